@@ -1,0 +1,36 @@
+"""The `seqalloc` command: its subcommands, and how refusals and notes reach the user."""
+
+import io
+import sys
+import warnings
+
+import typer
+
+from seqalloc.cli.terminal import tell
+from seqalloc.model.errors import InputError, InputWarning
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+@app.callback()
+def _root() -> None:
+    """What to report in a draft, and how much anyone can gain by not telling the truth."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command. Always ends in SystemExit: 0 for an answer, 2 for refused input."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", InputWarning)
+        warnings.showwarning = lambda message, *_, **__: tell(f"note: {message}")
+        try:
+            app(arguments, prog_name="seqalloc")
+        except InputError as error:
+            tell(f"error: {error}")
+            sys.exit(2)

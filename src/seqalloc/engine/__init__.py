@@ -1,0 +1,1 @@
+"""The tuned search: Numba over integer arrays, knowing no names or files."""

@@ -1,0 +1,1 @@
+"""Instances, the rules, simulation and results. Imports nothing else of seqalloc."""

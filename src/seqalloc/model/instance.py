@@ -1,0 +1,355 @@
+"""A draft: its items, agents, order and rules."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from itertools import chain
+from types import MappingProxyType
+from typing import Any
+
+from seqalloc.model import constraints, preferences, sizes
+from seqalloc.model.constraints import EVERY_AGENT, Limit
+from seqalloc.model.errors import InputError, quote, unknown
+from seqalloc.model.lineup import Lineup
+from seqalloc.model.numbers import Exact, Number, exact
+from seqalloc.model.orders import make_order, pattern_name
+from seqalloc.model.preferences import Price
+from seqalloc.model.rules import Board
+from seqalloc.model.scoring import checked_scoring, score
+from seqalloc.model.shapes import as_count, as_distinct_names, as_name, as_names, check_known
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Instance:
+    """An immutable, validated draft. The arguments are the keys of the JSON format.
+
+    `order` is a list of agents, an order spelled out (`"13221"`), or a pattern (`"snake"`) that
+    runs for `rounds` rounds, by default until the items run out. `rankings` and `values` may also
+    be arrays with a row for each agent. docs/instance.md has every key and rule.
+
+    >>> draft = Instance(
+    ...     order="13221",
+    ...     rankings={"2": list("cbeda"), "3": list("ebdca")},
+    ...     values={"1": {"a": 5, "b": 4, "c": 3, "d": 2, "e": 1}},
+    ... )
+    >>> draft
+    <Instance: 3 agents, 5 items, 5 turns>
+    >>> draft.ranking_of("1"), draft.values_of("2")["c"]
+    (('a', 'b', 'c', 'd', 'e'), 5)
+    """
+
+    items: tuple[str, ...]
+    agents: tuple[str, ...]
+    order: tuple[str, ...]
+    rankings: Mapping[str, tuple[str, ...]]
+    values: Mapping[str, Mapping[str, Number]]
+    points: Mapping[str, Number]
+    scoring: str
+    market: Mapping[str, Price]
+    seats: Mapping[str, int]
+    groups: Mapping[str, str]
+    limits: Mapping[str, Mapping[str, Limit]]
+    clashes: tuple[tuple[str, str], ...]
+    banned: Mapping[str, tuple[str, ...]]
+    lineup: Lineup | None
+    keepers: Mapping[int, str]
+    taken: tuple[str | None, ...]
+    has_order: bool
+
+    def __init__(
+        self,
+        *,
+        items: Iterable[str | int] | None = None,
+        agents: Iterable[str | int] | int | None = None,
+        order: Iterable[str | int] | str | None = None,
+        rounds: int | None = None,
+        rankings: Mapping[Any, Any] | Iterable[Any] | None = None,
+        values: Mapping[Any, Any] | Iterable[Any] | None = None,
+        points: Mapping[Any, Any] | Iterable[Any] | None = None,
+        scoring: str = "borda",
+        market: Mapping[Any, Any] | None = None,
+        seats: Mapping[Any, int] | int | None = None,
+        groups: Mapping[Any, Any] | None = None,
+        limits: Mapping[Any, Any] | None = None,
+        clashes: Iterable[Any] | None = None,
+        banned: Mapping[Any, Any] | None = None,
+        lineup: Mapping[str, Any] | Lineup | None = None,
+        keepers: Mapping[Any, Any] | None = None,
+        taken: Iterable[str | int | None] | None = None,
+    ) -> None:
+        listed_agents = _listed_agents(agents)
+        listed_items = (
+            None if items is None else as_distinct_names(items, "item", "'items'", ("items",))
+        )
+        self._set(
+            rankings=preferences.checked_rankings(rankings, listed_agents),
+            values=preferences.checked_values(values, listed_agents, listed_items),
+            points=preferences.checked_item_values(
+                {} if points is None else points, listed_items, "'points'", ("points",)
+            ),
+            market=preferences.checked_market(market),
+        )
+        self._set_items(listed_items, rows_are_unnamed=not isinstance(rankings, Mapping))
+        self._set(
+            scoring=checked_scoring(scoring, len(self.items)),
+            seats=constraints.checked_seats(seats, self._item_index),
+            groups=constraints.checked_groups(groups, self._item_index),
+        )
+        self._set_agents_and_order(listed_agents, order, rounds)
+        group_names = dict.fromkeys(self.groups.values())
+        self._set(
+            limits=constraints.checked_limits(limits, self._agent_index, group_names),
+            clashes=constraints.checked_clashes(clashes, self._item_index),
+            banned=constraints.checked_banned(banned, self._agent_index, self._item_index),
+            lineup=constraints.checked_lineup(lineup, group_names),
+            keepers=constraints.checked_keepers(keepers, self._item_index, len(self.order)),
+            taken=constraints.checked_taken(taken, self._item_index, len(self.order)),
+        )
+        if self.keepers or self.taken:
+            Board(self)  # refuses a pick that was not open
+
+    def _set(self, **attributes: object) -> None:
+        for name, value in attributes.items():
+            object.__setattr__(self, name, _read_only(value))
+
+    def _set_items(self, listed: tuple[str, ...] | None, rows_are_unnamed: bool) -> None:
+        if listed is None:
+            lists = [*self.rankings.values(), *self.values.values(), self.points, self.market]
+            listed = tuple(dict.fromkeys(chain.from_iterable(lists)))
+            if rows_are_unnamed and self.rankings:
+                listed = _numerically(listed)
+        sizes.check_size("items", len(listed), sizes.MAX_ITEMS)
+        self._set(items=listed)
+        for name, table in (("rankings", self.rankings), ("values", self.values)):
+            for agent, row in table.items():
+                where = f"the {name} of agent {quote(agent)}".replace("rankings", "ranking", 1)
+                check_known(row, self._item_index, "item", where, (name, agent))
+        for name, by_item in (("points", self.points), ("market", self.market)):
+            check_known(by_item, self._item_index, "item", f"'{name}'", (name,))
+
+    def _set_agents_and_order(
+        self, listed: tuple[str, ...] | None, order: object, rounds: object
+    ) -> None:
+        with_preferences = (*self.rankings, *self.values)
+        seated = listed or _numerically(dict.fromkeys(with_preferences))
+        turns = self._turns(order, seated, rounds)
+        if listed is None:
+            if not (self.market or self.points):
+                known = dict.fromkeys(with_preferences)
+                check_known(turns, known, "agent", "the order (it has no ranking)", ("order",))
+            listed = _numerically(dict.fromkeys((*turns, *with_preferences)))
+        sizes.check_size("agents", len(listed), sizes.MAX_AGENTS)
+        sizes.check_size("agent-item pairs", len(listed) * len(self.items), sizes.MAX_RANKED)
+        self._set(agents=listed, order=turns, has_order=order is not None)
+        for name, used in (("order", turns), ("rankings", self.rankings), ("values", self.values)):
+            check_known(used, self._agent_index, "agent", f"'{name}'", (name,))
+        if not (self.market or self.points):
+            for agent in listed:
+                if agent not in self.rankings and agent not in self.values:
+                    raise InputError(
+                        f"agent {quote(agent)} has no ranking",
+                        "give it a ranking or values, or give a market",
+                        key=("agents", agent),
+                    )
+
+    def _turns(self, order: object, agents: Sequence[str], rounds: object) -> tuple[str, ...]:
+        count = None if rounds is None else as_count(rounds, "the number of rounds", ("rounds",))
+        if order is None:
+            if count is not None:
+                raise InputError("rounds are given without an order", "add one, such as snake")
+            return ()
+        if not isinstance(order, str):
+            turns = as_names(order, "the order", ("order",))
+            repeats = 1 if count is None else count
+            sizes.check_size("turns", len(turns) * repeats, sizes.MAX_TURNS)
+            return turns * repeats
+        if count is None and pattern_name(order) and agents:
+            copies = sum(min(self.seats.get(item, 1), len(agents)) for item in self.items)
+            count = -(-copies // len(agents))
+        return make_order(order, agents, 1 if count is None else count)
+
+    @cached_property
+    def _item_index(self) -> dict[str, int]:
+        return {item: index for index, item in enumerate(self.items)}
+
+    @cached_property
+    def _agent_index(self) -> dict[str, int]:
+        return {agent: index for index, agent in enumerate(self.agents)}
+
+    @cached_property
+    def _derived_rankings(self) -> dict[str, tuple[str, ...]]:
+        return {}
+
+    @cached_property
+    def _common_ranking(self) -> tuple[str, ...]:
+        """The ranking of agents that have none of their own. Unpriced items come last."""
+        if not self.market:
+            return self._by_falling(self.points)
+        last = Price(float("inf"))
+        return tuple(sorted(self.items, key=lambda item: self.market.get(item, last).mean))
+
+    def _by_falling(self, values: Mapping[str, Number]) -> tuple[str, ...]:
+        # Floats order as their decimals do, but do not compare rightly with other decimals.
+        if not set(map(type, values.values())) <= {int, float}:
+            values = {item: exact(value) for item, value in values.items()}
+        return tuple(sorted(self.items, key=lambda item: values.get(item, 0), reverse=True))
+
+    def agent_named(self, agent: str | int) -> str:
+        """The agent's name as text. An unknown one is refused, with the nearest suggested."""
+        name = as_name(agent, "the agent", ())
+        if name not in self._agent_index:
+            raise unknown("agent", name, self.agents)
+        return name
+
+    def items_named(self, items: Iterable[str | int], where: str) -> tuple[str, ...]:
+        """The items' names as text. Unknown and repeated ones are refused."""
+        names = as_distinct_names(items, "item", where, ())
+        check_known(names, self._item_index, "item", where, ())
+        return names
+
+    def ranking_of(self, agent: str) -> tuple[str, ...]:
+        """What the agent follows unadvised: its ranking, else its values, else the market."""
+        agent = self.agent_named(agent)
+        if agent in self.rankings:
+            return self.rankings[agent]
+        if agent not in self.values:
+            return self._common_ranking
+        if agent not in self._derived_rankings:
+            self._derived_rankings[agent] = self._by_falling(self.values[agent])
+        return self._derived_rankings[agent]
+
+    def values_of(self, agent: str) -> dict[str, Exact]:
+        """Every item's exact value to the agent: its values, else `points`, else by `scoring`."""
+        agent = self.agent_named(agent)
+        given = self.values.get(agent, self.points or None)
+        if given is None:
+            given = score(self.scoring, self.ranking_of(agent), len(self.items))
+        return {item: exact(given.get(item, 0)) for item in self.items}
+
+    def truthful_ranking(self, agent: str) -> tuple[str, ...]:
+        """The agent's honest report of all items. What its list leaves out follows by value."""
+        agent = self.agent_named(agent)
+        if self.points and agent not in self.rankings and agent not in self.values:
+            return self._by_falling(self.points)
+        ranking = self.ranking_of(agent)
+        if len(ranking) == len(self.items):
+            return ranking
+        return tuple(dict.fromkeys(ranking + self._by_falling(self.values_of(agent))))
+
+    def limits_of(self, agent: str) -> Mapping[str, Limit]:
+        """The agent's own limits by group, else those for every agent."""
+        return self.limits.get(agent, self.limits.get(EVERY_AGENT, {}))
+
+    def utility(self, agent: str, bundle: Iterable[str]) -> Exact:
+        """What a bundle is worth to the agent, under the lineup if there is one."""
+        values = self.values_of(agent)
+        if self.lineup is None:
+            return exact(sum(values[item] for item in bundle))
+        return self.lineup.utility(bundle, values, self.groups)
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with some arguments changed, validated again.
+
+        >>> Instance(rankings=[[0, 1, 2], [2, 1, 0]]).replace(order="snake", rounds=2).order
+        ('1', '2', '2', '1')
+        """
+        return Instance(**{**self._arguments(), **changes})
+
+    def with_scoring(self, scoring: str) -> "Instance":
+        """A copy in which every agent keeps its ranking and takes its values from `scoring`."""
+        ranked = {agent: self.ranking_of(agent) for agent in self.values}
+        if self.points and not self.market:
+            ranked = {agent: self.ranking_of(agent) for agent in self.agents}
+        return self.replace(
+            scoring=scoring, rankings={**self.rankings, **ranked}, values=None, points=None
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain lists and dicts from which `Instance(**data)` builds an equal instance.
+
+        Keys at their defaults are left out. Numbers keep their types.
+        """
+        data = {name: _plain(value) for name, value in self._arguments().items() if value}
+        if self.has_order:
+            data.setdefault("order", [])
+        if self.scoring == "borda":
+            del data["scoring"]
+        implied = dict.fromkeys((*self.order, *self.rankings, *self.values))
+        if self.agents and self.agents == _numerically(implied):
+            del data["agents"]
+        return data
+
+    def _arguments(self) -> dict[str, Any]:
+        arguments = {field.name: getattr(self, field.name) for field in fields(self)}
+        if not arguments.pop("has_order"):
+            arguments["order"] = None
+        arguments["agents"] = self.agents or None
+        return arguments
+
+    def _exact_arguments(self) -> dict[str, Any]:
+        def exactly(row: Mapping[str, Number]) -> dict[str, Exact]:
+            return {item: exact(value) for item, value in row.items()}
+
+        values = {agent: exactly(row) for agent, row in self.values.items()}
+        return {**self._arguments(), "values": values, "points": exactly(self.points)}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and self._exact_arguments() == other._exact_arguments()
+
+    def __hash__(self) -> int:
+        return hash((self.items, self.agents, self.order, self.taken))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (self.to_dict(),)
+
+    def __repr__(self) -> str:
+        counts = len(self.agents), len(self.items), len(self.order)
+        return "<Instance: {} agents, {} items, {} turns>".format(*counts)
+
+
+def require_order(instance: Instance) -> None:
+    """Refuse a profile that has no pick order yet."""
+    if not instance.has_order:
+        raise InputError("there is no pick order", "give one, such as --order snake --rounds 10")
+
+
+def _rebuild(data: dict[str, Any]) -> Instance:
+    return Instance(**data)
+
+
+def _listed_agents(agents: object) -> tuple[str, ...] | None:
+    if agents is None:
+        return None
+    if isinstance(agents, Iterable):
+        return as_distinct_names(agents, "agent", "'agents'", ("agents",))
+    count = as_count(agents, "the number of agents", ("agents",))
+    sizes.check_size("agents", count, sizes.MAX_AGENTS)
+    return tuple(str(seat + 1) for seat in range(count))
+
+
+def _numerically(names: Iterable[str]) -> tuple[str, ...]:
+    """Names that are all numbers go in numeric order; others stay as they are."""
+    listed = tuple(names)
+    if all(name.isdecimal() and len(name) < 19 for name in listed):
+        return tuple(sorted(listed, key=int))
+    return listed
+
+
+def _read_only(value: object) -> object:
+    if not isinstance(value, dict):
+        return value
+    if isinstance(next(iter(value.values()), None), dict):
+        value = {name: MappingProxyType(row) for name, row in value.items()}
+    return MappingProxyType(value)
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, Price):
+        return {name: number for name, number in value._asdict().items() if number is not None}
+    if isinstance(value, Lineup):
+        return _plain(vars(value))
+    if isinstance(value, Mapping):
+        return {str(name): _plain(entry) for name, entry in value.items()}
+    if isinstance(value, tuple):
+        return [entry if isinstance(entry, str) else _plain(entry) for entry in value]
+    return value

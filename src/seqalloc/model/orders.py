@@ -1,0 +1,70 @@
+"""Pick orders: the named patterns, and orders spelled out."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from seqalloc.model.errors import InputError, nearest, quote
+from seqalloc.model.sizes import MAX_TURNS, check_size
+
+# Whether a round, counted from 0, runs from the last seat to the first.
+PATTERNS: dict[str, Callable[[int], bool]] = {
+    "linear": lambda index: False,
+    "snake": lambda index: index % 2 == 1,
+    "third-round-reversal": lambda index: index == 1 or (index > 1 and index % 2 == 0),
+    "balanced": lambda index: index.bit_count() % 2 == 1,
+}
+_ALIASES = {"round-robin": "linear", "3rr": "third-round-reversal", "thue-morse": "balanced"}
+
+
+def pattern_name(text: str) -> str | None:
+    """The key of `PATTERNS` that `text` names, if any."""
+    name = re.sub(r"[\s_]+", "-", text.strip().lower())
+    name = _ALIASES.get(name, name)
+    return name if name in PATTERNS else None
+
+
+def make_order(text: str, agents: Sequence[str], rounds: int = 1) -> tuple[str, ...]:
+    """The agent of each turn, from a pattern's name or from an order spelled out.
+
+    >>> "".join(make_order("balanced", ["A", "B"], 4))
+    'ABBABAAB'
+    >>> make_order("Ann, Bo, Bo", ["Ann", "Bo"])
+    ('Ann', 'Bo', 'Bo')
+    """
+    name = pattern_name(text)
+    one_round = tuple(agents) if name else _spelled_out(text, agents)
+    if name and not agents:
+        raise InputError(f"a {name} order needs agents", "say how many there are with --agents")
+    check_size("turns", len(one_round) * rounds, MAX_TURNS)
+    runs_backward = PATTERNS[name or "linear"]
+    turns: list[str] = []
+    for index in range(rounds):
+        turns.extend(reversed(one_round) if runs_backward(index) else one_round)
+    return tuple(turns)
+
+
+def _spelled_out(text: str, agents: Sequence[str]) -> tuple[str, ...]:
+    text = text.strip()
+    known = set(agents)
+    if "," in text:
+        return tuple(name.strip() for name in text.rstrip(",").split(","))
+    if text in known:
+        return (text,)
+    if len(text.split()) > 1:
+        return tuple(text.split())
+    if text.isdecimal() and any(name.isdecimal() and len(name) > 1 for name in agents):
+        raise InputError(
+            f"the order {quote(text)} can be read in several ways, as some agents have two digits",
+            "put commas between the agents",
+            key=("order",),
+        )
+    if text.isdecimal() or (text and known.issuperset(text)):
+        return tuple(text)
+    match = nearest(text, [*PATTERNS, *agents])
+    raise InputError(
+        f"unknown order {quote(text)}",
+        f"did you mean {quote(match)}?"
+        if match
+        else f"use {', '.join(PATTERNS)}, or the agents' names with commas between them",
+        key=("order",),
+    )

@@ -1,0 +1,111 @@
+"""Checks for what the agents want: rankings, values and the market."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from seqalloc.model.errors import InputError, quote
+from seqalloc.model.numbers import Number, checked_number
+from seqalloc.model.shapes import Key, as_distinct_names, as_list, as_mapping, check_keys
+
+
+class Price(NamedTuple):
+    """Where the market ranks an item (lower is earlier), and one agent's spread around that."""
+
+    mean: float
+    sd: float | None = None
+
+
+def _by_agent(rows: object, name: str, agents: Sequence[str] | None) -> dict[str, Any]:
+    """A mapping by agent, from one or from an array with a row for each agent."""
+    if rows is None or isinstance(rows, Mapping):
+        return as_mapping(rows, f"'{name}'", (name,))
+    table = as_list(rows, f"'{name}'", (name,))
+    if agents is None:
+        agents = [str(seat + 1) for seat in range(len(table))]
+    if len(agents) != len(table):
+        raise InputError(
+            f"'{name}' has {len(table)} rows for {len(agents)} agents",
+            "give one row for each agent",
+            key=(name,),
+        )
+    return dict(zip(agents, table, strict=True))
+
+
+def checked_rankings(rankings: object, agents: Sequence[str] | None) -> dict[str, tuple[str, ...]]:
+    return {
+        agent: as_distinct_names(
+            ranking, "item", f"the ranking of agent {quote(agent)}", ("rankings", agent)
+        )
+        for agent, ranking in _by_agent(rankings, "rankings", agents).items()
+    }
+
+
+def checked_values(
+    values: object, agents: Sequence[str] | None, items: Sequence[str] | None
+) -> dict[str, dict[str, Number]]:
+    return {
+        agent: checked_item_values(
+            row, items, f"the values of agent {quote(agent)}", ("values", agent)
+        )
+        for agent, row in _by_agent(values, "values", agents).items()
+    }
+
+
+def checked_item_values(
+    row: object, items: Sequence[str] | None, where: str, key: Key
+) -> dict[str, Number]:
+    """Values by item, from a mapping or from a list in the order of `items`."""
+    if isinstance(row, Mapping):
+        values = as_mapping(row, where, key)
+    else:
+        cells = as_list(row, where, key)
+        names = [str(index) for index in range(len(cells))] if items is None else items
+        if len(names) != len(cells):
+            raise InputError(
+                f"{where} are {len(cells)} numbers for {len(names)} items",
+                "give one for each item, or name the items",
+                key=key,
+            )
+        values = dict(zip(names, cells, strict=True))
+    if _are_ordinary(list(values.values())):
+        return values
+    return {
+        item: checked_number(value, f"item {quote(item)} in {where}", (*key, item))
+        for item, value in values.items()
+    }
+
+
+def _are_ordinary(cells: list[Any]) -> bool:
+    """A quick pass for large profiles."""
+    try:
+        return set(map(type, cells)) <= {int, float} and all(map(math.isfinite, cells))
+    except OverflowError:
+        return False
+
+
+def checked_market(market: object) -> dict[str, Price]:
+    return {
+        item: _checked_price(item, price)
+        for item, price in as_mapping(market, "'market'", ("market",)).items()
+    }
+
+
+def _checked_price(item: str, price: object) -> Price:
+    key = ("market", item)
+    where = f"the market of item {quote(item)}"
+    fields = price._asdict() if isinstance(price, Price) else as_mapping(price, where, key)
+    check_keys(fields, Price._fields, where, key)
+    if "mean" not in fields:
+        raise InputError(f"{where} has no mean", 'write {"mean": 12.3, "sd": 4}', key=key)
+
+    def field(name: str) -> float:
+        number = checked_number(fields[name], f"the {name} in {where}", key)
+        if not -1e15 < number < 1e15:
+            raise InputError(f"the {name} in {where} is too large", "give a pick number", key=key)
+        return float(number)
+
+    sd = None if fields.get("sd") is None else field("sd")
+    if sd is not None and sd < 0:
+        raise InputError(f"the sd in {where} is negative", "give 0 or more", key=key)
+    return Price(field("mean"), sd)

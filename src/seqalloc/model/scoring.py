@@ -1,0 +1,37 @@
+"""Values that come from a ranking alone."""
+
+import re
+from collections.abc import Sequence
+
+from seqalloc.model.errors import InputError, quote, unknown
+from seqalloc.model.numbers import MAX_DIGITS
+from seqalloc.model.sizes import check_size
+
+
+def checked_scoring(name: object, item_count: int) -> str:
+    """The scheme's standard name: `borda`, `lexicographic` or `top-K`."""
+    if not isinstance(name, str):
+        raise InputError(f"the scoring {quote(name)} is not a name", "use borda", key=("scoring",))
+    text = name.strip().lower()
+    if approval := re.fullmatch(r"(?:top|approval)[-:= ]?([0-9]{1,9})", text):
+        return f"top-{int(approval[1])}"
+    if text in ("lex", "lexicographic"):
+        check_size("items with lexicographic values", item_count, MAX_DIGITS * 3)
+        return "lexicographic"
+    if text == "borda":
+        return text
+    raise unknown("scoring", name, ["borda", "lexicographic", "top-5"], key=("scoring",))
+
+
+def score(scheme: str, ranking: Sequence[str], item_count: int) -> dict[str, int]:
+    """The value of each ranked item.
+
+    >>> [list(score(name, "abc", 3).values()) for name in ("borda", "lexicographic", "top-2")]
+    [[3, 2, 1], [4, 2, 1], [1, 1, 0]]
+    """
+    if scheme == "borda":
+        return {item: item_count - place for place, item in enumerate(ranking)}
+    if scheme == "lexicographic":
+        return {item: 1 << (item_count - 1 - place) for place, item in enumerate(ranking)}
+    approved = int(scheme.removeprefix("top-"))
+    return {item: int(place < approved) for place, item in enumerate(ranking)}

@@ -1,0 +1,72 @@
+"""The plain simulator, through which every answer is replayed."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from seqalloc.model.errors import quote
+from seqalloc.model.instance import Instance, require_order
+from seqalloc.model.rules import Board
+
+
+class Pick(NamedTuple):
+    """One item going to one agent. Turns count from 1."""
+
+    turn: int
+    agent: str
+    item: str
+
+
+@dataclass(frozen=True)
+class Allocation:
+    """How a draft went. `passes` are the turns at which nothing was taken."""
+
+    picks: tuple[Pick, ...]
+    bundles: Mapping[str, tuple[str, ...]]
+    passes: tuple[int, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "picks": [{"agent": pick.agent, "item": pick.item} for pick in self.picks],
+            "bundles": {agent: list(bundle) for agent, bundle in self.bundles.items()},
+            "passes": list(self.passes),
+        }
+
+
+def simulate(instance: Instance, reports: Mapping[str, Iterable[str]] | None = None) -> Allocation:
+    """Run the draft. Agents in `reports` follow those rankings instead of their own.
+
+    >>> draft = Instance(order="121", rankings={"1": list("abc"), "2": list("bca")})
+    >>> simulate(draft).bundles
+    {'1': ('a', 'c'), '2': ('b',)}
+    >>> simulate(draft, {"1": list("bac")}).bundles["1"]
+    ('b', 'a')
+    """
+    require_order(instance)
+    reported = {
+        instance.agent_named(agent): instance.items_named(ranking, f"the report of {quote(agent)}")
+        for agent, ranking in (reports or {}).items()
+    }
+    unread = {
+        agent: iter(reported[agent] if agent in reported else instance.ranking_of(agent))
+        for agent in dict.fromkeys(instance.order)
+    }
+    board = Board(instance)
+    for agent in instance.order[len(instance.taken) :]:
+        board.play(board.keeper or board.first_open(agent, unread[agent]))
+    return allocation_of(board)
+
+
+def allocation_of(board: Board) -> Allocation:
+    """The turns that have been played on a board."""
+    picks, passes = [], []
+    bundles: dict[str, list[str]] = {agent: [] for agent in board.instance.agents}
+    for turn, (agent, item) in enumerate(zip(board.instance.order, board.history, strict=False), 1):
+        if item is None:
+            passes.append(turn)
+        else:
+            picks.append(Pick(turn, agent, item))
+            bundles[agent].append(item)
+    return Allocation(
+        tuple(picks), {agent: tuple(items) for agent, items in bundles.items()}, tuple(passes)
+    )

@@ -1,0 +1,119 @@
+"""Small seeded drafts, and the exhaustive search that every solver is held against."""
+
+from itertools import combinations
+
+from hypothesis import strategies as st
+
+from seqalloc import Instance
+from seqalloc.model.rules import Board
+
+RULES = (
+    "short lists",
+    "seats",
+    "limits",
+    "own limits",
+    "clashes",
+    "banned",
+    "lineup",
+    "keepers",
+    "taken",
+)
+
+seeds = st.integers(0, 2**32)
+
+
+def random_draft(rng, rules=(), most_items=8, most_agents=4):
+    """A draft for agent "1" with ties, zeros and negative values, under the named rules."""
+    items = [f"g{index}" for index in range(rng.randint(1, most_items))]
+    agents = [str(seat + 1) for seat in range(rng.randint(1, most_agents))]
+    most_turns = len(items) + (5 if "seats" in rules else 1)
+    order = rng.choices(agents, k=rng.randint(max(0, most_turns - 5), most_turns))
+    noise = rng.choice([0.5, 2, 100])
+    rankings = {
+        agent: sorted(items, key=lambda item: items.index(item) + rng.gauss(0, noise))
+        for agent in agents[1:]
+    }
+    lowest, highest = rng.choice([(0, 3), (1, 50), (-9, 9), (-3, 30)])
+    data = {
+        "items": items,
+        "order": order,
+        "rankings": rankings,
+        "values": {"1": {item: rng.randint(lowest, highest) for item in items}},
+    }
+    _add_rules(rng, data, agents, rules)
+    return _add_picks(rng, Instance(**data), rules)
+
+
+def random_mix(rng, **sizes):
+    """A draft under a random mix of the rules."""
+    share = rng.choice([0.2, 0.5, 0.8])
+    return random_draft(rng, [rule for rule in RULES if rng.random() < share], **sizes)
+
+
+def _add_rules(rng, data, agents, rules):
+    items = data["items"]
+    data["groups"] = {
+        item: rng.choice("XYZ") for item in items if item == "g0" or rng.random() < 0.9
+    }
+    groups = sorted(set(data["groups"].values()))
+
+    def some(names, share):
+        return [name for name in names if rng.random() < share]
+
+    def limits():
+        minimums = {group: rng.choice([0, 0, 1, 1, 2]) for group in some(groups, 0.7)}
+        return {group: [low, low + rng.choice([0, 1, 1, 2])] for group, low in minimums.items()}
+
+    if "short lists" in rules:
+        data["rankings"] = {agent: some(row, 0.7) for agent, row in data["rankings"].items()}
+    if "seats" in rules:
+        data["seats"] = {item: rng.choice([0, 1, 1, 2, 2, 2, 3]) for item in items}
+    if "limits" in rules:
+        data["limits"] = {agent: limits() for agent in ["*", *some(agents, 0.3)]}
+    if "own limits" in rules:
+        data.setdefault("limits", {})["1"] = limits()
+    if "clashes" in rules:
+        data["clashes"] = some(combinations(items, 2), 0.15)
+    if "banned" in rules:
+        data["banned"] = {agent: some(items, 0.25) for agent in some(agents, 0.6)}
+    if "lineup" in rules:
+        slots = [rng.sample(groups, rng.randint(1, len(groups))) for _ in range(rng.randint(0, 3))]
+        data["lineup"] = {"slots": slots, "bench": rng.choice([0, 0.25, 0.5, 1])}
+
+
+def _add_picks(rng, draft, rules):
+    if "keepers" in rules and draft.order:
+        turn = rng.randrange(len(draft.order))
+        if options := Board(draft).open_items(draft.order[turn]):
+            draft = draft.replace(keepers={turn + 1: rng.choice(options)})
+    if "taken" in rules:
+        board = Board(draft)
+        for _ in range(min(len(draft.order), rng.randint(1, 3))):
+            board.play(board.keeper or rng.choice(board.open_items(board.agent) or [None]))
+        draft = draft.replace(taken=board.history)
+    return draft
+
+
+def reachable_bundles(draft, agent):
+    """Every bundle that some ranking gets, by trying each open item at each own turn."""
+    bundles = set()
+    boards = [Board(draft)]
+    while boards:
+        board = boards.pop()
+        while not board.finished:
+            if board.keeper or board.agent != agent:
+                board.play(
+                    board.keeper or board.first_open(board.agent, draft.ranking_of(board.agent))
+                )
+                continue
+            first, *others = board.open_items(agent) or [None]
+            for item in others:
+                boards.append(board.copy())
+                boards[-1].play(item)
+            board.play(first)
+        bundles.add(frozenset(board.held[agent]))
+    return bundles
+
+
+def best_utility(draft, agent):
+    return max(draft.utility(agent, bundle) for bundle in reachable_bundles(draft, agent))
