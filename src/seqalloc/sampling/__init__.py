@@ -1,0 +1,1 @@
+"""Opponents drawn from the market, and compiled drafts against them."""
