@@ -1,0 +1,1 @@
+"""The paper's definitions and algorithms in plain Python, to be read beside it."""
