@@ -4,6 +4,7 @@ The names in `__all__`, here and in `seqalloc.paper`, are the public interface.
 """
 
 from seqalloc.analysis.solve import solve
+from seqalloc.formats.files import load, save
 from seqalloc.model.budget import Progress
 from seqalloc.model.errors import InputError, InputWarning
 from seqalloc.model.instance import Instance
@@ -18,6 +19,8 @@ __all__ = [
     "Pick",
     "Progress",
     "Result",
+    "load",
+    "save",
     "simulate",
     "solve",
 ]
