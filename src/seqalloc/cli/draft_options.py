@@ -20,6 +20,7 @@ def _option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, show_default=False)
 
 
+Command = Callable[..., None]
 Text = str | None
 Repeated = list[str] | None
 
@@ -121,13 +122,16 @@ class DraftOptions:
         check_output(path, self.inputs)
 
 
-def with_draft_options(command: Callable[..., None]) -> Callable[..., None]:
+def with_draft_options(command: Command, needs_file: bool = True) -> Command:
     """Give a command FILE and the options above, which it gets as its `draft` argument."""
-    shared = inspect.signature(DraftOptions).parameters
+    shared = dict(inspect.signature(DraftOptions).parameters)
+    if not needs_file:
+        shared["files"] = shared["files"].replace(default=None)
     own = inspect.signature(command, eval_str=True).parameters
 
     @wraps(command)
     def run(**typed: Any) -> None:
+        typed["files"] = typed["files"] or []
         draft = DraftOptions(**{name: typed.pop(name) for name in shared})
         command(draft=draft, **typed)
 
@@ -139,3 +143,8 @@ def with_draft_options(command: Callable[..., None]) -> Callable[..., None]:
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     vars(run)["__signature__"] = inspect.Signature(parameters)
     return run
+
+
+def with_optional_draft_options(command: Command) -> Command:
+    """The same, for a command that can start without a file."""
+    return with_draft_options(command, needs_file=False)
