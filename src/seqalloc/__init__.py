@@ -3,6 +3,9 @@
 The names in `__all__`, here and in `seqalloc.paper`, are the public interface.
 """
 
+from seqalloc.analysis.audit.comparison import Comparison, compare_orders
+from seqalloc.analysis.audit.findings import Audit
+from seqalloc.analysis.audit.run import audit
 from seqalloc.analysis.solve import solve
 from seqalloc.formats.files import load, save
 from seqalloc.model.budget import Progress
@@ -13,12 +16,16 @@ from seqalloc.model.simulation import Allocation, Pick, simulate
 
 __all__ = [
     "Allocation",
+    "Audit",
+    "Comparison",
     "InputError",
     "InputWarning",
     "Instance",
     "Pick",
     "Progress",
     "Result",
+    "audit",
+    "compare_orders",
     "load",
     "save",
     "simulate",

@@ -6,6 +6,8 @@ import warnings
 
 import typer
 
+from seqalloc.cli.audit import audit
+from seqalloc.cli.study import study
 from seqalloc.cli.terminal import tell
 from seqalloc.model.errors import InputError, InputWarning
 
@@ -20,6 +22,10 @@ app = typer.Typer(
 @app.callback()
 def _root() -> None:
     """What to report in a draft, and how much anyone can gain by not telling the truth."""
+
+
+app.command()(audit)
+app.command()(study)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -1,0 +1,1 @@
+"""Best responses over a grid of sampled profiles."""

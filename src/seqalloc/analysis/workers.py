@@ -1,0 +1,125 @@
+"""Where parallel work runs: threads, processes or a Dask cluster, all as one kind of executor."""
+
+import os
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from typing import TypeVar
+
+from seqalloc.analysis.extras import require
+from seqalloc.model.errors import InputError, note, quote
+
+Job = TypeVar("Job")
+Answer = TypeVar("Answer")
+
+_JOBS_AHEAD_PER_WORKER = 64
+_CONNECT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Workers:
+    executor: Executor
+    count: int
+
+    def in_order(
+        self, function: Callable[[Job], Answer], jobs: Iterable[Job]
+    ) -> Iterator[tuple[Job, Answer]]:
+        """Each job with its answer. Unlike `Executor.map`, it reads `jobs` only a way ahead."""
+        pending: deque[tuple[Job, Future[Answer]]] = deque()
+        for job in jobs:
+            pending.append((job, self.executor.submit(function, job)))
+            while pending and (
+                pending[0][1].done() or len(pending) >= _JOBS_AHEAD_PER_WORKER * self.count
+            ):
+                oldest, future = pending.popleft()
+                yield oldest, future.result()
+        while pending:
+            oldest, future = pending.popleft()
+            yield oldest, future.result()
+
+
+def local_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def local_threads(count: int, stop: threading.Event) -> Iterator[Workers]:
+    """Threads whose work watches `stop`, which is set if the work is abandoned."""
+    executor = ThreadPoolExecutor(count)
+    try:
+        yield Workers(executor, count)
+    except BaseException:
+        stop.set()
+        raise
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def local_processes(count: int, warm_up: Callable[[], object]) -> Iterator[Workers]:
+    """Processes that end with this one. They run `warm_up` in turn, so that only one compiles."""
+    from loky import ProcessPoolExecutor
+    from loky.backend import get_context
+
+    executor = ProcessPoolExecutor(
+        count, initializer=_start_process, initargs=(os.getpid(), get_context().Lock(), warm_up)
+    )
+    try:
+        yield Workers(executor, count)
+    except BrokenExecutor:
+        raise InputError(
+            "a worker process died, perhaps for lack of memory",
+            "run the command again, with fewer workers or a lower memory limit",
+        ) from None
+    finally:
+        executor.shutdown(kill_workers=True)
+
+
+def _start_process(
+    parent: int, turn: AbstractContextManager[object], warm_up: Callable[[], object]
+) -> None:
+    def end_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    import numba  # noqa: F401  (slow, and need not wait for the turn)
+
+    with turn:
+        warm_up()
+
+
+@contextmanager
+def dask_cluster(address: str) -> Iterator[Workers]:
+    """The workers of a running scheduler. Dask itself reruns the jobs of a worker that dies."""
+    require("dask", "distributed")
+    from distributed import Client, KilledWorker
+    from distributed.client import ClosedClientError
+    from distributed.comm import CommClosedError
+
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError):
+        raise InputError(
+            f"no Dask scheduler answers at {quote(address)}",
+            "start one with dask scheduler, and give its address, such as tcp://127.0.0.1:8786",
+        ) from None
+    with client:
+        count = sum(client.nthreads().values())
+        if not count:
+            note("the Dask scheduler has no workers yet; waiting for them")
+        try:
+            yield Workers(client.get_executor(pure=False), max(count, local_cores()))
+        except (CancelledError, ClosedClientError, CommClosedError, KilledWorker):
+            raise InputError(
+                f"the Dask cluster at {quote(address)} dropped the work",
+                "see that its scheduler runs and its workers have seqalloc and enough memory, "
+                "then run the command again",
+            ) from None

@@ -1,0 +1,94 @@
+"""`seqalloc study`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from seqalloc.analysis.extras import require
+from seqalloc.cli.progress_bar import SchedulerOption, progress_bar
+from seqalloc.cli.search_options import JsonOption
+from seqalloc.cli.terminal import cell, console, print_json, say, table, tell
+from seqalloc.formats.writing import table_text, write_atomically
+from seqalloc.model.errors import InputError
+
+if TYPE_CHECKING:
+    from seqalloc.analysis.study.summary import Cell
+
+_MOST_CELLS_SHOWN = 40
+
+
+def study(
+    spec_file: Annotated[
+        Path, typer.Argument(metavar="SPEC.toml", help="The grid to sample.", readable=False)
+    ],
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", show_default="SPEC-results", help="Where results go."),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", show_default="all cores", help="Local processes.")
+    ] = None,
+    scheduler: SchedulerOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """What lying gains over a grid of sampled profiles. Run it again to resume."""
+    from seqalloc.analysis.study.run import run_study
+    from seqalloc.analysis.study.spec import read_spec
+
+    if workers is not None and workers < 1:
+        raise InputError(f"the number of workers is {workers}", "give 1 or more")
+    spec = read_spec(spec_file)
+    require("study", "matplotlib")
+    folder = output or Path(f"{spec_file.stem}-results")
+    try:
+        with progress_bar("rows") as progress:
+            cells = run_study(spec, folder, workers, scheduler, progress)
+    except KeyboardInterrupt:
+        tell(f"Interrupted. The rows so far are in {folder}; run the same command to resume.")
+        raise
+    written = _write_summaries(cells, folder, spec_file)
+    if as_json:
+        rows = [each.to_dict() for each in cells]
+        print_json({"folder": str(folder), "rows": spec.row_count, "cells": rows})
+    else:
+        say(
+            f"{spec.row_count:,} rows are in {folder / 'results.csv'}, beside {', '.join(written)}."
+        )
+        _show(cells)
+
+
+def _write_summaries(cells: Sequence["Cell"], folder: Path, spec_file: Path) -> list[str]:
+    from seqalloc.report.study_plots import study_plots
+
+    rows = [each.to_dict() for each in cells]
+    summary = table_text([rows[0], *(row.values() for row in rows)])
+    files: dict[str, str | bytes] = {"summary.csv": summary, **study_plots(cells)}
+    for name, content in files.items():
+        write_atomically(folder / name, content, [spec_file])
+    return list(files)
+
+
+def _show(cells: Sequence["Cell"]) -> None:
+    worst = min(each.worst_ratio for each in cells)
+    say(f"At worst the truth gets {worst:.1%} of the best utility.", style="bold")
+    if unproved := sum(each.unproved for each in cells):
+        say(f"{unproved:,} rows are not proved, so the true gains may be larger.")
+    if len(cells) > _MOST_CELLS_SHOWN:
+        return
+    headers = ("Model", "Draft", "Order", "Scoring", "Can gain", "Mean ratio", "Worst")
+    grid = table(*headers, numeric=(4, 5, 6))
+    for each in cells:
+        texts = (
+            f"{each.model} {each.parameter}".strip(),
+            f"{each.agents}x{each.rounds}, {each.items} items",
+            each.order,
+            each.scoring,
+            f"{float(each.share_can_gain.mean):.1%}",
+            f"{float(each.mean_ratio.mean):.2%}",
+            f"{each.worst_ratio:.1%}",
+        )
+        grid.add_row(*map(cell, texts))
+    say()
+    console().print(grid)

@@ -1,0 +1,58 @@
+"""The draft board of a page: the truthful pick beside that of the best response."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from seqalloc.model.instance import Instance
+from seqalloc.model.results import Result
+
+_LONGEST_ROUND = 32
+_TURNS_PER_BLOCK = 12
+_MOST_TURNS_IN_FULL = 600
+
+
+class Turn(NamedTuple):
+    """An item of None is a pass."""
+
+    number: int
+    agent: str
+    truthful: str | None
+    best: str | None
+
+    @property
+    def changed(self) -> bool:
+        return self.truthful != self.best
+
+
+@dataclass(frozen=True)
+class Board:
+    """Turns in titled blocks. A long draft is `abridged` to the changed turns and the agent's."""
+
+    blocks: dict[str, list[Turn]]
+    abridged: bool
+
+    @property
+    def turns(self) -> list[Turn]:
+        return [turn for block in self.blocks.values() for turn in block]
+
+
+def board_of(instance: Instance, result: Result) -> Board:
+    truthful = {pick.turn: pick.item for pick in result.truthful_allocation.picks}
+    best = {pick.turn: pick.item for pick in result.picks}
+    turns = [
+        Turn(number, agent, truthful.get(number), best.get(number))
+        for number, agent in enumerate(instance.order, start=1)
+    ]
+    if abridged := len(turns) > _MOST_TURNS_IN_FULL:
+        turns = [turn for turn in turns if turn.changed or turn.agent == result.agent]
+    seats = len(instance.agents)
+    rounds = _blocks(turns, seats)
+    has_rounds = all(len({turn.agent for turn in block}) == len(block) for block in rounds)
+    if has_rounds and not abridged and 4 <= seats <= _LONGEST_ROUND:
+        return Board({f"Round {number}": block for number, block in enumerate(rounds, 1)}, abridged)
+    blocks = _blocks(turns, _TURNS_PER_BLOCK)
+    return Board({f"Turns {each[0].number}–{each[-1].number}": each for each in blocks}, abridged)
+
+
+def _blocks(turns: list[Turn], size: int) -> list[list[Turn]]:
+    return [turns[start : start + size] for start in range(0, len(turns), size)]
