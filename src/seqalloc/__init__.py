@@ -6,6 +6,9 @@ The names in `__all__`, here and in `seqalloc.paper`, are the public interface.
 from seqalloc.analysis.audit.comparison import Comparison, compare_orders
 from seqalloc.analysis.audit.findings import Audit
 from seqalloc.analysis.audit.run import audit
+from seqalloc.analysis.better import Improvement, better_than_truth
+from seqalloc.analysis.explain import Explanation, explain
+from seqalloc.analysis.reach import Reach, reach
 from seqalloc.analysis.solve import solve
 from seqalloc.formats.files import load, save
 from seqalloc.model.budget import Progress
@@ -18,15 +21,21 @@ __all__ = [
     "Allocation",
     "Audit",
     "Comparison",
+    "Explanation",
+    "Improvement",
     "InputError",
     "InputWarning",
     "Instance",
     "Pick",
     "Progress",
+    "Reach",
     "Result",
     "audit",
+    "better_than_truth",
     "compare_orders",
+    "explain",
     "load",
+    "reach",
     "save",
     "simulate",
     "solve",

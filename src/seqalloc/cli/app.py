@@ -3,12 +3,16 @@
 import io
 import sys
 import warnings
+from typing import Annotated
 
 import typer
 
 from seqalloc.cli.audit import audit
+from seqalloc.cli.reach import reach
+from seqalloc.cli.simulate import simulate
+from seqalloc.cli.solve import solve
 from seqalloc.cli.study import study
-from seqalloc.cli.terminal import tell
+from seqalloc.cli.terminal import say, tell
 from seqalloc.model.errors import InputError, InputWarning
 
 app = typer.Typer(
@@ -19,11 +23,27 @@ app = typer.Typer(
 )
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        say(f"seqalloc {version('seqalloc')}")
+        raise typer.Exit
+
+
 @app.callback()
-def _root() -> None:
+def _root(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
     """What to report in a draft, and how much anyone can gain by not telling the truth."""
 
 
+app.command()(solve)
+app.command()(simulate)
+app.command()(reach)
 app.command()(audit)
 app.command()(study)
 

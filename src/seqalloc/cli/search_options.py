@@ -58,7 +58,9 @@ ThreadsOption = Annotated[
 
 
 def _describe(progress: Progress) -> str:
-    parts = [f"searching for {progress.seconds:.0f} s", f"{progress.states:,} states"]
+    parts = [f"searching for {progress.seconds:.0f} s"]
+    if progress.states:
+        parts.append(f"{progress.states:,} states")
     if progress.utility is not None:
         parts.append(f"best {show(progress.utility)}")
     if progress.upper_bound is not None:

@@ -1,0 +1,78 @@
+"""Who would have taken each of an agent's picks, and how far the picks can be put off."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from seqalloc.model.instance import Instance
+from seqalloc.model.rules import Board
+from seqalloc.model.simulation import Allocation, Pick
+
+
+class Deadline(NamedTuple):
+    """The turn at which an opponent would take the last copy of an item."""
+
+    turn: int
+    agent: str
+
+
+def free_turns(instance: Instance, agent: str) -> list[int]:
+    """The agent's turns that are neither played already nor fixed to a keeper."""
+    return [
+        turn
+        for turn, picker in enumerate(instance.order, start=1)
+        if picker == agent and turn > len(instance.taken) and turn not in instance.keepers
+    ]
+
+
+def deadlines(
+    instance: Instance, agent: str, allocation: Allocation
+) -> dict[Pick, Deadline | None]:
+    """For each free pick: when it would be lost, had the agent made only its other picks."""
+    free = set(free_turns(instance, agent))
+    picks = {pick.turn: pick for pick in allocation.picks}
+    found: dict[Pick, Deadline | None] = {}
+    unthreatened: dict[str, Pick] = {}
+    board = Board(instance)
+    unread = {name: iter(instance.ranking_of(name)) for name in set(instance.order) - {agent}}
+
+    def watching(picker: str, turn: int) -> Iterator[str]:
+        """The picker's ranking, noting the agent's items that it passes for want of a copy."""
+        for item in unread[picker]:
+            if item in unthreatened and _lacks_only_a_copy(board, picker, item):
+                found[unthreatened.pop(item)] = Deadline(turn, picker)
+            yield item
+
+    for turn in range(len(instance.taken) + 1, len(instance.order) + 1):
+        pick = picks.get(turn)
+        if turn in free and pick:
+            found[pick], unthreatened[pick.item] = None, pick
+        elif turn not in free and not board.keeper:
+            board.first_open(board.agent, watching(board.agent, turn))
+        board.play(pick.item if pick else None)
+    return found
+
+
+def _lacks_only_a_copy(board: Board, agent: str, item: str) -> bool:
+    if board.copies_left[item]:
+        return False
+    board.copies_left[item] = 1
+    is_open = not board.why_closed(agent, item)
+    board.copies_left[item] = 0
+    return is_open
+
+
+def last_turn_before(turns: Sequence[int], deadline: Deadline | None) -> int:
+    return turns[-1 if deadline is None else bisect_left(turns, deadline.turn) - 1]
+
+
+def postponed(instance: Instance, agent: str, before: Iterable[int]) -> Instance:
+    """The draft with each free turn of the agent moved to just before the turn given for it."""
+    places = {turn: (turn, 1) for turn in range(1, len(instance.order) + 1)}
+    places.update(zip(free_turns(instance, agent), ((turn, 0) for turn in before), strict=True))
+    old_turns = sorted(places, key=places.__getitem__)
+    keepers = instance.keepers
+    return instance.replace(
+        order=[instance.order[old - 1] for old in old_turns],
+        keepers={new: keepers[old] for new, old in enumerate(old_turns, 1) if old in keepers},
+    )

@@ -1,0 +1,119 @@
+"""An agent's picks, its ranking and the reasons for them, laid out for a person."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+
+from seqalloc.analysis.explain import Explanation, Reason
+from seqalloc.cli.terminal import cell, console, say, table
+from seqalloc.model.instance import Instance
+from seqalloc.model.numbers import show
+from seqalloc.model.results import Result
+
+_LONGEST_SHOWN_WHOLE = 20
+_LONGEST_POLICY_SHOWN = 60
+
+
+def print_turns(instance: Instance, result: Result) -> None:
+    """The agent's turns, with the truthful pick beside the advised one if any of them differ."""
+    turns = [turn for turn, agent in enumerate(instance.order, 1) if agent == result.agent]
+    if not turns:
+        say(f"Agent {result.agent} has no turn.")
+        return
+    values = instance.values_of(result.agent)
+    truthful = {pick.turn: pick.item for pick in result.truthful_allocation.picks}
+    advised = {pick.turn: pick.item for pick in result.picks}
+
+    def pick_cells(item: str | None, style: str = "") -> list[Text]:
+        if item is None:
+            return [cell("(pass)", style), cell("")]
+        group = f" ({instance.groups[item]})" if item in instance.groups else ""
+        return [cell(item + group, style), cell(show(values[item]), style)]
+
+    differs = truthful != advised
+    title = "Best pick" if result.status == "optimal" else "Pick found"
+    beside = (title, "Value") if differs else ()
+    grid = table("Turn", "Truthful pick", "Value", *beside, "", numeric=(0, 2, 4))
+    for turn in turns:
+        row = [cell(str(turn)), *pick_cells(truthful.get(turn))]
+        is_changed = truthful.get(turn) != advised.get(turn)
+        if differs:
+            row += pick_cells(advised.get(turn), "bold" if is_changed else "")
+        grid.add_row(*row, cell("changed" if is_changed else _why_fixed(instance, turn)))
+    totals = [cell(""), cell("Utility"), cell(show(result.truthful_utility))]
+    if differs:
+        totals += [cell(""), cell(show(result.utility))]
+    grid.add_row(*totals, style="bold")
+    say()
+    console().print(grid)
+    if instance.lineup:
+        starters = instance.lineup.assign(result.bundle, values, instance.groups)
+        named = ", ".join(filter(None, starters)) or "none"
+        say(f"Starters: {named}. The rest count {show(instance.lineup.bench)} times their value.")
+
+
+def _why_fixed(instance: Instance, turn: int) -> str:
+    if turn in instance.keepers:
+        return "keeper"
+    return "taken" if turn <= len(instance.taken) else ""
+
+
+def print_ranking(ranking: Sequence[str], truth: Sequence[str]) -> None:
+    """The ranking to report. Of a long one, only the part that departs from the truth."""
+    say()
+    if len(ranking) <= _LONGEST_SHOWN_WHOLE:
+        which = "the true" if ranking == truth else "this"
+        say(f"Report {which} ranking: {', '.join(ranking)}")
+        return
+    place = {item: index for index, item in enumerate(truth)}
+    head = len(ranking) - 1
+    while head and place[ranking[head - 1]] < place[ranking[head]]:
+        head -= 1
+    if head:
+        say(f"Report this ranking: {', '.join(ranking[:head])}, then the rest in their true order.")
+    else:
+        say("Report the true ranking.")
+
+
+def print_explanation(instance: Instance, explanation: Explanation) -> None:
+    if not explanation.turns:
+        return
+    say()
+    say("What becomes of each item if the agent leaves it and makes its other picks", "bold")
+    grid = table("Turn", "Pick", "If left", "Can it wait?", numeric=(0,))
+    for pick in explanation.picks:
+        threat, waiting = _threat(instance, pick), _waiting(pick, explanation.turns[-1])
+        grid.add_row(*map(cell, (str(pick.turn), pick.item, threat, waiting)))
+    console().print(grid)
+    say()
+    _print_crucial_policy(explanation)
+
+
+def _threat(instance: Instance, pick: Reason) -> str:
+    if pick.rival is None:
+        return "a copy stays to the end" if pick.item in instance.seats else "no one takes it"
+    what = "the last copy" if pick.item in instance.seats else "it"
+    return f"agent {pick.rival} takes {what} at turn {pick.rival_turn}"
+
+
+def _waiting(pick: Reason, last_turn: int) -> str:
+    if pick.can_wait:
+        return f"yes, until turn {pick.lasts_until}"
+    return "last turn" if pick.turn == last_turn else "no"
+
+
+def _print_crucial_policy(explanation: Explanation) -> None:
+    policy = explanation.crucial_policy
+    title = "Crucial policy" if explanation.crucial_proved else "Latest policy found"
+    if len(policy) <= _LONGEST_POLICY_SHOWN:
+        separator = "" if all(len(agent) == 1 for agent in policy) else ", "
+        title += f": {separator.join(policy)}"
+    say(title, "bold")
+    pairs = zip(explanation.turns, explanation.crucial_turns, strict=True)
+    moves = ", ".join(f"{turn} to {latest}" for turn, latest in pairs if latest > turn)
+    if moves:
+        say(f"These turns could all come later at no loss: {moves}.")
+    if explanation.crucial_proved:
+        say(f"Any {'further ' if moves else ''}delay of a turn would be a loss.")
+    else:
+        say("Whether a turn could come later than this is not proved.")
