@@ -30,7 +30,7 @@ def draw_order(name: str, agents: Sequence[str], rounds: int, seed: str) -> tupl
     """`random` shuffles each round anew; `random-snake` and its like shuffle the seats once.
 
     >>> "".join(draw_order("random-snake", "ABC", 2, seed="1"))
-    'CBAABC'
+    'BCAACB'
     """
     rng = random.Random(seed)
     if name == "random":

@@ -1,5 +1,6 @@
 """Where parallel work runs: threads, processes or a Dask cluster, all as one kind of executor."""
 
+import logging
 import os
 import signal
 import threading
@@ -9,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import TypeVar
 
 from seqalloc.analysis.extras import require
@@ -111,15 +113,22 @@ def dask_cluster(address: str) -> Iterator[Workers]:
             f"no Dask scheduler answers at {quote(address)}",
             "start one with dask scheduler, and give its address, such as tcp://127.0.0.1:8786",
         ) from None
-    with client:
+    log = logging.getLogger("distributed.client")
+    was_disabled = log.disabled
+    try:
+        if client.run_on_scheduler(find_spec, "seqalloc") is None:
+            raise InputError("the Dask scheduler lacks seqalloc", "install it on the whole cluster")
         count = sum(client.nthreads().values())
         if not count:
             note("the Dask scheduler has no workers yet; waiting for them")
-        try:
-            yield Workers(client.get_executor(pure=False), max(count, local_cores()))
-        except (CancelledError, ClosedClientError, CommClosedError, KilledWorker):
-            raise InputError(
-                f"the Dask cluster at {quote(address)} dropped the work",
-                "see that its scheduler runs and its workers have seqalloc and enough memory, "
-                "then run the command again",
-            ) from None
+        yield Workers(client.get_executor(pure=False), max(count, local_cores()))
+    except (CancelledError, ClosedClientError, CommClosedError, ImportError, KilledWorker) as error:
+        raise InputError(
+            f"the Dask cluster at {quote(address)} dropped the work ({type(error).__name__})",
+            "see that its scheduler runs and that its workers have seqalloc, its extras and "
+            "enough memory, then run the command again",
+        ) from None
+    finally:
+        log.disabled = True  # closing logs a traceback if the scheduler is gone
+        client.close()
+        log.disabled = was_disabled

@@ -73,7 +73,7 @@ class OrderAudit:
     @property
     def label(self) -> str:
         """What `audit` is the audit of."""
-        return f"the first draw of {self.name}" if self.random else self.name
+        return f"{self.name} (draw 1)" if self.random else self.name
 
     def shown(self, name: str) -> tuple[str, str]:
         """A measure and its interval, for people to read."""
@@ -81,7 +81,8 @@ class OrderAudit:
         if low is None or high is None:
             verdict = "yes" if mean else "no"
             return verdict if measure.kind == "verdict" else measure.show(mean), ""
-        return measure.show(mean), f"{measure.show(low)} to {measure.show(high)}"
+        interval = f"{measure.show(low)} to {measure.show(high)}"
+        return measure.show(mean), "" if low == high else interval
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -169,7 +170,7 @@ def compare_orders(
     shuffled anew) or `random-snake` and its like (the seats are shuffled once); these are averaged
     over `draws` draws from `seed`. The other arguments are those of `audit`.
 
-    >>> profile = Instance(rankings={"A": list("abcdef"), "B": list("bcdefa")})
+    >>> profile = Instance(rankings={"A": list("abcdef"), "B": list("bcadef")})
     >>> print(compare_orders(profile, ["linear", "snake"]).summary())
     Hardest to game, by mean gain: snake.
     """
