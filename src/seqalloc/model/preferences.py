@@ -10,10 +10,15 @@ from seqalloc.model.shapes import Key, as_distinct_names, as_list, as_mapping, c
 
 
 class Price(NamedTuple):
-    """Where the market ranks an item (lower is earlier), and one agent's spread around that."""
+    """Where the market ranks an item; lower is earlier.
+
+    `sd` is the noise of one agent's view. Tables give `spread` instead: the standard deviation of
+    the pick at which the item goes, with `mean` as its average pick.
+    """
 
     mean: float
     sd: float | None = None
+    spread: float | None = None
 
 
 def _by_agent(rows: object, name: str, agents: Sequence[str] | None) -> dict[str, Any]:
@@ -105,7 +110,10 @@ def _checked_price(item: str, price: object) -> Price:
             raise InputError(f"the {name} in {where} is too large", "give a pick number", key=key)
         return float(number)
 
-    sd = None if fields.get("sd") is None else field("sd")
-    if sd is not None and sd < 0:
-        raise InputError(f"the sd in {where} is negative", "give 0 or more", key=key)
-    return Price(field("mean"), sd)
+    noise = {name: field(name) for name in ("sd", "spread") if fields.get(name) is not None}
+    if len(noise) > 1:
+        raise InputError(f"{where} has both an sd and a spread", "give one of them", key=key)
+    for name, size in noise.items():
+        if size < 0:
+            raise InputError(f"the {name} in {where} is negative", "give 0 or more", key=key)
+    return Price(field("mean"), **noise)
