@@ -5,66 +5,57 @@ less than any one agent's view of it, and comes earlier than the mean view.
 """
 
 import math
-from collections.abc import Mapping, Sequence
-from statistics import NormalDist, fmean, linear_regression
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping
+from statistics import NormalDist
 
 from seqalloc.model.preferences import Price
 
 # Fitted by `python -m benchmarks.calibration` on 20 real drafts.
-DEFAULT_SCALE = 0.6
-DEFAULT_POWER = 0.67
-
-USUAL_AGENTS = 12
-_NEIGHBOURS = 8
-_LEAST_SPREAD = 0.05
+SPREAD_SCALE = 0.57
+SPREAD_POWER = 0.6
 
 
-def default_sd(mean: float, scale: float = DEFAULT_SCALE, power: float = DEFAULT_POWER) -> float:
-    """One opponent's noise for an item that the market gives no sd."""
-    return scale * math.pow(max(mean, 1), power)
+def default_spread(adp: float) -> float:
+    """The standard deviation of the pick at which an item goes in real drafts."""
+    return SPREAD_SCALE * math.pow(max(adp, 1), SPREAD_POWER)
 
 
-def market_from_table(
-    adp: Mapping[str, float], spreads: Mapping[str, float], agents: int | None = None
-) -> dict[str, Price]:
-    """A market whose drafts take each item at about its ADP, with about its spread.
+def opponents_view(market: Mapping[str, Price], agents: int) -> dict[str, NormalDist]:
+    """What each opponent draws each item's place from.
 
-    Every mean is the item's ADP. Items without a spread get no sd, and so the default.
+    A market that states any sd describes opponents already, and its means stay as they are.
+    Otherwise the means are picks. Sites give all the items that are seldom drafted about the same
+    one, and under any noise some of that crowd would go far too early, so the k-th item by its
+    mean is taken to go at pick k at the earliest.
 
-    >>> picks = {f"item {pick}": pick for pick in range(1, 101)}
-    >>> price = market_from_table(picks, dict.fromkeys(picks, 7), agents=12)["item 60"]
-    >>> price.mean, round(price.sd)
-    (60.0, 11)
+    >>> view = opponents_view({"Ada": Price(60, spread=7)}, agents=12)["Ada"]
+    >>> round(view.mean), round(view.stdev)
+    (74, 11)
     """
-    items = sorted((item for item in adp if item in spreads), key=adp.__getitem__)
-    picks = [max(float(adp[item]), 1) for item in items]
-    logs = [math.log(max(spreads[item], _LEAST_SPREAD)) for item in items]
-    growth = _growth(picks, logs)
-    sds = {}
-    for place, item in enumerate(items):
-        reach = min(_NEIGHBOURS, place, len(items) - 1 - place)
-        usual = math.exp(fmean(logs[place - reach : place + reach + 1]))
-        sd, lead = _noise_and_lead(usual, agents or USUAL_AGENTS)
-        # Where noise grows along the board so does the lead, which packs the items closer.
-        sd /= 1 + growth * lead / picks[place]
-        # More noise than its neighbours also makes an item go early, and its mean may not move.
-        # This share of its own spread misses its ADP and its spread least, in squared picks.
-        share = usual**2 / (usual**2 + lead**2)
-        sds[item] = round(sd * (1 + share * (float(spreads[item]) / usual - 1)), 3)
-    return {item: Price(float(mean), sds.get(item)) for item, mean in adp.items()}
-
-
-def _growth(picks: Sequence[float], log_spreads: Sequence[float]) -> float:
-    """The power of the pick number at which spreads grow."""
-    if len(set(picks)) < 2:
-        return 0
-    return max(0, linear_regression(list(map(math.log, picks)), log_spreads).slope)
+    are_picks = all(price.sd is None for price in market.values())
+    means = sorted(price.mean for price in market.values())
+    view = {}
+    for item, (mean, sd, spread) in market.items():
+        if are_picks:
+            mean = max(mean, (bisect_left(means, mean) + 1 + bisect_right(means, mean)) / 2)
+        if sd is None:
+            sd, lead = _noise_and_lead(default_spread(mean) if spread is None else spread, agents)
+            mean += lead if are_picks else 0
+        view[item] = NormalDist(mean, sd)
+    return view
 
 
 def _noise_and_lead(spread: float, agents: int) -> tuple[float, float]:
     """The sd at which picks have this spread, and how far ahead of its mean an item then goes."""
     sd = spread
     for _ in range(3):
-        rivals = max(1, 1 / (1 / agents + 1 / (sd + 1)))
+        rivals = max(1, 1 / (1 / max(agents, 1) + 1 / (sd + 1)))
         sd = spread * math.sqrt(1 + 0.8 * math.log(rivals))  # the least of k draws varies less
     return sd, sd * NormalDist().inv_cdf((rivals - 0.375) / (rivals + 0.25))  # Blom's formula
+
+
+def market_from_table(
+    adp: Mapping[str, float], spreads: Mapping[str, float], agents: int | None = None
+) -> dict[str, Price]:
+    return {item: Price(mean, spread=spreads.get(item)) for item, mean in adp.items()}
