@@ -10,6 +10,7 @@ from seqalloc.analysis.better import Improvement, better_than_truth
 from seqalloc.analysis.explain import Explanation, explain
 from seqalloc.analysis.reach import Reach, reach
 from seqalloc.analysis.solve import solve
+from seqalloc.formats.fairpyx import from_fairpyx, to_fairpyx
 from seqalloc.formats.files import load, save
 from seqalloc.model.budget import Progress
 from seqalloc.model.errors import InputError, InputWarning
@@ -34,9 +35,11 @@ __all__ = [
     "better_than_truth",
     "compare_orders",
     "explain",
+    "from_fairpyx",
     "load",
     "reach",
     "save",
     "simulate",
     "solve",
+    "to_fairpyx",
 ]

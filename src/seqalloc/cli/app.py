@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from seqalloc.cli.audit import audit
+from seqalloc.cli.convert import convert
 from seqalloc.cli.reach import reach
 from seqalloc.cli.simulate import simulate
 from seqalloc.cli.solve import solve
@@ -46,6 +47,7 @@ app.command()(simulate)
 app.command()(reach)
 app.command()(audit)
 app.command()(study)
+app.command()(convert)
 
 
 def main(arguments: list[str] | None = None) -> None:

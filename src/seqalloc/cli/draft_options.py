@@ -1,7 +1,7 @@
 """The FILE argument and the options that say what the draft is, shared by every command."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property, wraps
 from pathlib import Path
@@ -10,8 +10,9 @@ from typing import Annotated, Any
 import typer
 
 from seqalloc.formats.files import load
+from seqalloc.formats.rankings import ranking_file
 from seqalloc.formats.source import Source, read_source
-from seqalloc.formats.writing import check_output
+from seqalloc.formats.writing import check_output, write_atomically
 from seqalloc.model.errors import InputError
 from seqalloc.model.instance import Instance
 
@@ -120,6 +121,11 @@ class DraftOptions:
     def check_output(self, path: Path) -> None:
         """Refuse an output that would overwrite an input. Call it before long work."""
         check_output(path, self.inputs)
+
+    def write_ranking(self, path: Path, ranking: Sequence[str]) -> None:
+        """Write a plain list, or for .csv and .tsv the input table with its rows reordered."""
+        content = ranking_file(ranking, path.suffix.lower(), self._sources, **self._options)
+        write_atomically(path, content, self.inputs)
 
 
 def with_draft_options(command: Command, needs_file: bool = True) -> Command:

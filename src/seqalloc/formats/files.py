@@ -1,50 +1,65 @@
 """`load` and `save`: from files and options to an Instance, and back."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from seqalloc.formats import preflib, seating
-from seqalloc.formats.content import Content
-from seqalloc.formats.instance_json import read_json, write_json
+from seqalloc.formats import json_text, preflib
+from seqalloc.formats.building import build
+from seqalloc.formats.fairpyx import to_fairpyx
+from seqalloc.formats.instance_json import write_json
 from seqalloc.formats.options import Options
+from seqalloc.formats.reading import read_content
 from seqalloc.formats.source import read_source
 from seqalloc.formats.writing import PathName, write_atomically
-from seqalloc.model.errors import InputError
+from seqalloc.model.errors import InputError, note, unknown
 from seqalloc.model.instance import Instance
+
+FORMATS = ("json", "fairpyx", "soc", "soi", "toc", "toi")
 
 
 def load(path: Any, *more: Any, **options: Any) -> Instance:
-    """Read a draft."""
+    """Read a draft from JSON, PrefLib or tables, as docs/files.md describes.
+
+    Each input is a path, `-` for standard input, an open file or a DataFrame. Several tables of
+    items are joined by name. The options are those of the commands (docs/options.md), with `_` for
+    `-` and a list where one is repeated. What had to be assumed is said in an `InputWarning`.
+
+    >>> import io
+    >>> table = io.StringIO("Player,Pos,ADP,Points\\nOak,RB,1,90\\nElm,QB,2.5,120\\nAsh,RB,3,70")
+    >>> draft = load(table, agents=2, order="snake", rounds=1, agent=2, limit="QB=0-1")
+    >>> draft.ranking_of("1"), draft.ranking_of("2")
+    (('Oak', 'Elm', 'Ash'), ('Elm', 'Oak', 'Ash'))
+    """
     chosen = Options(**options)
-    source = read_source(path)
-    text = source.text(chosen.encoding)
-    with _blaming(Content(source.name, {})):
-        if not text.strip():
-            raise InputError("the file is empty", "give a draft")
-        if source.suffix[1:] in preflib.KINDS:
-            content = preflib.read_preflib(source.name, text, source.suffix)
-        else:
-            content = read_json(source.name, text)
-    with _blaming(content):
-        profile = seating.without_turns(content.arguments)
-    arguments = {**content.arguments, **seating.seating(content.arguments, profile, chosen)}
-    with _blaming(content):
-        instance = Instance(**arguments)
-    return instance.with_scoring(chosen.values) if chosen.values else instance
-
-
-@contextmanager
-def _blaming(content: Content) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.file = content.file
-        error.line = error.line or content.line_of(error.key)
-        raise
+    inputs = [*path, *more] if isinstance(path, list | tuple) else [path, *more]
+    if not inputs:
+        raise InputError("there is no input", "give a file")
+    return build(read_content([read_source(each) for each in inputs], chosen), chosen)
 
 
 def save(instance: Instance, path: PathName) -> None:
-    """Write a draft atomically."""
-    write_atomically(Path(path), write_json(instance))
+    """Write a draft atomically: as PrefLib if the name ends as PrefLib's do, else as JSON."""
+    write_atomically(path, text_of(instance, format_of(path), Path(path).name))
+
+
+def format_of(path: PathName) -> str:
+    suffix = Path(path).suffix.lower()[1:]
+    if suffix in ("cat", "csv", "tsv"):
+        raise InputError(f"a draft cannot be written as .{suffix}", "write .json, .soc or .soi")
+    return suffix if suffix in FORMATS else "json"
+
+
+def text_of(instance: Instance, format: str, name: str) -> str:
+    if format not in FORMATS:
+        raise unknown("format", format, FORMATS)
+    if format == "json":
+        return write_json(instance)
+    if format == "fairpyx":
+        return json_text.dumps(to_fairpyx(instance))
+    text = preflib.write_preflib(instance, name, format)
+    lost = [key for key in instance.to_dict() if key not in ("items", "agents", "rankings")]
+    if instance.agents != tuple(str(seat + 1) for seat in range(len(instance.agents))):
+        lost.append("the agents' names")
+    if lost:
+        note(f"PrefLib holds rankings alone, so this was left out: {', '.join(lost)}")
+    return text

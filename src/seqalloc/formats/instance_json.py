@@ -1,10 +1,11 @@
 """The instance format: a JSON object whose keys are the arguments of Instance."""
 
 import inspect
+from dataclasses import replace
 from functools import partial
 
-from seqalloc.formats import json_text
-from seqalloc.formats.content import Content
+from seqalloc.formats import fairpyx, json_text
+from seqalloc.formats.content import Content, blaming
 from seqalloc.model.errors import InputError, quote, unknown
 from seqalloc.model.instance import Instance
 
@@ -17,6 +18,10 @@ def read_json(file: str, text: str) -> Content:
     if not isinstance(data, dict):
         raise InputError("the JSON is not an object", 'write {"order": ..., "rankings": ...}')
     line_of = partial(json_text.line_of, text)
+    if "valuations" in data and not {"format", "order", "rankings", "values"} & data.keys():
+        with blaming(file, line_of):
+            content = fairpyx.read_fairpyx(file, data)
+        return replace(content, line_of=lambda key: line_of(fairpyx.key_in_file(key)))
     version = data.pop("format", VERSION)
     if type(version) is int and version > VERSION:
         raise InputError(

@@ -28,18 +28,23 @@ def without_turns(arguments: Arguments) -> Instance:
     return Instance(**profile)
 
 
-def seating(arguments: Arguments, profile: Instance, options: Options) -> Arguments:
+def seating(
+    arguments: Arguments, profile: Instance, options: Options, capacities: Mapping[str, int] | None
+) -> Arguments:
     """The arguments that the options change."""
     changes: Arguments = {}
     if options.agents is not None:
         changes = _seat(_chosen_agents(profile, options.agents), arguments, profile)
-    if options.order is not None:
+    order, rounds = options.order, options.rounds
+    if capacities and (_is_pattern(order) or (order is None and rounds is not None)):
+        order, rounds = order or "linear", max(capacities.values()) if rounds is None else rounds
+    if order is not None:
         changes.setdefault("agents", profile.agents or None)
-        changes.update(order=options.order, rounds=options.rounds)
-    elif options.rounds is not None:
+        changes.update(order=order, rounds=rounds)
+    elif rounds is not None:
         if "rounds" not in arguments and not _is_pattern(arguments.get("order")):
             raise InputError("--rounds needs a pattern to repeat", "add one, such as --order snake")
-        changes["rounds"] = options.rounds
+        changes["rounds"] = rounds
     return changes
 
 

@@ -1,6 +1,7 @@
 """The bytes of an input, read once and within a limit, and the text that they hold."""
 
 import codecs
+import io
 import os
 import re
 import sys
@@ -102,12 +103,16 @@ class Source:
 
 
 def read_source(readable: Readable | Source) -> Source:
-    """Read a path, `-` for standard input, or an open file."""
+    """Read a path, `-` for standard input, or an open file, or a DataFrame."""
     if isinstance(readable, Source):
         return readable
     if isinstance(readable, str | os.PathLike):
         name = "standard input" if os.fspath(readable) == "-" else os.fspath(readable)
         data = _read_path(readable, name)
+    elif hasattr(readable, "columns") and hasattr(readable, "to_csv"):
+        name, data = "the DataFrame", _frame_text(readable)
+    elif hasattr(readable, "write_csv"):  # Polars
+        name, data = "the DataFrame", readable.write_csv()
     elif hasattr(readable, "read"):
         name, data = str(getattr(readable, "name", "the input")), readable.read(MAX_FILE_BYTES + 1)
     else:
@@ -129,6 +134,13 @@ def _read_path(path: str | os.PathLike[str], name: str) -> bytes | str:
         raise InputError(f"cannot read it: {error.strerror}", "check the path", file=name) from None
 
 
+def _frame_text(frame: Any) -> str:
+    """A pandas DataFrame as CSV, without the row and column numbers that pandas made up."""
+    has_index = frame.index.name is not None or frame.index.dtype.kind != "i"
+    has_header = type(frame.columns).__name__ != "RangeIndex"
+    return str(frame.to_csv(index=has_index, header=has_header))
+
+
 def _too_large(name: str) -> InputError:
     limit = f"{MAX_FILE_BYTES // 2**20} MiB"
     return InputError(f"the file is over the limit of {limit}", "cut it down", file=name)
@@ -141,3 +153,7 @@ def split_lines(text: str) -> list[str]:
 
 def line_at(text: str, offset: int) -> int:
     return len(_LINE_END.findall(text, 0, offset)) + 1
+
+
+def lines_with_ends(text: str) -> list[str]:
+    return io.StringIO(text, newline="").readlines()

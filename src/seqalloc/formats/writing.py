@@ -5,9 +5,10 @@ import io
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from seqalloc.model.errors import InputError
 
@@ -19,6 +20,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 def check_output(path: PathName, inputs: Iterable[PathName] = ()) -> None:
     """Refuse a path that is an input or cannot be a file. Call it before long work."""
     target, name = Path(path), os.fspath(path)
+    if target.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError("workbooks cannot be written", "write .csv instead", file=name)
     with suppress(OSError):  # the write itself reports what cannot even be looked at
         if target.is_dir():
             raise InputError("this is a folder", "name a file to write", file=name)
@@ -77,8 +80,10 @@ def safe_cell(value: object) -> str:
     return f"'{value}" if is_risky else value
 
 
-def table_text(rows: Iterable[Iterable[object]], delimiter: str = ",") -> str:
+def table_text(
+    rows: Iterable[Iterable[object]], delimiter: str = ",", guard: Callable[[Any], str] = safe_cell
+) -> str:
     """CSV of safe cells."""
     text = io.StringIO()
-    csv.writer(text, delimiter=delimiter).writerows(map(safe_cell, row) for row in rows)
+    csv.writer(text, delimiter=delimiter).writerows(map(guard, row) for row in rows)
     return text.getvalue()

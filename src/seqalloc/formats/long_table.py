@@ -1,0 +1,107 @@
+"""Long tables: a row for each agent and item, with a value or a rank."""
+
+from typing import Any, NamedTuple
+
+from seqalloc.formats.headers import column_for, columns_with
+from seqalloc.formats.item_columns import Chosen
+from seqalloc.formats.numerals import Numerals, is_numeral
+from seqalloc.formats.profiles import Profile, Record, from_lists, from_numbers, one_case
+from seqalloc.formats.surveys import agent_columns
+from seqalloc.formats.table import MAX_TITLE_ROWS, Row, Table
+from seqalloc.formats.table_shapes import Shape
+from seqalloc.model import sizes
+from seqalloc.model.errors import quote
+
+_EITHER_KIND = ("preference", "priority", "choice", "weight", "order")
+
+
+class LongColumns(NamedTuple):
+    header: Row | None
+    agent: int
+    item: int
+    number: int | None
+    kind: str = ""
+
+
+def find_long_columns(table: Table, chosen: Chosen, shape: Shape) -> LongColumns | None:
+    if shape.layout not in ("", "long"):
+        return None
+    for header in table.rows[:MAX_TITLE_ROWS]:
+        if found := _by_header(table, header, chosen):
+            return found
+    rows = [row for row in table.rows if row.filled > 1]
+    has_three = rows and all(row.width <= 3 for row in rows) and is_numeral(rows[-1].cell(2))
+    if has_three and (shape.layout or (_repeats(rows, 0) and not is_numeral(rows[-1].cell(1)))):
+        return LongColumns(None if is_numeral(rows[0].cell(2)) else rows[0], 0, 1, 2)
+    if shape.layout:
+        raise table.refusal(
+            table.rows[0],
+            "the columns of a long table were not found",
+            "name them with --column agent=HEADER, item=HEADER, and value=HEADER or rank=HEADER",
+        )
+    return None
+
+
+def _by_header(table: Table, header: Row, chosen: Chosen) -> LongColumns | None:
+    item = column_for(header, "name", chosen)
+    if item is None or (column_for(header, "adp", chosen) is not None and "agent" not in chosen):
+        return None
+    rows = table.below(header)
+    agent = column_for(header, "agent", chosen)
+    if agent is None and _repeats(rows, item):
+        agent = next(iter(agent_columns(header, rows, chosen)), None)
+        agent = agent if agent is not None and _repeats(rows, agent) else None
+    if agent is None or agent == item:
+        return None
+    for role, kind in sorted(
+        {"points": "values", "rank": "ranks"}.items(), key=lambda pair: pair[0] not in chosen
+    ):
+        if (number := column_for(header, role, chosen)) is not None:
+            return LongColumns(header, agent, item, number, kind)
+    if either := columns_with(header, _EITHER_KIND):
+        return LongColumns(header, agent, item, either[0])
+    return LongColumns(header, agent, item, None) if header.filled == 2 else None
+
+
+def _repeats(rows: list[Row], column: int) -> bool:
+    return len({row.cell(column) for row in rows}) <= 0.75 * len(rows)
+
+
+def read_long(
+    table: Table, columns: LongColumns, shape: Shape, numerals: Numerals
+) -> dict[str, Any]:
+    header = columns.header
+    rows = table.below(header) if header else [row for row in table.rows if row.filled > 1]
+    by_agent: dict[str, dict[str, Row]] = {}
+    for row in rows:
+        agent, item = row.cell(columns.agent), row.cell(columns.item)
+        if not (agent and item) or (header and row.width > len(header.cells)):
+            raise table.refusal(
+                row, "this row does not fit the header", "give an agent, an item and a number"
+            )
+        if (first := by_agent.setdefault(agent, {}).setdefault(item, row)) is not row:
+            cause = f"agent {quote(agent)} has item {quote(item)} again, after line {first.line}"
+            raise table.refusal(row, cause, "keep one")
+    respelled = one_case(table, [list(found) for found in by_agent.values()])
+    names = (row.cell(columns.item) for row in rows)
+    items = list(dict.fromkeys(respelled.get(name, name) for name in names))
+    sizes.check_size("agent-item pairs", len(by_agent) * len(items), sizes.MAX_RANKED)
+    used = [column for column in columns[1:4] if isinstance(column, int)]
+    how = "a row for each pair" + (
+        f" in {', '.join(quote(header.cell(c)) for c in used)}" if header else ""
+    )
+    records = []
+    for agent, found in by_agent.items():
+        found = {respelled.get(item, item): row for item, row in found.items()}
+        first = next(iter(found.values()))
+        if columns.number is None:
+            records.append(Record(agent, first.line, list(found)))
+        else:
+            cells = [found[item].cell(columns.number) if item in found else "" for item in items]
+            records.append(
+                Record(agent, first.line, cells, [found.get(item, first).line for item in items])
+            )
+    if columns.number is None:
+        return from_lists(Profile(table, how, records))
+    kind = "ranks" if shape.kind == "rankings" else shape.kind or columns.kind
+    return from_numbers(Profile(table, how, records, items), kind, numerals)

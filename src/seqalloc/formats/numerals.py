@@ -1,0 +1,107 @@
+"""Numbers as tables spell them: decimal points or commas, thousands separators, and blanks."""
+
+import re
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import chain
+
+from seqalloc.formats.json_text import exact_decimal
+from seqalloc.formats.table import Table
+from seqalloc.model.errors import InputError, note, quote, unknown
+from seqalloc.model.numbers import Number
+
+_BLANKS = frozenset(
+    {"", "-", "--", "---", "–", "—", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null"}
+    | {"none", "nr", "undrafted", "unranked"}
+)
+_MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
+_PLAIN_CELLS = re.compile(r"(?:-?+[0-9]{1,15}+(?:\.[0-9]{1,20}+)?+\n)*+")
+_TRIMMINGS = re.compile(r"^[$€£] ?| ?[$€£]$|(?<=^-)[$€£]")
+_LONGEST = 400
+
+
+def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{thousands} '’][0-9]{{3}})+"
+    return re.compile(
+        rf"[-+]?(?=[{decimal}]?[0-9])(?:{whole})(?:[{decimal}][0-9]*)?(?:[eE][-+]?[0-9]{{1,3}})?"
+    )
+
+
+_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in _BLANKS
+
+
+def is_numeral(cell: str) -> bool:
+    return bool(_marks_that_fit(cell))
+
+
+def _bare(cell: str) -> str:
+    if cell.startswith("(") and cell.endswith(")"):
+        cell = f"-{cell[1:-1]}"
+    return _TRIMMINGS.sub("", cell.replace("−", "-").replace("–", "-").removeprefix("'"))
+
+
+def _marks_that_fit(cell: str) -> str:
+    bare = _bare(cell) if len(cell) < _LONGEST else ""
+    return "".join(mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(bare))
+
+
+def _value(cell: str, mark: str) -> Number:
+    text = re.sub(rf"[^-+0-9eE{mark}]", "", _bare(cell)).replace(",", ".")
+    return int(text) if text.lstrip("+-").isdecimal() else exact_decimal(text)
+
+
+class Numerals:
+    """Reads a table's numbers. `1,234` and `1.234` are settled by the numbers around them."""
+
+    def __init__(self, table: Table, decimal: str | None = None) -> None:
+        if decimal is not None and decimal.lower() not in _MARKS:
+            raise unknown("decimal mark", decimal, ("point", "comma"))
+        self._table = table
+        self._stated = decimal and _MARKS[decimal.lower()]
+
+    def read(self, cells: Iterable[str]) -> dict[str, Number | None]:
+        """The number in each cell; None for a blank. Cells that hold other text are left out."""
+        distinct = dict.fromkeys(cells)
+        distinct.pop("", None)
+        if self._stated != "," and _PLAIN_CELLS.fullmatch("\n".join([*distinct, ""])):
+            is_settled = self._table.delimiter == "," or not any("." in cell for cell in distinct)
+            if is_settled or any(_marks_that_fit(cell) == "." for cell in distinct):
+                plain = {
+                    cell: exact_decimal(cell) if "." in cell else int(cell) for cell in distinct
+                }
+                return {"": None, **plain}
+        fits = {cell: _marks_that_fit(cell) for cell in distinct}
+        mark = self._stated or self._mark(fits)
+        numbers = {cell: _value(cell, mark) for cell, marks in fits.items() if mark in marks}
+        return {"": None, **dict.fromkeys(filter(is_blank, distinct)), **numbers}
+
+    def _mark(self, fits: dict[str, str]) -> str:
+        witnesses = {marks: cell for cell, marks in reversed(fits.items()) if len(marks) == 1}
+        if len(witnesses) == 2:
+            first, second = witnesses.values()
+            raise self._refusal(second, f"has another decimal mark than {quote(first)}")
+        doubtful = [cell for cell, marks in fits.items() if marks and re.search("[.,]", cell)]
+        if witnesses or not doubtful:
+            return next(iter(witnesses), ".")
+        if len(self._marks_of_table) == 1:
+            return next(iter(self._marks_of_table))
+        has_comma = any("," in cell for cell in doubtful)
+        if self._table.delimiter == ";" or (has_comma and self._table.delimiter != ","):
+            raise self._refusal(doubtful[0], "may have a decimal mark or a thousands separator")
+        cell = doubtful[0]
+        note(f"{self._table.file}: {quote(cell)} was read as {_value(cell, '.')}; see --decimal")
+        return "."
+
+    @cached_property
+    def _marks_of_table(self) -> set[str]:
+        cells = set(chain.from_iterable(row.cells for row in self._table.rows))
+        return {marks for marks in map(_marks_that_fit, cells) if len(marks) == 1}
+
+    def _refusal(self, cell: str, cause: str) -> InputError:
+        row = next(row for row in self._table.rows if cell in row.cells)
+        remedy = "say which is meant with --decimal point or --decimal comma"
+        return self._table.refusal(row, f"{quote(cell)} {cause}", remedy)

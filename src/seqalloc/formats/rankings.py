@@ -1,0 +1,80 @@
+"""A ranking as a file: a plain list, or the input table in the form that draft sites take back."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from seqalloc.formats.item_table import Entry, ItemTable
+from seqalloc.formats.joining import join, listing_tables
+from seqalloc.formats.numerals import is_numeral
+from seqalloc.formats.options import Options
+from seqalloc.formats.reading import aliases_of, read_parts
+from seqalloc.formats.source import Source, lines_with_ends
+from seqalloc.formats.workbook import cell_text, is_workbook, read_sheet
+from seqalloc.formats.writing import safe_cell, table_text
+from seqalloc.model.errors import InputWarning, note
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+
+
+def ranking_file(
+    ranking: Sequence[str], suffix: str, sources: Sequence[Source] = (), **options: Any
+) -> bytes:
+    """A list for `.txt`. For `.csv` and `.tsv`, the inputs' table of items with its rows reordered,
+    or else a table of ranks. `options` are those that the inputs were loaded with.
+
+    >>> ranking_file(["Elm", "=1+1"], ".csv")
+    b"rank,item\\r\\n1,Elm\\r\\n2,'=1+1\\r\\n"
+    """
+    if suffix not in _DELIMITERS:
+        text = "".join(" ".join(item.splitlines()) + "\n" for item in ranking)
+    elif found := _table_of_items(sources, Options(**options)):
+        return _reordered(*found, ranking, _DELIMITERS[suffix], Options(**options))
+    else:
+        text = table_text([("rank", "item"), *enumerate(ranking, 1)], _DELIMITERS[suffix])
+    return text.encode("utf-8", "backslashreplace")
+
+
+def _table_of_items(
+    sources: Sequence[Source], options: Options
+) -> tuple[Source, ItemTable, dict[str, Entry]] | None:
+    with warnings.catch_warnings(action="ignore", category=InputWarning):  # said on loading
+        profiles, tables = read_parts(sources, options) if sources else ([], [])
+        if profiles or not tables:
+            return None
+        items = join(tables, aliases_of(options))
+    table = listing_tables(tables)[0]
+    if absent := sum(not item.lines for item in items.values()):
+        note(f"{absent:,} items are not in {table.table.file}, and so not in the table written")
+    return sources[[id(other) for other in tables].index(id(table))], table, items
+
+
+def _reordered(
+    source: Source,
+    table: ItemTable,
+    items: dict[str, Entry],
+    ranking: Sequence[str],
+    delimiter: str,
+    options: Options,
+) -> bytes:
+    """Items' rows change places with each other. Every other line stays where it is."""
+    ranked = [items[name] for name in dict.fromkeys([*ranking, *items]) if name in items]
+    moved = [line for item in ranked for line in item.lines]
+    arriving = dict(zip(sorted(moved), moved, strict=True))
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        if is_workbook(source):
+            rows = [list(map(cell_text, row)) for row in read_sheet(source, options.sheet)[1]]
+            rows = [rows[arriving.get(line, line) - 1] for line in range(1, len(rows) + 1)]
+            return table_text(
+                rows, delimiter, lambda c: c if is_numeral(c) else safe_cell(c)
+            ).encode()
+        text, encoding = source.decode(options.encoding)
+    lines = lines_with_ends(text)
+    last_lines = {row.line: row.last_line for row in table.table.rows}
+    written, line = [], 1
+    while line <= len(lines):
+        other, last = arriving.get(line, line), last_lines.get(line, line)
+        cells = "".join(lines[other - 1 : last_lines.get(other, other)]).rstrip("\r\n")
+        written.append(cells + lines[last - 1][len(lines[last - 1].rstrip("\r\n")) :])
+        line = last + 1
+    return "".join(written).encode(encoding)

@@ -1,0 +1,136 @@
+"""Rows of text cells, from delimited text however it was saved."""
+
+import csv
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from seqalloc.formats.source import lines_with_ends
+from seqalloc.model.errors import InputError, note, quote
+from seqalloc.model.sizes import check_size
+
+MAX_CELLS = 20_000_000
+MAX_ROWS = 2_000_000
+MAX_TITLE_ROWS = 30
+
+_DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
+_STATED_DELIMITER = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
+_GUARDED = re.compile(r"""="([^"]*)"|'(\s*[=+@＝＋－＠-].*)""", re.DOTALL)
+
+
+class Row(NamedTuple):
+    """A row that is not empty, with its first and last line. Its cells are tidied."""
+
+    line: int
+    cells: list[str]
+    last_line: int
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
+    @property
+    def width(self) -> int:
+        """The number of cells up to the last one that is filled."""
+        width = len(self.cells)
+        while width and not self.cells[width - 1]:
+            width -= 1
+        return width
+
+
+@dataclass(frozen=True)
+class Table:
+    file: str
+    rows: list[Row]
+    delimiter: str = ","
+
+    def refusal(self, row: Row, cause: str, remedy: str) -> InputError:
+        return InputError(cause, remedy, file=self.file, line=row.line)
+
+    def note(self, row: Row, message: str) -> None:
+        note(f"{self.file}, line {row.line}: {message}")
+
+    def below(self, header: Row) -> list[Row]:
+        """The rows under a header, but for repeats of it."""
+        first, width = header.cells[0], header.width
+        return [
+            row
+            for row in self.rows
+            if row.line > header.line
+            and (row.cells[0] != first or row.cells[:width] != header.cells[:width])
+        ]
+
+
+def tidy(cell: str) -> str:
+    """A cell as it looks, without what keeps a spreadsheet from running or rounding it.
+
+    >>> tidy(" Jose\u0301\u00a0 Y "), tidy('="007"'), tidy("'=1+1")
+    ('José Y', '007', '=1+1')
+    """
+    cell = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
+    guarded = _GUARDED.fullmatch(cell)
+    return (guarded[1] or guarded[2] or "").strip() if guarded else cell
+
+
+def read_table(file: str, text: str) -> Table:
+    check_size("lines", max(text.count("\n"), text.count("\r")), MAX_ROWS)
+    lines = lines_with_ends(text)
+    if stated := _STATED_DELIMITER.fullmatch(lines[0]):
+        delimiter, lines[0] = stated[1], "\n"
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(lines, candidate))
+    if delimiter.isalnum() or delimiter in '" \r\n':
+        raise InputError(f"{quote(delimiter)} cannot separate cells", "use commas", line=1)
+    check_size("cells", text.count(delimiter), MAX_CELLS)
+    if '" ' in text:
+        padding = re.compile(
+            rf'(?<=[^"{re.escape(delimiter)} ]") ++(?={re.escape(delimiter)}|\s*$)'
+        )
+        lines = [padding.sub("", line) for line in lines]
+    rows = list(_rows(lines, delimiter))
+    if not rows:
+        raise InputError("the table is empty", "fill in its rows")
+    return Table(file, rows, delimiter)
+
+
+def _fit(lines: Sequence[str], delimiter: str) -> int:
+    """How many of the first rows the delimiter splits, and how many of them into one width."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        filled = filter(str.strip, lines)
+        for cells in islice(csv.reader(filled, delimiter=delimiter, skipinitialspace=True), 100):
+            if len(cells) > 1:
+                widths[len(cells)] += 1
+    return widths.total() + max(widths.values(), default=0)
+
+
+def _rows(lines: Sequence[str], delimiter: str) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for cells in reader:
+            if row := make_row(line, cells, reader.line_num):
+                yield row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        cause = (
+            "a cell is too long" if "limit" in str(error) else "a quotation mark is out of place"
+        )
+        raise InputError(cause, "check the quotes in this row", line=line) from None
+
+
+def make_row(line: int, cells: Sequence[str], last_line: int) -> Row | None:
+    """The row, unless it is empty."""
+    whole = "".join(cells)
+    is_plain = whole.isprintable() and whole.isascii() and not re.search("  |=\"|'[-=+@]", whole)
+    tidied = list(map(str.strip if is_plain else tidy, cells))
+    return Row(line, tidied, last_line) if any(tidied) else None
