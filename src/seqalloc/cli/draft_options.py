@@ -10,7 +10,6 @@ from typing import Annotated, Any
 import typer
 
 from seqalloc.formats.files import load
-from seqalloc.formats.rankings import ranking_file
 from seqalloc.formats.source import Source, read_source
 from seqalloc.formats.writing import check_output, write_atomically
 from seqalloc.model.errors import InputError
@@ -124,6 +123,8 @@ class DraftOptions:
 
     def write_ranking(self, path: Path, ranking: Sequence[str]) -> None:
         """Write a plain list, or for .csv and .tsv the input table with its rows reordered."""
+        from seqalloc.formats.rankings import ranking_file
+
         content = ranking_file(ranking, path.suffix.lower(), self._sources, **self._options)
         write_atomically(path, content, self.inputs)
 

@@ -10,7 +10,6 @@ from seqalloc.formats.typed_rules import typed_rules, typed_seats
 from seqalloc.model.errors import InputError, note
 from seqalloc.model.instance import Instance
 from seqalloc.model.unmeetable import unmeetable_rules
-from seqalloc.sampling.calibration import market_from_table
 
 
 def build(content: Content, options: Options) -> Instance:
@@ -67,8 +66,4 @@ def _table_preferences(draft: Instance, content: Content, options: Options) -> d
         changes["rankings"] = {draft.agent_named(a): row for a, row in content.followed.items()}
     if options.agent is not None and draft.points and draft.market:
         changes.update(values={draft.agent_named(options.agent): draft.points}, points=None)
-    spreads = {item: price.sd for item, price in draft.market.items() if price.sd is not None}
-    if spreads and not options.raw_spread:
-        picks = {item: price.mean for item, price in draft.market.items()}
-        changes["market"] = market_from_table(picks, spreads, len(draft.agents) or None)
     return changes

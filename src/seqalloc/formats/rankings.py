@@ -4,13 +4,14 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from seqalloc.formats.item_table import Entry, ItemTable
-from seqalloc.formats.joining import join, listing_tables
-from seqalloc.formats.numerals import is_numeral
 from seqalloc.formats.options import Options
-from seqalloc.formats.reading import aliases_of, read_parts
+from seqalloc.formats.reading import is_workbook, open_source
 from seqalloc.formats.source import Source, lines_with_ends
-from seqalloc.formats.workbook import cell_text, is_workbook, read_sheet
+from seqalloc.formats.tables.combining import aliases_of, read_parts
+from seqalloc.formats.tables.items import Entry, ItemTable
+from seqalloc.formats.tables.joining import join, listing_tables
+from seqalloc.formats.tables.numerals import is_numeral
+from seqalloc.formats.tables.workbook import cell_text, read_sheet
 from seqalloc.formats.writing import safe_cell, table_text
 from seqalloc.model.errors import InputWarning, note
 
@@ -28,7 +29,7 @@ def ranking_file(
     """
     if suffix not in _DELIMITERS:
         text = "".join(" ".join(item.splitlines()) + "\n" for item in ranking)
-    elif found := _table_of_items(sources, Options(**options)):
+    elif sources and (found := _table_of_items(sources, Options(**options))):
         return _reordered(*found, ranking, _DELIMITERS[suffix], Options(**options))
     else:
         text = table_text([("rank", "item"), *enumerate(ranking, 1)], _DELIMITERS[suffix])
@@ -39,7 +40,7 @@ def _table_of_items(
     sources: Sequence[Source], options: Options
 ) -> tuple[Source, ItemTable, dict[str, Entry]] | None:
     with warnings.catch_warnings(action="ignore", category=InputWarning):  # said on loading
-        profiles, tables = read_parts(sources, options) if sources else ([], [])
+        profiles, tables = read_parts([open_source(each, options) for each in sources], options)
         if profiles or not tables:
             return None
         items = join(tables, aliases_of(options))

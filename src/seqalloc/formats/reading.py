@@ -1,162 +1,60 @@
-"""Telling what kind of file each input is, and making one Content of them all."""
+"""Telling what kind of file each input is."""
 
-import math
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from seqalloc.formats import preflib, surveys
+from seqalloc.formats import preflib
 from seqalloc.formats.content import Content, blaming
-from seqalloc.formats.headers import chosen_columns, columns_called
 from seqalloc.formats.instance_json import read_json
-from seqalloc.formats.item_columns import find_item_header
-from seqalloc.formats.item_table import Entry, ItemTable, followed_role, read_items
-from seqalloc.formats.joining import extend, figures, item_arguments, join
-from seqalloc.formats.long_table import find_long_columns, read_long
-from seqalloc.formats.matching import Aliases, read_aliases
-from seqalloc.formats.numerals import Numerals
-from seqalloc.formats.options import Options, entries
-from seqalloc.formats.seating import without_turns
-from seqalloc.formats.source import Source, read_source
-from seqalloc.formats.table import MAX_TITLE_ROWS, Table, read_table
-from seqalloc.formats.table_shapes import Shape, parse_shape
-from seqalloc.formats.typed_rules import malformed
-from seqalloc.formats.wide_table import read_wide
-from seqalloc.formats.workbook import is_workbook, read_workbook
-from seqalloc.model.errors import InputError, note, quote, unknown
+from seqalloc.formats.options import Options
+from seqalloc.formats.source import Source
+from seqalloc.model.errors import InputError
+
+if TYPE_CHECKING:
+    from seqalloc.formats.tables.table import Table
 
 _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"\]])')
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_content(sources: Sequence[Source], options: Options) -> Content:
-    profiles, tables = read_parts(sources, options)
-    if len(profiles) > 1:
-        raise InputError(
-            f"both {profiles[0].file} and {profiles[1].file} hold agents' preferences",
-            "give one such file; only tables of items are joined",
-        )
-    if profiles and options.follow:
-        raise InputError("--follow needs a table of items alone", "leave it out")
-    if profiles:
-        return _with_facts(profiles[0], tables, aliases_of(options)) if tables else profiles[0]
-    items = join(tables, aliases_of(options))
-    arguments = item_arguments(items)
-    if "market" not in arguments and "points" not in arguments:
-        raise tables[0].table.refusal(
-            tables[0].header,
-            "no column of ADP or points was found",
-            "name one with --column adp=HEADER or --column points=HEADER",
-        )
-    followed = {agent: _ranking_by(items, name) for agent, name in _followed(options).items()}
-    return Content(tables[0].table.file, arguments, is_item_table=True, followed=followed)
-
-
-def read_parts(
-    sources: Sequence[Source], options: Options
-) -> tuple[list[Content], list[ItemTable]]:
-    """The inputs that hold agents' preferences, and those that are tables of items."""
-    shape = parse_shape(options.shape)
-    opened = []
-    for source in sources:
-        with blaming(source.name):
-            opened.append(_open(source, options))
-    _check_headers([part for part in opened if isinstance(part, Table)], options)
-    parts = []
-    for part in opened:
-        with blaming(part.file):
-            parts.append(
-                _read(part, shape, options, len(opened) > 1) if isinstance(part, Table) else part
+    opened = [open_source(source, options) for source in sources]
+    if len(opened) == 1 and isinstance(opened[0], Content):
+        if options.shape or options.column or options.follow:
+            raise InputError(
+                "this is not a table",
+                "leave out --shape, --column and --follow",
+                file=opened[0].file,
             )
-    profiles = [part for part in parts if isinstance(part, Content)]
-    return profiles, [part for part in parts if isinstance(part, ItemTable)]
+        return opened[0]
+    from seqalloc.formats.tables.combining import combine
+
+    return combine(opened, options)
 
 
-def aliases_of(options: Options) -> Aliases:
-    return read_aliases(read_source(options.aliases), options.encoding) if options.aliases else ()
+def is_workbook(source: Source) -> bool:
+    return source.data.startswith(_WORKBOOK_STARTS)
 
 
-def _open(source: Source, options: Options) -> Content | Table:
-    if is_workbook(source):
-        return surveys.with_one_header(read_workbook(source, options.sheet))
-    text = source.text(options.encoding)
-    if not text.strip():
-        raise InputError("the file is empty", "give one that holds a draft")
-    if source.suffix == ".json" or _JSON_START.match(text):
-        return read_json(source.name, text)
-    is_csv = source.suffix in (".csv", ".tsv")
-    if source.suffix[1:] in preflib.KINDS or (not is_csv and preflib.looks_like_preflib(text)):
-        return preflib.read_preflib(source.name, text, source.suffix)
-    if text.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml")):
-        raise InputError("this is a web page or XML, not a table", "download the CSV itself")
-    return surveys.with_one_header(read_table(source.name, text))
+def open_source(source: Source, options: Options) -> "Content | Table":
+    """By the name's ending where that says JSON or PrefLib, and else by the content."""
+    with blaming(source.name):
+        if is_workbook(source):
+            from seqalloc.formats.tables.workbook import read_workbook
 
+            return read_workbook(source, options.sheet)
+        text = source.text(options.encoding)
+        if not text.strip():
+            raise InputError("the file is empty", "give one that holds a draft")
+        if source.suffix == ".json" or _JSON_START.match(text):
+            return read_json(source.name, text)
+        if source.suffix[1:] in preflib.KINDS or (
+            source.suffix not in (".csv", ".tsv") and preflib.looks_like_preflib(text)
+        ):
+            return preflib.read_preflib(source.name, text, source.suffix)
+        if text.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml")):
+            raise InputError("this is a web page or XML, not a table", "download the CSV itself")
+        from seqalloc.formats.tables.table import read_table
 
-def _followed(options: Options) -> dict[str, str]:
-    """The header that each agent follows."""
-    followed = {}
-    for entry in entries(options.follow):
-        agents, _, header = entry.partition("=")
-        if not header.strip():
-            raise malformed("--follow", entry, "3=ESPN, or as 3,4=ESPN")
-        followed.update({agent.strip(): header.strip() for agent in agents.split(",")})
-    return followed
-
-
-def _check_headers(tables: Sequence[Table], options: Options) -> None:
-    """Each header that an option names must be in some table."""
-    named = [name for names in chosen_columns(options.column).values() for name in names]
-    rows = [row for table in tables for row in table.rows[:MAX_TITLE_ROWS]]
-    for name in (*named, *_followed(options).values()):
-        if not any(columns_called(row, name) for row in rows):
-            headers = (
-                next((row for row in table.rows if row.filled > 1), table.rows[0])
-                for table in tables
-            )
-            raise unknown(
-                "column", name, dict.fromkeys(c for row in headers for c in row.cells if c)
-            )
-
-
-def _read(table: Table, shape: Shape, options: Options, is_joined: bool) -> Content | ItemTable:
-    numerals = Numerals(table, options.decimal)
-    rows = table.rows[:MAX_TITLE_ROWS]
-    chosen = {  # among several tables, a header counts for those that have it
-        role: names
-        for role, names in chosen_columns(options.column).items()
-        if not names or any(columns_called(row, name) for row in rows for name in names)
-    }
-    if shape.kind != "items" and (columns := find_long_columns(table, chosen, shape)):
-        return Content(table.file, read_long(table, columns, shape, numerals))
-    header = find_item_header(table, chosen, is_joined or shape.kind == "items")
-    is_ballots = header and (surveys.choice_columns(header) or "agent" in chosen)
-    if header and (shape.kind == "items" or (not is_ballots and (is_joined or shape == Shape()))):
-        return read_items(table, header, chosen, list(_followed(options).values()), numerals)
-    if shape.kind == "items":
-        raise table.refusal(
-            table.rows[0],
-            "no header of a table of items was found",
-            "name the columns with --column name=HEADER and --column adp=HEADER or points=HEADER",
-        )
-    return Content(table.file, read_wide(table, shape, chosen, numerals))
-
-
-def _ranking_by(items: dict[str, Entry], header: str) -> list[str]:
-    """The items by one site's ADP. Those that it lacks follow, by the market."""
-    picks, market = figures(items, followed_role(header)), figures(items, "adp")
-    if not picks:
-        raise InputError(f"column {quote(header)} gives no ADP", "follow another")
-    return sorted(items, key=lambda name: [by.get(name, math.inf) for by in (picks, market)])
-
-
-def _with_facts(profile: Content, tables: Sequence[ItemTable], aliases: Aliases) -> Content:
-    """Tables of items give a profile's items their seats, groups and market."""
-    with blaming(profile.file, profile.line_of):
-        names = without_turns({**profile.arguments, "limits": None, "lineup": None}).items
-    items = {name: Entry(name) for name in names}
-    extend(list(items.values()), tables, aliases)
-    if lacking := [name for name, item in items.items() if not (item.numbers or item.group)]:
-        note(f"{len(lacking):,} items of {profile.file} are in no table: {', '.join(lacking)}")
-    facts = item_arguments(items)
-    if facts.pop("points", None):
-        note(f"the points of the tables are not used, as {profile.file} has the preferences")
-    return replace(profile, arguments={**profile.arguments, **facts})
+        return read_table(source.name, text)

@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from seqalloc.formats.headers import WORDS, column_for, columns_with
+from seqalloc.formats.content import blaming
 from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.options import Options, entries
-from seqalloc.formats.source import Source, read_source, split_lines
-from seqalloc.formats.table import read_table, tidy
+from seqalloc.formats.source import Source, read_source
 from seqalloc.formats.typed_rules import malformed
 from seqalloc.model.errors import InputError, quote
 from seqalloc.model.instance import Instance, require_order
@@ -63,23 +62,12 @@ def _pick(finder: ItemFinder, name: str, where: str) -> str | None:
 
 
 def _picks_in(source: Source, finder: ItemFinder, options: Options) -> Iterator[str | None]:
-    line = None
-    try:
-        for line, name in _names_in(source.name, source.text(options.encoding), finder):  # noqa: B007
-            yield _pick(finder, name, "the picks")
-    except InputError as error:
-        error.file, error.line = source.name, error.line or line
-        raise
+    from seqalloc.formats.tables.picks import names_in
 
-
-def _names_in(file: str, text: str, finder: ItemFinder) -> list[tuple[int, str]]:
-    """The names in a list with one a line, or in a table's column of names, with their lines."""
-    lines = [(n, line) for n, line in enumerate(split_lines(text), 1) if tidy(line)]
-    if lines and not finder.matches(tidy(lines[0][1])):
-        table = read_table(file, text)
-        header = table.rows[0]
-        if (column := column_for(header, "name", {})) is not None:
-            return [(row.line, row.cell(column) or PASS) for row in table.below(header)]
-        if len(columns := columns_with(header, WORDS["first"] + WORDS["last"])) == 2:
-            return [(row.line, " ".join(map(row.cell, columns))) for row in table.below(header)]
-    return [(number, line if finder.matches(line) else tidy(line)) for number, line in lines]
+    with blaming(source.name):
+        names = names_in(source.name, source.text(options.encoding), finder)
+    for line, name in names:
+        try:
+            yield _pick(finder, name or PASS, "the picks")
+        except InputError as error:
+            raise InputError(error.cause, error.remedy, file=source.name, line=line) from None

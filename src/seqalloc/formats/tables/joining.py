@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from seqalloc.formats.football import position_key
-from seqalloc.formats.item_table import Entry, ItemTable
-from seqalloc.formats.matching import Aliases, near_misses, pair_up, team_agreement
+from seqalloc.formats.tables.items import Entry, ItemTable
+from seqalloc.formats.tables.matching import Aliases, near_misses, pair_up, team_agreement
 from seqalloc.model.errors import note
 from seqalloc.model.numbers import Number
 
@@ -113,14 +113,15 @@ def figures(items: dict[str, Entry], role: str) -> dict[str, Number]:
     return {name: item.numbers[role] for name, item in items.items() if role in item.numbers}
 
 
-def item_arguments(items: dict[str, Entry]) -> dict[str, Any]:
-    """What the items give of an Instance's arguments. Each sd is still the table's spread."""
+def item_arguments(items: dict[str, Entry], raw_spread: bool) -> dict[str, Any]:
+    """What the items give of an Instance's arguments."""
     picks = figures(items, "adp") or figures(items, "rank")
     spreads = figures(items, "spread")
+    key = "sd" if raw_spread else "spread"
     spellings: dict[str, str] = {}
     arguments = {
         "items": list(items),
-        "market": {name: {"mean": pick, "sd": spreads.get(name)} for name, pick in picks.items()},
+        "market": {name: {"mean": pick, key: spreads.get(name)} for name, pick in picks.items()},
         "points": figures(items, "points"),
         "seats": figures(items, "seats"),
         "groups": {

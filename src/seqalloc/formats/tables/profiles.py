@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
-from seqalloc.formats.numerals import Numerals
-from seqalloc.formats.surveys import place_in
-from seqalloc.formats.table import Table
+from seqalloc.formats.tables.numerals import Numerals
+from seqalloc.formats.tables.surveys import place_in
+from seqalloc.formats.tables.table import Table
 from seqalloc.model import sizes
 from seqalloc.model.errors import InputError, note, quote
 from seqalloc.model.numbers import Number

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
-from seqalloc.formats import surveys
-from seqalloc.formats.headers import WORDS, plain_header
-from seqalloc.formats.item_columns import Chosen
-from seqalloc.formats.numerals import Numerals, is_blank, is_numeral
-from seqalloc.formats.profiles import Profile, Record, from_lists, from_numbers
-from seqalloc.formats.table import MAX_CELLS, MAX_TITLE_ROWS, Row, Table
-from seqalloc.formats.table_shapes import Shape
+from seqalloc.formats.tables import surveys
+from seqalloc.formats.tables.headers import WORDS, plain_header
+from seqalloc.formats.tables.item_columns import Chosen
+from seqalloc.formats.tables.numerals import Numerals, is_blank, is_numeral
+from seqalloc.formats.tables.profiles import Profile, Record, from_lists, from_numbers
+from seqalloc.formats.tables.shapes import Shape
+from seqalloc.formats.tables.table import MAX_CELLS, MAX_TITLE_ROWS, Row, Table
 from seqalloc.model.errors import note, quote
 from seqalloc.model.sizes import check_size
 

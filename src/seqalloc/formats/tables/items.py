@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from seqalloc.formats.headers import columns_called, plain_header
-from seqalloc.formats.item_columns import NUMERIC_ROLES, Chosen, ItemColumns, item_columns
-from seqalloc.formats.numerals import Numerals, is_blank
-from seqalloc.formats.table import Row, Table
+from seqalloc.formats.tables.headers import columns_called, plain_header
+from seqalloc.formats.tables.item_columns import NUMERIC_ROLES, Chosen, ItemColumns, item_columns
+from seqalloc.formats.tables.numerals import Numerals, is_blank
+from seqalloc.formats.tables.table import Row, Table
 from seqalloc.model.errors import InputError, note, quote
 from seqalloc.model.numbers import Number
 

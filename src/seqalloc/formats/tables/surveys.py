@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from seqalloc.formats.headers import (
+from seqalloc.formats.tables.headers import (
     WORDS,
     column_for,
     columns_with,
@@ -13,7 +13,7 @@ from seqalloc.formats.headers import (
     plain_header,
     word_list,
 )
-from seqalloc.formats.table import MAX_TITLE_ROWS, Row, Table
+from seqalloc.formats.tables.table import MAX_TITLE_ROWS, Row, Table
 
 _TIMES = word_list("""
     timestamp starttime completiontime lastmodifiedtime startdate enddate recordeddate

@@ -2,13 +2,13 @@
 
 from typing import Any, NamedTuple
 
-from seqalloc.formats.headers import column_for, columns_with
-from seqalloc.formats.item_columns import Chosen
-from seqalloc.formats.numerals import Numerals, is_numeral
-from seqalloc.formats.profiles import Profile, Record, from_lists, from_numbers, one_case
-from seqalloc.formats.surveys import agent_columns
-from seqalloc.formats.table import MAX_TITLE_ROWS, Row, Table
-from seqalloc.formats.table_shapes import Shape
+from seqalloc.formats.tables.headers import column_for, columns_with
+from seqalloc.formats.tables.item_columns import Chosen
+from seqalloc.formats.tables.numerals import Numerals, is_numeral
+from seqalloc.formats.tables.profiles import Profile, Record, from_lists, from_numbers, one_case
+from seqalloc.formats.tables.shapes import Shape
+from seqalloc.formats.tables.surveys import agent_columns
+from seqalloc.formats.tables.table import MAX_TITLE_ROWS, Row, Table
 from seqalloc.model import sizes
 from seqalloc.model.errors import quote
 

@@ -8,12 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from seqalloc.formats.source import MAX_FILE_BYTES, Source
-from seqalloc.formats.table import MAX_CELLS, Table, make_row
+from seqalloc.formats.tables.table import MAX_CELLS, Table, make_row
 from seqalloc.model.errors import InputError, note, quote, unknown
 from seqalloc.model.sizes import check_size
 
-_ZIP_START = b"PK\x03\x04"
-_OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})[^<>]*+(?<!/)>"""
 )
@@ -21,10 +19,6 @@ _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s>/]")
 _USE_OF_SHARED_TEXT = re.compile(rb"""t=["']s["'][^<>]*+>\s*+<(?:\w+:)?v>(\d{1,12})""")
 
 Cells = list[list[object]]
-
-
-def is_workbook(source: Source) -> bool:
-    return source.data.startswith((_ZIP_START, _OLD_OFFICE_START))
 
 
 def read_workbook(source: Source, sheet: str | None) -> Table:

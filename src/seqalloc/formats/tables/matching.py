@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from seqalloc.formats.football import position_key, team_key
-from seqalloc.formats.item_table import Entry
 from seqalloc.formats.names import Spelling, spelling_of, words_of
 from seqalloc.formats.source import Source
-from seqalloc.formats.table import read_table
+from seqalloc.formats.tables.items import Entry
+from seqalloc.formats.tables.table import read_table
 from seqalloc.model.errors import InputError
 
 Aliases = Sequence[tuple[str, str]]

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from seqalloc.formats.json_text import exact_decimal
-from seqalloc.formats.table import Table
+from seqalloc.formats.tables.table import Table
 from seqalloc.model.errors import InputError, note, quote, unknown
 from seqalloc.model.numbers import Number
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from statistics import median
 
-from seqalloc.formats.headers import (
+from seqalloc.formats.tables.headers import (
     SITES,
     WORDS,
     column_for,
@@ -13,8 +13,8 @@ from seqalloc.formats.headers import (
     header_words,
     plain_header,
 )
-from seqalloc.formats.numerals import Numerals, is_numeral
-from seqalloc.formats.table import MAX_TITLE_ROWS, Row, Table
+from seqalloc.formats.tables.numerals import Numerals, is_numeral
+from seqalloc.formats.tables.table import MAX_TITLE_ROWS, Row, Table
 from seqalloc.model.errors import quote
 
 Chosen = dict[str, list[str]]

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from seqalloc.formats.options import entries
-from seqalloc.formats.table import Row, tidy
+from seqalloc.formats.tables.table import Row, tidy
 from seqalloc.model.errors import InputError, quote, unknown
 
 word_list = str.split

@@ -1,0 +1,1 @@
+"""Tables in every usual shape. They are imported on use, as JSON and PrefLib do without."""
