@@ -17,6 +17,7 @@ from seqalloc.cli.search_options import (
     stop_on_interrupt,
 )
 from seqalloc.cli.terminal import print_json, say
+from seqalloc.formats.names import ItemFinder
 from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 
 
@@ -34,11 +35,13 @@ def reach(
 ) -> None:
     """Say whether some ranking gets an agent all the wanted items, and if not, why."""
     instance = draft.load(agent)
+    finder = ItemFinder(instance.items)
+    wanted = [finder.find(item, "--item") for item in items]
     with progress_display() as progress, stop_on_interrupt() as stop:
         answer = reaching.reach(
             instance,
             agent,
-            items,
+            wanted,
             time_limit=time_limit,
             memory_limit=memory_limit,
             threads=threads,

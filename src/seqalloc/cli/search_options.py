@@ -33,9 +33,7 @@ def parse_memory(size: str | int) -> int:
     return int(float(match[1]) * 2 ** (10 * "bkmgt".index(match[2] or match[3] or "m")))
 
 
-AgentOption = Annotated[
-    str, typer.Option("--agent", metavar="NAME", help="The agent to advise: a name or a seat.")
-]
+AgentOption = Annotated[str, typer.Option("--agent", metavar="NAME", help="The agent to advise.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 TimeLimitOption = Annotated[
     float,

@@ -7,6 +7,7 @@ import typer
 from seqalloc.cli.draft_options import DraftOptions, with_draft_options
 from seqalloc.cli.search_options import JsonOption
 from seqalloc.cli.terminal import cell, console, print_json, say, table
+from seqalloc.formats.names import ItemFinder
 from seqalloc.model import simulation
 from seqalloc.model.errors import InputError
 from seqalloc.model.instance import Instance
@@ -34,7 +35,8 @@ def simulate(
     instance = draft.load(agent)
     reports = {}
     if agent is not None:
-        head = instance.items_named(first or (), "--first")
+        finder = ItemFinder(instance.items)
+        head = tuple(finder.find(item, "--first") for item in first or ())
         reports[agent] = tuple(dict.fromkeys(head + instance.truthful_ranking(agent)))
     allocation = simulation.simulate(instance, reports)
     if as_json:

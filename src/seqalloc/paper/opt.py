@@ -2,6 +2,9 @@
 
 The table is keyed by (x, y, i_2, ..., i_n), as in the paper. Only its non-empty cells are kept,
 so each cell is extended forwards, where Algorithm 1 looks backwards from every possible key.
+
+Section 4 notes that equal counts and equal allocated items leave the same remaining problem. So, of
+the cells that have the same items, a search extends only the best. `opt_table` extends them all.
 """
 
 import sys
@@ -41,7 +44,7 @@ def opt_table(problem: Problem) -> dict[Key, tuple[Step, ...]]:
     """
     return {
         key: _sequence(problem, key, cell)
-        for layer in _layers(problem, lambda cells: None)
+        for layer in _layers(problem, lambda cells: None, only_best=False)
         for key, cell in layer.items()
     }
 
@@ -75,7 +78,7 @@ def best_response(instance: Instance, agent: str, budget: Budget) -> Finding:
     return search.run(explore)
 
 
-def _layers(problem: Problem, visit: Callable[[int], None]) -> Iterator[Layer]:
+def _layers(problem: Problem, visit: Callable[[int], None], only_best: bool) -> Iterator[Layer]:
     """Algorithm 1: the cells for x = 0, 1, ..., m'. `visit` gets the number of cells held."""
     values = _values_by_bit(problem)
     bit_of = {item: bit for bit, item in enumerate(problem.rankings[problem.manipulator])}
@@ -86,12 +89,15 @@ def _layers(problem: Problem, visit: Callable[[int], None]) -> Iterator[Layer]:
     k = [0, *accumulate(len(segment) - 1 for segment in nontrivial)]
 
     layer: Layer = {(0, 0, *(0 for _ in others)): (0, 0, ())}
+    best: dict[int, Key] = {0: next(iter(layer))}  # by allocated items
     yield layer
     for x, segment in enumerate(nontrivial, start=1):
         r, ranking = column_of[segment[-1]], rankings[segment[-1]]
-        previous, layer = layer, {}
+        previous, previous_best, layer, best = layer, best, {}, {}
         for key, (utility, gone, positions) in previous.items():
             visit(len(previous) + len(layer))
+            if only_best and key != previous_best[gone]:
+                continue
             i_r, before, after = key[r], key[2:r], key[r + 1 :]
             # Each pass gives one more of agent r's first remaining items to the manipulator.
             for y in range(key[1], k[x] + 1):
@@ -101,6 +107,8 @@ def _layers(problem: Problem, visit: Callable[[int], None]) -> Iterator[Layer]:
                 extended = (x, y, *before, i_r + 1, *after)
                 if extended not in layer or utility > layer[extended][0]:
                     layer[extended] = (utility, gone, positions)
+                if gone not in best or utility > layer[best[gone]][0]:
+                    best[gone] = extended
                 utility += values[ranking[i_r]]
                 positions = (*positions, x + y)
         yield layer
@@ -112,7 +120,7 @@ def _completions(
     """The utility of opt* for each cell with x = m', without building the sequences."""
     values = _values_by_bit(problem)
     k_1 = problem.policy.count(problem.manipulator)
-    (last,) = deque(_layers(problem, visit), maxlen=1)
+    (last,) = deque(_layers(problem, visit, only_best=True), maxlen=1)
     for key, cell in last.items():
         visit(len(last))
         utility, gone, _ = cell
@@ -130,7 +138,7 @@ def _values_by_bit(problem: Problem) -> list[Exact]:
 
 
 def _cell_bytes(problem: Problem) -> int:
-    """A high estimate: three tuples and their numbers, the bits, and a dictionary's entry."""
+    """A high estimate: three tuples and their numbers, the bits, and dictionary entries."""
     entries = len(problem.rankings) + problem.policy.count(problem.manipulator)
     largest = max((abs(value.numerator) for value in problem.values.values()), default=0)
-    return 500 + 12 * entries + sys.getsizeof(1 << len(problem.values)) + 2 * sys.getsizeof(largest)
+    return 400 + 12 * entries + sys.getsizeof(1 << len(problem.values)) + 2 * sys.getsizeof(largest)

@@ -1,0 +1,82 @@
+import json
+import random
+
+import pytest
+from hypothesis import given, settings
+
+from seqalloc import InputError, explain, paper, simulate, solve
+from seqalloc.model.rules import Board
+from tests.drafts import best_utility, random_mix, seeds
+from tests.paper.examples import EXAMPLE_1, crowded_draft, random_problem
+
+
+def copies_if_left(draft, result, left):
+    """Replay with one pick left out: who takes the item's last copy, and the turns it is there."""
+    picks = {pick.turn: pick.item for pick in result.picks if pick.turn != left.turn}
+    board, turns_there = Board(draft), []
+    while not board.finished:
+        turn, picker = len(board.history) + 1, board.agent
+        if board.keeper:
+            board.play(board.keeper)
+        elif picker == "1":
+            turns_there.append(turn)
+            board.play(picks.get(turn))
+        else:
+            board.play(board.first_open(picker, draft.ranking_of(picker)))
+        if not board.copies_left[left.item]:
+            return picker, turn, turns_there[-1]
+    return None, None, turns_there[-1]
+
+
+@settings(max_examples=400)
+@given(seeds)
+def test_every_statement_holds_on_the_simulator(seed):
+    draft = random_mix(random.Random(seed), most_items=6)
+    result = solve(draft, "1")
+    why = explain(draft, result)
+    assert [pick.turn for pick in why.picks] == [t for t, _, _ in result.picks if t in why.turns]
+    for pick in why.picks:
+        assert copies_if_left(draft, result, pick) == pick[2:]
+
+    crucial = why.crucial_instance
+    assert why.crucial_proved
+    assert paper.dominates(draft.order, crucial.order, "1")
+    bundle = simulate(crucial, {"1": why.crucial_ranking}).bundles["1"]
+    assert draft.utility("1", bundle) >= result.utility
+    for turn in why.crucial_turns:
+        if turn < len(draft.order) and turn + 1 not in why.crucial_turns:
+            order = list(crucial.order)
+            order[turn - 1], order[turn] = order[turn], order[turn - 1]
+            keepers = {turn if t == turn + 1 else t: item for t, item in crucial.keepers.items()}
+            assert best_utility(crucial.replace(order=order, keepers=keepers), "1") < result.utility
+    json.dumps(why.to_dict())
+
+
+@settings(max_examples=200)
+@given(seeds)
+def test_the_policy_is_crucial_in_the_papers_sense(seed):
+    draft, problem = random_problem(seed)
+    policy = explain(draft, solve(draft, "1")).crucial_policy
+    assert paper.is_crucial(problem.with_policy(policy))
+    assert best_utility(draft.replace(order=policy), "1") == best_utility(draft, "1")
+
+
+def test_without_time_the_policy_loses_nothing_but_is_not_proved():
+    draft = crowded_draft(6, 8)
+    result = solve(draft, "3")
+    why = explain(draft, result, time_limit=0)
+    assert not why.crucial_proved
+    assert why.crucial_turns != why.turns
+    bundle = simulate(why.crucial_instance, {"3": why.crucial_ranking}).bundles["3"]
+    assert set(bundle) == set(result.bundle)
+
+
+def test_a_result_that_is_not_optimal_has_no_crucial_policy():
+    why = explain(EXAMPLE_1, solve(EXAMPLE_1, "1", "truthful"))
+    assert not why.crucial_proved
+    assert [(pick.item, pick.can_wait) for pick in why.picks] == [("a", True), ("d", False)]
+
+
+def test_a_result_of_another_draft_is_refused():
+    with pytest.raises(InputError, match="not from this draft"):
+        explain(EXAMPLE_1.replace(order="32121"), solve(EXAMPLE_1, "1"))
