@@ -10,6 +10,7 @@ import typer
 from seqalloc.cli.audit import audit
 from seqalloc.cli.convert import convert
 from seqalloc.cli.reach import reach
+from seqalloc.cli.serve import serve
 from seqalloc.cli.simulate import simulate
 from seqalloc.cli.solve import solve
 from seqalloc.cli.study import study
@@ -48,6 +49,7 @@ app.command()(reach)
 app.command()(audit)
 app.command()(study)
 app.command()(convert)
+app.command()(serve)
 
 
 def main(arguments: list[str] | None = None) -> None:

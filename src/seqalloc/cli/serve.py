@@ -1,0 +1,110 @@
+"""`seqalloc serve`: follow a live draft on a page."""
+
+from contextlib import closing
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from seqalloc.analysis.extras import require
+from seqalloc.cli.draft_options import DraftOptions, with_optional_draft_options
+from seqalloc.cli.terminal import say, tell
+from seqalloc.formats.source import read_source
+from seqalloc.model.errors import InputError, quote
+
+if TYPE_CHECKING:
+    from seqalloc.web.league import Setup
+
+DEFAULT_PORT = 8642
+
+
+@with_optional_draft_options
+def serve(
+    draft: DraftOptions,
+    agent: Annotated[
+        str | None, typer.Option("--agent", metavar="NAME", help="Your seat. Default: ask.")
+    ] = None,
+    save: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE.json", help="Where the draft is kept. Default: NAME.draft.json, here."
+        ),
+    ] = None,
+    port: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=0,
+            max=65535,
+            help=f"0 for any. Default: {DEFAULT_PORT}, if it is free.",
+        ),
+    ] = None,
+) -> None:
+    """Follow a live draft on a page, with advice after every pick. Run it again to resume."""
+    require("serve", "fastapi", "uvicorn", "filelock")
+    from seqalloc.web import server
+    from seqalloc.web.room import Room
+    from seqalloc.web.store import Store
+
+    typed, path = _setup_and_place(draft, agent, save)
+    with (
+        closing(Store(path)) as store,
+        server.listen(DEFAULT_PORT if port is None else port, or_any=port is None) as listener,
+    ):
+        room = Room(store, typed)
+        live = room.state.draft
+        if live and agent not in (None, live.agent):
+            raise store.refusal(
+                f"this draft advises seat {quote(live.agent)}",
+                "leave out --agent, and change the seat under League on the page",
+            )
+        for note in room.state.notes:
+            tell(f"note: {note}")
+        made = len(live.chosen_turns) if live else 0
+        tell(f"Saving each pick in {path}" + (f", which has {made} so far" if made else ""))
+        say(f"Open http://{server.HOST}:{listener.getsockname()[1]}/ (Ctrl-C stops the server)")
+        server.run(room, listener)
+
+
+def _setup_and_place(
+    draft: DraftOptions, agent: str | None, save: Path | None
+) -> tuple["Setup", Path]:
+    """What the command asks for, and where to save it. A saved draft, given alone, is resumed."""
+    from seqalloc.web.league import Setup
+    from seqalloc.web.store import origin_path
+
+    typed = _typed_setup(draft, agent)
+    first = draft.files[0] if draft.files else None
+    is_saved = first and origin_path(first.resolve()).is_file()
+    is_alone = len(draft.files) == 1 and typed.options.keys() <= {"agent"}
+    if first and is_saved and is_alone and (save or first).resolve() == first.resolve():
+        return Setup(), first
+    path = save or Path(f"{first.stem if first and first.name != '-' else 'seqalloc'}.draft.json")
+    if path.suffix.lower() != ".json":
+        raise InputError("the draft is saved as JSON", "end the name with .json", file=str(path))
+    draft.check_output(path)
+    draft.check_output(origin_path(path))
+    return typed, path
+
+
+def _typed_setup(draft: DraftOptions, agent: str | None) -> "Setup":
+    from seqalloc.web.league import League, Setup, Upload
+
+    def upload(path: Path) -> Upload:
+        source = read_source(path)
+        return Upload(name=Path(source.name).name, data=source.data)
+
+    if len(draft.order or ()) > 1:
+        raise InputError("--order is given more than once", "give the league's own")
+    options = {field.name: getattr(draft, field.name) for field in fields(draft)}
+    options.update(agent=agent, order=draft.order[0] if draft.order else None)
+    setup = Setup(
+        files=list(map(upload, draft.files)),
+        aliases=upload(draft.aliases) if draft.aliases else None,
+        taken_file=upload(draft.taken_file) if draft.taken_file else None,
+        league=League(**{name: options[name] for name in League.model_fields}),
+    )
+    if setup.options and not setup.files:
+        raise InputError("the draft's options need a FILE", "give one, or set them on the page")
+    return setup

@@ -1,0 +1,72 @@
+// The advice for the next pick, and the plan behind the download.
+
+import { follow } from "./api.js";
+import { $, el, number, onPress } from "./dom.js";
+import { pick, reset } from "./picker.js";
+
+const COMPILING =
+  "Compiling the search, which happens once after installing and can take a minute. " +
+  "Picks can be recorded meanwhile.";
+
+const percent = (chance) => `${Math.round(100 * chance)}%`;
+
+function chance(share, label) {
+  const meter = el("meter");
+  meter.value = share;
+  meter.setAttribute("aria-hidden", true);
+  return el("span.chance", meter, el("b", percent(share)), ` ${label}`);
+}
+
+function candidateRow(draft, advice, candidate, index) {
+  const { item, group, expected_utility, chance_available, chance_to_last } = candidate;
+  const behind = advice.candidates[0].expected_utility - expected_utility;
+  const take = onPress(el(index ? "button" : "button.primary", "Take"), () => {
+    reset();
+    pick(item);
+  });
+  take.setAttribute("aria-label", `Take ${item}`);
+  return el(
+    "li",
+    el("div.who", draft.badge(group), el("b.name", item)),
+    el(
+      "div.odds",
+      el("span", el("b", number(expected_utility)), " expected", behind > 0 && ` (−${number(behind)})`),
+      !advice.on_turn && chance(chance_available, `there at ${advice.turn}`),
+      advice.on_turn && chance_to_last !== null && chance(chance_to_last, `lasts to ${advice.following_turn}`),
+    ),
+    el("p.reason", candidate.reason),
+    advice.on_turn && take,
+  );
+}
+
+/** The old advice stays, dimmed and out of reach, until the new is there. */
+export function showAdvice(draft, revision, isCurrent) {
+  const list = $("#candidates");
+  list.inert = true;
+  $("#advice").setAttribute("aria-busy", true);
+  follow("advice", revision, isCurrent, ({ status, answer, error }) => {
+    const candidates = answer?.candidates ?? [];
+    const waiting = status === "compiling" ? COMPILING : "Working it out…";
+    const said = error ? `No advice for this pick: ${error}` : (answer?.summary ?? waiting);
+    const title = answer?.on_turn ? "Take now" : `Aim for, at pick ${answer?.turn}`;
+    $("#advice-title").textContent = candidates.length ? title : "Advice";
+    $("#advice-status").textContent = candidates.length && !answer.stopped_by ? "" : said;
+    list.replaceChildren(...candidates.map((each, index) => candidateRow(draft, answer, each, index)));
+    list.inert = false;
+    $("#advice").setAttribute("aria-busy", !(answer || error));
+  });
+}
+
+export function openDownload(revision, isCurrent) {
+  const dialog = $("#download");
+  const show = ({ status, answer, error }) => {
+    const waiting = status === "compiling" ? COMPILING : "Planning takes a few seconds…";
+    $("#plan-status").textContent = error ?? answer?.summary ?? waiting;
+    const links = dialog.querySelectorAll("a");
+    for (const link of links) link.inert = !answer;
+    if (answer) links[0].focus();
+  };
+  show({});
+  if (!dialog.open) dialog.showModal();
+  follow("plan", revision, () => dialog.open && isCurrent(), show);
+}

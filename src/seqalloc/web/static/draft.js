@@ -1,0 +1,50 @@
+// The server's view of the draft, with the look-ups that every panel needs.
+
+import { el } from "./dom.js";
+
+const GROUP_COLOURS = 6;
+
+export class Draft {
+  constructor(view) {
+    Object.assign(this, view);
+    this.keepers = new Map(view.keepers);
+    this.byName = new Map(view.items.map((item) => [item.name, item]));
+    this.turn = view.taken.length + 1;
+    this.isOver = this.turn > view.order.length;
+    this.isMyTurn = this.agentAt(this.turn) === view.agent;
+    this.lastChosen = view.taken.findLastIndex((_, index) => !this.keepers.has(index + 1)) + 1;
+  }
+
+  agentAt(turn) {
+    return this.order[turn - 1];
+  }
+
+  /** The turns to come at which someone has a choice. */
+  get openTurns() {
+    const turns = this.order.map((_, index) => index + 1);
+    return turns.filter((turn) => turn >= this.turn && !this.keepers.has(turn));
+  }
+
+  team(agent) {
+    return /^\d+$/.test(agent) ? `Team ${agent}` : agent;
+  }
+
+  /** Who picks at a turn, as the subject of a sentence. */
+  pickerAt(turn) {
+    return this.agentAt(turn) === this.agent ? "You" : this.team(this.agentAt(turn));
+  }
+
+  describe(turn) {
+    const item = this.taken[turn - 1];
+    return `Pick ${turn}: ${this.pickerAt(turn)} ${item === null ? "passed" : `took ${item}`}.`;
+  }
+
+  /** The class, with its dot, that colours a group. */
+  colour(group) {
+    return group ? `.group-${this.groups.indexOf(group) % GROUP_COLOURS}` : "";
+  }
+
+  badge(group) {
+    return group && el(`span.badge${this.colour(group)}`, group);
+  }
+}

@@ -1,0 +1,117 @@
+// Keeps the page in step with the server, and sends each change with the revision that was seen.
+
+import { openDownload, showAdvice } from "./advice.js";
+import { get, post } from "./api.js";
+import { $, onPress } from "./dom.js";
+import { Draft } from "./draft.js";
+import { openLeague, wireLeague } from "./league.js";
+import { showBoard, showClock, showNotes, showRoster } from "./panels.js";
+import { reset, showPicker, wirePicker } from "./picker.js";
+
+const POLL_MILLISECONDS = 1000;
+const CONFLICT = 409;
+
+let state = null;
+let draft = null;
+let pending = null; // the last change that is still on its way
+
+function showScreen(isLeague) {
+  $("#league").hidden = !isLeague;
+  $("#draft").hidden = $("#tools").hidden = isLeague;
+  if (isLeague) openLeague(state);
+  else reset();
+}
+
+function say(text, kind = "") {
+  $("#message").textContent = text;
+  $("#message").className = kind;
+}
+
+const isCurrent = (revision) => () => state.revision === revision;
+
+function show(next) {
+  const isNewScreen = !state || !state.draft !== !next.draft;
+  state = next;
+  draft = state.draft && new Draft(state.draft);
+  $("#saved").textContent = draft ? `Saved in ${state.saved_in.split(/[\\/]/).pop()}` : "";
+  $("#saved").title = state.saved_in;
+  if (draft) {
+    showAdvice(draft, state.revision, isCurrent(state.revision));
+    for (const showPanel of [showClock, showPicker, showRoster, showBoard]) showPanel(draft);
+    showNotes([...draft.waivers, ...state.notes]);
+    say(draft.lastChosen ? draft.describe(draft.lastChosen) : "No picks yet.");
+    if ($("#download").open) openDownload(state.revision, isCurrent(state.revision));
+  }
+  if (isNewScreen) showScreen(!draft);
+}
+
+async function refresh() {
+  const known = state?.revision ?? "";
+  const next = await get("draft", { known }).catch(() => null);
+  if (next && !pending && known === (state?.revision ?? "")) show(next);
+}
+
+/**
+ * Send a change; `report` words it from the draft before it. Only a typed pick may queue behind
+ * another change, and it is dropped if that one fails, as it would then go to the wrong team.
+ */
+async function change(path, body, report, mayQueue = false) {
+  if (pending && !mayQueue) throw new Error("The last change is still being saved.");
+  const sent = (async (earlier) => {
+    await earlier;
+    const before = draft;
+    show(await post(path, { ...body, revision: state.revision }));
+    report(before);
+  })(pending);
+  pending = sent;
+  const error = await sent.catch((refusal) => refusal);
+  if (pending === sent) pending = null;
+  if (!error) return;
+  if (error.status === CONFLICT) await refresh();
+  const cause = error.status === CONFLICT ? "the draft had changed, and is now up to date" : error.message;
+  say(`${error.status ? "Not recorded" : "Perhaps not recorded"}: ${cause}`, "error");
+  throw error;
+}
+
+function record(body, isTyped) {
+  const report = (before) => {
+    const waived = draft.waivers.filter((waiver) => !before.waivers.includes(waiver));
+    say([draft.describe(body.turn ?? before.turn), ...waived].join(" "), waived.length ? "warning" : "");
+  };
+  return change("pick", body, report, isTyped);
+}
+
+function undo() {
+  const report = (before) => say(`Undone. ${before.describe(before.lastChosen)}`, "warning");
+  change("undo", {}, report).catch(() => {}); // `change` has shown the refusal
+  reset();
+}
+
+/** Typing anywhere goes to the search, and Ctrl+Z with nothing typed undoes a pick. */
+function onKey(event) {
+  if ($("#draft").hidden || $("dialog[open]")) return;
+  const isCommand = event.ctrlKey || event.metaKey;
+  if (isCommand && event.key === "z" && !event.shiftKey && !$("#search").value) {
+    event.preventDefault();
+    if (!event.repeat && draft.lastChosen) undo();
+  } else if (!isCommand && !event.altKey && /^[\p{L}\p{N}]$/u.test(event.key)) {
+    $("#search").focus();
+  }
+}
+
+wirePicker(record);
+wireLeague((body) => change("draft", body, () => showScreen(false)));
+onPress($("#undo"), undo);
+onPress($("#open-league"), () => showScreen(true));
+onPress($("#back"), () => showScreen(false));
+onPress($("#open-download"), () => openDownload(state.revision, isCurrent(state.revision)));
+for (const button of document.querySelectorAll("[data-close]")) {
+  onPress(button, () => button.closest("dialog").close());
+}
+document.addEventListener("keydown", onKey);
+document.addEventListener("visibilitychange", refresh);
+
+(async function poll() {
+  await refresh();
+  setTimeout(poll, POLL_MILLISECONDS);
+})();

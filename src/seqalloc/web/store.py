@@ -1,0 +1,123 @@
+"""A draft on disk: the instance file, and beside it what that format has no place for."""
+
+import json
+from itertools import count
+from pathlib import Path
+from typing import Literal
+
+from filelock import FileLock, Timeout
+
+from seqalloc.formats.files import load
+from seqalloc.formats.instance_json import write_json
+from seqalloc.formats.source import read_source
+from seqalloc.formats.writing import write_atomically
+from seqalloc.model.errors import InputError
+from seqalloc.model.instance import Instance
+from seqalloc.web.league import Message, Setup
+
+
+class NotSavedError(InputError):
+    """A change that did not reach the disk, and so was not made."""
+
+
+class Origin(Message):
+    """How a draft began: its setup, which has the advised seat, and the command's digests."""
+
+    format: Literal[1] = 1
+    command: list[str]
+    setup: Setup
+
+
+def origin_path(path: Path) -> Path:
+    return path.with_name(f"{path.name}.setup")
+
+
+class Store:
+    """The files of one draft, which no other server can use until `close`."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path.resolve()
+        self._lock = FileLock(self.path.with_name(f".{self.path.name}.lock"), thread_local=False)
+        try:
+            self._lock.acquire(blocking=False)
+            self._last_seen = self._on_disk()
+        except Timeout:
+            raise self.refusal(
+                "another server has this draft open", "use its page, stop it, or give --save FILE"
+            ) from None
+        except OSError as error:
+            raise self.refusal(f"cannot save here: {error.strerror}", "give --save FILE") from None
+
+    def close(self) -> None:
+        self._lock.release()
+
+    def refusal(self, cause: str, remedy: str) -> InputError:
+        return InputError(cause, remedy, file=str(self.path))
+
+    def read(self) -> tuple[Origin, Instance] | None:
+        """The saved draft, if there is one."""
+        if self._last_seen is None:
+            return None
+        beside = origin_path(self.path)
+        if not beside.is_file():
+            raise self.refusal(
+                f"this file exists, but without {beside.name}, so it will not be written over",
+                "give --save with another name; to go on from it, also give it as FILE",
+            )
+        try:
+            origin = Origin.model_validate(json.loads(read_source(beside).data))
+        except (ValueError, RecursionError):
+            raise InputError(
+                "this is damaged, or from a later release",
+                f"delete it and run seqalloc serve {self.path.name}, which keeps the picks",
+                file=str(beside),
+            ) from None
+        return origin, load(self.path)
+
+    def save(self, instance: Instance) -> None:
+        text = write_json(instance).encode("utf-8", "backslashreplace")
+        try:
+            if self._on_disk() not in (self._last_seen, None):
+                raise self.refusal("another program changed it", "restart the server to read it")
+            write_atomically(self.path, text)
+        except (InputError, OSError) as error:
+            raise self._not_saved(error) from None
+        self._last_seen = text
+
+    def begin(self, origin: Origin, instance: Instance, keep_earlier: bool) -> Path | None:
+        """Save a new draft in place of the earlier one. Returns where that was kept, if it was."""
+        moved: list[tuple[Path, Path]] = []
+        try:
+            keep_earlier = keep_earlier or self._on_disk() != self._last_seen
+            # The instance leaves first and comes last, so it is never beside the wrong origin.
+            for old, new in self._places_aside():
+                moved.append((old, old.rename(new)))
+            write_atomically(origin_path(self.path), json.dumps(origin.model_dump(mode="json")))
+            self.save(instance)
+        except (InputError, OSError) as error:
+            for old, new in reversed(moved):
+                new.replace(old)
+            raise self._not_saved(error) from None
+        if moved and keep_earlier:
+            return moved[0][1]
+        for _, new in moved:
+            new.unlink()
+        return None
+
+    def _places_aside(self) -> list[tuple[Path, Path]]:
+        if not self.path.exists():
+            return []
+        names = (self.path.with_stem(f"{self.path.stem}-{number}") for number in count(1))
+        free = next(name for name in names if not (name.exists() or origin_path(name).exists()))
+        pairs = [(self.path, free), (origin_path(self.path), origin_path(free))]
+        return [(old, new) for old, new in pairs if old.exists()]
+
+    def _on_disk(self) -> bytes | None:
+        return self.path.read_bytes() if self.path.is_file() else None
+
+    def _not_saved(self, error: InputError | OSError) -> NotSavedError:
+        if isinstance(error, NotSavedError):
+            return error
+        cause = error.cause if isinstance(error, InputError) else str(error.strerror)
+        remedy = "nothing was recorded; put that right, or restart the server, and try again"
+        return NotSavedError(cause, remedy, file=str(self.path))
