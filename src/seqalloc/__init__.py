@@ -8,6 +8,10 @@ from seqalloc.analysis.audit.findings import Audit
 from seqalloc.analysis.audit.run import audit
 from seqalloc.analysis.better import Improvement, better_than_truth
 from seqalloc.analysis.explain import Explanation, explain
+from seqalloc.analysis.next_pick.advice import Advice
+from seqalloc.analysis.next_pick.run import next_pick
+from seqalloc.analysis.plan.result import Plan
+from seqalloc.analysis.plan.run import plan
 from seqalloc.analysis.reach import Reach, reach
 from seqalloc.analysis.solve import solve
 from seqalloc.formats.fairpyx import from_fairpyx, to_fairpyx
@@ -19,6 +23,7 @@ from seqalloc.model.results import Result
 from seqalloc.model.simulation import Allocation, Pick, simulate
 
 __all__ = [
+    "Advice",
     "Allocation",
     "Audit",
     "Comparison",
@@ -28,6 +33,7 @@ __all__ = [
     "InputWarning",
     "Instance",
     "Pick",
+    "Plan",
     "Progress",
     "Reach",
     "Result",
@@ -37,6 +43,8 @@ __all__ = [
     "explain",
     "from_fairpyx",
     "load",
+    "next_pick",
+    "plan",
     "reach",
     "save",
     "simulate",

@@ -9,6 +9,8 @@ import typer
 
 from seqalloc.cli.audit import audit
 from seqalloc.cli.convert import convert
+from seqalloc.cli.next import next_pick
+from seqalloc.cli.plan import plan
 from seqalloc.cli.reach import reach
 from seqalloc.cli.serve import serve
 from seqalloc.cli.simulate import simulate
@@ -46,6 +48,8 @@ def _root(
 app.command()(solve)
 app.command()(simulate)
 app.command()(reach)
+app.command()(plan)
+app.command("next")(next_pick)
 app.command()(audit)
 app.command()(study)
 app.command()(convert)

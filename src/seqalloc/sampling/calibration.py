@@ -53,9 +53,3 @@ def _noise_and_lead(spread: float, agents: int) -> tuple[float, float]:
         rivals = max(1, 1 / (1 / max(agents, 1) + 1 / (sd + 1)))
         sd = spread * math.sqrt(1 + 0.8 * math.log(rivals))  # the least of k draws varies less
     return sd, sd * NormalDist().inv_cdf((rivals - 0.375) / (rivals + 0.25))  # Blom's formula
-
-
-def market_from_table(
-    adp: Mapping[str, float], spreads: Mapping[str, float], agents: int | None = None
-) -> dict[str, Price]:
-    return {item: Price(mean, spread=spreads.get(item)) for item, mean in adp.items()}

@@ -1,0 +1,1 @@
+"""What to take next in a draft that is under way."""

@@ -1,0 +1,86 @@
+"""From trials to advice, with a reason for each candidate."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from seqalloc.analysis.next_pick.advice import Advice, Candidate, percent
+from seqalloc.analysis.next_pick.rollouts import Trials, run_trials
+from seqalloc.analysis.plan.result import roughly, rounded
+from seqalloc.sampling.session import Session
+from seqalloc.sampling.simulator import Simulator
+
+
+def advise(session: Session, count: int) -> Advice:
+    simulator = session.simulator
+    utility = simulator.instance.utility(simulator.agent, simulator.held)
+    turn, following_turn = [*simulator.turns, None, None][:2]
+    candidates: tuple[Candidate, ...] = ()
+    expected, samples = float(utility), 0
+    if turn:
+        finalists, trials = run_trials(session, count)
+        candidates = _candidates(simulator, finalists, trials, count)
+        expected = (
+            trials.usual.mean() + np.append(trials.mean_gains, 0)[trials.first_choices()].mean()
+        )
+        samples = 0 if simulator.opponents.are_known else len(trials.usual)
+    return Advice(
+        agent=simulator.agent,
+        turn=turn,
+        on_turn=simulator.is_on_turn,
+        following_turn=following_turn,
+        bundle=simulator.held,
+        utility=utility,
+        expected_utility=rounded(expected),
+        candidates=candidates,
+        samples=samples,
+        stopped_by=session.stopped_by,
+        seconds=session.budget.seconds,
+    )
+
+
+def _candidates(
+    simulator: Simulator, finalists: list[int], trials: Trials, count: int
+) -> tuple[Candidate, ...]:
+    instance, values = simulator.instance, simulator.instance.values_of(simulator.agent)
+    candidates: list[Candidate] = []
+    for row in trials.most_useful(count):
+        item = simulator.items[finalists[row]]
+        lasting = round(float(trials.is_there_later[row].mean()), 4)
+        candidate = Candidate(
+            item=item,
+            group=instance.groups.get(item),
+            value=values[item],
+            expected_utility=rounded(trials.usual.mean() + trials.mean_gains[row]),
+            chance_available=round(float(trials.is_there[row].mean()), 4),
+            chance_to_last=lasting if len(simulator.turns) > 1 else None,
+            reason="",
+        )
+        shortfall = (
+            candidates[0].expected_utility - candidate.expected_utility if candidates else None
+        )
+        candidates.append(replace(candidate, reason=_reason(simulator, candidate, shortfall)))
+    return tuple(candidates)
+
+
+def _reason(simulator: Simulator, candidate: Candidate, shortfall: float | None) -> str:
+    if shortfall is None:
+        clauses = ["The best outlook"]
+    else:
+        clauses = [
+            f"{roughly(shortfall, 2)} less in the end" if shortfall else "As good in the end"
+        ]
+    if lineup := simulator.instance.lineup:
+        bundle, values = (
+            [*simulator.held, candidate.item],
+            simulator.instance.values_of(simulator.agent),
+        )
+        starts = candidate.item in lineup.assign(bundle, values, simulator.instance.groups)
+        clauses.append("would start now" if starts else "would be on the bench")
+    if candidate.chance_to_last is not None:
+        turn, chance = simulator.turns[1], candidate.chance_to_last
+        if chance in (0, 1):
+            clauses.append(f"{'still there at' if chance else 'gone by'} turn {turn} if left")
+        else:
+            clauses.append(f"lasts to turn {turn} in {percent(chance)} of drafts")
+    return "; ".join(clauses) + "."

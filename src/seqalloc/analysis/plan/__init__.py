@@ -1,0 +1,1 @@
+"""One ranking to report when the others are known only through the market."""
