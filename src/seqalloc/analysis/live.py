@@ -121,7 +121,7 @@ def _admitting(draft: Instance, picks: Sequence[str | None]) -> Instance:
 
     Seats and clashes bind everyone alike, so a pick that breaks them is refused.
     """
-    draft.items_named(dict.fromkeys(filter(None, picks)), "the picks")
+    draft.items_named(list(dict.fromkeys(filter(None, picks))), "the picks")
     eased = _without_ceilings_in_the_way(draft, picks)
     limits = dict(eased.limits)
     board = Board(eased)
