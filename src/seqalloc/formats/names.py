@@ -104,10 +104,10 @@ class ItemFinder:
         return [part for part in parts if part]
 
     def _is_one_name(self, run: str) -> bool:
+        if run in self._items:
+            return True
         is_list = all(piece.strip() in self._items for piece in run.split(","))
-        return run in self._items or (
-            not is_list and any("," in item for item in self.matches(run))
-        )
+        return not is_list and any(item.count(",") == run.count(",") for item in self.matches(run))
 
 
 def _bare(item: str) -> str:

@@ -24,9 +24,17 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 # In order of preference, where several fit equally well.
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp1253", "cp1254", "cp1255"),
-    *("cp1256", "cp1257", "cp932", "gb18030", "cp949", "cp950", "cp874"),
+_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
+_OTHER_PAGES = (
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "cp950",
+    "cp874",
 )
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
@@ -81,25 +89,40 @@ class Source:
         return "utf-8" if valid >= 2 * invalid else self._code_page()
 
     def _code_page(self) -> str:
-        from charset_normalizer import from_bytes
-
         lines = [line for line in self.data.splitlines() if not line.isascii()]
-        sample = b"\n".join(dict.fromkeys(lines[:2000]))
-        fits = list(from_bytes(sample, cp_isolation=list(_CODE_PAGES), threshold=0.5))
-        least = min((fit.chaos for fit in fits), default=0)
-        # Frequencies of letters say little about a few accents, but much about another script.
-        if re.search(rb"[\x80-\xff]{4}", sample):
-            fits = fits[:1]
-        pages = {
-            page for fit in fits if fit.chaos <= least + 0.05 for page in fit.could_be_from_charset
-        }
-        page = next((page for page in _CODE_PAGES if page in pages), "cp1252")
+        sample = b"\n".join(dict.fromkeys(lines[:2000]))[:100_000]
+        page = _other_script(sample) or min(_LATIN_PAGES, key=lambda page: _oddities(sample, page))
         word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", sample.decode(page, "replace"))
         note(
             f"{self.name} is not UTF-8 and was read as {page}, which gives "
             f"{quote(word[0] if word else '')}; if that is wrong, use --encoding"
         )
         return page
+
+
+def _other_script(sample: bytes) -> str | None:
+    """Statistics of letters tell scripts apart well, though not a few accents in Latin text."""
+    if not re.search(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}", sample):
+        return None
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=[*_OTHER_PAGES, *_LATIN_PAGES], threshold=0.5).best()
+    return best.encoding if best and best.encoding in _OTHER_PAGES else None
+
+
+def _oddities(sample: bytes, page: str) -> int:
+    """How often a reading puts a symbol, a dash or a capital where a word would have none."""
+    text = f" {sample.decode(page, 'replace')} "
+    count = 0
+    for found in re.finditer(r"[^\0-\x7f]", text):
+        before, mark, after = text[found.start() - 1 : found.end() + 1]
+        if mark.isalpha():
+            count += mark in "Ÿƒˆªº" or (mark.isupper() and before.islower())
+        elif mark in "‘“”–—\xa0«»®™…°":
+            count += before.isalpha() and after.isalpha()
+        elif mark not in "’´":
+            count += before.isalpha() or after.isalpha()
+    return count
 
 
 def read_source(readable: Readable | Source) -> Source:

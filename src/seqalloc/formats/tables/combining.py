@@ -51,7 +51,10 @@ def read_parts(
 ) -> tuple[list[Content], list[ItemTable]]:
     """The inputs that hold agents' preferences, and those that are tables of items."""
     shape = parse_shape(options.shape)
-    opened = [surveys.with_one_header(part) if isinstance(part, Table) else part for part in opened]
+    opened = [
+        surveys.with_one_header(part).without_footers() if isinstance(part, Table) else part
+        for part in opened
+    ]
     _check_headers([part for part in opened if isinstance(part, Table)], options)
     parts = []
     for part in opened:
@@ -104,7 +107,9 @@ def _read(table: Table, shape: Shape, options: Options, is_joined: bool) -> Cont
     if shape.kind != "items" and (columns := find_long_columns(table, chosen, shape)):
         return Content(table.file, read_long(table, columns, shape, numerals))
     header = find_item_header(table, chosen, is_joined or shape.kind == "items")
-    is_ballots = header and (surveys.choice_columns(header) or "agent" in chosen)
+    is_ballots = header and (
+        surveys.choice_columns(header) or surveys.is_survey(header) or "agent" in chosen
+    )
     if header and (shape.kind == "items" or (not is_ballots and (is_joined or shape == Shape()))):
         return read_items(table, header, chosen, list(_followed(options).values()), numerals)
     if shape.kind == "items":
@@ -131,7 +136,7 @@ def _with_facts(profile: Content, tables: Sequence[ItemTable], options: Options)
     items = {name: Entry(name) for name in names}
     extend(list(items.values()), tables, aliases_of(options))
     if lacking := [name for name, item in items.items() if not (item.numbers or item.group)]:
-        note(f"{len(lacking):,} items of {profile.file} are in no table: {', '.join(lacking)}")
+        note(f"items of {profile.file} that are in no table: {', '.join(lacking)}")
     facts = item_arguments(items, options.raw_spread)
     if facts.pop("points", None):
         note(f"the points of the tables are not used, as {profile.file} has the preferences")

@@ -8,6 +8,9 @@ from seqalloc.formats.options import entries
 from seqalloc.formats.tables.table import Row, tidy
 from seqalloc.model.errors import InputError, quote, unknown
 
+Chosen = dict[str, list[str]]
+"""The headers that --column gives each role."""
+
 word_list = str.split
 
 # For each role, the headers that mean it, the surest first, without case, spaces or punctuation.
@@ -70,9 +73,9 @@ def columns_called(header: Row, name: str) -> list[int]:
     return exact or columns_with(header, [plain_header(name) or name])
 
 
-def chosen_columns(typed: object) -> dict[str, list[str]]:
-    """The headers that --column gives for each role. None are given by `role=`."""
-    chosen: dict[str, list[str]] = {}
+def chosen_columns(typed: object) -> Chosen:
+    """`role=` gives a role no header, which switches it off."""
+    chosen: Chosen = {}
     for entry in entries(typed):
         role, equals, header = map(str.strip, entry.partition("="))
         if not equals:
@@ -84,7 +87,7 @@ def chosen_columns(typed: object) -> dict[str, list[str]]:
     return chosen
 
 
-def column_for(header: Row, role: str, chosen: dict[str, list[str]]) -> int | None:
+def column_for(header: Row, role: str, chosen: Chosen) -> int | None:
     """The column that --column gives a role, else the surest by its header."""
     if role in chosen:
         found = next(filter(None, (columns_called(header, name) for name in chosen[role])), [])

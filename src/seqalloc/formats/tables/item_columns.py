@@ -7,6 +7,7 @@ from statistics import median
 from seqalloc.formats.tables.headers import (
     SITES,
     WORDS,
+    Chosen,
     column_for,
     columns_called,
     columns_with,
@@ -14,14 +15,13 @@ from seqalloc.formats.tables.headers import (
     plain_header,
 )
 from seqalloc.formats.tables.numerals import Numerals, is_numeral
-from seqalloc.formats.tables.table import MAX_TITLE_ROWS, Row, Table
+from seqalloc.formats.tables.table import MAX_TITLE_ROWS, SAMPLE, Row, Table
 from seqalloc.model.errors import quote
-
-Chosen = dict[str, list[str]]
 
 NUMERIC_ROLES = ("adp", "rank", "spread", "points", "seats")
 
 _VAGUE_ADP = ("avg", "average", "mean")
+_SURE_ADP = WORDS["adp"][: WORDS["adp"].index("market")]
 _POINTS_WORDS = {"fpts", "points", "pts", "proj", "projection", "projected"}
 _DERIVED_WORDS = {"sd", "std", "stdev", "diff", "vs", "trend", "change", "delta", "pos", "position"}
 _DERIVED_WORDS |= {"rank", "per", "g", "game", "min", "max", "formatted", "round", "value"}
@@ -46,20 +46,38 @@ class ItemColumns:
 
 def find_item_header(table: Table, chosen: Chosen, is_expected: bool) -> Row | None:
     """The first row that heads a column of names and one of something known about items."""
+    nameless = None
     for row in table.rows[:MAX_TITLE_ROWS]:
         roles = {role: c for role in WORDS if (c := column_for(row, role, chosen)) is not None}
-        if "name" not in roles and not {"first", "last"} <= roles.keys():
-            continue
-        numeric = [roles[role] for role in NUMERIC_ROLES if role in roles]
-        numeric += _site_columns(row) + _points_columns(row)
-        position = plain_header(row.cell(roles.get("position")))
-        if (
-            any(is_numeral(below.cell(c)) for below in table.below(row) for c in numeric)
-            or {"adp", "points"} & roles.keys()
-            or (position and (is_expected or position not in ("group", "category")))
-        ):
-            return row
-    return None
+        if "name" in roles or {"first", "last"} <= roles.keys():
+            if _heads_facts(table, row, roles, is_expected):
+                return row
+        elif nameless is None and row.filled + (not row.cells[0]) > 1 and "agent" not in roles:
+            has_points = "points" in roles and (row.filled <= 3 or "position" in roles)
+            if has_points or ("adp" in roles and plain_header(row.cell(roles["adp"])) in _SURE_ADP):
+                nameless = row
+    return nameless
+
+
+def _heads_facts(table: Table, header: Row, roles: dict[str, int], is_expected: bool) -> bool:
+    position = plain_header(header.cell(roles.get("position")))
+    if position and (is_expected or position not in ("group", "category")):
+        return True
+    numeric = [roles[role] for role in NUMERIC_ROLES if role in roles]
+    numeric += _site_columns(header) + _points_columns(header)
+    cells = (row.cell(column) for row in table.below(header) for column in numeric)
+    return bool({"adp", "points"} & roles.keys()) or any(map(is_numeral, cells))
+
+
+def _column_of_names(table: Table, header: Row, roles: dict[str, int]) -> int:
+    """Under an unknown header: the first column of words that all differ."""
+    rows = table.below(header)[:SAMPLE]
+    for column in range(header.width):
+        cells = [row.cell(column) for row in rows]
+        is_free = all(c != column or role == "team" for role, c in roles.items())
+        if is_free and len(set(cells)) > 0.9 * len(cells) > 2 * sum(map(is_numeral, cells)):
+            return column
+    raise table.refusal(header, "no column of names was found", "use --column name=HEADER")
 
 
 def item_columns(table: Table, header: Row, chosen: Chosen, numerals: Numerals) -> ItemColumns:
@@ -72,7 +90,11 @@ def item_columns(table: Table, header: Row, chosen: Chosen, numerals: Numerals) 
     elif {"first", "last"} <= roles.keys():
         roles.pop("name", None)
     else:
-        raise table.refusal(header, "no column of names was found", "use --column name=HEADER")
+        name = _column_of_names(table, header, roles)
+        roles = {
+            role: c for role, c in roles.items() if c != name and role not in ("first", "last")
+        }
+        roles = {"name": name, **roles}
     rows = table.below(header)
     if "points" not in roles and "points" not in chosen and (columns := _points_columns(header)):
         roles["points"] = _only(table, header, "points", columns)

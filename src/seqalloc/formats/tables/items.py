@@ -1,14 +1,13 @@
 """A table of items: names, and any of position, team, ADP, spread, points and seats."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from seqalloc.formats.tables.headers import columns_called, plain_header
-from seqalloc.formats.tables.item_columns import NUMERIC_ROLES, Chosen, ItemColumns, item_columns
-from seqalloc.formats.tables.numerals import Numerals, is_blank
+from seqalloc.formats.tables.headers import Chosen, columns_called, plain_header
+from seqalloc.formats.tables.item_columns import NUMERIC_ROLES, ItemColumns, item_columns
+from seqalloc.formats.tables.numerals import Numerals, is_blank, is_numeral
 from seqalloc.formats.tables.table import Row, Table
 from seqalloc.model.errors import InputError, note, quote
 from seqalloc.model.numbers import Number
@@ -82,25 +81,13 @@ def _item_rows(table: Table, columns: ItemColumns) -> list[Row]:
     rows = table.below(columns.header)
     width = columns.header.width
     name = columns.roles.get("name", columns.roles.get("last", 0))
-    lengths = Counter(min(len(row.cells), width) for row in rows)
-    short_is_odd = lengths[width] >= 0.9 * len(rows)
     kept = []
     for row in rows:
-        is_total = row is rows[-1] and plain_header(next(filter(None, row.cells))) in (
-            "total",
-            "totals",
-        )
-        is_remark = row.filled == 1 and (
-            not row.cell(name) or (short_is_odd and len(row.cells) == 1)
-        )
-        if is_total or is_remark:
-            table.note(row, f"{quote(next(filter(None, row.cells)))} was skipped, as it is no item")
-            continue
-        if len(row.cells) < width and short_is_odd:
-            table.note(
-                row, f"this row has {len(row.cells)} of {width} cells; the last are taken as empty"
-            )
-        kept.append(_mended(table, row, name, width))
+        if row.filled == 1 and not row.cell(name):
+            table.note(row, f"{quote(row.first_text)} was skipped, as it is no item")
+        else:
+            kept.append(_mended(table, row, name, width))
+    table.note_short_rows(kept, width)
     return kept
 
 
@@ -131,6 +118,8 @@ def _entry(
     if not name:
         raise InputError("it has no name", "name the item, or remove the row")
     group, team, identifier = (row.cell(roles.get(role)) for role in ("position", "team", "id"))
+    if len(row.cells) < header.width and is_numeral(group):
+        raise InputError(f"a cell is missing, as its position is {quote(group)}", "put it back")
     entry = Entry(name, "" if is_blank(group) else group, team, {}, identifier, [row.line])
     if plain_header(header.cell(roles.get("name"))).startswith("playerteam") and (
         tail := _TEAM_AND_BYE.search(name)
@@ -190,7 +179,4 @@ def _simplify_groups(table: Table, entries: list[Entry], header: str) -> None:
         several += [entry.description] if others else []
         entry.group = re.sub(r"(?<=[A-Z])[ #-]?[0-9]+$", "", first.strip())
     if several:
-        note(
-            f"{table.file}: {len(several):,} items have several positions, such as "
-            f"{several[0]}; the first counts"
-        )
+        note(f"{table.file}: of several positions the first counts, as for {several[0]}")

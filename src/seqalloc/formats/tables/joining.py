@@ -9,7 +9,7 @@ from typing import Any
 from seqalloc.formats.football import position_key
 from seqalloc.formats.tables.items import Entry, ItemTable
 from seqalloc.formats.tables.matching import Aliases, near_misses, pair_up, team_agreement
-from seqalloc.model.errors import note
+from seqalloc.model.errors import InputError, note
 from seqalloc.model.numbers import Number
 
 
@@ -35,6 +35,14 @@ def join(tables: Sequence[ItemTable], aliases: Aliases) -> dict[str, Entry]:
             item.numbers.pop("points", None)
     extend(items, others, aliases)
     named = _by_distinct_name(items)
+    if any(table.has("points") for table in others) and not figures(named, "points"):
+        raise InputError(
+            f"no row with points matches an item of {first.table.file}",
+            "check the columns of names, or give an --aliases file",
+        )
+    if more and figures(named, "points"):  # each table counts its ranks from 1
+        for item in items:
+            item.numbers.pop("rank", None)
     _note_gaps(named)
     return named
 
@@ -100,13 +108,13 @@ def _by_distinct_name(items: Sequence[Entry]) -> dict[str, Entry]:
 def _note_gaps(items: dict[str, Entry]) -> None:
     if picks := figures(items, "adp") or figures(items, "rank"):
         if len(picks) < len(items):
-            note(f"{len(items) - len(picks):,} items have no ADP, and rank last")
+            note(f"items without an ADP rank last: {len(items) - len(picks):,} of {len(items):,}")
     elif figures(items, "points"):
         note("there is no ADP, so every agent ranks by points")
     if 0 < len(points := figures(items, "points")) < len(items):
         lacking = [name for name in items if name not in points]
         lacking.sort(key=lambda name: float(picks.get(name, math.inf)))
-        note(f"{len(lacking):,} items have no points and are worth 0: {', '.join(lacking)}")
+        note(f"items without points are worth 0 ({len(lacking):,}): {', '.join(lacking)}")
 
 
 def figures(items: dict[str, Entry], role: str) -> dict[str, Number]:

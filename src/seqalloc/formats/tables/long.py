@@ -2,8 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from seqalloc.formats.tables.headers import column_for, columns_with
-from seqalloc.formats.tables.item_columns import Chosen
+from seqalloc.formats.tables.headers import WORDS, Chosen, column_for, columns_with
 from seqalloc.formats.tables.numerals import Numerals, is_numeral
 from seqalloc.formats.tables.profiles import Profile, Record, from_lists, from_numbers, one_case
 from seqalloc.formats.tables.shapes import Shape
@@ -12,6 +11,7 @@ from seqalloc.formats.tables.table import MAX_TITLE_ROWS, Row, Table
 from seqalloc.model import sizes
 from seqalloc.model.errors import quote
 
+_KINDS = {"points": "values", "rank": "ranks"}
 _EITHER_KIND = ("preference", "priority", "choice", "weight", "order")
 
 
@@ -31,7 +31,9 @@ def find_long_columns(table: Table, chosen: Chosen, shape: Shape) -> LongColumns
             return found
     rows = [row for row in table.rows if row.filled > 1]
     has_three = rows and all(row.width <= 3 for row in rows) and is_numeral(rows[-1].cell(2))
-    if has_three and (shape.layout or (_repeats(rows, 0) and not is_numeral(rows[-1].cell(1)))):
+    has_pairs = has_three and _repeats(rows, 0) and not is_numeral(rows[-1].cell(1))
+    is_about_items = has_pairs and columns_with(rows[0], WORDS["position"] + WORDS["adp"])
+    if (has_three and shape.layout) or (has_pairs and not is_about_items):
         return LongColumns(None if is_numeral(rows[0].cell(2)) else rows[0], 0, 1, 2)
     if shape.layout:
         raise table.refusal(
@@ -53,11 +55,11 @@ def _by_header(table: Table, header: Row, chosen: Chosen) -> LongColumns | None:
         agent = agent if agent is not None and _repeats(rows, agent) else None
     if agent is None or agent == item:
         return None
-    for role, kind in sorted(
-        {"points": "values", "rank": "ranks"}.items(), key=lambda pair: pair[0] not in chosen
-    ):
+    if header.filled > 3 and len({row.cell(agent) for row in rows}) == len(rows) > 1:
+        return None
+    for role in sorted(_KINDS, key=lambda role: role not in chosen):
         if (number := column_for(header, role, chosen)) is not None:
-            return LongColumns(header, agent, item, number, kind)
+            return LongColumns(header, agent, item, number, _KINDS[role])
     if either := columns_with(header, _EITHER_KIND):
         return LongColumns(header, agent, item, either[0])
     return LongColumns(header, agent, item, None) if header.filled == 2 else None
@@ -70,38 +72,52 @@ def _repeats(rows: list[Row], column: int) -> bool:
 def read_long(
     table: Table, columns: LongColumns, shape: Shape, numerals: Numerals
 ) -> dict[str, Any]:
-    header = columns.header
-    rows = table.below(header) if header else [row for row in table.rows if row.filled > 1]
-    by_agent: dict[str, dict[str, Row]] = {}
-    for row in rows:
-        agent, item = row.cell(columns.agent), row.cell(columns.item)
-        if not (agent and item) or (header and row.width > len(header.cells)):
-            raise table.refusal(
-                row, "this row does not fit the header", "give an agent, an item and a number"
-            )
-        if (first := by_agent.setdefault(agent, {}).setdefault(item, row)) is not row:
-            cause = f"agent {quote(agent)} has item {quote(item)} again, after line {first.line}"
-            raise table.refusal(row, cause, "keep one")
-    respelled = one_case(table, [list(found) for found in by_agent.values()])
-    names = (row.cell(columns.item) for row in rows)
-    items = list(dict.fromkeys(respelled.get(name, name) for name in names))
+    header, number = columns.header, columns.number
+    items, by_agent = _rows_by_pair(table, columns)
     sizes.check_size("agent-item pairs", len(by_agent) * len(items), sizes.MAX_RANKED)
-    used = [column for column in columns[1:4] if isinstance(column, int)]
-    how = "a row for each pair" + (
-        f" in {', '.join(quote(header.cell(c)) for c in used)}" if header else ""
-    )
+    how = "a row for each pair"
+    if header:
+        used = (header.cell(column) for column in (columns.agent, columns.item, number))
+        how += f" in {', '.join(map(quote, filter(None, used)))}"
     records = []
     for agent, found in by_agent.items():
-        found = {respelled.get(item, item): row for item, row in found.items()}
         first = next(iter(found.values()))
-        if columns.number is None:
+        if number is None:
             records.append(Record(agent, first.line, list(found)))
         else:
-            cells = [found[item].cell(columns.number) if item in found else "" for item in items]
-            records.append(
-                Record(agent, first.line, cells, [found.get(item, first).line for item in items])
-            )
-    if columns.number is None:
+            cells = [found[item].cell(number) if item in found else "" for item in items]
+            lines = [found.get(item, first).line for item in items]
+            records.append(Record(agent, first.line, cells, lines))
+    if number is None:
         return from_lists(Profile(table, how, records))
     kind = "ranks" if shape.kind == "rankings" else shape.kind or columns.kind
     return from_numbers(Profile(table, how, records, items), kind, numerals)
+
+
+def _rows_by_pair(
+    table: Table, columns: LongColumns
+) -> tuple[list[str], dict[str, dict[str, Row]]]:
+    """The items in order of appearance, and each agent's row for each of its items."""
+    header = columns.header
+    rows = table.below(header) if header else table.without_titles().rows
+    agents, items = ([row.cell(column) for row in rows] for column in (columns.agent, columns.item))
+    agents, items = _in_one_case(table, agents, items), _in_one_case(table, items, agents)
+    by_agent: dict[str, dict[str, Row]] = {}
+    for row, agent, item in zip(rows, agents, items, strict=True):
+        if not (agent and item) or row.width > (len(header.cells) if header else 3):
+            cause = "this row does not fit the others"
+            raise table.refusal(row, cause, "give an agent, an item and a number")
+        if (first := by_agent.setdefault(agent, {}).setdefault(item, row)) is not row:
+            cause = f"agent {quote(agent)} has item {quote(item)} again, after line {first.line}"
+            raise table.refusal(row, cause, "keep one")
+    return list(dict.fromkeys(items)), by_agent
+
+
+def _in_one_case(table: Table, names: list[str], partners: list[str]) -> list[str]:
+    if len(set(map(str.casefold, distinct := set(names)))) == len(distinct):
+        return names
+    by_partner: dict[str, list[str]] = {}
+    for name, partner in zip(names, partners, strict=True):
+        by_partner.setdefault(partner, []).append(name)
+    respelled = one_case(table, by_partner.values())
+    return [respelled.get(name, name) for name in names]

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
 
+from seqalloc.formats.names import Spelling, spelling_of
 from seqalloc.formats.tables.numerals import Numerals
 from seqalloc.formats.tables.surveys import place_in
 from seqalloc.formats.tables.table import Table
@@ -35,18 +36,26 @@ class Profile:
     table: Table
     how: str
     records: Sequence[Record]
-    items: Sequence[str] = field(default=())
+    items: Sequence[str] = ()
 
     def refusal(self, line: int, cause: str, remedy: str) -> InputError:
         return InputError(cause, remedy, file=self.table.file, line=line)
 
     def arguments(self, kind: str, items: Iterable[str], **given: Any) -> dict[str, Any]:
         agents, items = [record.agent for record in self.records], list(items)
+        self._note_look_alikes(items)
         note(
             f"{self.table.file}: read as {kind} of {len(items):,} items by {len(agents):,} agents, "
             f"{self.how}; --shape and --column override this"
         )
         return {"items": items, "agents": agents, **given}
+
+    def _note_look_alikes(self, items: Sequence[str]) -> None:
+        first: dict[Spelling, str] = {}
+        for item in items:
+            if (other := first.setdefault(spelling_of(item), item)) != item:
+                note(f"{self.table.file}: {quote(other)} and {quote(item)} are taken as two items")
+                return
 
 
 def checked(profile: Profile) -> Profile:
@@ -120,7 +129,7 @@ def from_numbers(profile: Profile, kind: str, numerals: Numerals) -> dict[str, A
     if kind == "ranks":
         return profile.arguments(kind, profile.items, rankings=_rankings(profile, rows))
     if blanks := len(rows) * len(profile.items) - sum(map(len, rows)):
-        note(f"{profile.table.file}: {blanks:,} values are missing, and count as 0")
+        note(f"{profile.table.file}: missing values count as 0 ({blanks:,})")
     values = {record.agent: row for record, row in zip(profile.records, rows, strict=True)}
     return profile.arguments(kind, profile.items, values=values)
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from seqalloc.formats.tables.headers import (
     WORDS,
+    Chosen,
     column_for,
     columns_with,
     header_words,
@@ -17,7 +18,7 @@ from seqalloc.formats.tables.table import MAX_TITLE_ROWS, Row, Table
 
 _TIMES = word_list("""
     timestamp starttime completiontime lastmodifiedtime startdate enddate recordeddate
-    submittedat submitdate datesubmitted date time zeitstempel horodateur marcatemporal
+    submittedat submitdate datesubmitted zeitstempel horodateur marcatemporal
 """)
 _IDENTITIES = word_list("""
     name fullname email emailaddress team teamname manager owner id respondentid responseid no
@@ -25,7 +26,7 @@ _IDENTITIES = word_list("""
 """)
 _REMARKS = word_list("""
     status ipaddress progress durationinseconds finished collectorid token total sum totalpoints
-    quizfeedback comment comments notes
+    quizfeedback comment comments notes remark remarks
 """)
 
 _ORDINALS = word_list("""
@@ -38,6 +39,7 @@ _PLACES = (
     re.compile(rf"\b(?:{_ORDINAL}) ?(?:\w+ )?{_CHOICE}\b"),
     re.compile(rf"\b{_CHOICE} ?(?:no|number)?\W{{0,3}}([0-9]{{1,6}})\b"),
 )
+_DATE = re.compile(r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})(?:[ T]\d.*)?")
 _QUESTION = re.compile(r"(.*?) ?\[(.+)\]|(.+?) - (.+)")
 
 
@@ -70,7 +72,9 @@ def is_survey(header: Row) -> bool:
     return bool(columns_with(header, _TIMES))
 
 
-def agent_columns(header: Row, rows: Sequence[Row], chosen: dict[str, list[str]]) -> list[int]:
+def agent_columns(
+    header: Row, rows: Sequence[Row], chosen: Chosen, taken: Sequence[int] = ()
+) -> list[int]:
     """The column that names the agents, or the two for their first and last names."""
     if "agent" in chosen:
         return [column for column in [column_for(header, "agent", chosen)] if column is not None]
@@ -81,7 +85,7 @@ def agent_columns(header: Row, rows: Sequence[Row], chosen: dict[str, list[str]]
 
     def are_named(columns: list[int]) -> bool:
         names = {row.cell(columns[0]).lower() for row in rows}
-        return bool(names - {"", "anonymous"})
+        return columns[0] not in taken and bool(names - {"", "anonymous"})
 
     return next(filter(are_named, candidates), [])
 
@@ -96,10 +100,12 @@ def _asks_who(header: Row) -> list[int]:
     ]
 
 
-def bookkeeping_columns(header: Row) -> set[int]:
+def bookkeeping_columns(header: Row, rows: Sequence[Row]) -> set[int]:
     """Columns that are about the respondent or the form, and not about items."""
     words = [*_TIMES, *_IDENTITIES, *_REMARKS, *WORDS["agent"], "firstname", "lastname", "surname"]
-    return {*columns_with(header, words), *_asks_who(header)}
+    cells = enumerate(rows[0].cells) if rows else ()
+    dates = (column for column, cell in cells if _DATE.fullmatch(cell))
+    return {*columns_with(header, words), *_asks_who(header), *dates}
 
 
 def subjects(header: Row, columns: Sequence[int]) -> dict[int, str]:

@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -17,10 +17,12 @@ from seqalloc.model.sizes import check_size
 MAX_CELLS = 20_000_000
 MAX_ROWS = 2_000_000
 MAX_TITLE_ROWS = 30
+SAMPLE = 100  # the rows or columns from which a shape is told
 
 _DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
+_REMARK = re.compile(r"```|# |[*©]|(?:sources?|notes?|exported|generated|updated)\b.*[:\d]", re.I)
 _GUARDED = re.compile(r"""="([^"]*)"|'(\s*[=+@＝＋－＠-].*)""", re.DOTALL)
 
 
@@ -37,6 +39,10 @@ class Row(NamedTuple):
     @property
     def filled(self) -> int:
         return len(self.cells) - self.cells.count("")
+
+    @property
+    def first_text(self) -> str:
+        return next(filter(None, self.cells))
 
     @property
     def width(self) -> int:
@@ -69,6 +75,46 @@ class Table:
             and (row.cells[0] != first or row.cells[:width] != header.cells[:width])
         ]
 
+    def without_titles(self, least_cells: int = 2) -> "Table":
+        """Skip the comments, and the rows that are too short, above the table."""
+        starts = (
+            index
+            for index, row in enumerate(self.rows)
+            if row.filled >= least_cells and not row.cells[0].startswith("# ")
+        )
+        if (start := next(starts, None)) is None:
+            remedy = "separate its cells with commas, semicolons or tabs"
+            raise self.refusal(self.rows[0], "the table has one column", remedy)
+        for row in self.rows[:start]:
+            self.note(row, f"{quote(row.first_text)} was skipped as a title")
+        return replace(self, rows=self.rows[start:])
+
+    def without_footers(self) -> "Table":
+        """Skip the totals and remarks under the table."""
+        end = len(self.rows)
+        is_wide = any(row.filled > 1 for row in self.rows)
+        while is_wide and end > 2 and _is_footer(self.rows[end - 1], self.rows[end - 2]):
+            end -= 1
+            self.note(self.rows[end], f"{quote(self.rows[end].first_text)} was skipped as a footer")
+        return replace(self, rows=self.rows[:end])
+
+    def note_short_rows(self, rows: Sequence[Row], width: int) -> None:
+        """A row that is shorter than most may have lost a cell in the middle."""
+        short = [row for row in rows if len(row.cells) < width]
+        if short and 2 * len(short) <= len(rows):
+            lines = ", ".join(f"line {row.line}" for row in short[:20]) + ", ..." * (
+                len(short) > 20
+            )
+            note(f"{self.file}: rows of under {width} cells were filled up at their end: {lines}")
+
+
+def _is_footer(row: Row, above: Row) -> bool:
+    text = row.first_text
+    if text.lower().rstrip(":") in ("total", "totals", "sum", "grand total"):
+        return True
+    is_set_apart = row.line > above.last_line + 1 and " " in text
+    return row.filled == 1 and (is_set_apart or bool(_REMARK.match(text)))
+
 
 def tidy(cell: str) -> str:
     """A cell as it looks, without what keeps a spreadsheet from running or rounding it.
@@ -91,12 +137,11 @@ def read_table(file: str, text: str) -> Table:
     if delimiter.isalnum() or delimiter in '" \r\n':
         raise InputError(f"{quote(delimiter)} cannot separate cells", "use commas", line=1)
     check_size("cells", text.count(delimiter), MAX_CELLS)
-    if '" ' in text:
-        padding = re.compile(
-            rf'(?<=[^"{re.escape(delimiter)} ]") ++(?={re.escape(delimiter)}|\s*$)'
-        )
-        lines = [padding.sub("", line) for line in lines]
-    rows = list(_rows(lines, delimiter))
+    try:
+        rows = list(_rows(lines, delimiter))
+    except InputError:  # perhaps for spaces after closing quotes
+        padding = re.compile(rf'(?<=") ++(?={re.escape(delimiter)}|[\r\n]|$)')
+        rows = list(_rows([padding.sub("", line) for line in lines], delimiter))
     if not rows:
         raise InputError("the table is empty", "fill in its rows")
     return Table(file, rows, delimiter)

@@ -1,0 +1,81 @@
+import json
+
+import pytest
+
+from seqalloc.formats.rankings import ranking_file
+from seqalloc.formats.source import read_source
+
+PROJECTIONS = [f"fp_proj_2025_{part}.csv" for part in ("qb", "flx", "dst")]
+
+
+@pytest.mark.parametrize(
+    ("name", "agents", "items"),
+    [
+        ("preflib/00009-00000001.soc", 146, 9),
+        ("preflib/00009-00000001-old-format.soc", 146, 9),
+        ("preflib/00011-00000001.soc", 5, 240),
+        ("preflib/00015-00000001.soc", 4, 240),
+        ("preflib/00015-00000034.soc", 4, 55),
+        ("preflib/00032-00000004.toi", 15, 12),
+        ("preflib/00038-00000001.soi", 35, 61),
+        ("preflib/00038-00000001.toc", 35, 61),
+        ("preflib/00039-00000001.cat", 31, 54),
+        ("preflib/00041-00000001.soc", 130, 885),
+        ("preflib/00046-00000003.soc", 19, 200),
+        ("courses/ariel_5783_input.json", 26, 23),
+    ],
+)
+def test_profiles(read, shared, name, agents, items):
+    draft = read.paths(shared / "data" / name)
+    assert (len(draft.agents), len(draft.items)) == (agents, items)
+
+
+@pytest.mark.parametrize(
+    ("name", "items", "with_adp", "with_points"),
+    [
+        ("fantop_players.csv", 820, 820, 820),
+        ("ffanalytics_2022.csv", 460, 243, 460),  # 477 rows, of which 17 repeat another
+        ("fp_adp_2025.csv", 975, 975, 0),
+        ("fp_ecr_2022.csv", 453, 453, 0),
+        ("fp_proj_2025_dst.csv", 32, 0, 32),
+        ("fp_proj_2025_flx.csv", 573, 0, 573),
+        ("fp_proj_2025_qb.csv", 104, 0, 104),
+        ("underdog_mlb_rankings.csv", 599, 116, 599),
+    ],
+)
+def test_tables_of_items(read, shared, name, items, with_adp, with_points):
+    draft = read.paths(shared / "data/drafts" / name, agents=12, order="snake", rounds=16)
+    assert (len(draft.items), len(draft.market), len(draft.points)) == (
+        items,
+        with_adp,
+        with_points,
+    )
+
+
+def test_a_log_of_drafts_is_not_taken_for_a_table_of_items(read, shared):
+    assert "a log of drafts" in read.refusal(
+        (shared / "data/drafts/underdog_drafts_2022.csv").read_bytes()
+    )
+
+
+def test_adp_joined_to_three_projections_solves(read, run, shared):
+    paths = [shared / "data/drafts" / name for name in ("fp_adp_2025.csv", *PROJECTIONS)]
+    draft = read.paths(*paths, agents=1)
+    top = [item for item in draft.ranking_of("1")[:200] if draft.groups[item] != "K"]
+    unmatched = [item for item in top if item not in draft.points]
+    assert len(unmatched) <= 1
+    assert all(item in read.notes.partition("worth 0")[2] for item in unmatched)
+    assert all(f"line {line}: " in read.notes for line in (452, 480, 694, 823, 955))
+    solved = run(
+        "solve",
+        *paths,
+        *("--agents", 12, "--agent", 10, "--order", "snake", "--rounds", 16, "--json"),
+    )
+    assert len(json.loads(solved.out)["bundle"]) == 16
+
+
+def test_the_sites_file_comes_back_with_its_rows_reordered(read, shared):
+    source = read_source(shared / "data/drafts/underdog_mlb_rankings.csv")
+    written = ranking_file(read.paths(source).items[::-1], ".csv", [source])
+    header, *rows = source.data.decode().splitlines()
+    assert written.decode().splitlines() == [header, *rows[::-1]]
