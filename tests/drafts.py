@@ -97,7 +97,7 @@ def _add_picks(rng, draft, rules):
 def reachable_bundles(draft, agent):
     """Every bundle that some ranking gets, by trying each open item at each own turn."""
     bundles = set()
-    boards = [Board(draft)]
+    boards, seen = [Board(draft)], set()
     while boards:
         board = boards.pop()
         while not board.finished:
@@ -106,12 +106,17 @@ def reachable_bundles(draft, agent):
                     board.keeper or board.first_open(board.agent, draft.ranking_of(board.agent))
                 )
                 continue
+            position = len(board.history), *map(frozenset, board.held.values())
+            if position in seen:
+                break
+            seen.add(position)
             first, *others = board.open_items(agent) or [None]
             for item in others:
                 boards.append(board.copy())
                 boards[-1].play(item)
             board.play(first)
-        bundles.add(frozenset(board.held[agent]))
+        else:
+            bundles.add(frozenset(board.held[agent]))
     return bundles
 
 

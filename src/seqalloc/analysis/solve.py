@@ -51,8 +51,8 @@ def solve(
         raise unknown("method", str(method), METHODS)
     require_order(instance)
     agent = instance.agent_named(agent)
-    budget = Budget(time_limit, memory_limit, threads, progress, stop)
     best_response: Method = importlib.import_module(METHODS[method]).best_response
+    budget = Budget(time_limit, memory_limit, threads, progress, stop)
     return replay(instance, agent, method, best_response(instance, agent, budget), budget)
 
 

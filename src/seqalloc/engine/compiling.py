@@ -1,41 +1,101 @@
 """How kernels are compiled: without the GIL, and cached wherever there is room to write."""
 
+import hashlib
 import os
 import tempfile
+import threading
+import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+from seqalloc.model.budget import Budget, Progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls.
-
-    Numba's cache notices changes to the function's own file only, so a kernel calls helpers of its
-    own file and no others.
-    """
+    """Compile a function that Python calls."""
+    usual_folder = numba.config.CACHE_DIR
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True)(function))
+        compiled = _cached(function)
     except RuntimeError:  # neither the package nor the user's cache folder can be written
-        pass
-    folder = _private_temporary_folder()
-    usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
-        return cast(Function, numba.njit(cache=folder is not None, nogil=True)(function))
-    finally:
-        numba.config.CACHE_DIR = usual_folder
+        if (folder := _private_temporary_folder()) is None:
+            return cast(Function, numba.njit(nogil=True)(function))
+        numba.config.CACHE_DIR = str(folder)
+        try:
+            compiled = _cached(function)
+        finally:
+            numba.config.CACHE_DIR = usual_folder
+    return cast(Function, compiled)
 
 
 def helper(function: Function) -> Function:
-    """Compile a function that only kernels call. It may not allocate arrays.
+    """Make a function callable from kernels. It may not allocate arrays.
 
-    Without the runtime, passing arrays costs no reference counting.
+    Without Numba's runtime, passing arrays costs no reference counting. Called from Python, the
+    function stays plain Python.
     """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+    options = {"no_cfunc_wrapper": True, "error_model": "numpy", "_nrt": False}
+    return cast(Function, register_jitable(**options)(function))
+
+
+class Interrupted(BaseException):
+    """Abandons a compile. It is no Exception, which Numba would take for a typing error."""
+
+
+def load_or_compile(compiled: Any, arguments: tuple[Any, ...], budget: Budget) -> None:
+    """Have a kernel ready for these arguments, off the budget's clock.
+
+    A compile is announced through the budget's `progress`, and ends early on its `stop`.
+    """
+    if getattr(compiled, "overloads", True):  # ready, or plain Python
+        return
+    started = time.perf_counter()
+    try:
+        with event.install_listener("numba:run_pass", _CompileWatch(budget)):
+            compiled.compile(tuple(map(compiled.typeof_pyval, arguments)))
+    finally:
+        budget.refund(time.perf_counter() - started)
+
+
+class _CompileWatch(event.Listener):  # type: ignore[misc]
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.thread = threading.current_thread()
+        self.announced = False
+
+    def on_start(self, _: object) -> None:
+        if threading.current_thread() is not self.thread:
+            return
+        if self.budget.stop is not None and self.budget.stop.is_set():
+            raise Interrupted
+        if self.budget.progress and not self.announced:
+            self.announced = True
+            self.budget.progress(Progress(self.budget.seconds, compiling=True))
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def _cached(function: Callable[..., Any]) -> Any:
+    compiled = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True)(function)
+    # Numba watches only the kernel's own file, and would miss a change to a helper beside it.
+    index = getattr(getattr(compiled, "_cache", None), "_cache_file", None)
+    if index is not None:
+        index._source_stamp = _digest(Path(function.__code__.co_filename).parent)
+    return compiled
+
+
+@cache
+def _digest(folder: Path) -> str:
+    sources = b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))
+    return hashlib.sha256(sources).hexdigest()
 
 
 def _private_temporary_folder() -> Path | None:

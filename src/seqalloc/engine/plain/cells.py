@@ -1,0 +1,234 @@
+"""One cell of the search: the states with the same number of steps and of claims.
+
+A *layer* holds the cells whose steps and claims add up to its depth. Each state has two children
+in the next layer: the opponent takes the threatened item, or the agent claims it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seqalloc.engine.compiling import helper
+from seqalloc.engine.plain.chains import advance_chains
+from seqalloc.engine.plain.deadlines import UNSEEN, Scratch, price_turns, run_opponents, schedule
+from seqalloc.engine.plain.draft import Draft, Ints
+from seqalloc.engine.plain.lanes import LANES, bound_lanes, lane_total
+from seqalloc.engine.plain.states import (
+    GONE,
+    HASH,
+    PRICES,
+    REST,
+    THREAT,
+    VALUE,
+    claims_more,
+    copy_state,
+    same_items_gone,
+    word_count,
+)
+
+SLOTS_PER_STATE = 4
+
+
+class Layers(NamedTuple):
+    """The last two layers, by the parity of their depth, and the terms of this sweep."""
+
+    rows: Ints  # [parity, state, column]
+    starts: Ints  # [parity, claims]: the cell's first state
+    sizes: Ints  # [parity, claims]
+    tops: Ints  # [claims]: the best bound in the newest layer's cell
+    prices: Ints  # [parity of the refresh and claims, turn]
+    slots: NDArray[np.int32]  # the cells' hash tables
+    finals: Ints  # [claims, column]: the best finished state; a negative value if none
+    floor: int  # states that cannot beat this are dropped
+    width: int  # the most states that a cell keeps
+    refresh: int  # deadlines are found anew at depths that are a multiple of this
+
+
+@helper
+def build_cell(draft: Draft, layers: Layers, scratch: Scratch, depth: int, claims: int) -> None:
+    """Fill a cell from its two parents. Cells of one layer can be built side by side."""
+    parity, step = depth & 1, depth - claims
+    start = layers.starts[parity, claims]
+    rows = layers.rows[parity, start : layers.starts[parity, claims + 1]]
+    size = _gather_children(draft, layers, rows, depth, claims) if depth else 1
+    if size and step == len(draft.picker):
+        _finish(draft, rows, size, claims)
+        copy_state(rows, 0, layers.finals, claims)
+        size = 0
+    if size and depth % layers.refresh == 0:
+        _refresh_bounds(draft, layers, scratch, rows, size, depth, claims)
+        size = _keep_above(rows, size, layers.floor, 0)
+        if size > layers.width:
+            size = _keep_best(rows, size, layers.width, layers.floor)
+    layers.sizes[parity, claims] = size
+    if size:
+        layers.tops[claims] = _bound(rows, _most_promising(rows, size))
+        _find_threats(draft, scratch, rows, size, draft.picker[step])
+
+
+@helper
+def _bound(rows: Ints, row: int) -> int:
+    return int(rows[row, VALUE] + rows[row, REST])
+
+
+@helper
+def _gather_children(draft: Draft, layers: Layers, rows: Ints, depth: int, claims: int) -> int:
+    parity, nothing = depth & 1, len(draft.values) - 1
+    parents, claimed = layers.rows[1 - parity], GONE + word_count(rows)
+    slot_count = 1
+    while slot_count < 2 * len(rows):
+        slot_count *= 2
+    slots = layers.slots[SLOTS_PER_STATE * layers.starts[parity, claims] :][:slot_count]
+    for slot in range(slot_count):
+        slots[slot] = -1
+    size = 0
+    for claim in range(min(claims, 1) + 1):
+        cell = claims - claim
+        first, count = layers.starts[1 - parity, cell], layers.sizes[1 - parity, cell]
+        step = depth - 1 - cell
+        if not count or claims > draft.turns_before[step]:
+            continue
+        turns = draft.turns_before[step]
+        for parent in range(first, first + count):
+            item, prices = parents[parent, THREAT], layers.prices[parents[parent, PRICES]]
+            # The parent's bound holds at least this surplus for the item, and a price per turn.
+            rest = parents[parent, REST] - max(0, draft.values[item] - prices[turns])
+            value = parents[parent, VALUE]
+            if claim:
+                rest -= prices[claims]
+                value += draft.values[item]
+            if value + rest <= layers.floor or (claim and item == nothing):
+                continue
+            copy_state(parents, parent, rows, size)
+            if not advance_chains(draft, rows, size, draft.picker[step], item, claim == 1):
+                continue
+            rows[size, VALUE], rows[size, REST] = value, rest
+            if item != nothing:
+                rows[size, HASH] ^= draft.keys[item]
+                rows[size, GONE + (item >> 6)] |= 1 << (item & 63)
+                rows[size, claimed + (item >> 6)] |= claim << (item & 63)
+            size += _insert(draft, rows, size, slots)
+    return size
+
+
+@helper
+def _insert(draft: Draft, rows: Ints, new: int, slots: NDArray[np.int32]) -> int:
+    """Enter a state, or merge it with the one that has the same items gone. 1 if it is new."""
+    slot = rows[new, HASH] & len(slots) - 1
+    while slots[slot] >= 0:
+        old = np.int64(slots[slot])
+        if rows[old, HASH] == rows[new, HASH] and same_items_gone(rows, old, new):
+            tighter = old if rows[old, REST] <= rows[new, REST] else new
+            rest, prices = rows[tighter, REST], rows[tighter, PRICES]
+            if claims_more(draft, rows, new, old):
+                copy_state(rows, new, rows, old)
+            rows[old, REST], rows[old, PRICES] = rest, prices
+            return 0
+        slot = slot + 1 & len(slots) - 1
+    slots[slot] = new
+    return 1
+
+
+@helper
+def _finish(draft: Draft, rows: Ints, size: int, claims: int) -> None:
+    """Spend the turns left on the best leftovers, and put the best state first."""
+    claimed = GONE + word_count(rows)
+    for row in range(size):
+        turns_left = draft.turns_before[-1] - claims
+        for item in range(len(draft.values) - 1):
+            if not turns_left:
+                break
+            if not rows[row, GONE + (item >> 6)] >> (item & 63) & 1:
+                rows[row, claimed + (item >> 6)] |= 1 << (item & 63)
+                rows[row, VALUE] += draft.values[item]
+                turns_left -= 1
+        if row and claims_more(draft, rows, row, 0):
+            copy_state(rows, row, rows, 0)
+
+
+@helper
+def _most_promising(rows: Ints, size: int) -> int:
+    best = 0
+    for row in range(size):
+        if _bound(rows, row) > _bound(rows, best):
+            best = row
+    return best
+
+
+@helper
+def _refresh_bounds(
+    draft: Draft, layers: Layers, scratch: Scratch, rows: Ints, size: int, depth: int, claims: int
+) -> None:
+    """Price the turns for one state of the cell, then bound all its states at those prices."""
+    price_row = 2 * claims + (depth // layers.refresh & 1)
+    prices, step = layers.prices[price_row], depth - claims
+    model = _most_promising(rows, size)
+    for item in range(len(draft.values)):
+        scratch.deadline[item] = 0 if rows[model, GONE + (item >> 6)] >> (item & 63) & 1 else UNSEEN
+    run_opponents(draft, scratch, step)
+    rest = schedule(draft, scratch, claims)
+    price_turns(draft, scratch, claims, prices)
+    if size == 1:
+        rows[0, REST], rows[0, PRICES] = rest, price_row
+        return
+    price_sum = 0
+    for turn in range(claims + 1, draft.turns_before[-1] + 1):
+        price_sum += prices[turn]
+    for first in range(0, size, LANES):
+        count = min(LANES, size - first)
+        bound_lanes(draft, scratch, rows, first, count, step, prices)
+        for lane in range(count):
+            rows[first + lane, REST] = price_sum + lane_total(scratch.totals, lane)
+            rows[first + lane, PRICES] = price_row
+
+
+@helper
+def _keep_above(rows: Ints, size: int, floor: int, ties: int) -> int:
+    """Keep the states whose bound is above `floor`, and the first `ties` that are at it."""
+    kept = 0
+    for row in range(size):
+        bound = _bound(rows, row)
+        if bound > floor or (bound == floor and ties > 0):
+            ties -= bound == floor
+            if kept != row:
+                copy_state(rows, row, rows, kept)
+            kept += 1
+    return kept
+
+
+@helper
+def _keep_best(rows: Ints, size: int, width: int, floor: int) -> int:
+    too_low, high_enough, above = floor, _bound(rows, _most_promising(rows, size)), 0
+    while high_enough - too_low > 1 and above < width:
+        middle, count = (too_low + high_enough) >> 1, 0
+        for row in range(size):
+            count += _bound(rows, row) > middle
+        if count > width:
+            too_low = middle
+        else:
+            high_enough, above = middle, count
+    return _keep_above(rows, size, high_enough, width - above)
+
+
+@helper
+def _find_threats(draft: Draft, scratch: Scratch, rows: Ints, size: int, picker: int) -> None:
+    """Skip, once for the whole cell, the items that are gone in all its states."""
+    always_gone, ever_gone, candidates = scratch.words[0], scratch.words[1], scratch.events[0]
+    for word in range(len(always_gone)):
+        always_gone[word], ever_gone[word] = -1, 0
+    for row in range(size):
+        for word in range(len(always_gone)):
+            always_gone[word] &= rows[row, GONE + word]
+            ever_gone[word] |= rows[row, GONE + word]
+    count = 0
+    for item in draft.lists[picker]:
+        candidates[count] = item
+        count += ~always_gone[item >> 6] >> (item & 63) & 1
+        if not ever_gone[item >> 6] >> (item & 63) & 1:
+            break
+    for row in range(size):
+        for item in candidates:
+            if not rows[row, GONE + (item >> 6)] >> (item & 63) & 1:
+                rows[row, THREAT] = item
+                break

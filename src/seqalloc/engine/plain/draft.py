@@ -1,0 +1,72 @@
+"""The arrays that describe a plain draft."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seqalloc.engine.hashing import hash_keys
+
+Ints = NDArray[np.int64]
+
+OWN = -1
+"""Marks the advised agent's turns in an order."""
+
+_SUM_BITS = 61
+LIMB_BITS = 32
+
+
+class Draft(NamedTuple):
+    """Items are numbered by falling value. Item number `len(values) - 1` stands for "nothing".
+
+    A *step* is an opponent's turn. Opponents with the same ranking share one list.
+    """
+
+    values: Ints
+    """[item]: at least 0, and rounded up where exact sums would overflow."""
+    limbs: Ints
+    """[item, limb]: the exact values, least significant limb first."""
+    tolerance: int
+    """How far rounding can move a sum of `values`."""
+    lists: NDArray[np.uint32]
+    """[list, place]: the item. Each list is padded with "nothing"."""
+    places: NDArray[np.int32]
+    """[list, item]: the place; the list's length for an item that it leaves out."""
+    picker: Ints
+    """[step]: whose list is followed."""
+    turns_before: Ints
+    """[step]: the agent's turns before that step; a last entry has all its turns."""
+    keys: Ints
+    """[item]: random bits for hashing sets of items."""
+
+
+def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tuple[Draft, int]:
+    """The draft, and the unit of its values. `order` holds list numbers and `OWN`."""
+    nothing = len(values)
+    is_own = order == OWN
+    turns = int(is_own.sum())
+    # A bound adds a price for each turn to a surplus for each item.
+    largest_sum = max(values, default=0) * (nothing + turns + 1)
+    unit = 1 << max(0, largest_sum.bit_length() - _SUM_BITS)
+    shifts = range(0, values[0].bit_length(), LIMB_BITS) if unit > 1 else ()
+    limbs = [[value >> shift & (1 << LIMB_BITS) - 1 for shift in shifts] for value in values]
+
+    longest = max(map(len, lists), default=0)
+    padded = np.full((len(lists), longest + 1), nothing, np.uint32)
+    places = np.full((len(lists), nothing + 1), longest + 1, np.int32)
+    for row, items in enumerate(lists):
+        padded[row, : len(items)] = items
+        places[row, items] = np.arange(len(items))
+    places[:, nothing] = longest
+    draft = Draft(
+        values=np.array([*(-(-value // unit) for value in values), 0], np.int64),
+        limbs=np.array(limbs, np.int64).reshape(nothing, len(shifts)),
+        tolerance=turns if unit > 1 else 0,
+        lists=padded,
+        places=places,
+        picker=order[~is_own].astype(np.int64),
+        turns_before=np.append(np.cumsum(is_own)[~is_own], turns).astype(np.int64),
+        keys=hash_keys(nothing + 1),
+    )
+    return draft, unit

@@ -1,0 +1,92 @@
+"""The deadline bound of 64 states at once: each is one bit, or *lane*, of every item's word."""
+
+import numpy as np
+
+from seqalloc.engine.compiling import helper
+from seqalloc.engine.plain.deadlines import Scratch
+from seqalloc.engine.plain.draft import Draft, Ints
+from seqalloc.engine.plain.states import GONE, word_count
+
+LANES = 64
+
+
+@helper
+def bound_lanes(
+    draft: Draft, scratch: Scratch, rows: Ints, first: int, count: int, step: int, prices: Ints
+) -> None:
+    """Fill `scratch.totals` with each state's surplus: its items' worth above their prices."""
+    available, totals, events = scratch.lanes, scratch.totals, scratch.events
+    every_lane = -1 if count == LANES else (1 << count) - 1
+    nothing = len(draft.values) - 1
+    _load_lanes(rows, first, count, every_lane, available)
+    for lane in range(LANES):
+        totals[lane] = 0
+    for picker in range(len(scratch.next_place)):
+        scratch.next_place[picker] = 0
+    one = np.uint64(1)  # unsigned indices spare Numba's checks for negative ones
+    for later_step in range(step, len(draft.picker)):
+        picker = draft.picker[later_step]
+        ranking, price = draft.lists[picker], prices[draft.turns_before[later_step]]
+        available[nothing] = every_lane
+        place = np.uint64(scratch.next_place[picker])
+        while not available[ranking[place]]:
+            place += one
+        scratch.next_place[picker] = place
+        waiting, event_count = every_lane, np.uint64(0)
+        while waiting:
+            item = ranking[place]
+            taking = available[item] & waiting
+            available[item] ^= taking
+            waiting ^= taking
+            surplus = draft.values[item] - price
+            events[0, event_count], events[1, event_count] = taking, surplus
+            event_count += np.uint64((taking != 0) & (surplus > 0))
+            place += one
+        for event in range(event_count):
+            _add_to_lanes(totals, events[0, event], events[1, event])
+    last_price, item = prices[draft.turns_before[-1]], 0
+    while draft.values[item] > last_price:
+        if available[item]:
+            _add_to_lanes(totals, available[item], draft.values[item] - last_price)
+        item += 1
+
+
+@helper
+def _add_to_lanes(totals: Ints, lanes: int, amount: int) -> None:
+    for lane in range(LANES):
+        totals[lane] += amount if lanes << lane < 0 else 0
+
+
+@helper
+def lane_total(totals: Ints, lane: int) -> int:
+    return int(totals[LANES - 1 - lane])
+
+
+@helper
+def _load_lanes(rows: Ints, first: int, count: int, every_lane: int, available: Ints) -> None:
+    for word in range(word_count(rows)):
+        block = available[word * LANES : (word + 1) * LANES]
+        sample, varies = ~rows[first, GONE + word], 0
+        for lane in range(LANES):
+            block[lane] = ~rows[first + lane, GONE + word] if lane < count else 0
+            varies |= block[lane] ^ sample if lane < count else 0
+        if varies:
+            _transpose(block)
+        else:
+            for bit in range(LANES):
+                block[bit] = every_lane if sample >> bit & 1 else 0
+
+
+@helper
+def _transpose(block: Ints) -> None:
+    """Mirror a 64 by 64 matrix of bits by swapping ever smaller off-diagonal squares."""
+    size, mask = 32, 0xFFFFFFFF
+    while size:
+        for pair in range(LANES // 2):
+            upper = np.uint64(pair + (pair & -size))
+            lower = upper + np.uint64(size)
+            swapped = (block[upper] >> size ^ block[lower]) & mask
+            block[upper] ^= swapped << size
+            block[lower] ^= swapped
+        size >>= 1
+        mask ^= mask << size

@@ -1,0 +1,144 @@
+"""The plan of a plain search: shortcuts first, then beams and exact sweeps of growing size."""
+
+import math
+import time
+from collections.abc import Sequence
+from contextlib import closing
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from seqalloc.engine.plain.deadlines import UNSEEN, claim_in_time, first_bound, make_scratch
+from seqalloc.engine.plain.draft import OWN, Ints, make_draft
+from seqalloc.engine.plain.sweep import Sweeper
+from seqalloc.engine.standing import Standing
+
+FIRST_BEAM_WIDTH = 6
+FIRST_SWEEP_STATES = 600_000
+"""An exact sweep that outgrows this gives way to wider beams and to sweeps with higher floors."""
+
+_BEAM_REFRESH, _EXACT_REFRESH = 4, 8
+_GROWTH = 4  # of each sweep over the one before
+_UNLIMITED = 2**62
+
+
+class _Effort(NamedTuple):
+    floor: int
+    states: int
+    seconds: float
+
+
+class PlainSearch:
+    """`values` fall and are at least 0; `order` holds numbers of `lists`, and `OWN`."""
+
+    def __init__(
+        self, values: Sequence[int], lists: Sequence[Ints], order: Ints, standing: Standing
+    ) -> None:
+        self.values, self.lists, self.order, self.standing = values, lists, order, standing
+        self.draft, self.unit = make_draft(values, lists, order)
+
+    def run(self) -> None:
+        self._try_best_schedule()
+        self.standing.checkpoint()
+        if _is_lexicographic(self.values):
+            self._take_greedily()
+            return
+        with closing(Sweeper(self.draft, self.standing)) as self.sweeper:
+            self._sweep(self._incumbent, FIRST_BEAM_WIDTH)
+            self._sweep(self._incumbent, most_states=FIRST_SWEEP_STATES)
+            self._close_the_gap()
+
+    @property
+    def _incumbent(self) -> int:
+        return self.standing.value // self.unit
+
+    def _strategy(self, bundle: Ints) -> list[int] | None:
+        """An order in which to pick the bundle, if it can be had."""
+        wanted, claims = np.zeros((2, len(self.draft.values)), np.int64)
+        wanted[bundle] = 1
+        count = self.standing.call(claim_in_time, self.draft, wanted, claims)
+        return None if count < 0 else list(dict.fromkeys(claims[:count].tolist() + bundle.tolist()))
+
+    def _worth(self, bundle: Ints) -> int:
+        return sum(self.values[item] for item in bundle.tolist())
+
+    def _offer(self, bundle: Ints) -> None:
+        worth = self._worth(bundle)
+        if worth > self.standing.value and (strategy := self._strategy(bundle)) is not None:
+            self.standing.offer(worth, strategy)
+
+    def _try_best_schedule(self) -> None:
+        """Bound the draft. Where all opponents share a list, this solves it."""
+        scratch = make_scratch(self.draft)
+        scratch.deadline[:] = UNSEEN
+        if len(self.lists) == 1:
+            # The agent's picks push the one list along just as the opponents' picks do.
+            (items,) = self.lists
+            scratch.deadline[items] = np.cumsum(self.order == OWN)[: len(items)]
+        self.standing.call(first_bound, self.draft, scratch)
+        bundle = np.flatnonzero(scratch.chosen)
+        self.standing.tighten(self._worth(bundle))
+        self._offer(bundle)
+
+    def _take_greedily(self) -> None:
+        bundle: list[int] = []
+        for item in range(len(self.values)):
+            self.standing.checkpoint()
+            if len(bundle) == self.draft.turns_before[-1]:
+                break
+            if self._strategy(np.array([*bundle, item])) is not None:
+                bundle.append(item)
+        self._offer(np.array(bundle, np.int64))
+        self.standing.tighten(self.standing.value)
+
+    def _sweep(self, floor: int, width: int = _UNLIMITED, most_states: int = _UNLIMITED) -> _Effort:
+        is_exact, states, started = width == _UNLIMITED, 0, time.perf_counter()
+        refresh = _EXACT_REFRESH if is_exact else _BEAM_REFRESH
+        best_before = self.standing.value, self.standing.strategy
+        for kept, top in self.sweeper.sweep(floor, width, refresh):
+            states += kept
+            self.standing.states += kept
+            # Going by the same ties as the sweep keeps the answer apart from the floors tried.
+            bundles = sorted(self.sweeper.finished_bundles(), key=np.ndarray.tolist)
+            if bundles:
+                self.standing.value, self.standing.strategy = best_before
+            for bundle in bundles:
+                self._offer(bundle)
+            if is_exact:
+                self.standing.tighten(top * self.unit)
+            self.standing.checkpoint()
+            if states > most_states:
+                break
+        return _Effort(floor, states, time.perf_counter() - started)
+
+    def _close_the_gap(self) -> None:
+        """Lower the floor step by step. Each finished sweep proves its floor a bound."""
+        width = FIRST_BEAM_WIDTH * _GROWTH**2
+        beam = self._sweep(self._incumbent, width)
+        ceiling = self.standing.bound // self.unit
+        efforts = [self._sweep(ceiling - (ceiling - self._incumbent) // 8)]
+        efforts.append(self._sweep(ceiling - (ceiling - self._incumbent) // 4))
+        while True:
+            if beam.states * _GROWTH < efforts[-1].states:
+                width *= _GROWTH
+                beam = self._sweep(self._incumbent, width)
+            efforts.append(self._sweep(self._next_floor(*efforts[-2:])))
+
+    def _next_floor(self, earlier: _Effort, last: _Effort) -> int:
+        """States grow about exponentially as the floor falls, so extrapolate their logarithm."""
+        growth = math.log(max(last.states / max(earlier.states, 1), 1.2))
+        fall_per_growth = max(earlier.floor - last.floor, 1) / growth
+        budget = self.standing.budget
+        affordable = (budget.time_limit - budget.seconds) / last.seconds
+        to_the_end = math.exp(min((last.floor - self._incumbent) / fall_per_growth, 50))
+        if to_the_end < min(_GROWTH**2, affordable):
+            return self._incumbent
+        factor = _GROWTH if affordable > _GROWTH**2 else max(affordable, 1.5)
+        return max(self._incumbent, last.floor - math.ceil(fall_per_growth * math.log(factor)))
+
+
+def _is_lexicographic(values: Sequence[int]) -> bool:
+    """Whether each item is worth at least all worse ones together."""
+    rising = values[::-1]
+    return all(map(int.__ge__, rising[1:], accumulate(rising)))

@@ -1,0 +1,129 @@
+"""One pass over all layers, with its memory and threads."""
+
+import os
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+
+import numpy as np
+
+from seqalloc.engine.plain.cells import SLOTS_PER_STATE, Layers
+from seqalloc.engine.plain.deadlines import Scratch, make_scratch
+from seqalloc.engine.plain.draft import Draft, Ints
+from seqalloc.engine.plain.layers import advance
+from seqalloc.engine.plain.states import GONE, VALUE, row_length
+from seqalloc.engine.standing import Standing, Stop
+
+_FIRST_CAPACITY = 1024
+_MOST_THREADS = 8
+# States times the draft's length in one kernel call: a few milliseconds.
+_WORK_PER_CALL = 6_000_000
+
+
+class Sweeper:
+    """Runs sweeps over one draft. Close it to end its threads."""
+
+    def __init__(self, draft: Draft, standing: Standing) -> None:
+        self.draft, self.standing = draft, standing
+        self.cell_count = cells = int(draft.turns_before[-1]) + 1
+        self.quota = max(8, _WORK_PER_CALL // (len(draft.values) + len(draft.picker)))
+        self.threads = min(standing.budget.threads or _usable_cores(), _MOST_THREADS)
+        self.scratches = [make_scratch(draft)]
+        self.pool: ThreadPoolExecutor | None = None
+        columns = row_length(draft)
+        self.fixed_bytes = 8 * cells * (2 * cells + columns)
+        self.bytes_per_state = 2 * 8 * columns + 4 * SLOTS_PER_STATE
+        standing.checkpoint(self.fixed_bytes + self.bytes_per_state)
+        self.layers = Layers(
+            rows=np.empty((2, 1, columns), np.int64),
+            starts=np.zeros((2, cells + 1), np.int64),
+            sizes=np.zeros((2, cells), np.int64),
+            tops=np.zeros(cells, np.int64),
+            prices=np.zeros((2 * cells, cells), np.int64),
+            slots=np.empty(SLOTS_PER_STATE, np.int32),
+            finals=np.zeros((cells, columns), np.int64),
+            floor=0,
+            width=0,
+            refresh=1,
+        )
+        self._grow(1, live_parity=0)
+
+    def close(self) -> None:
+        if self.pool:
+            self.pool.shutdown()
+
+    def sweep(self, floor: int, width: int, refresh: int) -> Iterator[tuple[int, int]]:
+        """Look for bundles above `floor`.
+
+        Now and then, yield how many states were kept and the best bound among those alive.
+        """
+        self.layers = self.layers._replace(floor=floor, width=width, refresh=refresh)
+        self.layers.rows[0, 0] = self.layers.sizes[:] = 0
+        self.layers.finals[:, VALUE] = -1
+        depth, scratch = 0, self.scratches[0]
+        while True:
+            reached, kept = self.standing.call(
+                advance, self.draft, self.layers, scratch, depth, 0, self.cell_count, self.quota
+            )
+            room = int(self.layers.starts[reached & 1, -1])
+            if not room:
+                yield kept, floor
+                return
+            if room > self.layers.rows.shape[1]:
+                self._grow(room, live_parity=1 - (reached & 1))
+            if 2 * room > self.quota:
+                kept += self._build_wide_layer(reached)
+                reached += 1
+            depth = reached
+            alive = self.layers.sizes[1 - (depth & 1)] > 0
+            yield kept, int(self.layers.tops[alive].max(initial=floor))
+
+    def finished_bundles(self) -> list[Ints]:
+        """The bundles that the current sweep has finished and that may be its best."""
+        finals = self.layers.finals
+        cutoff = max(0, finals[:, VALUE].max() - self.draft.tolerance)
+        claimed = finals[finals[:, VALUE] >= cutoff, (GONE + finals.shape[1]) // 2 :]
+        bits = claimed[:, :, None] >> np.arange(64) & 1
+        return [np.flatnonzero(bundle) for bundle in bits]
+
+    def _grow(self, needed: int, live_parity: int) -> None:
+        old = self.layers.rows
+        most = min((self.standing.memory - self.fixed_bytes) // self.bytes_per_state, 2**28)
+        capacity = max(2 * needed, _FIRST_CAPACITY)
+        # Going straight to the most keeps the old rows and their copy within the limit together.
+        capacity = most if 3 * capacity > 2 * most else capacity
+        if capacity < needed:
+            raise Stop("memory")
+        rows = np.empty((2, capacity, old.shape[2]), np.int64)
+        live = self.layers.starts[live_parity, -1]
+        rows[live_parity, :live] = old[live_parity, :live]
+        slots = np.empty(SLOTS_PER_STATE * capacity, np.int32)
+        self.layers = self.layers._replace(rows=rows, slots=slots)
+
+    def _build_wide_layer(self, depth: int) -> int:
+        """Share out runs of cells. Each cell is built alone, so threads cannot change it."""
+        starts = self.layers.starts[depth & 1]
+        share = max(self.quota // 4, int(starts[-1]) // 64)
+        edges = np.searchsorted(starts, range(0, starts[-1], share)).tolist()
+        runs = list(pairwise(dict.fromkeys([*edges, self.cell_count])))
+        waiting = iter(sorted(runs, key=lambda run: starts[run[0]] - starts[run[1]]))
+
+        def work(scratch: Scratch) -> int:
+            kept = 0
+            for first, last in waiting:
+                if cause := self.standing.budget.exceeded():
+                    raise Stop(cause)
+                kept += advance(self.draft, self.layers, scratch, depth, first, last, 0)[1]
+            return kept
+
+        if self.threads == 1:
+            return work(self.scratches[0])
+        if self.pool is None:
+            self.pool = ThreadPoolExecutor(self.threads - 1)
+            self.scratches += [make_scratch(self.draft) for _ in range(self.threads - 1)]
+        others = [self.pool.submit(work, scratch) for scratch in self.scratches[1:]]
+        return work(self.scratches[0]) + sum(other.result() for other in others)
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
