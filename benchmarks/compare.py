@@ -18,19 +18,30 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks.baselines import BASELINES
-from benchmarks.families import NOISES, UNIFORM, Case, Generated, Reference, reference_cases
+from benchmarks.families import (
+    NOISES,
+    UNIFORM,
+    Case,
+    Generated,
+    Reference,
+    reference_cases,
+    typical,
+)
 from benchmarks.growth import plot_growth
 from benchmarks.runs import ENGINE, MIB, Run, measure
 from seqalloc import save
 
 Options = argparse.Namespace
 
-TYPICAL = Generated(12, 15, 0.15)
-OPEN_ENDED = Generated(5, 100, UNIFORM)
+TYPICAL = typical(0.15)
+OPEN_ENDED = Generated(12, 100, 0.4)
 # From 48 items up, and small enough for an integer model to have a chance.
 SMALL = [
-    Generated(agents, rounds, noise, spare_share=0)
-    for agents, rounds, noise in ((4, 12, 0.15), (3, 16, 0.4), (6, 8, 0.15), (6, 8, UNIFORM))
+    Generated(4, 12, 0.15),
+    Generated(3, 16, 0.4),
+    Generated(6, 8, 0.15),
+    Generated(6, 8, UNIFORM),
+    Generated(6, 15, 0.15),
 ]
 
 
@@ -53,7 +64,7 @@ def compile_part(options: Options) -> list[Run]:
 
 def family_part(options: Options) -> list[Run]:
     """The 12x15 family"""
-    cases = [Generated(12, 15, noise, seed) for noise in NOISES for seed in range(options.seeds)]
+    cases = [typical(noise, seed) for noise in NOISES for seed in range(options.seeds)]
     runs = print_runs(map(measure, cases))
     print(f"- Median: {duration(statistics.median(run.seconds for run in runs))}")
     print(f"- Slowest: {slowest(runs)}")
@@ -67,9 +78,9 @@ def core_part(options: Options) -> list[Run]:
         print("Skipped: ../shared is absent.")
         return []
     runs = print_runs(map(measure, cases))
-    typical = [run.seconds for run in runs if run.case.name.startswith("core-12x15")]
+    usual = [run.seconds for run in runs if run.case.name.startswith("core-12x15")]
     print(f"- Proved: {sum(run.proved for run in runs)} of {len(runs)}")
-    print(f"- Median of the core 12x15 cases: {duration(statistics.median(typical))}")
+    print(f"- Median of the core 12x15 cases: {duration(statistics.median(usual))}")
     print(f"- Slowest core case: {slowest(r for r in runs if r.case.name.startswith('core'))}")
     return runs
 
@@ -91,7 +102,7 @@ def hard_part(options: Options) -> list[Run]:
 def rivals_part(options: Options) -> list[Run]:
     """Side by side"""
     plan: dict[Case, list[str]] = {case: [ENGINE, "opt", *BASELINES] for case in [*SMALL, TYPICAL]}
-    plan[Generated(12, 15, 0.05)] = [ENGINE, "opt"]
+    plan[typical(0.05)] = [ENGINE, "opt"]
     runs = print_runs(
         measure(case, solver, options.rival_limit * (2 if solver == "opt" else 1))
         for case, solvers in plan.items()
@@ -219,6 +230,7 @@ def main() -> None:
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "ortools", "highspy"))
     machine = f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}"
     print(f"{machine}, Python {platform.python_version()}, {libraries}")
+    measure(TYPICAL)  # fills the cache, so that no run's memory includes the compiler's
     runs: list[Run] = []
     for name in options.parts or PARTS:
         print(f"\n## {PARTS[name].__doc__}\n", flush=True)

@@ -26,7 +26,7 @@ class Generated:
     rounds: int
     noise: float
     seed: int = 0
-    spare_share: float = 0.39  # of items beyond the turns, so that 12x15 has 250 items
+    spare_items: int = 0
 
     @property
     def name(self) -> str:
@@ -38,7 +38,7 @@ class Generated:
 
     def load(self) -> Instance:
         rng = random.Random(self.name)
-        count = round(self.agents * self.rounds * (1 + self.spare_share))
+        count = self.agents * self.rounds + self.spare_items
         items = [f"g{rank}" for rank in range(1, count + 1)]
 
         def ranking() -> list[str]:
@@ -83,6 +83,11 @@ class Reference:
 
 
 Case = Generated | Reference
+
+
+def typical(noise: float, seed: int = 0) -> Generated:
+    """The 12x15 family, which has 250 items."""
+    return Generated(12, 15, noise, seed, spare_items=70)
 
 
 def noise_name(noise: float) -> str:

@@ -86,7 +86,7 @@ def _measure_here(case: Case, solver: str, time_limit: float, memory_limit: int)
         items=len(instance.items),
         time_limit=time_limit,
         memory_limit=memory_limit,
-        seconds=statistics.median(times),
+        seconds=max(times) if result.stopped_by else statistics.median(times),
         states=result.states,
         utility=int(result.utility),
         upper_bound=int(result.upper_bound),
