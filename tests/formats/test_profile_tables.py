@@ -44,7 +44,8 @@ SHAPES = {
     "one quoted cell each": 'name,ranking\nNorth,"fig, date, lime"\n'
     'South,"date, lime, fig"\nEast,"fig,lime,date"',
     "columns": "North,South,East\n" + COLUMNS,
-    "columns with places": "Rank,North,South,East\n1,fig,date,fig\n2,date,lime,lime\n3,lime,fig,date",
+    "columns with places": "Rank,North,South,East\n"
+    "1,fig,date,fig\n2,date,lime,lime\n3,lime,fig,date",
     "values": "Student,fig,date,lime\n" + VALUES,
     "values, blank corner": ",fig,date,lime\n" + VALUES,
     "values, unknown corner": "Wer,fig,date,lime\n" + VALUES,

@@ -1,5 +1,6 @@
 """From what the input holds and what was typed to an Instance."""
 
+from functools import cache
 from typing import Any
 
 from seqalloc.formats.content import Content, blaming
@@ -34,16 +35,16 @@ def _changed(draft: Instance, changes: dict[str, Any]) -> Instance:
 
 def _seated(content: Content, options: Options) -> Instance:
     """The draft with its agents, its order and its seats, on which the default rounds depend."""
-    arguments, changes = content.arguments, {}
-    if any(
-        typed is not None
-        for typed in (options.agents, options.order, options.rounds, options.seats)
-    ):
+    arguments = content.arguments
+
+    @cache
+    def profile() -> Instance:
         with blaming(content.file, content.line_of):
-            profile = without_turns(arguments)
-        changes = seating(arguments, profile, options, content.capacities)
-        if options.seats is not None:
-            changes["seats"] = typed_seats(profile, options.seats)
+            return without_turns(arguments)
+
+    changes = seating(content, profile, options)
+    if options.seats is not None:
+        changes["seats"] = typed_seats(profile(), options.seats)
     try:
         draft = Instance(**{**arguments, **changes})
     except InputError as error:

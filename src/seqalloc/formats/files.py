@@ -1,5 +1,8 @@
 """`load` and `save`: from files and options to an Instance, and back."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +37,21 @@ def load(path: Any, *more: Any, **options: Any) -> Instance:
     inputs = [*path, *more] if isinstance(path, list | tuple) else [path, *more]
     if not inputs:
         raise InputError("there is no input", "give a file")
-    return build(read_content([read_source(each) for each in inputs], chosen), chosen)
+    sources = [read_source(each) for each in inputs]
+    with _collector_paused():
+        return build(read_content(sources, chosen), chosen)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and searching millions of them for some would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def save(instance: Instance, path: PathName) -> None:

@@ -18,6 +18,7 @@ MAX_NESTING = 20
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _TOKEN = re.compile(rf'({_STRING}|[^\s"\[\]{{}},:]++)(\s*+:)?|([\[\]{{}}])', re.DOTALL)
 _ALL_BUT_BRACKETS = re.compile(rf'(?:{_STRING}|[^"\[\]{{}}]++)++', re.DOTALL)
+_NUMERAL_MASK = bytes.maketrans(b"123456789.E", b"0000000000e")
 
 
 class _RepeatedKeyError(Exception):
@@ -29,8 +30,9 @@ def parse(text: str) -> Any:
     depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
     if any(depth > MAX_NESTING for depth in depths):
         raise InputError(f"the JSON is nested over {MAX_NESTING} deep", "a draft needs 4 levels")
+    read_decimal = float if has_only_short_decimals(text) else exact_decimal
     try:
-        return json.loads(text, parse_float=exact_decimal, object_pairs_hook=_without_repeats)
+        return json.loads(text, parse_float=read_decimal, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(
             f"broken JSON: {error.msg.removesuffix(' at').lower()} at column {error.colno}",
@@ -44,6 +46,12 @@ def parse(text: str) -> Any:
         ) from None
     except (ValueError, ArithmeticError):
         raise InputError(f"a number has over {MAX_DIGITS:,} digits", "scale it down") from None
+
+
+def has_only_short_decimals(text: str) -> bool:
+    """Whether floats are sure to keep every number in the text. This is quick to check."""
+    masked = text.encode("ascii", "replace").translate(_NUMERAL_MASK)
+    return b"0" * 17 not in masked and b"0e" not in masked
 
 
 def exact_decimal(text: str) -> float | Decimal:

@@ -1,9 +1,10 @@
 """Who takes part and in what order: --agents, --order and --rounds."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from seqalloc.formats.content import Content
 from seqalloc.formats.options import Options
 from seqalloc.model import sizes
 from seqalloc.model.constraints import EVERY_AGENT
@@ -28,18 +29,18 @@ def without_turns(arguments: Arguments) -> Instance:
     return Instance(**profile)
 
 
-def seating(
-    arguments: Arguments, profile: Instance, options: Options, capacities: Mapping[str, int] | None
-) -> Arguments:
-    """The arguments that the options change."""
+def seating(content: Content, profile: Callable[[], Instance], options: Options) -> Arguments:
+    """The arguments that the options change. `profile` is costly, so it is called only at need."""
+    arguments, order, rounds = content.arguments, options.order, options.rounds
     changes: Arguments = {}
     if options.agents is not None:
-        changes = _seat(_chosen_agents(profile, options.agents), arguments, profile)
-    order, rounds = options.order, options.rounds
-    if capacities and (_is_pattern(order) or (order is None and rounds is not None)):
-        order, rounds = order or "linear", max(capacities.values()) if rounds is None else rounds
+        changes = _seat(_chosen_agents(profile(), options.agents), arguments, profile())
+    if content.capacities and (_is_pattern(order) or (order is None and rounds is not None)):
+        order = order or "linear"
+        rounds = max(content.capacities.values()) if rounds is None else rounds
     if order is not None:
-        changes.setdefault("agents", profile.agents or None)
+        if "order" in arguments and "agents" not in {**arguments, **changes}:
+            changes["agents"] = profile().agents or None
         changes.update(order=order, rounds=rounds)
     elif rounds is not None:
         if "rounds" not in arguments and not _is_pattern(arguments.get("order")):

@@ -115,11 +115,11 @@ def _oddities(sample: bytes, page: str) -> int:
     text = f" {sample.decode(page, 'replace')} "
     count = 0
     for found in re.finditer(r"[^\0-\x7f]", text):
-        before, mark, after = text[found.start() - 1 : found.end() + 1]
+        before, mark, after = list(text[found.start() - 1 : found.end() + 1])
         if mark.isalpha():
             count += mark in "Ÿƒˆªº" or (mark.isupper() and before.islower())
         elif mark in "‘“”–—\xa0«»®™…°":
-            count += before.isalpha() and after.isalpha()
+            count += before.isalpha() and (after.isalpha() or after in "–—")
         elif mark not in "’´":
             count += before.isalpha() or after.isalpha()
     return count

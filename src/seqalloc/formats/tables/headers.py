@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 from seqalloc.formats.options import entries
 from seqalloc.formats.tables.table import Row, tidy
@@ -46,6 +47,7 @@ SITES = word_list("""
 _SYNONYMS = {"item": "name", "group": "position", "sd": "spread", "value": "points"}
 
 
+@lru_cache(maxsize=2**14)
 def plain_header(header: str) -> str:
     """
     >>> plain_header("Std. Dev"), plain_header("AVG.")

@@ -7,7 +7,7 @@ from seqalloc.formats.tables.numerals import Numerals, is_numeral
 from seqalloc.formats.tables.profiles import Profile, Record, from_lists, from_numbers, one_case
 from seqalloc.formats.tables.shapes import Shape
 from seqalloc.formats.tables.surveys import agent_columns
-from seqalloc.formats.tables.table import MAX_TITLE_ROWS, Row, Table
+from seqalloc.formats.tables.table import MAX_TITLE_ROWS, SAMPLE, Row, Table
 from seqalloc.model import sizes
 from seqalloc.model.errors import quote
 
@@ -29,7 +29,7 @@ def find_long_columns(table: Table, chosen: Chosen, shape: Shape) -> LongColumns
     for header in table.rows[:MAX_TITLE_ROWS]:
         if found := _by_header(table, header, chosen):
             return found
-    rows = [row for row in table.rows if row.filled > 1]
+    rows = [row for row in table.rows[: 100 * SAMPLE] if row.filled > 1]
     has_three = rows and all(row.width <= 3 for row in rows) and is_numeral(rows[-1].cell(2))
     has_pairs = has_three and _repeats(rows, 0) and not is_numeral(rows[-1].cell(1))
     is_about_items = has_pairs and columns_with(rows[0], WORDS["position"] + WORDS["adp"])
@@ -103,8 +103,9 @@ def _rows_by_pair(
     agents, items = ([row.cell(column) for row in rows] for column in (columns.agent, columns.item))
     agents, items = _in_one_case(table, agents, items), _in_one_case(table, items, agents)
     by_agent: dict[str, dict[str, Row]] = {}
+    width = len(header.cells) if header else 3
     for row, agent, item in zip(rows, agents, items, strict=True):
-        if not (agent and item) or row.width > (len(header.cells) if header else 3):
+        if not (agent and item) or (len(row.cells) > width and row.width > width):
             cause = "this row does not fit the others"
             raise table.refusal(row, cause, "give an agent, an item and a number")
         if (first := by_agent.setdefault(agent, {}).setdefault(item, row)) is not row:

@@ -1,11 +1,11 @@
 """Numbers as tables spell them: decimal points or commas, thousands separators, and blanks."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import chain
 
-from seqalloc.formats.json_text import exact_decimal
+from seqalloc.formats.json_text import exact_decimal, has_only_short_decimals
 from seqalloc.formats.tables.table import Table
 from seqalloc.model.errors import InputError, note, quote, unknown
 from seqalloc.model.numbers import Number
@@ -67,17 +67,23 @@ class Numerals:
         """The number in each cell; None for a blank. Cells that hold other text are left out."""
         distinct = dict.fromkeys(cells)
         distinct.pop("", None)
-        if self._stated != "," and _PLAIN_CELLS.fullmatch("\n".join([*distinct, ""])):
-            is_settled = self._table.delimiter == "," or not any("." in cell for cell in distinct)
-            if is_settled or any(_marks_that_fit(cell) == "." for cell in distinct):
-                plain = {
-                    cell: exact_decimal(cell) if "." in cell else int(cell) for cell in distinct
-                }
-                return {"": None, **plain}
+        if plain := self._read_plain(distinct):
+            return {"": None, **plain}
         fits = {cell: _marks_that_fit(cell) for cell in distinct}
         mark = self._stated or self._mark(fits)
         numbers = {cell: _value(cell, mark) for cell, marks in fits.items() if mark in marks}
         return {"": None, **dict.fromkeys(filter(is_blank, distinct)), **numbers}
+
+    def _read_plain(self, cells: Collection[str]) -> dict[str, Number] | None:
+        """A quick pass for large tables whose numbers are written as a program would."""
+        text = "\n".join([*cells, ""])
+        if self._stated == "," or not _PLAIN_CELLS.fullmatch(text):
+            return None
+        is_settled = self._table.delimiter == "," or "." not in text
+        if not is_settled and "." not in map(_marks_that_fit, cells):
+            return None
+        decimal = float if has_only_short_decimals(text) else exact_decimal
+        return {cell: decimal(cell) if "." in cell else int(cell) for cell in cells}
 
     def _mark(self, fits: dict[str, str]) -> str:
         witnesses = {marks: cell for cell, marks in reversed(fits.items()) if len(marks) == 1}

@@ -151,14 +151,12 @@ def _numbers(
                 f"{quote(word)} for item {quote(profile.items[index])} is not a number",
                 "correct it, or leave it empty",
             )
-    rows = [
-        {
-            item: number
-            for item, number in zip(profile.items, map(numbers.get, record.cells), strict=False)
-            if number is not None
-        }
-        for record in profile.records
-    ]
+    blanks = {cell for cell, number in numbers.items() if number is None}
+    rows: list[dict[str, Any]] = []
+    for record in profile.records:
+        row = dict(zip(profile.items, map(numbers.get, record.cells), strict=True))
+        has_blanks = not blanks.isdisjoint(record.cells)
+        rows.append({i: n for i, n in row.items() if n is not None} if has_blanks else row)
     return rows, bool(words)
 
 

@@ -4,9 +4,10 @@ import csv
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -116,6 +117,7 @@ def _is_footer(row: Row, above: Row) -> bool:
     return row.filled == 1 and (is_set_apart or bool(_REMARK.match(text)))
 
 
+@lru_cache(maxsize=2**12)
 def tidy(cell: str) -> str:
     """A cell as it looks, without what keeps a spreadsheet from running or rounding it.
 
@@ -138,10 +140,10 @@ def read_table(file: str, text: str) -> Table:
         raise InputError(f"{quote(delimiter)} cannot separate cells", "use commas", line=1)
     check_size("cells", text.count(delimiter), MAX_CELLS)
     try:
-        rows = list(_rows(lines, delimiter))
+        rows = _rows(lines, delimiter)
     except InputError:  # perhaps for spaces after closing quotes
         padding = re.compile(rf'(?<=") ++(?={re.escape(delimiter)}|[\r\n]|$)')
-        rows = list(_rows([padding.sub("", line) for line in lines], delimiter))
+        rows = _rows([padding.sub("", line) for line in lines], delimiter)
     if not rows:
         raise InputError("the table is empty", "fill in its rows")
     return Table(file, rows, delimiter)
@@ -158,24 +160,34 @@ def _fit(lines: Sequence[str], delimiter: str) -> int:
     return widths.total() + max(widths.values(), default=0)
 
 
-def _rows(lines: Sequence[str], delimiter: str) -> Iterator[Row]:
+def _rows(lines: Sequence[str], delimiter: str) -> list[Row]:
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    line = 1
+    is_tidy = _is_tidy("".join(lines), delimiter)
+    rows, line = [], 1
     try:
         for cells in reader:
-            if row := make_row(line, cells, reader.line_num):
-                yield row
+            tidied = cells if is_tidy else tidy_all(cells)
+            if any(tidied):
+                rows.append(Row(line, tidied, reader.line_num))
             line = reader.line_num + 1
     except csv.Error as error:
         cause = (
             "a cell is too long" if "limit" in str(error) else "a quotation mark is out of place"
         )
         raise InputError(cause, "check the quotes in this row", line=line) from None
+    return rows
 
 
-def make_row(line: int, cells: Sequence[str], last_line: int) -> Row | None:
-    """The row, unless it is empty."""
-    whole = "".join(cells)
-    is_plain = whole.isprintable() and whole.isascii() and not re.search("  |=\"|'[-=+@]", whole)
-    tidied = list(map(str.strip if is_plain else tidy, cells))
-    return Row(line, tidied, last_line) if any(tidied) else None
+def _is_tidy(text: str, delimiter: str) -> bool:
+    """A quick pass for large files: whether `tidy` would leave every cell as it is."""
+    cells = text.translate(str.maketrans(f"{delimiter}\r\n", "|||")) + "|"
+    return _is_plain(cells) and " |" not in cells and '"' not in cells
+
+
+def _is_plain(text: str) -> bool:
+    marks = ("  ", '="', "'=", "'-", "'+", "'@")
+    return text.isascii() and text.isprintable() and not any(map(text.__contains__, marks))
+
+
+def tidy_all(cells: Sequence[str]) -> list[str]:
+    return list(map(str.strip if _is_plain("".join(cells)) else tidy, cells))

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from seqalloc.formats.source import MAX_FILE_BYTES, Source
-from seqalloc.formats.tables.table import MAX_CELLS, Table, make_row
+from seqalloc.formats.tables.table import MAX_CELLS, Row, Table, tidy_all
 from seqalloc.model.errors import InputError, note, quote, unknown
 from seqalloc.model.sizes import check_size
 
@@ -23,8 +23,8 @@ Cells = list[list[object]]
 
 def read_workbook(source: Source, sheet: str | None) -> Table:
     name, cells = read_sheet(source, sheet)
-    rows = (make_row(line, list(map(cell_text, row)), line) for line, row in enumerate(cells, 1))
-    table = Table(source.name, list(filter(None, rows)))
+    texts = (tidy_all(list(map(cell_text, row))) for row in cells)
+    table = Table(source.name, [Row(n, row, n) for n, row in enumerate(texts, 1) if any(row)])
     if not table.rows:
         raise InputError(f"sheet {quote(name)} is empty", "name another with --sheet")
     return table
