@@ -109,8 +109,12 @@ def test_a_stopped_audit_still_has_a_true_bound_for_every_agent():
 
 def test_progress_counts_the_agents_and_a_finished_audit_leaves_stop_alone():
     calls, stop = [], threading.Event()
-    audit(EXAMPLE, progress=lambda *counts: calls.append(counts), stop=stop)
-    assert calls == [(1, 3), (2, 3), (3, 3)]
+    audit(EXAMPLE, progress=calls.append, stop=stop)
+    assert [(each.done, each.total) for each in calls if not each.compiling] == [
+        (1, 3),
+        (2, 3),
+        (3, 3),
+    ]
     assert not stop.is_set()
 
 

@@ -31,7 +31,7 @@ def test_json_has_a_solve_answer_for_each_agent(run, draft):
 def test_people_read_who_gains_and_who_loses_what(run, draft):
     out = run("audit", draft).out
     assert out.startswith("1 of 3 agents (33%) can gain")
-    assert "@2 -2 (=1+1)" in out
+    assert "@2 loses =1+1 (-2)" in out
     assert "[red]3" in out
 
 

@@ -33,7 +33,7 @@ def threads_for_processes(monkeypatch):
     """Processes take seconds to start; test_study_at_scale.py has the real ones."""
 
     @contextmanager
-    def threads(count, warm_up):
+    def threads(*_):
         with ThreadPoolExecutor(1) as executor:
             yield workers.Workers(executor, 1)
 
@@ -193,6 +193,10 @@ def test_a_missing_extra_is_named(run, tmp_path, monkeypatch):
     monkeypatch.setattr("seqalloc.analysis.extras.find_spec", lambda module: None)
     (tmp_path / "spec.toml").write_text(TEXT)
     assert "pip install '.[study]'" in run("study", tmp_path / "spec.toml").err
+
+
+def test_the_warm_up_reaches_the_search_itself():
+    assert rows.warm_up(lambda: None).states > 0
 
 
 def test_the_shipped_study_is_valid():

@@ -18,6 +18,7 @@ from seqalloc.model.errors import InputError, note, quote
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
+WarmUp = Callable[[Callable[[], None]], object]
 
 _JOBS_AHEAD_PER_WORKER = 64
 _CONNECT_SECONDS = 10
@@ -63,13 +64,24 @@ def local_threads(count: int, stop: threading.Event) -> Iterator[Workers]:
 
 
 @contextmanager
-def local_processes(count: int, warm_up: Callable[[], object]) -> Iterator[Workers]:
+def local_processes(
+    count: int, warm_up: WarmUp, on_compile: Callable[[], None]
+) -> Iterator[Workers]:
     """Processes that end with this one. They run `warm_up` in turn, so that only one compiles."""
     from loky import ProcessPoolExecutor
     from loky.backend import get_context
 
+    turn, compiling = get_context().Lock(), get_context().Semaphore(0)
+    is_over = threading.Event()
+
+    def relay() -> None:
+        compiling.acquire()
+        if not is_over.is_set():
+            on_compile()
+
+    threading.Thread(target=relay, daemon=True).start()
     executor = ProcessPoolExecutor(
-        count, initializer=_start_process, initargs=(os.getpid(), get_context().Lock(), warm_up)
+        count, initializer=_start_process, initargs=(os.getpid(), turn, compiling, warm_up)
     )
     try:
         yield Workers(executor, count)
@@ -79,11 +91,16 @@ def local_processes(count: int, warm_up: Callable[[], object]) -> Iterator[Worke
             "run the command again, with fewer workers or a lower memory limit",
         ) from None
     finally:
+        is_over.set()
+        compiling.release()
         executor.shutdown(kill_workers=True)
 
 
 def _start_process(
-    parent: int, turn: AbstractContextManager[object], warm_up: Callable[[], object]
+    parent: int,
+    turn: AbstractContextManager[object],
+    compiling: threading.Semaphore,
+    warm_up: WarmUp,
 ) -> None:
     def end_with_parent() -> None:
         while os.getppid() == parent:
@@ -95,7 +112,7 @@ def _start_process(
     import numba  # noqa: F401  (slow, and need not wait for the turn)
 
     with turn:
-        warm_up()
+        warm_up(compiling.release)
 
 
 @contextmanager

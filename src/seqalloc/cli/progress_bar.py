@@ -8,7 +8,10 @@ from typing import Annotated
 
 import typer
 
+from seqalloc.analysis.tally import Tally
+from seqalloc.cli.search_options import progress_display
 from seqalloc.cli.terminal import console, tell
+from seqalloc.model.budget import Progress
 
 _SECONDS_BETWEEN_LINES = 5.0
 
@@ -19,11 +22,16 @@ SchedulerOption = Annotated[
 
 
 @contextmanager
-def progress_bar(unit: str) -> Iterator[Callable[[int, int], None]]:
+def progress_bar(unit: str) -> Iterator[Callable[[Tally], None]]:
     """A `progress` callback: a bar on a terminal, else a line every few seconds."""
-    if not sys.stderr.isatty():
-        yield _progress_lines(unit)
-        return
+    with progress_display() as searching, (_bar if sys.stderr.isatty() else _lines)(unit) as show:
+        yield (
+            lambda tally: searching(Progress(0, compiling=True)) if tally.compiling else show(tally)
+        )
+
+
+@contextmanager
+def _bar(unit: str) -> Iterator[Callable[[Tally], None]]:
     from rich import progress
 
     columns = (
@@ -34,16 +42,17 @@ def progress_bar(unit: str) -> Iterator[Callable[[int, int], None]]:
     )
     with progress.Progress(*columns, console=console(stderr=True), transient=True) as bar:
         task = bar.add_task(unit, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+        yield lambda tally: bar.update(task, completed=tally.done, total=tally.total)
 
 
-def _progress_lines(unit: str) -> Callable[[int, int], None]:
+@contextmanager
+def _lines(unit: str) -> Iterator[Callable[[Tally], None]]:
     last_line = time.monotonic()
 
-    def report(done: int, total: int) -> None:
+    def report(tally: Tally) -> None:
         nonlocal last_line
         if time.monotonic() - last_line >= _SECONDS_BETWEEN_LINES:
             last_line = time.monotonic()
-            tell(f"{done:,} of {total:,} {unit}")
+            tell(f"{tally.done:,} of {tally.total:,} {unit}")
 
-    return report
+    yield report

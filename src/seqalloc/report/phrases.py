@@ -28,12 +28,13 @@ def proof_of(result: Result) -> str:
 def losers_of(effects: Sequence[Effect]) -> str:
     """
     >>> losers_of([Effect("Bo", -2, ("fig",), ("nut",)), Effect("Al", 1, ("nut",), ("yam",))])
-    'Bo -2 (fig)'
+    'Bo loses fig (-2)'
     """
     losers = [effect for effect in effects if effect.change < 0]
-    return _some(
-        [f"{each.agent} {show(each.change)} ({_some(each.lost)})" for each in losers], "; "
-    )
+    texts = [
+        f"{each.agent} loses {_some(each.lost) or 'out'} ({show(each.change)})" for each in losers
+    ]
+    return _some(texts, "; ")
 
 
 def _some(names: Sequence[str], separator: str = ", ") -> str:

@@ -12,6 +12,7 @@ from seqalloc.analysis.audit.findings import Audit
 from seqalloc.analysis.audit.run import Auditor
 from seqalloc.analysis.estimates import Estimate, estimate, estimate_chance
 from seqalloc.analysis.random_orders import draw_order, random_order_name
+from seqalloc.analysis.tally import Tally
 from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 from seqalloc.model.errors import InputError, quote
 from seqalloc.model.instance import Instance
@@ -161,7 +162,7 @@ def compare_orders(
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     threads: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Callable[[Tally], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Comparison:
     """Audit the agents and rules of `instance` under each order.

@@ -5,10 +5,12 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from seqalloc.analysis.audit.findings import Audit
 from seqalloc.analysis.solve import METHODS, solve
-from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget
+from seqalloc.analysis.tally import Tally
+from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
 from seqalloc.model.errors import InputError, unknown
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
@@ -28,14 +30,14 @@ def audit(
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     threads: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Callable[[Tally], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Audit:
     """Run `solve` for every agent, on local threads or on the Dask cluster at `scheduler`.
 
     The time limit holds for each agent, and the memory limit for all threads together. `progress`
-    is told how many agents are done, and of how many. Setting `stop` ends local searches with what
-    they have.
+    gets the agents `done`, their `total`, and whether the engine is `compiling`. Setting `stop`
+    ends local searches with what they have.
 
     >>> rankings = {"1": list("abcde"), "2": list("cbeda"), "3": list("ebdca")}
     >>> found = audit(Instance(order="13221", rankings=rankings))
@@ -61,8 +63,9 @@ class Auditor:
     memory_limit: int
     threads: int | None
     scheduler: str | None
-    progress: Callable[[int, int], None] | None
+    progress: Callable[[Tally], None] | None
     stop: threading.Event
+    _done: int = 0
 
     def check(self, instance: Instance) -> None:
         Budget(self.time_limit, self.memory_limit, self.threads)
@@ -75,13 +78,14 @@ class Auditor:
         """One audit for each draft, in order. The workers do not idle between drafts."""
         jobs = ((draft, agent) for draft in drafts for agent in draft.agents)
         with self._solver(solve_count) as solve_all:
-            for done, ((draft, agent), result) in enumerate(solve_all(jobs), start=1):
+            for (draft, agent), result in solve_all(jobs):
                 if agent == draft.agents[0]:
                     unadvised, results = simulate(draft), {}
                     compact = _Compactor(unadvised)
                 results[agent] = compact(result)
+                self._done += 1
                 if self.progress:
-                    self.progress(done, solve_count)
+                    self.progress(Tally(self._done, solve_count))
                 if agent == draft.agents[-1]:
                     yield Audit(draft, results, unadvised)
 
@@ -89,26 +93,28 @@ class Auditor:
     def _solver(self, count: int) -> Iterator[Callable[[Iterable[_Job]], _Answers]]:
         from seqalloc.analysis import workers
 
-        solve_job = partial(_solve, method=self.method, time_limit=self.time_limit)
+        solve_job = partial(
+            _solve, method=self.method, time_limit=self.time_limit, memory_limit=self.memory_limit
+        )
         if self.scheduler is not None:
             with workers.dask_cluster(self.scheduler) as cluster:
-                yield partial(cluster.in_order, partial(solve_job, memory=self.memory_limit))
+                yield partial(cluster.in_order, solve_job)
             return
         affordable = max(1, self.memory_limit // _LEAST_MEMORY_SHARE)
         threads = min(self.threads or min(workers.local_cores(), affordable), count)
-        solve_job = partial(solve_job, memory=self.memory_limit // threads, stop=self.stop)
+
+        def relay(search: Progress) -> None:
+            if search.compiling and self.progress:
+                self.progress(Tally(self._done, count, compiling=True))
+
+        memory_limit = self.memory_limit // threads
+        solve_job = partial(solve_job, memory_limit=memory_limit, stop=self.stop, progress=relay)
         with workers.local_threads(threads, self.stop) as pool:
             yield partial(pool.in_order, solve_job)
 
 
-def _solve(
-    job: _Job,
-    method: str,
-    time_limit: float,
-    memory: int,
-    stop: threading.Event | None = None,
-) -> Result:
-    return solve(*job, method, time_limit=time_limit, memory_limit=memory, threads=1, stop=stop)
+def _solve(job: _Job, **options: Any) -> Result:
+    return solve(*job, threads=1, **options)
 
 
 class _Compactor:

@@ -11,6 +11,7 @@ from seqalloc.analysis.study.rows import rows_of, warm_up
 from seqalloc.analysis.study.spec import Spec
 from seqalloc.analysis.study.store import open_table, read_rows
 from seqalloc.analysis.study.summary import Cell, summarise
+from seqalloc.analysis.tally import Tally
 
 # A batch is about a tenth of a second of easy drafts: long beside a message, short beside a run.
 _BATCH_WORK = 5000
@@ -22,27 +23,30 @@ def run_study(
     folder: Path,
     processes: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Callable[[Tally], None] | None = None,
 ) -> tuple[Cell, ...]:
-    """Fill the table in `folder`, on local processes or a Dask cluster, and sum it up.
-
-    `progress` is told how many rows are written, and of how many.
-    """
+    """Fill the table in `folder`, on local processes or a Dask cluster, and sum it up."""
     require("study", "prefsampling", "loky", "filelock")
     total = spec.row_count
-    report = progress or (lambda done, total: None)
     with open_table(folder, spec) as table:
-        report(table.row_count, total)
+
+        def report(compiling: bool = False) -> None:
+            if progress:
+                progress(Tally(table.row_count, total, compiling))
+
+        report()
         if table.row_count < total:
             with (
-                workers.local_processes(processes or workers.local_cores(), warm_up)
+                workers.local_processes(
+                    processes or workers.local_cores(), warm_up, partial(report, True)
+                )
                 if scheduler is None
                 else workers.dask_cluster(scheduler)
             ) as pool:
                 batches = _batches(spec, table.row_count)
                 for (first_row, _), rows in pool.in_order(partial(_rows_of_batch, spec), batches):
                     table.append(rows[table.row_count - first_row :])
-                    report(table.row_count, total)
+                    report()
         return summarise(read_rows(folder))
 
 
