@@ -13,6 +13,7 @@ from seqalloc.model.budget import Budget
 from seqalloc.model.instance import Instance
 from seqalloc.model.numbers import Exact, common_denominator, exact
 from seqalloc.model.results import Finding
+from seqalloc.model.rules import Board
 from seqalloc.model.simulation import simulate
 
 
@@ -24,22 +25,26 @@ def best_response(
     if has_bench or instance.clashes or any(instance.limits.values()):
         return None
     values = instance.values_of(agent)
-    encoding = Encoding(instance, sorted(instance.items, key=values.__getitem__, reverse=True))
-    if encoding.copies.max(initial=0) > 1:
+    board = Board(instance)
+    if max(board.copies_left.values(), default=0) > 1:
         return None
+    barred = {*instance.banned.get(agent, ()), *board.held[agent]}
+    gains = values | dict.fromkeys(barred, 0)
+    encoding = Encoding(instance, sorted(instance.items, key=gains.__getitem__, reverse=True))
     own = encoding.agent_index[agent]
     in_play = np.flatnonzero(encoding.copies)
     lists, order, fills_every_turn = _lists_and_order(encoding, own, in_play)
     names = [encoding.items[item] for item in in_play.tolist()]
-    worths = [values[name] for name in names]
-    banned = set(instance.banned.get(agent, ())).intersection(names)
-    if banned or (worths and worths[-1] < 0 and not fills_every_turn):
+    worths = [gains[name] for name in names]
+    # A barred item counts as worth 0, which is right only while no pick can be a loss.
+    fills_every_turn &= barred.isdisjoint(names)
+    if worths and worths[-1] < 0 and not fills_every_turn:
         return None
 
     # With a fixed number of picks, moving all values by the same amount changes no choice.
     shift = worths[-1] if worths and fills_every_turn else 0
     turns = int(np.count_nonzero(order == OWN))
-    base = turns * shift + sum(values[item] for item in encoding.board.held[agent])
+    base = turns * shift + sum(values[item] for item in board.held[agent])
     scale = common_denominator(worths)
     whole = [int((worth - shift) * scale) for worth in worths]
     divisor = math.gcd(*whole) or 1

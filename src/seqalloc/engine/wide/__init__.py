@@ -1,0 +1,1 @@
+"""The search under wider rules: seats, limits, clashes, bans and lineups in any mix."""

@@ -1,0 +1,221 @@
+"""Best-first search over the next claim, with dives for early answers."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seqalloc.engine.compiling import helper, kernel
+from seqalloc.engine.wide.certain import Knowledge, certain_deadlines
+from seqalloc.engine.wide.flow import UNUSED, Network, best_flow
+from seqalloc.engine.wide.tree import (
+    HASH,
+    NEXT_IN_BUCKET,
+    NODES,
+    SHAPE,
+    UNVISITED,
+    VISITS,
+    WAITING,
+    Tree,
+    add_node,
+    list_claims,
+    pop_best,
+)
+from seqalloc.engine.wide.world import (
+    NONE,
+    Ints,
+    Rules,
+    World,
+    describe,
+    is_open,
+    play,
+    replay_claims,
+    run_opponents,
+)
+from seqalloc.engine.wide.worth import Amounts, Worth, least_lead, worth_of
+
+_VISITS_PER_DIVE = 64
+
+
+class Problem(NamedTuple):
+    rules: Rules
+    start: World
+    worth: Worth
+    latest: Ints
+    """[item]: a deadline that is known from the outset."""
+    fewest_picks: int
+    """No bundle is smaller. 0 where no value is negative, as more picks then do no harm."""
+    has_negatives: bool
+    needs_certainty: bool
+    """Whether a run without claims may give deadlines that are too early."""
+
+
+class Desk(NamedTuple):
+    """Working arrays."""
+
+    world: World
+    other_world: World
+    known: Knowledge
+    net: Network
+    claims: Ints  # [2, turn]: this node's and another's
+    deadlines: Ints  # [2, item]: without more claims, and for certain
+    lost: Ints
+    signatures: NDArray[np.int32]  # [2, entry]
+    bonuses: Amounts  # [2, group, starter]
+    bundles: Ints  # [2, turn]: finds for the caller, each ended by `NONE`
+
+
+@kernel
+def explore(problem: Problem, desk: Desk, tree: Tree, floor: int, quota: int) -> bool:
+    """Visit up to `quota` nodes above `floor`. Stop, with True, at bundles that may beat it."""
+    node, is_diving = NONE, False
+    for _ in range(quota):
+        if tree.counts[NODES] + len(problem.latest) > len(tree.heap):
+            break
+        if node == NONE:
+            if not tree.counts[WAITING] or tree.bound[tree.heap[0]] <= floor:
+                break
+            node = pop_best(tree)
+            is_diving = (
+                tree.counts[VISITS] % _VISITS_PER_DIVE
+                == len(problem.worth.shapes) % _VISITS_PER_DIVE
+            )
+        if tree.nodes[node, NEXT_IN_BUCKET] != UNVISITED:
+            node = NONE
+            continue
+        tree.counts[VISITS] += 1
+        best_child, has_found = _visit(problem, desk, tree, node, floor)
+        if has_found:
+            return True
+        node = best_child if is_diving else NONE
+    return False
+
+
+@helper
+def _visit(problem: Problem, desk: Desk, tree: Tree, node: int, floor: int) -> tuple[int, bool]:
+    rules, world, net = problem.rules, desk.world, desk.net
+    spent = list_claims(tree, node, desk.claims[0])
+    claims, starters = desk.claims[0, :spent], problem.worth.shapes[tree.nodes[node, SHAPE]]
+    step = replay_claims(rules, problem.start, world, claims)
+    tree.nodes[node, NEXT_IN_BUCKET] = NONE
+    if _may_merge(problem, step, spent) and _is_dominated(problem, desk, tree, node, claims):
+        return NONE, False
+
+    lost_count = _set_deadlines(problem, desk, claims, step)
+    turns, fewest = rules.turns_before[-1] - spent, max(0, problem.fewest_picks - spent)
+    bound = worth_of(rules, problem.worth, claims, starters, desk.bonuses[0])
+    gain, picks = best_flow(rules, problem.worth, net, starters, desk.bonuses[0], turns, fewest)
+    bound += gain
+    if picks < fewest or bound <= floor:
+        return NONE, False
+    best_child = _branch(problem, desk, tree, node, spent, lost_count, bound, floor)
+
+    size = _add_flow_to_claims(desk, spent, lost_count)
+    has_found = _try(problem, desk, desk.claims[0, :size], starters, desk.bundles[0]) > floor
+    desk.bundles[1, 0] = NONE
+    if problem.has_negatives and not fewest and picks:
+        has_found |= _try(problem, desk, claims, starters, desk.bundles[1]) > floor
+    return best_child, has_found
+
+
+@helper
+def _may_merge(problem: Problem, step: int, spent: int) -> bool:
+    """Not among the leftovers, nor where a put-off pick might have been a pass.
+
+    Whether a pass was allowed depends on the past, and matters only with negative values.
+    """
+    turns = problem.rules.turns_before[step]
+    may_have_passed = problem.has_negatives and turns > max(spent, problem.fewest_picks)
+    return step < len(problem.rules.picker) and not may_have_passed
+
+
+@helper
+def _is_dominated(problem: Problem, desk: Desk, tree: Tree, node: int, claims: Ints) -> bool:
+    """Whether a visited node has the same future and no less worth. If not, file this one."""
+    rules, shape = problem.rules, tree.nodes[node, SHAPE]
+    starters = problem.worth.shapes[shape]
+    digest = describe(rules, desk.world, desk.signatures[0]) ^ shape
+    bucket = digest & len(tree.buckets) - 1
+    other = tree.buckets[bucket]
+    while other != NONE:
+        if tree.nodes[other, HASH] == digest and tree.nodes[other, SHAPE] == shape:
+            rival = desk.claims[1, : list_claims(tree, other, desk.claims[1])]
+            if least_lead(rules, problem.worth, rival, claims, starters, desk.bonuses) >= 0:
+                replay_claims(rules, problem.start, desk.other_world, rival)
+                describe(rules, desk.other_world, desk.signatures[1])
+                differences = 0
+                for entry in range(desk.signatures.shape[1]):
+                    differences += desk.signatures[0, entry] != desk.signatures[1, entry]
+                if not differences:
+                    return True
+        other = tree.nodes[other, NEXT_IN_BUCKET]
+    tree.nodes[node, HASH], tree.nodes[node, NEXT_IN_BUCKET] = digest, tree.buckets[bucket]
+    tree.buckets[bucket] = node
+    return False
+
+
+@helper
+def _set_deadlines(problem: Problem, desk: Desk, claims: Ints, step: int) -> int:
+    """Tell the network what can be had and by when, and count the items lost without claims."""
+    rules, world, net = problem.rules, desk.world, desk.net
+    turns, is_over = rules.turns_before[-1], step == len(rules.picker)
+    # Leftovers are claimed in item order, so that each set of them comes up once.
+    first_item = claims[-1] + 1 if is_over and len(claims) else 0
+    for item in range(len(net.turn)):
+        can_claim = item >= first_item and is_open(rules, world, rules.own, item)
+        net.turn[item] = (turns if is_over else problem.latest[item]) if can_claim else 0
+        desk.deadlines[0, item] = desk.deadlines[1, item] = turns
+    for group in range(net.quotas.shape[1]):
+        net.quotas[0, group] = world.needed[rules.own, group]
+        net.quotas[1, group] = world.room[rules.own, group]
+    if problem.needs_certainty:
+        certain_deadlines(rules, world, desk.known, step, desk.deadlines[1])
+    lost_count = run_opponents(rules, world, step, desk.lost, desk.deadlines[0])
+    deadline = desk.deadlines[1 if problem.needs_certainty else 0]
+    for item in range(len(net.turn)):
+        net.turn[item] = max(0, min(net.turn[item], deadline[item]) - len(claims))
+    return lost_count
+
+
+@helper
+def _branch(
+    problem: Problem,
+    desk: Desk,
+    tree: Tree,
+    node: int,
+    spent: int,
+    lost_count: int,
+    bound: int,
+    floor: int,
+) -> int:
+    """Add a child for each item that could be the next claim; return the best of them."""
+    net, best_child = desk.net, NONE
+    for index in range(lost_count + len(net.turn)):
+        item = desk.lost[index] if index < lost_count else index - lost_count
+        if not net.turn[item] or (index >= lost_count and not desk.world.copies[item]):
+            continue
+        child_bound = bound + min(0, net.surplus[item])
+        if child_bound > floor and desk.deadlines[0, item] > spent:
+            child = add_node(tree, node, item, tree.nodes[node, SHAPE], child_bound)
+            if best_child == NONE or child_bound > tree.bound[best_child]:
+                best_child = child
+        bound -= max(0, net.surplus[item])  # later children have let this item go
+    return best_child
+
+
+@helper
+def _add_flow_to_claims(desk: Desk, size: int, lost_count: int) -> int:
+    """Append the flow's items, the most urgent first."""
+    for index in range(lost_count + len(desk.net.role)):
+        item = desk.lost[index] if index < lost_count else index - lost_count
+        if desk.net.role[item] != UNUSED and (index < lost_count or desk.world.copies[item]):
+            desk.claims[0, size] = item
+            size += 1
+    return size
+
+
+@helper
+def _try(problem: Problem, desk: Desk, strategy: Ints, starters: Ints, bundle: Ints) -> int:
+    size = play(problem.rules, problem.start, desk.other_world, strategy, bundle)
+    bundle[size] = NONE
+    return worth_of(problem.rules, problem.worth, bundle[:size], starters, desk.bonuses[0])
