@@ -12,8 +12,12 @@ from statistics import NormalDist
 from seqalloc.model.preferences import Price
 
 # Fitted by `python -m benchmarks.calibration` on 20 real drafts.
-SPREAD_SCALE = 0.57
-SPREAD_POWER = 0.6
+SPREAD_SCALE = 0.54
+SPREAD_POWER = 0.61
+
+# Chosen on the same 20 drafts: an overdue item slides this share of the way to a pick that lies
+# this many spreads ahead.
+_SLIDE, _SOON = 0.75, 0.5
 
 
 def default_spread(adp: float) -> float:
@@ -21,13 +25,13 @@ def default_spread(adp: float) -> float:
     return SPREAD_SCALE * math.pow(max(adp, 1), SPREAD_POWER)
 
 
-def opponents_view(market: Mapping[str, Price], agents: int) -> dict[str, NormalDist]:
-    """What each opponent draws each item's place from.
+def opponents_view(
+    market: Mapping[str, Price], agents: int, gone: int = 0
+) -> dict[str, NormalDist]:
+    """What each opponent draws each item's place from, once `gone` items have been picked.
 
     A market that states any sd describes opponents already, and its means stay as they are.
-    Otherwise the means are picks. Sites give all the items that are seldom drafted about the same
-    one, and under any noise some of that crowd would go far too early, so the k-th item by its
-    mean is taken to go at pick k at the earliest.
+    Otherwise the means are picks.
 
     >>> view = opponents_view({"Ada": Price(60, spread=7)}, agents=12)["Ada"]
     >>> round(view.mean), round(view.stdev)
@@ -38,12 +42,23 @@ def opponents_view(market: Mapping[str, Price], agents: int) -> dict[str, Normal
     view = {}
     for item, (mean, sd, spread) in market.items():
         if are_picks:
-            mean = max(mean, (bisect_left(means, mean) + 1 + bisect_right(means, mean)) / 2)
+            mean = _expected_pick(mean, spread, means, gone)
         if sd is None:
             sd, lead = _noise_and_lead(default_spread(mean) if spread is None else spread, agents)
             mean += lead if are_picks else 0
         view[item] = NormalDist(mean, sd)
     return view
+
+
+def _expected_pick(adp: float, spread: float | None, adps: list[float], gone: int) -> float:
+    # Sites give all the items that are seldom drafted about the same ADP. Under any noise some of
+    # that crowd would go far too early, so the k-th item goes at pick k at the earliest.
+    pick = max(adp, (bisect_left(adps, adp) + 1 + bisect_right(adps, adp)) / 2)
+    if not gone:
+        return pick
+    # An item that is still there when it was due is less wanted than its ADP says.
+    soon = gone + _SOON * (default_spread(pick) if spread is None else spread)
+    return pick + _SLIDE * max(0, soon - pick)
 
 
 def _noise_and_lead(spread: float, agents: int) -> tuple[float, float]:

@@ -19,8 +19,9 @@ class Opponents:
         known = encoding.rankings[[encoding.agent_index[agent] for agent in agents]]
         self._known = np.where(known == END, self._pass, known).astype(np.uint32)
 
-        market = opponents_view(instance.market, len(set(instance.order)))
         left = [item for item in instance.items if encoding.board.copies_left[item]]
+        gone = set(instance.taken).difference(left, [None])
+        market = opponents_view(instance.market, len(set(instance.order)), len(gone))
         priced = sorted(filter(market.__contains__, left), key=lambda item: market[item].mean)
         self._priced = encoding.numbered(priced).astype(np.uint32)
         self._means = np.array([market[item].mean for item in priced])

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from seqalloc.analysis.next_pick.advice import Advice, Candidate, percent
-from seqalloc.analysis.next_pick.rollouts import Trials, run_trials
+from seqalloc.analysis.next_pick.rollouts import run_trials
+from seqalloc.analysis.next_pick.trials import Trials
 from seqalloc.analysis.plan.result import roughly, rounded
 from seqalloc.sampling.session import Session
 from seqalloc.sampling.simulator import Simulator
@@ -20,9 +19,7 @@ def advise(session: Session, count: int) -> Advice:
     if turn:
         finalists, trials = run_trials(session, count)
         candidates = _candidates(simulator, finalists, trials, count)
-        expected = (
-            trials.usual.mean() + np.append(trials.mean_gains, 0)[trials.first_choices()].mean()
-        )
+        expected = trials.outlook()
         samples = 0 if simulator.opponents.are_known else len(trials.usual)
     return Advice(
         agent=simulator.agent,
@@ -43,15 +40,18 @@ def _candidates(
     simulator: Simulator, finalists: list[int], trials: Trials, count: int
 ) -> tuple[Candidate, ...]:
     instance, values = simulator.instance, simulator.instance.values_of(simulator.agent)
+    utilities = trials.expected_utilities()
     candidates: list[Candidate] = []
-    for row in trials.most_useful(count):
+    rows, best_two = trials.most_useful(count), trials.most_useful(max(count, 2))[:2]
+    for row in rows:
         item = simulator.items[finalists[row]]
-        lasting = round(float(trials.is_there_later[row].mean()), 4)
+        instead = next((other for other in best_two if other != row), row)
+        lasting = round(float(trials.is_there_later[instead, row].mean()), 4)
         candidate = Candidate(
             item=item,
             group=instance.groups.get(item),
             value=values[item],
-            expected_utility=rounded(trials.usual.mean() + trials.mean_gains[row]),
+            expected_utility=rounded(utilities[row]),
             chance_available=round(float(trials.is_there[row].mean()), 4),
             chance_to_last=lasting if len(simulator.turns) > 1 else None,
             reason="",

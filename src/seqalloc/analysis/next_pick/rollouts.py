@@ -1,10 +1,10 @@
 """Price each candidate by taking it, and drafting on by a quick plan, in many samples."""
 
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
+from seqalloc.analysis.next_pick.trials import Trials
 from seqalloc.model.simulation import simulate
 from seqalloc.sampling.climb import Climb
 from seqalloc.sampling.kernels import Array
@@ -12,45 +12,12 @@ from seqalloc.sampling.session import Session, Stream
 from seqalloc.sampling.simulator import Simulator
 
 # Seconds of work for each step.
-_DRAWING, _EACH_CLIMB, _SCORING = 0.04, 0.2, 0.2
+_DRAWING, _CLIMBING, _SCORING = 0.04, 0.24, 0.16
 _FIRST_SOLVE, _EACH_SOLVE = 0.4, 0.1
 _MOST_SAMPLES = 4_000
 _SCREENING_SAMPLES = 100
 _SPARE_FINALISTS = 3
 _LEAST_CHANCE = 0.1
-
-
-class Trials(NamedTuple):
-    """How the finalists fared, each in the same samples."""
-
-    usual: Array
-    """[sample]: the utility of the quick plan."""
-    gains: Array
-    """[finalist, sample]: what taking it at the next turn adds to that."""
-    is_there: Array
-    """[finalist, sample]: whether it is still there at that turn."""
-    is_there_later: Array
-    """[finalist, sample]: whether it is there at the following turn, if the agent takes another."""
-
-    @property
-    def mean_gains(self) -> Array:
-        """[finalist]: its gain where it is there."""
-        counts = np.maximum(self.is_there.sum(axis=1), 1)
-        return np.asarray((self.gains * self.is_there).sum(axis=1) / counts)
-
-    def first_choices(self) -> Array:
-        """[sample]: the best finalist that is there, or -1."""
-        if not len(self.gains):
-            return np.full(len(self.usual), -1)
-        best = np.where(self.is_there, self.mean_gains[:, np.newaxis], -np.inf).argmax(axis=0)
-        return np.where(self.is_there.any(axis=0), best, -1)
-
-    def most_useful(self, count: int) -> list[int]:
-        """Best first: those that are most often the first choice, made up with the next best."""
-        times = np.bincount(self.first_choices() + 1, minlength=len(self.gains) + 1)[1:]
-        gains = self.mean_gains
-        useful = [row for row in np.lexsort((-gains, -times)).tolist() if self.is_there[row].any()]
-        return sorted(useful[:count], key=lambda row: -gains[row])
 
 
 def run_trials(session: Session, count: int) -> tuple[list[int], Trials]:
@@ -71,7 +38,7 @@ def run_trials(session: Session, count: int) -> tuple[list[int], Trials]:
     plan = _quick_plan(session, samples)
     finalists = _screen(session, plan, samples[:_SCREENING_SAMPLES], count)
     rankings = [_starting_with([item], plan) for item in finalists]
-    cost = simulator.opponents.draw_cost + (4 * len(finalists) + 2) * simulator.draft_cost()
+    cost = simulator.opponents.draw_cost + 2 * (len(finalists) + 1) * simulator.draft_cost()
     fresh = min(int(min(_SCORING, session.work(0.25)) / cost), _MOST_SAMPLES)
     batches = session.batches(partial(_try, simulator, plan, rankings), Stream.SCORING, fresh, 0.95)
     return finalists, Trials(
@@ -82,13 +49,12 @@ def run_trials(session: Session, count: int) -> tuple[list[int], Trials]:
 def _quick_plan(session: Session, samples: Array) -> Array:
     """With a lineup, the plan has a place for each item as a starter, and one as anything."""
     simulator, lineup = session.simulator, session.simulator.instance.lineup
-    by_value = simulator.entries([])
-    starts = [by_value, simulator.by_market()]
+    start = simulator.entries([])
     if lineup and lineup.bench < 1:
-        starts = [np.concatenate((start[:-1] + 1, by_value)) for start in starts]
-    climbs = [Climb(simulator, start, samples, partial(session.is_past, 0.6)) for start in starts]
-    session.map(partial(Climb.quickly, seconds=min(_EACH_CLIMB, session.work(0.2))), climbs)
-    return max(climbs, key=lambda climb: climb.utility).ranking
+        start = np.concatenate((simulator.by_market()[:-1] + 1, start))
+    climb = Climb(simulator, start, samples, partial(session.is_past, 0.6))
+    climb.quickly(min(_CLIMBING, session.work(0.3)))
+    return climb.ranking
 
 
 def _screen(session: Session, plan: Array, samples: Array, count: int) -> list[int]:
@@ -128,15 +94,12 @@ def _solve_after(session: Session, plan: Array, item: int) -> Array:
 
 
 def _try(simulator: Simulator, plan: Array, rankings: list[Array], samples: Array) -> Trials:
-    """Each ranking starts with a finalist, and they come best first."""
+    """Each ranking starts with the item that it tries."""
     usual = simulator.play(plan, samples)
     items = [int(ranking[0]) // 2 for ranking in rankings]
     shape = len(items), len(samples)
-    gains, is_there_later = np.empty(shape), np.empty(shape, np.bool_)
-    for row, (item, ranking) in enumerate(zip(items, rankings, strict=True)):
-        gains[row] = simulator.play(ranking, samples).utilities - usual.utilities
-        others = _starting_with(items, plan)
-        is_there_later[row] = (
-            simulator.play(others[others // 2 != item], samples).lasts[:, item] > 1
-        )
-    return Trials(usual.utilities, gains, usual.lasts[:, items].T > 0, is_there_later)
+    utilities, is_there_later = np.empty(shape), np.empty((len(items), *shape), np.bool_)
+    for row, ranking in enumerate(rankings):
+        outcomes = simulator.play(ranking, samples)
+        utilities[row], is_there_later[row] = outcomes.utilities, outcomes.lasts[:, items].T > 1
+    return Trials(usual.utilities, utilities, usual.lasts[:, items].T > 0, is_there_later)
