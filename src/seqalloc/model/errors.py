@@ -2,10 +2,13 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 _MOST_NAMES_LISTED = 12
 _LONGEST_QUOTE = 80
+_collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
 class InputError(ValueError):
@@ -45,7 +48,22 @@ class InputWarning(UserWarning):
 
 def note(message: str) -> None:
     """Tell the user something about their input. The command prints it to standard error."""
-    warnings.warn(message, InputWarning, stacklevel=2)
+    notes = _collected.get()
+    if notes is None:
+        warnings.warn(message, InputWarning, stacklevel=2)
+    else:
+        notes.append(message)
+
+
+@contextmanager
+def collected_notes() -> Iterator[list[str]]:
+    """Gather this thread's notes in a list. Catching warnings would affect every thread."""
+    notes: list[str] = []
+    token = _collected.set(notes)
+    try:
+        yield notes
+    finally:
+        _collected.reset(token)
 
 
 def quote(value: object) -> str:
