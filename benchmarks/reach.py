@@ -1,6 +1,7 @@
-"""How the time of `reach` grows with the items, for 100 agents. It prints Markdown."""
+"""How the processor time of `reach` grows with the items, for 100 agents. It prints Markdown."""
 
 import random
+import time
 import timeit
 from functools import partial
 
@@ -32,7 +33,8 @@ def main() -> None:
             for wanted, expected in ((bundle, True), (too_many, False)):
                 ask = partial(reach, draft, AGENT, wanted)
                 assert ask().reachable is expected
-                cells.append(f"{1000 * min(timeit.repeat(ask, number=1, repeat=3)):,.1f} ms")
+                seconds = min(timeit.repeat(ask, timer=time.process_time, number=1, repeat=3))
+                cells.append(f"{1000 * seconds:,.1f} ms")
             print(f"| {label} | {item_count:,} | {' | '.join(cells)} |")
 
 

@@ -60,9 +60,9 @@ def better_than_truth(
     """
     require_order(instance)
     agent = instance.agent_named(agent)
-    from seqalloc.analysis import tuned  # late, as it loads Numba
+    from seqalloc.analysis.tuned import best_response  # late, as it loads Numba
 
     budget = Budget(time_limit, memory_limit, threads, progress, stop)
     truth = truthful_utility(instance, agent)
-    finding = tuned.best_response(instance, agent, budget, good_enough=truth)
+    finding = best_response(instance, agent, budget, good_enough=truth)
     return Improvement(replay(instance, agent, "auto", finding, budget))
