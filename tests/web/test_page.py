@@ -94,7 +94,8 @@ def test_a_draft_is_whole_after_the_server_is_killed(page, tmp_path, players):
         expect(page.locator("#download a").first).to_be_focused(timeout=FIRST_COMPILE_MILLISECONDS)
         with page.expect_download() as download:
             page.keyboard.press("Enter")
-        assert len(seqalloc.load(download.value.path()).items) == 12
+        rows = download.value.path().read_bytes().splitlines()
+        assert sorted(rows) == sorted(players.read_bytes().splitlines())
     saved = seqalloc.load(tmp_path / "seqalloc.draft.json")
     assert saved.taken == ("Ada Oak", "Cy Núñez", MARKUP, "Zed Pine", advised)
     assert saved.groups["Zed Pine"] == "WR"
@@ -126,7 +127,10 @@ def test_picks_and_the_league_are_corrected_on_a_narrow_screen(page, tmp_path, p
     page.set_viewport_size({"width": 340, "height": 700})
     with Server(tmp_path, players, *LEAGUE, "--keeper", "2=__proto__") as server:
         open_draft(page, server)
-        type_pick(page, "oak")
+        page.keyboard.type("ada oakk")  # a near miss is offered, but not chosen
+        expect(page.get_by_role("option", selected=False)).to_contain_text("Ada Oak")
+        page.keyboard.press("ArrowDown")
+        page.keyboard.press("Enter")
         expect_pick_number(page, 3)
         page.get_by_role("button", name="Pass", exact=True).click()
         expect_pick_number(page, 4)

@@ -64,6 +64,7 @@ def question(monkeypatch):
     """Stands in for the search, which most tests here are not about."""
     answers = [lambda instance, agent, **limits: {}]
     monkeypatch.setattr(advisor, "next_pick", lambda *given, **more: answers[-1](*given, **more))
+    monkeypatch.setattr(advisor, "warm_engine", answers[0])
     return answers.append
 
 
@@ -231,7 +232,24 @@ def test_picks_are_recorded_while_the_advice_compiles_and_old_questions_are_drop
     assert tab.ask("advice", while_status=[]) == {"status": "compiling"}
     compiled.set()
     assert tab.ask("advice")["answer"] == {"taken": 3}
-    assert asked == [(1, True), (3, False)]
+    assert asked == [(1, False), (3, False)]
+
+
+def test_a_pick_stops_the_search_for_advice_on_the_one_before(tab, question):
+    tab.ask("advice")
+    searching, stopped = threading.Event(), []
+
+    def until_stopped(instance, agent, progress, stop):
+        if len(instance.taken) == 1:
+            searching.set()
+            stopped.append(stop.wait(60))
+        return {"taken": len(instance.taken)}
+
+    question(until_stopped)
+    tab.pick("Ada Oak")
+    assert searching.wait(60)
+    tab.pick("Bo Elm")
+    assert (tab.ask("advice")["answer"], stopped) == ({"taken": 2}, [True])
 
 
 def test_advice_that_fails_says_so_and_the_draft_goes_on(tab, question):

@@ -12,6 +12,7 @@ from seqalloc.model.errors import InputError
 from seqalloc.model.instance import Instance
 
 PLAN_SECONDS = 3.0
+_THREAD_NAME = "seqalloc-job"
 
 Question = Callable[..., Any]
 
@@ -21,47 +22,65 @@ def next_pick(instance: Instance, agent: str, **limits: Any) -> dict[str, Any]:
 
 
 def plan(instance: Instance, agent: str, **limits: Any) -> dict[str, Any]:
-    return seqalloc.plan(instance, agent, time_limit=PLAN_SECONDS, **limits).to_dict()
+    found = seqalloc.plan(instance, agent, time_limit=PLAN_SECONDS, **limits)
+    return {**found.to_dict(), "summary": found.summary()}
+
+
+def warm_engine(instance: Instance, agent: str, **limits: Any) -> None:
+    """Plans and late advice call the exact search, which must not compile under the pick clock."""
+    seqalloc.solve(instance, agent, time_limit=0.05, threads=1, **limits)
+
+
+def is_any_job_running() -> bool:
+    return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
 
 
 class Job:
-    """One question about one draft. It starts when the job before it has stopped."""
+    """One question about one draft. It starts when the job before it has ended."""
 
     def __init__(self, question: Question, draft: LiveDraft, after: "Job | None") -> None:
         self.draft = draft
-        self.stop = threading.Event()
         self.done = threading.Event()
+        self.outcome: dict[str, Any] = {}
+        """Once done, unless dropped: status ready with an `answer`, or failed with an `error`."""
+        self.is_dropped = False
         self._after = after
-        self._status: dict[str, Any] = {"status": "working"}
-        # A daemon, as a compile cannot be stopped and must not hold up Ctrl-C.
-        threading.Thread(target=self._run, args=(question,), daemon=True).start()
+        self._compiles = False
+        self._stop = threading.Event()
+        threading.Thread(target=self._run, args=(question,), name=_THREAD_NAME, daemon=True).start()
 
     @property
-    def status(self) -> dict[str, Any]:
-        """`status` is working, compiling, ready (with `answer`) or failed (with `error`)."""
-        after = self._after
-        if after and after.status["status"] == "compiling":
-            return {"status": "compiling"}
-        return self._status
+    def is_compiling(self) -> bool:
+        job = self
+        while earlier := job._after:
+            job = earlier
+        return job._compiles
+
+    def drop(self) -> None:
+        """A compile runs on, or quick picks would keep starting it over."""
+        self.is_dropped = True
+        if not self._compiles:
+            self._stop.set()
 
     def _run(self, question: Question) -> None:
         if self._after:
             self._after.done.wait()
             self._after = None
         try:
-            if not self.stop.is_set():
+            if not self.is_dropped:
                 draft = self.draft
-                answer = question(draft.instance, draft.agent, progress=self._hear, stop=self.stop)
-                self._status = {"status": "ready", "answer": answer}
+                answer = question(draft.instance, draft.agent, progress=self._hear, stop=self._stop)
+                self.outcome = {"status": "ready", "answer": answer}
         except Exception as error:  # whatever went wrong, picks can still be recorded
             if not isinstance(error, InputError):
                 logging.getLogger(__name__).exception("the advice failed")
-            self._status = {"status": "failed", "error": str(error) or type(error).__name__}
+            self.outcome = {"status": "failed", "error": str(error) or type(error).__name__}
         finally:
+            self._compiles = False
             self.done.set()
 
     def _hear(self, progress: Progress) -> None:
-        self._status = {"status": "compiling" if progress.compiling else "working"}
+        self._compiles = progress.compiling
 
 
 class Advisor:
@@ -75,14 +94,14 @@ class Advisor:
     def ask(self, draft: LiveDraft) -> Job:
         with self._lock:
             job = self._job
-            if job is None or job.draft is not draft or job.stop.is_set():
+            if job is None or job.draft is not draft or job.is_dropped:
                 self.cancel()
                 job = self._job = Job(self._question, draft, after=job)
             return job
 
     def cancel(self) -> None:
         if self._job:
-            self._job.stop.set()
+            self._job.drop()
 
 
 def rehearsal() -> LiveDraft:

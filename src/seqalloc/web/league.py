@@ -2,14 +2,13 @@
 
 import base64
 import hashlib
-import warnings
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
 from seqalloc.formats.files import load
 from seqalloc.formats.source import Source
-from seqalloc.model.errors import InputError
+from seqalloc.model.errors import InputError, collected_notes
 from seqalloc.model.instance import Instance
 from seqalloc.model.sizes import check_size
 
@@ -113,9 +112,8 @@ class Setup(Message):
         """The draft, and what was assumed in reading it."""
         if not self.files:
             raise InputError("there is no file yet", "choose one")
-        with warnings.catch_warnings(record=True, action="always") as caught:
+        with collected_notes() as notes:
             instance = load(*self.sources, **self.options)
-        notes = [str(each.message) for each in caught]
         check_size("items on the page", len(instance.items), MAX_ITEMS_SHOWN)
         check_size("turns on the page", len(instance.order), MAX_TURNS_SHOWN)
         return instance, list(dict.fromkeys(notes))

@@ -30,6 +30,13 @@ class Desk:
         self.room = room
         self.advice = advisor.Advisor(advisor.next_pick)
         self.plans = advisor.Advisor(advisor.plan)
+        self._warming: advisor.Job | None = None
+
+    def warm_up(self) -> None:
+        """Load or compile the kernels: first those of the advice, then the engine's."""
+        draft = self.room.state.draft
+        first = self.advice.ask(draft or advisor.rehearsal())
+        self._warming = draft and advisor.Job(advisor.warm_engine, draft, after=first)
 
     def show(self, state: State) -> Reply:
         return Reply(views.state_view(state, str(self.room.store.path)))
@@ -43,8 +50,10 @@ class Desk:
     def progress(self, asked: advisor.Advisor, revision: str) -> Reply:
         job = asked.ask(self.room.at(revision).require_draft())
         job.done.wait(_LONGEST_WAIT_SECONDS)
-        self.room.at(revision)
-        return Reply({"status": "working"} if job.stop.is_set() else job.status)
+        if job.done.is_set() and not job.is_dropped:
+            return Reply(job.outcome)
+        is_compiling = job.is_compiling or (self._warming and self._warming.is_compiling)
+        return Reply({"status": "compiling" if is_compiling else "working"})
 
 
 async def _desk(request: Request) -> Any:
@@ -69,7 +78,9 @@ def preview(desk: AtDesk, setup: Setup) -> Reply:
 @api.post("/draft")
 def start_draft(desk: AtDesk, body: NewDraft) -> Reply:
     setup = body.over(desk.room.at(body.revision).setup)
-    return desk.show_change(desk.room.start(body.revision, setup, body.keep_picks))
+    reply = desk.show_change(desk.room.start(body.revision, setup, body.keep_picks))
+    desk.warm_up()
+    return reply
 
 
 @api.post("/pick")
@@ -98,11 +109,11 @@ def get_ranking(desk: AtDesk, suffix: Literal["txt", "csv"]) -> Response:
     draft = state.require_draft()
     job = desk.plans.ask(draft)
     job.done.wait()
-    if job.stop.is_set():
+    if job.is_dropped:
         raise StaleError
-    if "error" in job.status:
-        raise InputError(job.status["error"])
-    ranking = [item for item in job.status["answer"]["ranking"] if item not in draft.unlisted]
+    if "error" in job.outcome:
+        raise InputError(job.outcome["error"])
+    ranking = [item for item in job.outcome["answer"]["ranking"] if item not in draft.unlisted]
     return Response(
         ranking_file(ranking, f".{suffix}", state.setup.sources, **state.setup.options),
         media_type="application/octet-stream",
@@ -124,10 +135,8 @@ def create_app(room: Room) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        desk.advice.ask(room.state.draft or advisor.rehearsal())
+        desk.warm_up()
         yield
-        desk.advice.cancel()
-        desk.plans.cancel()
 
     # FastAPI's pages of documentation load their scripts from outside.
     app = FastAPI(openapi_url=None, lifespan=lifespan)

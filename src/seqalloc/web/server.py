@@ -1,12 +1,15 @@
 """The loopback socket, and uvicorn on it."""
 
 import errno
+import os
 import socket
+import sys
 from contextlib import suppress
 
 import uvicorn
 
 from seqalloc.model.errors import InputError, note
+from seqalloc.web.advisor import is_any_job_running
 from seqalloc.web.room import Room
 from seqalloc.web.routes import create_app
 
@@ -33,3 +36,6 @@ def run(room: Room, listener: socket.socket) -> None:
     config = uvicorn.Config(create_app(room), log_level="warning", ws="none", proxy_headers=False)
     with suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
+    if is_any_job_running():  # every pick is saved, and a usual exit would wait out a compile
+        sys.stdout.flush()
+        os._exit(0)

@@ -5,10 +5,14 @@ import { $, el, number, onPress } from "./dom.js";
 import { pick, reset } from "./picker.js";
 
 const COMPILING =
-  "Compiling the search, which happens once after installing and can take a minute. " +
+  "Compiling the search, which happens once after installing and can take a minute or two. " +
   "Picks can be recorded meanwhile.";
 
-const percent = (chance) => `${Math.round(100 * chance)}%`;
+/** Only a certainty shows as 0% or 100%. */
+function percent(share) {
+  const shown = share > 0 && share < 1 ? Math.min(Math.max(share, 0.01), 0.99) : share;
+  return `${Math.round(100 * shown)}%`;
+}
 
 function chance(share, label) {
   const meter = el("meter");
@@ -19,7 +23,6 @@ function chance(share, label) {
 
 function candidateRow(draft, advice, candidate, index) {
   const { item, group, expected_utility, chance_available, chance_to_last } = candidate;
-  const behind = advice.candidates[0].expected_utility - expected_utility;
   const take = onPress(el(index ? "button" : "button.primary", "Take"), () => {
     reset();
     pick(item);
@@ -30,7 +33,7 @@ function candidateRow(draft, advice, candidate, index) {
     el("div.who", draft.badge(group), el("b.name", item)),
     el(
       "div.odds",
-      el("span", el("b", number(expected_utility)), " expected", behind > 0 && ` (−${number(behind)})`),
+      el("span", el("b", number(expected_utility)), " expected"),
       !advice.on_turn && chance(chance_available, `there at ${advice.turn}`),
       advice.on_turn && chance_to_last !== null && chance(chance_to_last, `lasts to ${advice.following_turn}`),
     ),
@@ -48,7 +51,7 @@ export function showAdvice(draft, revision, isCurrent) {
     const candidates = answer?.candidates ?? [];
     const waiting = status === "compiling" ? COMPILING : "Working it out…";
     const said = error ? `No advice for this pick: ${error}` : (answer?.summary ?? waiting);
-    const title = answer?.on_turn ? "Take now" : `Aim for, at pick ${answer?.turn}`;
+    const title = answer?.on_turn ? "Take now" : `Targets for pick ${answer?.turn}`;
     $("#advice-title").textContent = candidates.length ? title : "Advice";
     $("#advice-status").textContent = candidates.length && !answer.stopped_by ? "" : said;
     list.replaceChildren(...candidates.map((each, index) => candidateRow(draft, answer, each, index)));

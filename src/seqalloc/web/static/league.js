@@ -56,6 +56,7 @@ async function preview() {
 
 function showFound(found, names, error) {
   showError($("#read-error"), error);
+  if (error) $("#reading").closest("details").open = true;
   $("#read-notes").replaceChildren(...listItems(found?.notes ?? []));
   $("#found").textContent = "";
   if (!found) return;

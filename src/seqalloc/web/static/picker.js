@@ -1,10 +1,11 @@
-// Finding a player by part of a name, and recording the pick.
+// The search box and its list, from which a pick is recorded.
 
 import { $, el, number, onPress, options, showError } from "./dom.js";
+import { matches, nearMisses } from "./names.js";
 
 const MOST_SHOWN = 60;
 const MOST_FILTERS = 12;
-const PLAIN_LETTERS = { ø: "o", ł: "l", đ: "d", ı: "i", æ: "ae", œ: "oe", ß: "ss" };
+const NO_MATCH = "No such name. Enter records an unlisted player.";
 
 const search = $("#search");
 const dialog = $("#unlisted");
@@ -13,35 +14,6 @@ let shown = []; // {item, row}
 let active = -1;
 let filter = null;
 let correcting = null; // the turn whose pick is being replaced
-
-/** A name's words, without case, accents and punctuation. */
-function words(text) {
-  const folded = text.normalize("NFKD").toLowerCase().replace(/[\p{M}.'’`]/gu, "");
-  const plain = folded.replace(/[øłđıæœß]/g, (letter) => PLAIN_LETTERS[letter]);
-  return plain.split(/[^\p{L}\p{N}]+/u).filter(Boolean);
-}
-
-/** 0 for the whole name, 1 for the starts of its words, 2 for any other part, else -1. */
-function fit(item, text, typed) {
-  item.words ??= words(item.name);
-  const whole = item.words.join("");
-  if (!typed.length) return item.name.includes(text) ? 2 : -1;
-  if (whole === typed.join("")) return 0;
-  const known = [...item.words, ...words(item.group ?? "")];
-  if (typed.every((part) => known.some((word) => word.startsWith(part)))) return 1;
-  return whole.includes(typed.join("")) ? 2 : -1;
-}
-
-/** Players who are gone stay in a search, so that no one takes them for unlisted. */
-function matches(text) {
-  if (!text) return draft.items.filter((item) => item.left && (!filter || item.group === filter));
-  const typed = words(text);
-  return draft.items
-    .map((item) => ({ item, fit: fit(item, text, typed) }))
-    .filter((match) => match.fit >= 0)
-    .sort((one, other) => one.fit - other.fit || !one.item.left - !other.item.left)
-    .map((match) => match.item);
-}
 
 function remark(item) {
   if (item.left) return correcting ? null : item.closed;
@@ -66,11 +38,13 @@ function rowOf(item, index) {
 
 function showMatches() {
   const text = search.value.trim();
-  shown = matches(text).slice(0, MOST_SHOWN).map((item, index) => ({ item, row: rowOf(item, index) }));
-  const none = el("li.none", text ? "No one has that name. Enter records an unlisted player." : "None left.");
-  $("#matches").replaceChildren(...(shown.length ? shown.map(({ row }) => row) : [none]));
-  $("#matches").scrollTop = 0;
-  activate(text && shown.length ? 0 : -1);
+  const left = (item) => item.left && (!filter || item.group === filter);
+  const found = text ? matches(draft.items, text) : draft.items.filter(left);
+  const items = found.length ? found.slice(0, MOST_SHOWN) : nearMisses(draft.items, text);
+  shown = items.map((item, index) => ({ item, row: rowOf(item, index) }));
+  $("#matches").replaceChildren(...shown.map(({ row }) => row));
+  if (!found.length) $("#matches").prepend(el("li.none", text ? NO_MATCH : "None left."));
+  activate(text && found.length ? 0 : -1);
 }
 
 function activate(index) {
@@ -127,7 +101,8 @@ function openUnlisted() {
   const { player, group } = dialog.querySelector("form").elements;
   player.value = search.value.trim();
   group.value = "";
-  $("#position").hidden = !draft.groups.length;
+  group.required = draft.groups.length > 0;
+  $("#position").hidden = !group.required;
   $("#groups").replaceChildren(...options(draft.groups));
   showError(dialog.querySelector(".error"), null);
   dialog.showModal();
@@ -162,7 +137,7 @@ export function showPicker(current) {
   if (correcting > draft.taken.length) correcting = null;
   if (!draft.groups.includes(filter)) filter = null;
   show();
-  const index = shown.findIndex(({ item }) => item.name === highlighted && item.left);
+  const index = shown.findIndex(({ item }) => item.name === highlighted);
   if (index >= 0) activate(index);
 }
 

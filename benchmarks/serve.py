@@ -1,0 +1,89 @@
+"""From the Enter that records a pick to the new advice on the page, over a whole 12x16 draft."""
+
+import random
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import Page, expect
+
+from tests.web.driving import Server, chromium, find_chromium
+
+TABLE = Path(__file__).resolve().parents[2] / "shared/data/drafts/fantop_players.csv"
+TEAMS, ROUNDS = 12, 16
+LEAGUE = [
+    *("--agents", TEAMS, "--rounds", ROUNDS, "--agent", 6, "--order", "snake"),
+    *("--lineup", "QB,RB,RB,WR,WR,WR,TE,FLEX,K", "--bench", 0.5, "--limit", "QB=1-3,TE=1-3,K=1"),
+]
+
+# The page's own clock, read at the frame after each change.
+STOPWATCH = """() => {
+  const advice = document.querySelector("#advice");
+  window.lap = new Promise((resolve) => {
+    let pressed, shown;
+    document.addEventListener("keydown", (event) => (pressed = event.timeStamp), { once: true });
+    const observer = new MutationObserver(() => {
+      const isReady = advice.getAttribute("aria-busy") === "false";
+      if (isReady) observer.disconnect();
+      requestAnimationFrame(() => {
+        const seconds = (performance.now() - pressed) / 1000;
+        shown ??= seconds;
+        if (isReady) resolve([shown, seconds]);
+      });
+    });
+    observer.observe(advice, { attributeFilter: ["aria-busy"] });
+  });
+}"""
+
+
+def timed_pick(page: Page, chooser: random.Random) -> tuple[float, float]:
+    """Take the advice, or for an opponent one of the first few open players."""
+    if page.locator("#on-clock").inner_text() == "Your pick":
+        name = page.locator("#candidates .name").first.inner_text()
+    else:
+        names = page.locator("#matches .name:not(:has(small))").all_inner_texts()
+        name = chooser.choice(names[:4] or [last_resort(page)])
+    page.locator("#search").fill(name)
+    page.evaluate(STOPWATCH)
+    page.keyboard.press("Enter")
+    laps = page.evaluate("window.lap")
+    expect(page.locator("#advice-status")).not_to_contain_text("No advice")
+    return laps
+
+
+def last_resort(page: Page) -> str:
+    """An open player from beyond the rows shown, for a team that must fill its minimums."""
+    items = page.request.get(f"{page.url}api/draft").json()["draft"]["items"]
+    return next(item["name"] for item in items if not item["closed"])
+
+
+def measure() -> list[tuple[float, float]]:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(folder, TABLE, *LEAGUE) as server,
+        chromium() as browser,
+    ):
+        page = browser.new_page()
+        page.goto(server.url)
+        page.request.get(f"{server.url}api/ranking.txt", timeout=0)  # waits out any compile
+        expect(page.locator("#candidates li").first).to_be_visible(timeout=60_000)
+        chooser = random.Random(0)
+        return [timed_pick(page, chooser) for _ in range(TEAMS * ROUNDS)]
+
+
+def main() -> None:
+    if not (find_chromium() and TABLE.exists()):
+        print("this needs chromium on PATH and ../shared; skipping it", file=sys.stderr)
+        return
+    print("| From Enter until | Median | 95th percentile | Slowest | Over 1 s |")
+    print("|---|---|---|---|---|")
+    laps = zip(*measure(), strict=True)
+    for name, seconds in zip(("The pick is shown", "The advice is shown"), laps, strict=True):
+        figures = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1], max(seconds)
+        cells = " | ".join(f"{figure:.2f} s" for figure in figures)
+        print(f"| {name} | {cells} | {sum(lap > 1 for lap in seconds)} of {len(seconds)} |")
+
+
+if __name__ == "__main__":
+    main()
