@@ -5,6 +5,7 @@ from itertools import combinations
 from hypothesis import strategies as st
 
 from seqalloc import Instance
+from seqalloc.model.lineup import Lineup
 from seqalloc.model.rules import Board
 
 RULES = (
@@ -48,6 +49,27 @@ def random_mix(rng, **sizes):
     """A draft under a random mix of the rules."""
     share = rng.choice([0.2, 0.5, 0.8])
     return random_draft(rng, [rule for rule in RULES if rng.random() < share], **sizes)
+
+
+def scattered_draft(rng, agents, rounds, spare=1, rules=(), lowest=None):
+    """A full snake draft for agent "1", with all tastes scattered around one order."""
+    items = [f"g{index}" for index in range(agents * rounds + spare)]
+    names = [str(seat + 1) for seat in range(agents)]
+    noise = rng.choice([0.1, 0.3, 1]) * agents * rounds
+    rankings = {
+        name: sorted(items, key=lambda item: int(item[1:]) + rng.gauss(0, noise)) for name in names
+    }
+    lowest = rng.choice([0, -15]) if lowest is None else lowest
+    worths = sorted((rng.randint(lowest, 3 * len(items)) for _ in items), reverse=True)
+    seating = rng.sample(names, agents)
+    data = {
+        "items": items,
+        "order": [name for index in range(rounds) for name in seating[:: (-1) ** index]],
+        "values": {"1": dict(zip(rankings.pop("1"), worths, strict=True))},
+        "rankings": rankings,
+    }
+    _add_rules(rng, data, names, rules)
+    return _add_picks(rng, Instance(**data), rules)
 
 
 def _add_rules(rng, data, agents, rules):
@@ -98,27 +120,26 @@ def reachable_bundles(draft, agent):
     """Every bundle that some ranking gets, by trying each open item at each own turn."""
     bundles = set()
     boards, seen = [Board(draft)], set()
+    if not boards[0].turns_left[agent]:
+        return {frozenset(boards[0].held[agent])}
     while boards:
         board = boards.pop()
-        while not board.finished:
-            if board.keeper or board.agent != agent:
-                board.play(
-                    board.keeper or board.first_open(board.agent, draft.ranking_of(board.agent))
-                )
-                continue
-            position = len(board.history), *map(frozenset, board.held.values())
-            if position in seen:
-                break
-            seen.add(position)
-            first, *others = board.open_items(agent) or [None]
-            for item in others:
+        while board.keeper or board.agent != agent:
+            board.play(board.keeper or board.first_open(board.agent, draft.ranking_of(board.agent)))
+        position = len(board.history), *map(frozenset, board.held.values())
+        if position in seen:
+            continue
+        seen.add(position)
+        for item in board.open_items(agent) or [None]:
+            if board.turns_left[agent] == 1:
+                bundles.add(frozenset([*board.held[agent], item]) - {None})
+            else:
                 boards.append(board.copy())
                 boards[-1].play(item)
-            board.play(first)
-        else:
-            bundles.add(frozenset(board.held[agent]))
     return bundles
 
 
 def best_utility(draft, agent):
-    return max(draft.utility(agent, bundle) for bundle in reachable_bundles(draft, agent))
+    values = draft.values_of(agent)
+    worth = (draft.lineup or Lineup((), bench=1)).utility
+    return max(worth(bundle, values, draft.groups) for bundle in reachable_bundles(draft, agent))

@@ -77,7 +77,8 @@ def _shapes(lineup: Lineup, encoding: Encoding) -> Ints:
     return np.array([[count[group] for group in range(group_count)] for count in counts], np.int64)
 
 
-def _problem(encoding: Encoding, agent: str, worth: Worth) -> Problem:
+def rules_and_start(encoding: Encoding, agent: str) -> tuple[Rules, World]:
+    """The draft up to the agent's last turn."""
     own, instance = encoding.agent_index[agent], encoding.instance
     order = encoding.order[: np.flatnonzero(encoding.order == own)[-1] + 1].astype(np.int64)
     is_own = order == own
@@ -105,15 +106,19 @@ def _problem(encoding: Encoding, agent: str, worth: Worth) -> Problem:
         clash_items=clash_items,
         tracks_closed=bool(len(clash_items) or start.copies.max() > 1),
     )
-    opponents = np.unique(rules.picker)
-    is_bound = (start.unmet > 0) | (room.min(axis=1) < turns_left)
-    are_free = not is_bound[opponents].any() and not (len(clash_items) and len(opponents))
+    return rules, start
+
+
+def _problem(encoding: Encoding, agent: str, worth: Worth) -> Problem:
+    rules, start = rules_and_start(encoding, agent)
+    is_bound = (start.unmet > 0) | (start.room.min(axis=1) < start.turns_left)
+    are_free = not (is_bound[rules.picker] | (len(rules.clash_items) > 0)).any()
     has_negatives = bool(worth.bench[-1] < 0)
     return Problem(
         rules=rules,
         start=start,
         worth=worth,
-        latest=_latest(rules, start, is_own, are_free),
+        latest=_latest(rules, start, are_free),
         fewest_picks=_fewest_picks(rules, start, are_free) if has_negatives else 0,
         has_negatives=has_negatives,
         needs_certainty=not are_free,
@@ -125,10 +130,12 @@ def _open_list(rules: Rules, start: World, agent: int) -> Ints:
     return items[(start.copies[items] > 0) & ~start.closed[agent, items]]
 
 
-def _latest(rules: Rules, start: World, is_own: Ints, are_free: bool) -> Ints:
+def _latest(rules: Rules, start: World, are_free: bool) -> Ints:
     """Where free opponents share one list, the agent's picks push it along just as theirs do."""
     latest = np.full(len(rules.group), rules.turns_before[-1])
     if are_free and len(rules.picker) and not rules.tracks_closed:
+        is_own = np.ones(len(rules.picker) + rules.turns_before[-1], np.int64)
+        is_own[np.arange(len(rules.picker)) + rules.turns_before[:-1]] = 0
         first, *others = (
             _open_list(rules, start, opponent)[: len(is_own)]
             for opponent in np.unique(rules.picker)

@@ -33,7 +33,7 @@ class Standing:
     good_enough: Exact | None = None
     strategy: list[int] = field(default_factory=list)
     states: int = 0
-    _next_report: float = _SECONDS_BETWEEN_REPORTS
+    _last_report: float = 0
 
     def offer(self, value: int, strategy: list[int]) -> None:
         if value > self.value:
@@ -59,8 +59,8 @@ class Standing:
         if bytes_needed > self.memory:
             raise Stop("memory")
         seconds = self.budget.seconds
-        if self.budget.progress and seconds >= self._next_report:
-            self._next_report = seconds + _SECONDS_BETWEEN_REPORTS
+        if self.budget.progress and seconds >= self._last_report + _SECONDS_BETWEEN_REPORTS:
+            self._last_report = seconds
             bound = self.to_utility(self.bound)
             self.budget.progress(Progress(seconds, self.states, self.utility, bound))
 

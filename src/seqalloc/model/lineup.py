@@ -48,4 +48,5 @@ class Lineup:
         """Starters in full, and the rest times `bench`."""
         items = list(bundle)
         starters = set(self.assign(items, values, groups))
-        return exact(sum(values[item] * (1 if item in starters else self.bench) for item in items))
+        benched = sum(values[item] for item in items if item not in starters)
+        return exact(sum(values[item] for item in items if item in starters) + self.bench * benched)

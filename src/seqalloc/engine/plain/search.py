@@ -1,16 +1,15 @@
 """The plan of a plain search: shortcuts first, then beams and exact sweeps of growing size."""
 
-import math
 import time
 from collections.abc import Sequence
 from contextlib import closing
 from itertools import accumulate
-from typing import NamedTuple
 
 import numpy as np
 
 from seqalloc.engine.plain.deadlines import UNSEEN, claim_in_time, first_bound, make_scratch
 from seqalloc.engine.plain.draft import OWN, Ints, make_draft
+from seqalloc.engine.plain.outlook import Effort, Outlook
 from seqalloc.engine.plain.sweep import Sweeper
 from seqalloc.engine.standing import Standing
 
@@ -19,14 +18,8 @@ FIRST_SWEEP_STATES = 600_000
 """An exact sweep that outgrows this gives way to wider beams and to sweeps with higher floors."""
 
 _BEAM_REFRESH, _EXACT_REFRESH = 4, 8
-_GROWTH = 4  # of each sweep over the one before
+_MOST_BEAM_STATES = 4_000_000
 _UNLIMITED = 2**62
-
-
-class _Effort(NamedTuple):
-    floor: int
-    states: int
-    seconds: float
 
 
 class PlainSearch:
@@ -92,7 +85,7 @@ class PlainSearch:
         self._offer(np.array(bundle, np.int64))
         self.standing.tighten(self.standing.value)
 
-    def _sweep(self, floor: int, width: int = _UNLIMITED, most_states: int = _UNLIMITED) -> _Effort:
+    def _sweep(self, floor: int, width: int = _UNLIMITED, most_states: int = _UNLIMITED) -> Effort:
         is_exact, states, started = width == _UNLIMITED, 0, time.perf_counter()
         refresh = _EXACT_REFRESH if is_exact else _BEAM_REFRESH
         best_before = self.standing.value, self.standing.strategy
@@ -110,32 +103,25 @@ class PlainSearch:
             self.standing.checkpoint()
             if states > most_states:
                 break
-        return _Effort(floor, states, time.perf_counter() - started)
+        return Effort(floor, states, time.perf_counter() - started)
 
     def _close_the_gap(self) -> None:
-        """Lower the floor step by step. Each finished sweep proves its floor a bound."""
-        width = FIRST_BEAM_WIDTH * _GROWTH**2
-        beam = self._sweep(self._incumbent, width)
-        ceiling = self.standing.bound // self.unit
-        efforts = [self._sweep(ceiling - (ceiling - self._incumbent) // 8)]
-        efforts.append(self._sweep(ceiling - (ceiling - self._incumbent) // 4))
-        while True:
-            if beam.states * _GROWTH < efforts[-1].states:
-                width *= _GROWTH
-                beam = self._sweep(self._incumbent, width)
-            efforts.append(self._sweep(self._next_floor(*efforts[-2:])))
+        """Lower the floor step by step. Each finished sweep proves its floor a bound.
 
-    def _next_floor(self, earlier: _Effort, last: _Effort) -> int:
-        """States grow about exponentially as the floor falls, so extrapolate their logarithm."""
-        growth = math.log(max(last.states / max(earlier.states, 1), 1.2))
-        fall_per_growth = max(earlier.floor - last.floor, 1) / growth
+        The clock steers the floors only after the last beam, so it cannot change a proved answer.
+        """
+        beam_width = 4 * FIRST_BEAM_WIDTH
+        beam = self._sweep(self._incumbent, beam_width)
+        outlook = Outlook(ceiling=self.standing.bound // self.unit)
+        while outlook.last_states < FIRST_SWEEP_STATES // 2:
+            outlook.add(self._sweep(outlook.next_floor(self._incumbent)))
+        beam_states = min(outlook.states_at(self._incumbent) / 12, _MOST_BEAM_STATES)
+        if beam_states > 2 * beam.states:
+            self._sweep(self._incumbent, int(beam_width * beam_states / max(beam.states, 1)))
         budget = self.standing.budget
-        affordable = (budget.time_limit - budget.seconds) / last.seconds
-        to_the_end = math.exp(min((last.floor - self._incumbent) / fall_per_growth, 50))
-        if to_the_end < min(_GROWTH**2, affordable):
-            return self._incumbent
-        factor = _GROWTH if affordable > _GROWTH**2 else max(affordable, 1.5)
-        return max(self._incumbent, last.floor - math.ceil(fall_per_growth * math.log(factor)))
+        while True:
+            seconds_left = budget.time_limit - budget.seconds
+            outlook.add(self._sweep(outlook.next_floor(self._incumbent, seconds_left)))
 
 
 def _is_lexicographic(values: Sequence[int]) -> bool:

@@ -1,0 +1,92 @@
+"""Each bound and pruning rule on its own, against exhaustive search."""
+
+import random
+import threading
+from itertools import count
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from seqalloc import solve
+from seqalloc.analysis import tuned_wide
+from seqalloc.analysis.encoding import Encoding
+from seqalloc.engine.plain import search as plain_search
+from seqalloc.engine.plain import sweep
+from seqalloc.engine.plain.draft import OWN, make_draft
+from seqalloc.engine.standing import Standing
+from seqalloc.engine.wide import search as wide_search
+from seqalloc.engine.wide.certain import certain_deadlines, make_knowledge
+from seqalloc.model.budget import Budget
+from seqalloc.model.rules import Board
+from tests.drafts import best_utility, random_mix, scattered_draft, seeds
+
+
+class StopsAfter(threading.Event):
+    """Ends a search at its n-th look, so that no test depends on the clock."""
+
+    def __init__(self, looks):
+        super().__init__()
+        self.looks = count(-looks)
+
+    def is_set(self):
+        return next(self.looks) >= 0
+
+
+@settings(max_examples=150)
+@given(seeds)
+def test_the_bound_is_true_and_falls_wherever_the_search_is_cut(seed):
+    rng = random.Random(seed)
+    rules = rng.choice([(), (), ["limits"], ["clashes", "seats"], ["own limits", "lineup"]])
+    draft = random_mix(rng) if seed % 3 == 0 else scattered_draft(rng, 3, 4, rules=rules)
+    best, bounds = best_utility(draft, "1"), []
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(plain_search, "FIRST_BEAM_WIDTH", 1)
+        patch.setattr(sweep, "_WORK_PER_CALL", 0)
+        patch.setattr(wide_search, "_WORK_PER_CALL", 0)
+        patch.setattr(wide_search, "_WORK_OF_GUESSING", 0)
+        for looks in (0, 1, 2, 3, 5, 8, 13, 21, 34, 55):
+            result = solve(draft, "1", threads=1, stop=StopsAfter(looks))
+            assert result.truthful_utility <= result.utility <= best <= result.upper_bound
+            assert result.stopped_by == (None if result.status == "optimal" else "interrupt")
+            bounds.append(result.upper_bound)
+    assert bounds == sorted(bounds, reverse=True)
+
+
+@pytest.mark.parametrize("refresh", [1, 3, 100])
+@settings(max_examples=100)
+@given(seed=seeds)
+def test_no_pruning_loses_the_optimum_even_one_below_it(refresh, seed):
+    """With no beam to lean on: chains, lanes and inherited bounds must all spare the best path."""
+    draft = scattered_draft(random.Random(seed), agents=3, rounds=4, lowest=0)
+    values = draft.values_of("1")
+    encoding = Encoding(draft, draft.ranking_of("1"))
+    order = np.where(encoding.order == 0, OWN, encoding.order - 1)
+    worths = [values[item] for item in encoding.items]
+    arrays, _ = make_draft(worths, list(encoding.rankings[1:, :-1]), order)
+    best = best_utility(draft, "1")
+    sweeper = sweep.Sweeper(arrays, Standing(Budget(threads=1), 0, 1, int))
+    list(sweeper.sweep(best - 1, 2**62, refresh))
+    assert {sum(worths[item] for item in bundle) for bundle in sweeper.finished_bundles()} == {best}
+
+
+@settings(max_examples=300)
+@given(seeds)
+def test_no_ranking_gets_an_item_after_its_certain_deadline(seed):
+    rng = random.Random(seed)
+    rules = [rule for rule in ("limits", "clashes", "seats", "short lists") if rng.random() < 0.6]
+    draft = scattered_draft(rng, rng.randint(3, 5), rng.randint(3, 6), rules=rules)
+    encoding = Encoding(draft)
+    rules, start = tuned_wide.rules_and_start(encoding, "1")
+    deadline = np.full(len(draft.items), len(draft.order))
+    certain_deadlines(rules, start, make_knowledge(start), 0, deadline)
+    for _ in range(20):
+        board, own_turns = Board(draft), 0
+        while not board.finished:
+            if board.agent == "1":
+                own_turns += 1
+                options = board.open_items("1")
+                assert all(deadline[encoding.numbered(options)] >= own_turns)
+                board.play(rng.choice(options[: rng.choice([3, 99])] or [None]))
+            else:
+                board.play(board.first_open(board.agent, draft.ranking_of(board.agent)))

@@ -1,0 +1,127 @@
+"""The engine against exhaustive search."""
+
+import random
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+
+from seqalloc import Instance, simulate, solve
+from seqalloc.analysis import tuned_plain, tuned_wide
+from seqalloc.engine.plain import search as plain_search
+from seqalloc.engine.plain import sweep
+from seqalloc.model.budget import Budget
+from tests.drafts import RULES, best_utility, random_draft, random_mix, scattered_draft, seeds
+
+PLAIN_RULES = ("short lists", "banned", "keepers", "taken")
+
+
+def check(draft):
+    result = solve(draft, "1")
+    assert (result.status, result.utility) == ("optimal", best_utility(draft, "1"))
+    assert sorted(result.ranking) == sorted(draft.items)
+    assert simulate(draft, {"1": result.ranking}).bundles["1"] == result.bundle
+    assert result.gain > 0 or result.ranking == draft.truthful_ranking("1")
+
+
+@settings(max_examples=2000)
+@given(seeds)
+def test_the_papers_model(seed):
+    rng = random.Random(seed)
+    check(random_draft(rng, [rule for rule in PLAIN_RULES if rng.random() < 0.15], most_items=10))
+
+
+@settings(max_examples=2000)
+@given(seeds)
+def test_any_mix_of_rules(seed):
+    check(random_mix(random.Random(seed)))
+
+
+@pytest.mark.parametrize("rule", RULES)
+@settings(max_examples=30)
+@given(seed=seeds)
+def test_longer_drafts_with_each_rule(rule, seed):
+    check(scattered_draft(random.Random(seed), agents=3, rounds=4, rules=[rule]))
+
+
+@settings(max_examples=300)
+@given(seeds)
+def test_opponents_that_share_a_list(seed):
+    rng = random.Random(seed)
+    rules = [rule for rule in ("short lists", "own limits", "lineup") if rng.random() < 0.4]
+    draft = random_draft(rng, rules, most_items=10)
+    check(draft.replace(rankings={agent: draft.rankings["2"] for agent in draft.rankings}))
+
+
+@settings(max_examples=100)
+@given(seeds)
+def test_lineups_with_too_many_shapes_to_list(seed):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tuned_wide, "MOST_SHAPES", 1)
+        check(random_draft(random.Random(seed), ["lineup", "own limits"]))
+
+
+HUGE_VALUES = {
+    "floats": lambda rng: rng.random() * 10 ** rng.randint(-9, 3),
+    "near ties": lambda rng: rng.randint(0, 3) * 2**90 + rng.randint(-3, 3),
+    "carries": lambda rng: (
+        rng.randint(0, 2) * 2**96 - rng.randint(0, 2) * 2**32 + rng.randint(0, 2)
+    ),
+    "powers": lambda rng: 2 ** rng.randint(0, 200),
+    "fractions": lambda rng: Fraction(rng.randint(-9, 9), rng.choice([3, 2**61 - 1, 10**20])),
+}
+
+
+@pytest.mark.parametrize("kind", HUGE_VALUES)
+@settings(max_examples=80)
+@given(seed=seeds)
+def test_values_beyond_64_bits(kind, seed):
+    rng = random.Random(seed)
+    draft = random_mix(rng) if seed % 2 else scattered_draft(rng, agents=3, rounds=4)
+    check(draft.replace(values={"1": {item: HUGE_VALUES[kind](rng) for item in draft.items}}))
+
+
+def test_lexicographic_values_on_200_items_agree_with_the_sweeps(monkeypatch):
+    draft = scattered_draft(random.Random(2), agents=4, rounds=10, spare=160)
+    draft = draft.with_scoring("lexicographic")
+    greedy = solve(draft, "1")
+    monkeypatch.setattr(plain_search, "_is_lexicographic", lambda values: False)
+    swept = solve(draft, "1")
+    assert greedy.status == swept.status == "optimal"
+    assert greedy.utility == swept.utility > greedy.truthful_utility > 2**64
+
+
+@settings(max_examples=60)
+@given(seeds)
+def test_the_two_searches_and_the_papers_table_agree_beyond_exhaustive_search(seed):
+    rng = random.Random(seed)
+    draft = scattered_draft(rng, agents=rng.randint(3, 5), rounds=8, spare=rng.choice([0, 40]))
+    plain = tuned_plain.best_response(draft, "1", Budget(), None)
+    wide = tuned_wide.best_response(draft, "1", Budget(), None)
+    assert plain.upper_bound == wide.upper_bound == solve(draft, "1", "opt").utility
+
+
+@settings(max_examples=40)
+@given(seeds)
+def test_falling_floors_and_threads_change_no_answer(seed):
+    draft = scattered_draft(random.Random(seed), agents=5, rounds=14)
+    expected = solve(draft, "1")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(plain_search, "FIRST_BEAM_WIDTH", 1)
+        patch.setattr(plain_search, "FIRST_SWEEP_STATES", 0)
+        patch.setattr(sweep, "_WORK_PER_CALL", 0)
+        one, three = (solve(draft, "1", threads=threads) for threads in (1, 3))
+    assert one == three
+    assert (one.status, one.utility) == ("optimal", expected.utility)
+
+
+def test_a_claim_can_keep_another_item_alive():
+    """Without claims the opponents take d, f and e. With d claimed, e survives."""
+    draft = Instance(
+        order="12321",
+        rankings={"2": list("dfbaec"), "3": list("dfacbe")},
+        values={"1": {"d": 5, "e": 6}},
+        groups=dict.fromkeys("abd", "X"),
+        limits={"*": {"X": [0, 1]}, "1": {}},
+    )
+    assert solve(draft, "1").bundle == ("d", "e")

@@ -1,0 +1,81 @@
+import os
+import random
+import subprocess
+import sys
+
+import pytest
+
+from seqalloc import InputError, solve
+from seqalloc.analysis import tuned
+from seqalloc.engine import standing
+from seqalloc.model.budget import Budget
+from tests.drafts import scattered_draft
+
+
+@pytest.fixture(params=[(), ["own limits", "lineup"]], ids=["plain", "wide"])
+def draft(request):
+    return scattered_draft(random.Random(3), agents=5, rounds=12, rules=request.param, lowest=0)
+
+
+@pytest.mark.parametrize("cause", ["time", "memory"])
+def test_a_limit_gives_an_answer_and_a_true_bound(draft, cause):
+    result = solve(draft, "1", **{f"{cause}_limit": 0})
+    assert (result.status, result.stopped_by) == ("limit", cause)
+    assert result.utility <= solve(draft, "1").utility <= result.upper_bound
+
+
+def test_ctrl_c_gives_an_answer(draft, monkeypatch):
+    def press_ctrl_c(progress):
+        raise KeyboardInterrupt
+
+    best = solve(draft, "1").utility
+    monkeypatch.setattr(standing, "_SECONDS_BETWEEN_REPORTS", 0)
+    result = solve(draft, "1", progress=press_ctrl_c)
+    assert (result.status, result.stopped_by) == ("limit", "interrupt")
+    assert result.utility <= best <= result.upper_bound
+
+
+def test_good_enough_stops_before_the_proof(draft):
+    full = solve(draft, "1")
+    finding = tuned.best_response(draft, "1", Budget(), good_enough=full.truthful_utility)
+    assert finding.strategy
+    assert finding.states < full.states
+    assert finding.upper_bound >= full.utility
+
+
+@pytest.mark.parametrize(
+    "limit", [{"time_limit": float("nan")}, {"memory_limit": -1}, {"threads": 0}]
+)
+def test_senseless_limits_are_refused(draft, limit):
+    with pytest.raises(InputError):
+        solve(draft, "1", **limit)
+
+
+KERNEL = """
+from seqalloc.engine.compiling import kernel, load_or_compile
+from seqalloc.model.budget import Budget
+from part import part
+
+@kernel
+def whole(number):
+    return part() + number
+
+load_or_compile(whole, (1,), Budget(progress=lambda progress: print("compiling")))
+print(whole(1))
+"""
+HELPER = "from seqalloc.engine.compiling import helper\n@helper\ndef part():\n    return {}\n"
+
+
+def test_kernels_are_cached_with_nowhere_usual_to_write_and_follow_their_helpers(tmp_path):
+    (tmp_path / "whole.py").write_text(KERNEL)
+    blocked = tmp_path / "__pycache__"
+    blocked.touch()  # a file in place of the folder stops even root
+    homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(blocked))
+    environment = {**os.environ, **homes, "TMPDIR": str(tmp_path), "NUMBA_CACHE_DIR": ""}
+
+    def output(number):
+        (tmp_path / "part.py").write_text(HELPER.format(number))
+        command = [sys.executable, tmp_path / "whole.py"]
+        return subprocess.check_output(command, env=environment, text=True).split()
+
+    assert [output(1), output(1), output(5)] == [["compiling", "2"], ["2"], ["compiling", "6"]]
