@@ -70,16 +70,18 @@ def audit(
             if is_comparison
             else audit_draft(instance, **limits)
         )
-    if as_json:
-        print_json(answer.to_dict())
-    elif isinstance(answer, Comparison):
-        _show_comparison(answer)
-    else:
-        _show_audit(answer)
-    if report:
-        write_atomically(report, audit_page(answer, draft.files[0].name), draft.inputs)
-    if csv:
-        write_atomically(csv, table_text(answer.rows()), draft.inputs)
+    try:
+        if report:
+            write_atomically(report, audit_page(answer, draft.files[0].name), draft.inputs)
+        if csv:
+            write_atomically(csv, table_text(answer.rows()), draft.inputs)
+    finally:  # a file that cannot be written must not cost the answer
+        if as_json:
+            print_json(answer.to_dict())
+        elif isinstance(answer, Comparison):
+            _show_comparison(answer)
+        else:
+            _show_audit(answer)
 
 
 def _check_outputs(draft: DraftOptions, report: Path | None, csv: Path | None) -> None:

@@ -57,7 +57,10 @@ def order_chart(comparison: Comparison, name: str) -> str:
             axes.errorbar(mean, row, xerr=[[mean - low], [high - mean]], color=INK, capsize=3)
         text = order.shown(name)[0]
         axes.annotate(text, (high, row), (4, 0), textcoords="offset points", va="center", size=9)
-    _leave_room_for_labels(axes, 0, max(numbers))
+    if measure.kind == "share":
+        axes.set(xticks=range(0, 101, 25), xlim=(0, 120))
+    else:
+        _leave_room_for_labels(axes, 0, max(numbers))
     return _data_address(figure)
 
 

@@ -6,7 +6,7 @@ from seqalloc.analysis.audit.fairness import Effect
 from seqalloc.model.numbers import Exact, show
 from seqalloc.model.results import Result
 
-_MOST_NAMED = 3
+_MOST_NAMED = 2
 
 
 def signed(number: Exact) -> str:
