@@ -63,7 +63,7 @@ def _describe(progress: Progress) -> str:
         parts.append(f"best {show(progress.utility)}")
     if progress.upper_bound is not None:
         parts.append(f"at most {show(progress.upper_bound)}")
-    return f"{', '.join(parts)} (Ctrl-C stops and answers)"
+    return f"{', '.join(parts)} (Ctrl-C ends it)"
 
 
 @contextmanager
