@@ -88,6 +88,7 @@ def test_with_points_welfare_is_that_of_the_market_draft():
     assert [result.truthful_utility for result in found.results.values()] == [40, 40]
     assert found.welfare == 3
     assert "no one is advised" in found.summary()
+    assert "equilibrium" not in found.summary()
     assert "no one is advised" not in audit(EXAMPLE).summary()
 
 

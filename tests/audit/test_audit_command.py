@@ -55,6 +55,25 @@ def test_a_random_order_alone_needs_no_other(run, draft):
     assert [pick["agent"] for pick in answer["agents"][0]["picks"]] == first_draw
 
 
+def test_every_order_keeps_to_the_capacities_of_a_fairpyx_file(run, tmp_path):
+    values = {agent: {"x": 4, "y": 3, "z": 2, "w": 1} for agent in "AB"}
+    courses = {"valuations": values, "agent_capacities": {"A": 3, "B": 1}, "item_capacities": 2}
+    (tmp_path / "courses.json").write_text(json.dumps(courses))
+    orders = ["--order", "random", "--order", "snake", "--order", "linear"]
+    answer = json.loads(run("audit", tmp_path / "courses.json", *orders, "--json").out)
+    assert [sorted(order["turns"]) for order in answer["orders"]] == [list("AAAB")] * 3
+
+
+def test_a_table_of_items_is_audited_as_solve_reads_it(run, tmp_path):
+    (tmp_path / "items.csv").write_text("Player,ADP,Points\nA,1,5\nB,2,8\nC,3,1\nD,4,9\nE,5,2")
+    options = [tmp_path / "items.csv", "--agents", 2, "--order", "linear", "--json"]
+    answer = json.loads(run("audit", *options).out)
+    assert answer["summary"]["can_gain"]
+    for row in answer["agents"]:
+        alone = json.loads(run("solve", *options, "--agent", row["agent"]).out)
+        assert all(row[key] == alone[key] for key in ("truthful_utility", "utility", "ranking"))
+
+
 def test_the_exported_table_has_no_formulas(run, draft, tmp_path):
     assert run("audit", draft, "--csv", tmp_path / "audit.csv").status == 0
     rows = list(csv.DictReader((tmp_path / "audit.csv").read_text().splitlines()))

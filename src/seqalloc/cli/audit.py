@@ -60,14 +60,15 @@ def audit(
     orders = draft.order or []
     is_comparison = len(orders) > 1 or any(map(random_order_name, orders))
     instance = _profile(draft, orders) if is_comparison else draft.load()
+    turns = {order: _turns(draft, order) for order in orders if is_comparison}
     limits: dict[str, Any] = {"time_limit": time_limit, "memory_limit": memory_limit}
     # A cluster's searches cannot be asked for what they have, so there Ctrl-C just ends the run.
     interrupts = stop_on_interrupt() if scheduler is None else nullcontext()
     with progress_bar("best responses") as progress, interrupts as stop:
         limits.update(threads=threads, scheduler=scheduler, progress=progress, stop=stop)
         answer = (
-            compare_orders(instance, orders, rounds=draft.rounds, draws=draws, seed=seed, **limits)
-            if is_comparison
+            compare_orders(instance, turns, draws=draws, seed=seed, **limits)
+            if turns
             else audit_draft(instance, **limits)
         )
     try:
@@ -97,6 +98,11 @@ def _profile(draft: DraftOptions, orders: list[str]) -> Instance:
     if fixed is None and not (draft.keeper or draft.taken or draft.taken_file):
         return replace(draft, order=None, rounds=None).load()
     return draft.load(order=fixed or "linear")
+
+
+def _turns(draft: DraftOptions, order: str) -> tuple[str, ...]:
+    """The turns as `solve` would have them, within any capacities that the file gives."""
+    return draft.load(order="linear" if random_order_name(order) else order).order
 
 
 def _show_audit(found: Audit) -> None:

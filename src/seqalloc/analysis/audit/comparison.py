@@ -1,7 +1,7 @@
 """Audit one profile under several pick orders."""
 
 import threading
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -13,12 +13,13 @@ from seqalloc.analysis.audit.run import Auditor
 from seqalloc.analysis.estimates import Estimate, estimate, estimate_chance
 from seqalloc.analysis.random_orders import draw_order, random_order_name
 from seqalloc.analysis.tally import Tally
+from seqalloc.formats.seating import within_capacities
 from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 from seqalloc.model.errors import InputError, quote
 from seqalloc.model.instance import Instance
 from seqalloc.model.numbers import Exact, plain, show
 from seqalloc.model.orders import pattern_name
-from seqalloc.model.shapes import as_count, as_list
+from seqalloc.model.shapes import as_count, as_names
 from seqalloc.model.sizes import check_size
 
 DEFAULT_DRAWS = 20
@@ -152,7 +153,7 @@ class Comparison:
 
 def compare_orders(
     instance: Instance,
-    orders: Iterable[str],
+    orders: Iterable[str] | Mapping[str, Sequence[str]],
     *,
     rounds: int | None = None,
     draws: int = DEFAULT_DRAWS,
@@ -169,7 +170,8 @@ def compare_orders(
 
     An order and `rounds` are as for `Instance`. An order may also be `random` (each round is
     shuffled anew) or `random-snake` and its like (the seats are shuffled once); these are averaged
-    over `draws` draws from `seed`. The other arguments are those of `audit`.
+    over `draws` draws from `seed`. `orders` may also map names to lists of turns; under a random
+    name, the list says how many turns each agent gets. The other arguments are those of `audit`.
 
     >>> profile = Instance(rankings={"A": list("abcdef"), "B": list("bcadef")})
     >>> print(compare_orders(profile, ["linear", "snake"]).summary())
@@ -180,10 +182,12 @@ def compare_orders(
     auditor.check(instance)
     draws = as_count(draws, "the number of draws", ())
     check_size("draws", draws, MAX_DRAWS)
-    texts = as_list(orders, "'orders'", ())
-    if not (texts and draws):
+    if not isinstance(orders, Mapping):
+        orders = {text: _turns(instance, text, rounds) for text in as_names(orders, "'orders'", ())}
+    if not (orders and draws):
         raise InputError("there is nothing to compare", "give at least one order and one draw")
-    plans = {plan.name: plan for plan in (_plan(instance, text, rounds, draws) for text in texts)}
+    planned = (_plan(instance, text, tuple(turns), draws) for text, turns in orders.items())
+    plans = {plan.name: plan for plan in planned}
     runs: list[_Plan] = []
 
     def drafts() -> Iterator[Instance]:
@@ -214,11 +218,10 @@ class _Plan:
     def draft_of(self, draw: int, seed: int) -> Instance:
         if not self.random:
             return self.draft
-        agents = self.draft.agents
-        turns = draw_order(
-            self.name, agents, len(self.draft.order) // len(agents), f"{seed} {draw}"
-        )
-        return _reordered(self.draft, turns, self.name)
+        counts = Counter(self.draft.order)
+        rounds = max(counts.values(), default=0)
+        turns = draw_order(self.name, self.draft.agents, rounds, f"{seed} {draw}")
+        return _reordered(self.draft, within_capacities(turns, counts), self.name)
 
     def add(self, found: Audit) -> None:
         if self.first is None:
@@ -236,26 +239,21 @@ class _Plan:
         )
 
 
-def _plan(instance: Instance, text: object, rounds: int | None, draws: int) -> _Plan:
-    if not isinstance(text, str):
-        raise InputError(f"the order {quote(text)} is not text", "give a name, such as snake")
+def _turns(instance: Instance, text: str, rounds: int | None) -> tuple[str, ...]:
+    order = "linear" if random_order_name(text, instance.agents) else text
+    return instance.replace(order=order, rounds=rounds, keepers=None, taken=None).order
+
+
+def _plan(instance: Instance, text: str, turns: tuple[str, ...], draws: int) -> _Plan:
     lottery = random_order_name(text, instance.agents)
     name = lottery or pattern_name(text) or text.strip()
-    bare = instance.replace(
-        order="linear" if lottery else text, rounds=rounds, keepers=None, taken=None
-    )
-    if instance.taken and (lottery or not _starts_alike(bare, instance)):
+    played = len(instance.taken)
+    if played and (lottery or turns[:played] != instance.order[:played]):
         raise InputError(
             f"the order {quote(name)} would hand the picks already made to other agents",
             "leave those picks out to compare orders",
         )
-    draft = _reordered(instance, bare.order, name)
-    return _Plan(name, draft, bool(lottery), draws if lottery else 1)
-
-
-def _starts_alike(reordered: Instance, instance: Instance) -> bool:
-    played = len(instance.taken)
-    return reordered.order[:played] == instance.order[:played]
+    return _Plan(name, _reordered(instance, turns, name), bool(lottery), draws if lottery else 1)
 
 
 def _reordered(instance: Instance, turns: Sequence[str], name: str) -> Instance:

@@ -109,17 +109,21 @@ class Audit:
 
     def summary_lines(self) -> list[str]:
         lines = [self._gain_sentence(), self._proof_sentence(), self._fairness_sentence()]
-        if any(
-            result.truthful_allocation.picks != self.allocation.picks
-            for result in self.results.values()
-        ):
+        if not self._shares_one_truth:
             lines.append(
                 "An advised agent's truth differs here from the list that it follows unadvised, "
                 "so welfare and envy are those of the draft in which no one is advised."
             )
         return lines
 
+    @property
+    def _shares_one_truth(self) -> bool:
+        truths = (result.truthful_allocation.picks for result in self.results.values())
+        return all(picks == self.allocation.picks for picks in truths)
+
     def _gain_sentence(self) -> str:
+        if self.equilibrium and not self._shares_one_truth:
+            return "No agent can gain by lying while the others keep to their lists."
         if self.equilibrium:
             return "No agent can gain by lying: truth-telling is an equilibrium."
         if not self.can_gain:
