@@ -2,6 +2,7 @@ import signal
 import socket
 import sys
 from contextlib import closing
+from dataclasses import fields
 from pathlib import Path
 
 import httpx
@@ -9,7 +10,9 @@ import pytest
 
 import seqalloc
 from seqalloc.cli import serve as command
+from seqalloc.formats.options import Options
 from seqalloc.web import server
+from seqalloc.web.league import League
 from seqalloc.web.store import Store
 from tests.web.driving import Server
 
@@ -72,8 +75,16 @@ def test_a_draft_with_picks_does_not_make_way_for_other_options(serve, players):
 
 def test_a_draft_without_picks_makes_way_and_says_so(serve, players):
     serve(players, *LEAGUE)
-    assert "makes way" in serve(players, *LEAGUE, "--limit", "QB=1").err
+    assert "kept as players.draft-1.json" in serve(players, *LEAGUE, "--limit", "QB=1").err
     assert seqalloc.load(SAVED).limits
+    assert not seqalloc.load("players.draft-1.json").limits
+
+
+def test_the_page_has_a_field_for_every_option_of_the_command():
+    page = Path(server.__file__).with_name("static").joinpath("index.html").read_text("utf-8")
+    options = {field.name for field in fields(Options)} - {"aliases", "taken_file"}
+    assert options == League.model_fields.keys()
+    assert [name for name in options if f'name="{name}"' not in page] == []
 
 
 def test_neither_an_input_nor_a_strangers_file_is_written_over(serve):

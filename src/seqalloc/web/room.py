@@ -51,15 +51,13 @@ class Room:
             if origin.command[: len(self._command)] == self._command:
                 self._command = origin.command
                 return
-            if self._has_picks:
+            if self.state.require_draft().chosen_turns:
                 raise store.refusal(
                     "this holds a draft that began with other files or options",
                     "resume it by giving it alone as FILE, or start another with --save FILE",
                 )
         if typed.files:
             instance, notes = typed.load()
-            if saved:
-                notes.append(f"The draft in {store.path.name} has no picks, and makes way.")
             if instance.has_order and typed.league.agent is not None:
                 self._begin(typed, notes, LiveDraft(instance, typed.league.agent))
             else:
@@ -95,13 +93,9 @@ class Room:
             self._begin(setup, notes, draft)
             return self.state
 
-    @property
-    def _has_picks(self) -> bool:
-        return bool(self.state.draft and self.state.draft.chosen_turns)
-
     def _begin(self, setup: Setup, notes: list[str], draft: LiveDraft) -> None:
         origin = Origin(command=self._command, setup=setup)
-        if kept := self.store.begin(origin, draft.instance, keep_earlier=self._has_picks):
+        if kept := self.store.begin(origin, draft.instance):
             notes = [f"The earlier draft is kept as {kept.name}.", *notes]
         self.state = State(setup, tuple(notes), draft)
 

@@ -36,7 +36,8 @@ class Desk:
         """Load or compile the kernels: first those of the advice, then the engine's."""
         draft = self.room.state.draft
         first = self.advice.ask(draft or advisor.rehearsal())
-        self._warming = draft and advisor.Job(advisor.warm_engine, draft, after=first)
+        if draft:
+            self._warming = advisor.Job(advisor.warm_engine, draft, after=first)
 
     def show(self, state: State) -> Reply:
         return Reply(views.state_view(state, str(self.room.store.path)))

@@ -84,11 +84,10 @@ class Store:
             raise self._not_saved(error) from None
         self._last_seen = text
 
-    def begin(self, origin: Origin, instance: Instance, keep_earlier: bool) -> Path | None:
-        """Save a new draft in place of the earlier one. Returns where that was kept, if it was."""
+    def begin(self, origin: Origin, instance: Instance) -> Path | None:
+        """Save a new draft in place of the earlier one. Returns where that one is kept."""
         moved: list[tuple[Path, Path]] = []
         try:
-            keep_earlier = keep_earlier or self._on_disk() != self._last_seen
             # The instance leaves first and comes last, so it is never beside the wrong origin.
             for old, new in self._places_aside():
                 moved.append((old, old.rename(new)))
@@ -98,11 +97,7 @@ class Store:
             for old, new in reversed(moved):
                 new.replace(old)
             raise self._not_saved(error) from None
-        if moved and keep_earlier:
-            return moved[0][1]
-        for _, new in moved:
-            new.unlink()
-        return None
+        return moved[0][1] if moved else None
 
     def _places_aside(self) -> list[tuple[Path, Path]]:
         if not self.path.exists():

@@ -35,7 +35,9 @@ function candidateRow(draft, advice, candidate, index) {
       "div.odds",
       el("span", el("b", number(expected_utility)), " expected"),
       !advice.on_turn && chance(chance_available, `there at ${advice.turn}`),
-      advice.on_turn && chance_to_last !== null && chance(chance_to_last, `lasts to ${advice.following_turn}`),
+      advice.on_turn &&
+        chance_to_last !== null &&
+        chance(chance_to_last, `lasts to ${advice.following_turn}`),
     ),
     el("p.reason", candidate.reason),
     advice.on_turn && take,
@@ -51,10 +53,13 @@ export function showAdvice(draft, revision, isCurrent) {
     const candidates = answer?.candidates ?? [];
     const waiting = status === "compiling" ? COMPILING : "Working it out…";
     const said = error ? `No advice for this pick: ${error}` : (answer?.summary ?? waiting);
+    const caveat = answer?.stopped_by ? "Time ran short, so these figures are rougher." : "";
     const title = answer?.on_turn ? "Take now" : `Targets for pick ${answer?.turn}`;
     $("#advice-title").textContent = candidates.length ? title : "Advice";
-    $("#advice-status").textContent = candidates.length && !answer.stopped_by ? "" : said;
-    list.replaceChildren(...candidates.map((each, index) => candidateRow(draft, answer, each, index)));
+    $("#advice-status").textContent = candidates.length ? caveat : said;
+    list.replaceChildren(
+      ...candidates.map((each, index) => candidateRow(draft, answer, each, index)),
+    );
     list.inert = false;
     $("#advice").setAttribute("aria-busy", !(answer || error));
   });
@@ -64,7 +69,8 @@ export function openDownload(revision, isCurrent) {
   const dialog = $("#download");
   const show = ({ status, answer, error }) => {
     const waiting = status === "compiling" ? COMPILING : "Planning takes a few seconds…";
-    $("#plan-status").textContent = error ?? answer?.summary ?? waiting;
+    const gist = answer?.summary.split("\n", 2).join(" ");
+    $("#plan-status").textContent = error ?? gist ?? waiting;
     const links = dialog.querySelectorAll("a");
     for (const link of links) link.inert = !answer;
     if (answer) links[0].focus();

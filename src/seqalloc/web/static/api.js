@@ -27,7 +27,7 @@ export const post = (path, body) =>
 
 /** Ask until the answer is ready or unwanted, and tell `onStatus` of each reply. */
 export async function follow(path, revision, isWanted, onStatus) {
-  for (let isDone = false; !isDone && isWanted(); ) {
+  for (let isDone = false; !isDone && isWanted();) {
     const reply = await get(path, { revision }).catch(() => null);
     if (reply && isWanted()) onStatus(reply);
     isDone = reply?.status === "ready" || reply?.status === "failed";

@@ -68,7 +68,8 @@ async function change(path, body, report, mayQueue = false) {
   if (pending === sent) pending = null;
   if (!error) return;
   if (error.status === CONFLICT) await refresh();
-  const cause = error.status === CONFLICT ? "the draft had changed, and is now up to date" : error.message;
+  const cause =
+    error.status === CONFLICT ? "the draft had changed, and is now up to date" : error.message;
   say(`${error.status ? "Not recorded" : "Perhaps not recorded"}: ${cause}`, "error");
   throw error;
 }
@@ -76,7 +77,10 @@ async function change(path, body, report, mayQueue = false) {
 function record(body, isTyped) {
   const report = (before) => {
     const waived = draft.waivers.filter((waiver) => !before.waivers.includes(waiver));
-    say([draft.describe(body.turn ?? before.turn), ...waived].join(" "), waived.length ? "warning" : "");
+    say(
+      [draft.describe(body.turn ?? before.turn), ...waived].join(" "),
+      waived.length ? "warning" : "",
+    );
   };
   return change("pick", body, report, isTyped);
 }

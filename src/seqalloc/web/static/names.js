@@ -6,7 +6,10 @@ const PLAIN_LETTERS = { ø: "o", ł: "l", đ: "d", ı: "i", æ: "ae", œ: "oe", 
 
 /** A name's words, without case, accents and punctuation. */
 function words(text) {
-  const folded = text.normalize("NFKD").toLowerCase().replace(/[\p{M}.'’`]/gu, "");
+  const folded = text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[\p{M}.'’`]/gu, "");
   const plain = folded.replace(/[øłđıæœß]/g, (letter) => PLAIN_LETTERS[letter]);
   return plain.split(/[^\p{L}\p{N}]+/u).filter(Boolean);
 }

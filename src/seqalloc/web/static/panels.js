@@ -13,7 +13,9 @@ export function showClock(draft) {
   if (wait > 0 && draft.isMyTurn) next = `Then pick ${turns[wait]}`;
   else if (wait > 0) next = wait === 1 ? "You are next" : `You pick in ${wait}, at ${turns[wait]}`;
   $("#on-clock").textContent = headline;
-  $("#turn").textContent = draft.isOver ? "" : `Round ${round}, pick ${draft.turn} of ${draft.order.length}`;
+  $("#turn").textContent = draft.isOver
+    ? ""
+    : `Round ${round}, pick ${draft.turn} of ${draft.order.length}`;
   $("#wait").textContent = draft.isOver ? "" : next;
   $("#clock").classList.toggle("mine", draft.isMyTurn);
   document.title = `${headline} · seqalloc`;
@@ -41,7 +43,8 @@ export function showRoster(draft) {
 }
 
 function limitChip({ group, held, minimum, maximum }) {
-  const range = minimum === maximum ? minimum : `${minimum}${maximum === null ? "+" : `–${maximum}`}`;
+  const range =
+    minimum === maximum ? minimum : `${minimum}${maximum === null ? "+" : `–${maximum}`}`;
   return el(held < minimum ? "span.unmet" : "span", `${group} ${held} of ${range}`);
 }
 
@@ -55,7 +58,8 @@ function cell(draft, turn) {
   if (!turn) return el("td");
   const isKept = draft.keepers.has(turn);
   const name = draft.keepers.get(turn) ?? draft.taken[turn - 1];
-  if (name === undefined) return el("td", el(turn === draft.turn ? "div.now" : "div", el("small", `${turn}`)));
+  if (name === undefined)
+    return el("td", el(turn === draft.turn ? "div.now" : "div", el("small", `${turn}`)));
   const item = draft.byName.get(name);
   const facts = [turn, item?.group, isKept && "keeper", item?.unlisted && "unlisted"];
   const content = el(
@@ -75,7 +79,9 @@ export function showBoard(draft) {
     turns.get(agent).push(index + 1);
   });
   const head = [...turns.keys()].map((agent) =>
-    agent === draft.agent ? el("th.mine", `${draft.team(agent)} (you)`) : el("th", draft.team(agent)),
+    agent === draft.agent
+      ? el("th.mine", `${draft.team(agent)} (you)`)
+      : el("th", draft.team(agent)),
   );
   const columns = [...turns.values()];
   const length = Math.max(0, ...columns.map((column) => column.length));

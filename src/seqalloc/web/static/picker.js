@@ -16,7 +16,7 @@ let filter = null;
 let correcting = null; // the turn whose pick is being replaced
 
 function remark(item) {
-  if (item.left) return correcting ? null : item.closed;
+  if (item.left) return (!correcting && item.closed) || (item.left > 1 && `${item.left} left`);
   const kept = [...draft.keepers].find(([, name]) => name === item.name);
   const turn = kept?.[0] ?? draft.taken.lastIndexOf(item.name) + 1;
   return turn ? `${kept ? "kept" : "gone"}: pick ${turn}, ${draft.pickerAt(turn)}` : item.closed;
@@ -71,7 +71,8 @@ function showFilters() {
 function show() {
   const turn = correcting ?? draft.turn;
   const isClosed = draft.isOver && !correcting;
-  const whose = draft.agentAt(turn) === draft.agent ? "your" : `${draft.team(draft.agentAt(turn))}'s`;
+  const whose =
+    draft.agentAt(turn) === draft.agent ? "your" : `${draft.team(draft.agentAt(turn))}'s`;
   const task = correcting ? `Correct ${whose} pick ${turn}` : `Record ${whose} pick`;
   $("#search-label").textContent = isClosed ? "Every pick is in" : task;
   $("#picker").classList.toggle("correcting", Boolean(correcting));
