@@ -139,8 +139,8 @@ def test_a_near_miss_is_suggested_and_an_alias_settles_it(read):
     assert "--aliases file: Mitchell Oak, Mitch Oak (QB)" in read.notes
     for text in (b"alias,name\nMitchell Oak,Mitch Oak\n", b"mitch oak;Mitchell Oak"):
         assert read(*tables, aliases=Source("a.csv", text)).points == {"Mitch Oak": 9, "Elm": 1}
-    assert "a.csv, line 1: an alias needs two" in read.refusal(
-        *tables, aliases=Source("a.csv", b"x")
+    assert "a.csv, line 2: an alias needs two" in read.refusal(
+        *tables, aliases=Source("a.csv", b"x,y\nz")
     )
 
 

@@ -39,6 +39,7 @@ def test_a_format_1_file_with_every_key_still_opens():
     assert read_back(draft) == draft
 
 
+@pytest.mark.filterwarnings("ignore::seqalloc.InputWarning")
 @given(seeds)
 def test_what_is_written_reads_back_the_same(seed):
     draft = random_mix(random.Random(seed))

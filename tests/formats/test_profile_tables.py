@@ -27,6 +27,9 @@ def rankings(draft):
 SHAPES = {
     "rows": ROWS,
     "rows under a header": "Name,a,b,c\n" + ROWS,
+    "rows under a title with a comma": "Fruit, 2025\nName,a,b,c\n"
+    + ROWS
+    + "\nSource: a form, 2025",
     "rows under a short header": "student,ranking\n" + ROWS,
     "rows under numbers": "agent,1,2,3\n" + ROWS,
     "rows under unknown words": "Wer,erste,zweite,dritte\n" + ROWS,
@@ -122,12 +125,18 @@ def test_rows_or_columns_is_asked_where_both_fit(read):
     assert "--shape rankings-by-row" in read.refusal(text)
     assert read(text, shape="rankings-by-row").rankings["1"] == ("a", "b", "c")
     assert read(text, shape="rankings-by-column").rankings["1"] == ("a", "c", "b")
+    assert read("X,Y\na,c\nb,d", shape="rankings-by-column").rankings["X"] == ("a", "b")
 
 
 def test_names_that_look_like_numbers_or_blanks_stay_names(read):
     assert read("agent,007,NA,1.50\nNA,9,8,7\n007,1,20,3\n").items == ("007", "NA", "1.50")
     draft = read("id,choice 1,choice 2\n007,NA,010\n7,10,None\n")
     assert draft.rankings == {"007": ("NA", "010"), "7": ("10", "None")}
+
+
+def test_numbers_that_are_identifiers_or_percentages(read):
+    draft = read("Matrikel,a,b\n123456,10%,90%\n223344,55%,45%\n")
+    assert draft.values == {"123456": {"a": 10, "b": 90}, "223344": {"a": 55, "b": 45}}
 
 
 def test_blank_and_tied_ranks(read):
@@ -155,6 +164,8 @@ def test_a_short_row_and_look_alike_items_are_noted(read):
         ("Name,fig,fig,lime\n" + VALUES, "line 1: item 'fig' comes twice"),
         ("agent,item,value\nA,x,1\nA,x,2\n", "line 3: agent 'A' has item 'x' again"),
         ('Name,fig,date\n"North,1,20\nSouth,30,4\n', "line 2: a quotation mark is out of place"),
+        ("Wer,101,102\nA,10,20\nB,5,50\n", "line 1: this row could be a header or an agent"),
+        ("North,South\na,c\nb,d\n", "shape is not clear"),
         ("Name,1st choice,2nd choice\n", "the table has one row"),
         ("some words\nand more\n", "the table has one column"),
         ("<!DOCTYPE html><html>a,b\nc,d", "a web page"),

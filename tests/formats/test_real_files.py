@@ -62,9 +62,10 @@ def test_adp_joined_to_three_projections_solves(read, run, shared):
     paths = [shared / "data/drafts" / name for name in ("fp_adp_2025.csv", *PROJECTIONS)]
     draft = read.paths(*paths, agents=1)
     top = [item for item in draft.ranking_of("1")[:200] if draft.groups[item] != "K"]
-    unmatched = [item for item in top if item not in draft.points]
-    assert len(unmatched) <= 1
-    assert all(item in read.notes.partition("worth 0")[2] for item in unmatched)
+    assert len(top) == 185
+    assert all(item in draft.points for item in top)
+    listed = read.notes.partition("worth 0")[2]
+    assert all(item in listed for item in draft.items if item not in draft.points)
     assert all(f"line {line}: " in read.notes for line in (452, 480, 694, 823, 955))
     solved = run(
         "solve",

@@ -66,9 +66,7 @@ def _reordered(
         if is_workbook(source):
             rows = [list(map(cell_text, row)) for row in read_sheet(source, options.sheet)[1]]
             rows = [rows[arriving.get(line, line) - 1] for line in range(1, len(rows) + 1)]
-            return table_text(
-                rows, delimiter, lambda c: c if is_numeral(c) else safe_cell(c)
-            ).encode()
+            return table_text(rows, delimiter, _safe_unless_numeral).encode()
         text, encoding = source.decode(options.encoding)
     lines = lines_with_ends(text)
     last_lines = {row.line: row.last_line for row in table.table.rows}
@@ -79,3 +77,7 @@ def _reordered(
         written.append(cells + lines[last - 1][len(lines[last - 1].rstrip("\r\n")) :])
         line = last + 1
     return "".join(written).encode(encoding)
+
+
+def _safe_unless_numeral(cell: str) -> str:
+    return cell if is_numeral(cell) else safe_cell(cell)

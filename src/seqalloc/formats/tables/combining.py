@@ -108,7 +108,7 @@ def _read(table: Table, shape: Shape, options: Options, is_joined: bool) -> Cont
         return Content(table.file, read_long(table, columns, shape, numerals))
     header = find_item_header(table, chosen, is_joined or shape.kind == "items")
     is_ballots = header and (
-        surveys.choice_columns(header) or surveys.is_survey(header) or "agent" in chosen
+        surveys.choice_columns(header) or surveys.is_survey(header) or chosen.get("agent")
     )
     if header and (shape.kind == "items" or (not is_ballots and (is_joined or shape == Shape()))):
         return read_items(table, header, chosen, list(_followed(options).values()), numerals)

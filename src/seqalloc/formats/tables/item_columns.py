@@ -71,7 +71,7 @@ def _heads_facts(table: Table, header: Row, roles: dict[str, int], is_expected: 
 
 def _column_of_names(table: Table, header: Row, roles: dict[str, int]) -> int:
     """Under an unknown header: the first column of words that all differ."""
-    rows = table.below(header)[:SAMPLE]
+    rows = table.below(header, SAMPLE)
     for column in range(header.width):
         cells = [row.cell(column) for row in rows]
         is_free = all(c != column or role == "team" for role, c in roles.items())

@@ -1,5 +1,6 @@
 """Long tables: a row for each agent and item, with a value or a rank."""
 
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 from seqalloc.formats.tables.headers import WORDS, Chosen, column_for, columns_with
@@ -7,7 +8,7 @@ from seqalloc.formats.tables.numerals import Numerals, is_numeral
 from seqalloc.formats.tables.profiles import Profile, Record, from_lists, from_numbers, one_case
 from seqalloc.formats.tables.shapes import Shape
 from seqalloc.formats.tables.surveys import agent_columns
-from seqalloc.formats.tables.table import MAX_TITLE_ROWS, SAMPLE, Row, Table
+from seqalloc.formats.tables.table import MAX_TITLE_ROWS, SAMPLE, Row, Table, column_of
 from seqalloc.model import sizes
 from seqalloc.model.errors import quote
 
@@ -34,7 +35,9 @@ def find_long_columns(table: Table, chosen: Chosen, shape: Shape) -> LongColumns
     has_pairs = has_three and _repeats(rows, 0) and not is_numeral(rows[-1].cell(1))
     is_about_items = has_pairs and columns_with(rows[0], WORDS["position"] + WORDS["adp"])
     if (has_three and shape.layout) or (has_pairs and not is_about_items):
-        return LongColumns(None if is_numeral(rows[0].cell(2)) else rows[0], 0, 1, 2)
+        top = rows[0]
+        kinds = (kind for role, kind in _KINDS.items() if column_for(top, role, chosen) == 2)
+        return LongColumns(None if is_numeral(top.cell(2)) else top, 0, 1, 2, next(kinds, ""))
     if shape.layout:
         raise table.refusal(
             table.rows[0],
@@ -48,7 +51,7 @@ def _by_header(table: Table, header: Row, chosen: Chosen) -> LongColumns | None:
     item = column_for(header, "name", chosen)
     if item is None or (column_for(header, "adp", chosen) is not None and "agent" not in chosen):
         return None
-    rows = table.below(header)
+    rows = table.below(header, 100 * SAMPLE)
     agent = column_for(header, "agent", chosen)
     if agent is None and _repeats(rows, item):
         agent = next(iter(agent_columns(header, rows, chosen)), None)
@@ -79,14 +82,14 @@ def read_long(
     if header:
         used = (header.cell(column) for column in (columns.agent, columns.item, number))
         how += f" in {', '.join(map(quote, filter(None, used)))}"
-    records = []
+    records, absent = [], Row(0, [], 0)
     for agent, found in by_agent.items():
         first = next(iter(found.values()))
         if number is None:
             records.append(Record(agent, first.line, list(found)))
         else:
-            cells = [found[item].cell(number) if item in found else "" for item in items]
-            lines = [found.get(item, first).line for item in items]
+            rows = [found.get(item, absent) for item in items]
+            cells, lines = column_of(rows, number), [row.line for row in rows]
             records.append(Record(agent, first.line, cells, lines))
     if number is None:
         return from_lists(Profile(table, how, records))
@@ -100,15 +103,15 @@ def _rows_by_pair(
     """The items in order of appearance, and each agent's row for each of its items."""
     header = columns.header
     rows = table.below(header) if header else table.without_titles().rows
-    agents, items = ([row.cell(column) for row in rows] for column in (columns.agent, columns.item))
+    agents, items = column_of(rows, columns.agent), column_of(rows, columns.item)
     agents, items = _in_one_case(table, agents, items), _in_one_case(table, items, agents)
-    by_agent: dict[str, dict[str, Row]] = {}
+    by_agent: dict[str, dict[str, Row]] = defaultdict(dict)
     width = len(header.cells) if header else 3
     for row, agent, item in zip(rows, agents, items, strict=True):
         if not (agent and item) or (len(row.cells) > width and row.width > width):
             cause = "this row does not fit the others"
             raise table.refusal(row, cause, "give an agent, an item and a number")
-        if (first := by_agent.setdefault(agent, {}).setdefault(item, row)) is not row:
+        if (first := by_agent[agent].setdefault(item, row)) is not row:
             cause = f"agent {quote(agent)} has item {quote(item)} again, after line {first.line}"
             raise table.refusal(row, cause, "keep one")
     return list(dict.fromkeys(items)), by_agent

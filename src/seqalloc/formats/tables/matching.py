@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from seqalloc.formats.content import blaming
 from seqalloc.formats.football import position_key, team_key
 from seqalloc.formats.names import Spelling, spelling_of, words_of
 from seqalloc.formats.source import Source
 from seqalloc.formats.tables.items import Entry
 from seqalloc.formats.tables.table import read_table
-from seqalloc.model.errors import InputError
 
 Aliases = Sequence[tuple[str, str]]
 
@@ -17,20 +17,20 @@ _MOST_SUGGESTIONS = 2000
 
 
 def read_aliases(source: Source, encoding: str | None) -> Aliases:
-    """Pairs of names that mean one item, in either order."""
-    lines = source.text(encoding).replace("\r\n", "\n")
-    if not lines.strip():
+    """Pairs of names that mean one item, in either order. Further cells are remarks."""
+    text = source.text(encoding)
+    if not text.strip():
         return []
-    try:
-        table = read_table(source.name, lines)
-    except InputError as error:
-        error.file = source.name
-        raise
-    rows = [row for row in table.rows if not row.cells[0].startswith("#")]
-    for row in rows:
-        if row.filled != 2:
+    with blaming(source.name):
+        table = read_table(source.name, text).without_titles()
+    pairs = []
+    for row in table.rows:
+        first, *others = filter(None, row.cells)
+        if others:
+            pairs.append((first, others[0]))
+        elif not first.startswith("#"):
             raise table.refusal(row, "an alias needs two names", "write them with a comma between")
-    return [(first, second) for first, second in (filter(None, row.cells) for row in rows)]
+    return pairs
 
 
 def _spelling(entry: Entry) -> Spelling:

@@ -1,7 +1,7 @@
 """Numbers as tables spell them: decimal points or commas, thousands separators, and blanks."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 
@@ -15,8 +15,8 @@ _BLANKS = frozenset(
     | {"none", "nr", "undrafted", "unranked"}
 )
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
-_PLAIN_CELLS = re.compile(r"(?:-?+[0-9]{1,15}+(?:\.[0-9]{1,20}+)?+\n)*+")
-_TRIMMINGS = re.compile(r"^[$€£] ?| ?[$€£]$|(?<=^-)[$€£]")
+_PLAIN_CELLS = re.compile(r"(?:-?+[0-9]++(?:\.[0-9]++)?+\n|\n)*+")
+_TRIMMINGS = re.compile(r"^[$€£] ?| ?[$€£%]$|(?<=^-)[$€£]")
 _LONGEST = 400
 
 
@@ -66,24 +66,20 @@ class Numerals:
     def read(self, cells: Iterable[str]) -> dict[str, Number | None]:
         """The number in each cell; None for a blank. Cells that hold other text are left out."""
         distinct = dict.fromkeys(cells)
-        distinct.pop("", None)
-        if plain := self._read_plain(distinct):
-            return {"": None, **plain}
         fits = {cell: _marks_that_fit(cell) for cell in distinct}
         mark = self._stated or self._mark(fits)
         numbers = {cell: _value(cell, mark) for cell, marks in fits.items() if mark in marks}
-        return {"": None, **dict.fromkeys(filter(is_blank, distinct)), **numbers}
+        return {**dict.fromkeys(filter(is_blank, distinct)), **numbers}
 
-    def _read_plain(self, cells: Collection[str]) -> dict[str, Number] | None:
-        """A quick pass for large tables whose numbers are written as a program would."""
-        text = "\n".join([*cells, ""])
-        if self._stated == "," or not _PLAIN_CELLS.fullmatch(text):
-            return None
+    def are_plain(self, rows: Sequence[Sequence[str]]) -> bool:
+        """A quick pass for large tables: whether `int` or `float` reads every filled cell."""
+        text = "\n".join(map("\n".join, rows)) + "\n"
+        if self._stated == "," or not (
+            _PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)
+        ):
+            return False
         is_settled = self._table.delimiter == "," or "." not in text
-        if not is_settled and "." not in map(_marks_that_fit, cells):
-            return None
-        decimal = float if has_only_short_decimals(text) else exact_decimal
-        return {cell: decimal(cell) if "." in cell else int(cell) for cell in cells}
+        return is_settled or "." in map(_marks_that_fit, chain.from_iterable(rows))
 
     def _mark(self, fits: dict[str, str]) -> str:
         witnesses = {marks: cell for cell, marks in reversed(fits.items()) if len(marks) == 1}

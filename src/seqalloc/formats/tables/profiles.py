@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
+from operator import countOf
 from typing import Any, NamedTuple
 
 from seqalloc.formats.names import Spelling, spelling_of
@@ -58,7 +59,7 @@ class Profile:
                 return
 
 
-def checked(profile: Profile) -> Profile:
+def _checked(profile: Profile) -> Profile:
     if not any(any(record.cells) for record in profile.records):
         raise profile.refusal(
             profile.table.rows[0].line,
@@ -85,7 +86,7 @@ def checked(profile: Profile) -> Profile:
 def from_lists(profile: Profile) -> dict[str, Any]:
     """Each record lists items, best first."""
     rankings = {}
-    for record in checked(profile).records:
+    for record in _checked(profile).records:
         ranking = [cell for cell in record.cells if cell and cell not in _NO_CHOICE]
         if len(set(ranking)) < len(ranking):
             item = Counter(ranking).most_common(1)[0][0]
@@ -124,7 +125,7 @@ def from_numbers(profile: Profile, kind: str, numerals: Numerals) -> dict[str, A
     sizes.check_size(
         "agent-item pairs", len(profile.records) * len(profile.items), sizes.MAX_RANKED
     )
-    rows, has_places = _numbers(checked(profile), numerals, kind)
+    rows, has_places = _numbers(_checked(profile), numerals, kind)
     kind = kind or ("ranks" if has_places else _kind_of(profile, rows))
     if kind == "ranks":
         return profile.arguments(kind, profile.items, rankings=_rankings(profile, rows))
@@ -138,6 +139,8 @@ def _numbers(
     profile: Profile, numerals: Numerals, kind: str
 ) -> tuple[list[dict[str, Number]], bool]:
     """Each agent's numbers by item, and whether any was written as a place, such as `2nd`."""
+    if numerals.are_plain([record.cells for record in profile.records]):
+        return [_plain_numbers(profile.items, record.cells) for record in profile.records], False
     cells = dict.fromkeys(chain.from_iterable(record.cells for record in profile.records))
     numbers = numerals.read(cells)
     words = [cell for cell in cells if cell not in numbers]
@@ -151,16 +154,23 @@ def _numbers(
                 f"{quote(word)} for item {quote(profile.items[index])} is not a number",
                 "correct it, or leave it empty",
             )
-    blanks = {cell for cell, number in numbers.items() if number is None}
-    rows: list[dict[str, Any]] = []
-    for record in profile.records:
-        row = dict(zip(profile.items, map(numbers.get, record.cells), strict=True))
-        has_blanks = not blanks.isdisjoint(record.cells)
-        rows.append({i: n for i, n in row.items() if n is not None} if has_blanks else row)
+    rows = [
+        {
+            item: number
+            for item, cell in zip(profile.items, record.cells, strict=True)
+            if (number := numbers[cell]) is not None
+        }
+        for record in profile.records
+    ]
     return rows, bool(words)
 
 
-def could_be_ranks(rows: Sequence[Collection[Number]], count: int) -> bool:
+def _plain_numbers(items: Sequence[str], cells: Sequence[str]) -> dict[str, Number]:
+    pairs = zip(items, cells, strict=True)
+    return {item: float(cell) if "." in cell else int(cell) for item, cell in pairs if cell}
+
+
+def _could_be_ranks(rows: Sequence[Collection[Number]], count: int) -> bool:
     """Whether half the rows hold only places among `count`. Zeros and ones are approvals."""
     places = {step / 2 for step in range(2 * count + 1)}
     fitting = [row for row in rows if row and places.issuperset(row)]
@@ -170,7 +180,7 @@ def could_be_ranks(rows: Sequence[Collection[Number]], count: int) -> bool:
 def _kind_of(profile: Profile, rows: Sequence[Mapping[str, Number]]) -> str:
     sample = [row.values() for row in rows[:1000]]
     remedy = "say which with --shape ranks (1 is best) or --shape values (more is better)"
-    is_doubtful = could_be_ranks(sample, len(profile.items))
+    is_doubtful = _could_be_ranks(sample, len(profile.items))
     if not is_doubtful and len(rows) <= 1000:
         across = [{row[item] for row in rows if item in row} for item in profile.items]
         is_doubtful = len(rows) > 2 and all(seen == set(range(1, len(rows) + 1)) for seen in across)
@@ -182,11 +192,8 @@ def _kind_of(profile: Profile, rows: Sequence[Mapping[str, Number]]) -> str:
 
 
 def _rankings(profile: Profile, rows: Sequence[Mapping[str, Number]]) -> dict[str, list[str]]:
-    least = (
-        0
-        if all(list(row.values()).count(0) == 1 and len(row) == len(profile.items) for row in rows)
-        else 1
-    )
+    is_complete = all(len(row) == len(profile.items) for row in rows)
+    least = 0 if is_complete and all(countOf(row.values(), 0) == 1 for row in rows) else 1
     rankings, tied = {}, 0
     for record, row in zip(profile.records, rows, strict=True):
         ranking = rankings[record.agent] = sorted(row, key=row.__getitem__)

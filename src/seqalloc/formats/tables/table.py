@@ -3,20 +3,22 @@
 import csv
 import re
 import unicodedata
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import islice
+from operator import attrgetter
 from typing import NamedTuple
 
 from seqalloc.formats.source import lines_with_ends
 from seqalloc.model.errors import InputError, note, quote
 from seqalloc.model.sizes import check_size
 
-MAX_CELLS = 20_000_000
-MAX_ROWS = 2_000_000
+MAX_CELLS = 40_000_000
+MAX_ROWS = 10_000_000
 MAX_TITLE_ROWS = 30
 SAMPLE = 100  # the rows or columns from which a shape is told
 
@@ -66,14 +68,16 @@ class Table:
     def note(self, row: Row, message: str) -> None:
         note(f"{self.file}, line {row.line}: {message}")
 
-    def below(self, header: Row) -> list[Row]:
+    def below(self, header: Row, most: int | None = None) -> list[Row]:
         """The rows under a header, but for repeats of it."""
-        first, width = header.cells[0], header.width
+        start = bisect_right(self.rows, header.line, key=attrgetter("line"))
+        titles = [cell.lower() for cell in header.cells[: header.width]]
+        first = titles[0] if titles else None
         return [
             row
-            for row in self.rows
-            if row.line > header.line
-            and (row.cells[0] != first or row.cells[:width] != header.cells[:width])
+            for row in self.rows[start : most and start + most]
+            if row.cells[0].lower() != first
+            or [*map(str.lower, row.cells[: len(titles)])] != titles
         ]
 
     def without_titles(self, least_cells: int = 2) -> "Table":
@@ -109,9 +113,15 @@ class Table:
             note(f"{self.file}: rows of under {width} cells were filled up at their end: {lines}")
 
 
+def column_of(rows: Sequence[Row], column: int) -> list[str]:
+    return [cells[column] if column < len(cells) else "" for _, cells, _ in rows]
+
+
 def _is_footer(row: Row, above: Row) -> bool:
     text = row.first_text
     if text.lower().rstrip(":") in ("total", "totals", "sum", "grand total"):
+        return True
+    if text.lower().startswith(("source:", "sources:", "note:", "notes:")):
         return True
     is_set_apart = row.line > above.last_line + 1 and " " in text
     return row.filled == 1 and (is_set_apart or bool(_REMARK.match(text)))

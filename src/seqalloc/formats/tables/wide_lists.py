@@ -17,7 +17,7 @@ def choice_lists(table: Table, chosen: Chosen) -> Profile | None:
     """Columns headed `1st choice`, `2nd choice`, ... Such words may also be a table's cells."""
     for header in table.rows[:MAX_TITLE_ROWS]:
         if columns := surveys.choice_columns(header):
-            below = table.below(header)[:SAMPLE]
+            below = table.below(header, SAMPLE)
             places = (surveys.place_in(row.cell(c)) for row in below for c in columns[:5])
             if below and not any(places):
                 return grid_under(table, header, columns, chosen).by_row()
@@ -56,7 +56,10 @@ def _is_packed(rows: Sequence[Row], column: int, mark: str) -> bool:
 
 def plain_lists(table: Table, layout: str, chosen: Chosen) -> Profile:
     """A ranking in each row or each column, with or without a header and labels."""
-    grid = _grid(table, chosen)
+    first, *rest = table.rows
+    if rest and first.filled < rest[0].filled and _header(replace(table, rows=rest)):
+        table = table.without_titles(least_cells=rest[0].filled)
+    grid = _grid(table, layout, chosen)
     return grid.by_column() if (layout or _layout(grid)) == "by-column" else grid.by_row()
 
 
@@ -72,7 +75,7 @@ def _header(table: Table) -> Row | None:
     return first if is_apart and body and (len(body) < body.total() or first.width == 2) else None
 
 
-def _grid(table: Table, chosen: Chosen) -> Grid:
+def _grid(table: Table, layout: str, chosen: Chosen) -> Grid:
     header = _header(table)
     rows = table.below(header) if header else table.rows
     labels = surveys.agent_columns(header, rows, chosen) if header else []
@@ -81,6 +84,10 @@ def _grid(table: Table, chosen: Chosen) -> Grid:
         starts = {row.cells[0] for row in rows}
         listed = set(chain.from_iterable(row.cells[1:] for row in rows))
         are_labels = listed.isdisjoint(starts) and 2 * len(starts) > len(rows) and "" not in starts
+        if layout == "by-column":
+            are_labels = (
+                all(is_numeral(start) or surveys.place_in(start) for start in starts) and are_labels
+            )
         if are_labels or (header and not skipped and has_corner(header)):
             skipped.add(0)
             labels = [] if "agent" in chosen else [0]
@@ -98,7 +105,7 @@ def _layout(grid: Grid) -> str:
     across, down = _fitness(grid.by_row()), _fitness(grid.by_column())
     if grid.header and not grid.labels and down[0] > 0.5:
         return "by-column"
-    if across != down and 1 in (across[0], down[0]):
+    if across != down and 1 in (across[0], down[0]) and len(grid.titles) > 1:
         return "by-row" if across > down else "by-column"
     raise grid.table.refusal(
         grid.table.rows[0],

@@ -1,7 +1,7 @@
 """Wide tables of agents by items, whose cells are ranks or values."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +11,7 @@ from seqalloc.formats.tables.headers import Chosen, columns_with, plain_header
 from seqalloc.formats.tables.numerals import Numerals, is_blank, is_numeral
 from seqalloc.formats.tables.profiles import Profile, from_numbers
 from seqalloc.formats.tables.shapes import Shape
-from seqalloc.formats.tables.table import SAMPLE, Row, Table
+from seqalloc.formats.tables.table import SAMPLE, Row, Table, column_of
 from seqalloc.model.errors import note, quote
 
 _TOTALS = ("total", "totals", "sum", "totalpoints")
@@ -67,15 +67,39 @@ def _grid(table: Table, chosen: Chosen) -> Grid:
     titles = (cell for cell in first.cells[has_labels:] if not is_blank(cell))
     if has_corner(first) or any(re.match(r"0\d", cell) or not is_numeral(cell) for cell in titles):
         return _headed_grid(table, width, has_labels, chosen)
+    if has_labels and _could_number_items(first, table.rows[1:SAMPLE]):
+        remedy = "start a header with 'agent', or add one above this row"
+        raise table.refusal(first, "this row could be a header or an agent", remedy)
     numbered = {column: str(column + 1 - has_labels) for column in range(has_labels, width)}
     table.note_short_rows(table.rows, width)
     return Grid(table, None, table.rows, [0] if has_labels else [], numbered)
+
+
+def _whole_numbers(cells: Iterable[str]) -> list[int]:
+    return [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 19]
+
+
+def _could_number_items(first: Row, rows: Sequence[Row]) -> bool:
+    """Whether a row rises, as course numbers do, outside the range of the other rows."""
+    numbers = _whole_numbers(first.cells[1:])
+    others = _whole_numbers(cell for row in rows for cell in row.cells[1:])
+    if not others or not 1 < len(numbers) == first.width - 1 or numbers != sorted(set(numbers)):
+        return False
+    return numbers[0] > max(others) or numbers[-1] < min(others)
+
+
+def _starts_with_identifiers(rows: Sequence[Row]) -> bool:
+    """Whether the first column holds numbers that all differ and dwarf the others."""
+    starts = _whole_numbers(column_of(rows, 0))
+    others = _whole_numbers(cell for row in rows for cell in row.cells[1:])
+    return len(set(starts)) == len(rows) > 1 and min(starts) >= 100 * max([100, *others])
 
 
 def _headed_grid(table: Table, width: int, has_labels: bool, chosen: Chosen) -> Grid:
     header, rows = table.rows[0], table.below(table.rows[0])
     about_agents = surveys.bookkeeping_columns(header, rows)
     about_agents.update(surveys.agent_columns(header, rows, chosen) if "agent" in chosen else ())
+    has_labels = has_labels or _starts_with_identifiers(rows[:SAMPLE])
     if has_labels or plain_header(header.cells[0]) in ("", *ITEM_WORDS):
         about_agents.add(0)
     # Numbers further right are an item's, even if it is called Number or Progress.
