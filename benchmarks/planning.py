@@ -12,6 +12,8 @@ import sys
 import time
 from collections.abc import Callable
 
+import numpy as np
+
 import seqalloc
 from benchmarks.families import SHARED
 from seqalloc.analysis.estimates import estimate
@@ -119,18 +121,22 @@ def print_setting(name: str, samples: int, live_drafts: int) -> None:
         if seed < live_drafts:
             advice_gains.append(utility(known, choose) - found["The plan"][-1])
 
-    means = {label: statistics.fmean(draws) for label, draws in found.items()}
-    truth, gap = means["The truth"], means["Clairvoyant"] - means["The truth"]
     print(f"\n{name}: planned in {plan.seconds:.1f} s, stopped by {plan.stopped_by}; ", end="")
     print(f"{unproved} of {samples} clairvoyant solves gave only a bound\n")
+    print_table(found, advice_gains)
+
+
+def print_table(found: dict[str, list[float]], advice_gains: list[float]) -> None:
+    truth = np.array(found["The truth"])
+    gaps = found["Clairvoyant"] - truth
     print("| Strategy | Mean utility | Gap closed |\n|---|---|---|")
     for label, draws in found.items():
-        print(
-            f"| {label} | {with_interval(estimate(draws))} | {(means[label] - truth) / gap:.1%} |"
-        )
+        closed = (draws - truth).mean() / gaps.mean()
+        margin = 1.96 * (draws - truth - closed * gaps).std() / gaps.mean() / len(gaps) ** 0.5
+        print(f"| {label} | {with_interval(estimate(draws))} | {closed:.1%} ± {100 * margin:.1f} |")
     if advice_gains:
         gain = estimate(advice_gains)
-        closed = (means["The plan"] + gain.mean - truth) / gap
+        closed = ((found["The plan"] - truth).mean() + float(gain.mean)) / gaps.mean()
         print(f"| Next-pick advice | the plan's + {with_interval(gain)} | {closed:.1%} |")
 
 
@@ -151,9 +157,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(SETTINGS)}, latency; default: all")
     parser.add_argument("--samples", type=int, default=2000)
-    parser.add_argument(
-        "--live-drafts", type=int, default=100, help="drafts that follow the advice"
-    )
+    parser.add_argument("--live-drafts", type=int, default=50, help="drafts that follow the advice")
     options = parser.parse_args()
     if not SHARED.is_dir():
         print("../shared is absent; skipping its drafts", file=sys.stderr)

@@ -8,10 +8,10 @@ from seqalloc.sampling.kernels import Array
 from seqalloc.sampling.simulator import Outcomes, Simulator
 
 _SECONDS_A_MOVE = 1e-4
-_FIRST_SIZE = 48
-_GROWTH = 1.4
+_MOST_SECONDS_A_MOVE = 0.25  # the clock is read only between moves
+_FIRST_SIZE, _SHORT_SIZE, _PROPOSING_SIZE = 48, 80, 256
+_GROWTH = 1.3
 _TURNS_EARLY = 1
-_EXACT_DRAFTS_A_TURN = 10  # in a sweep, for each sample, over the entries that matter most
 
 
 class Climb:
@@ -21,12 +21,18 @@ class Climb:
     """
 
     def __init__(
-        self, simulator: Simulator, start: Array, samples: Array, is_late: Callable[[], bool]
+        self,
+        simulator: Simulator,
+        start: Array,
+        samples: Array,
+        is_late: Callable[[], bool],
+        first_sample: int = 0,
     ) -> None:
         self.simulator, self.ranking, self.utility = simulator, start, -np.inf
         self._samples, self._is_late = samples, is_late
-        self._current = start
-        self._size, self._samples_used, self._seconds_left = _FIRST_SIZE, 0, 0.0
+        self._current, self._is_first_fixed = start, False
+        self._size, self._samples_used, self._seconds_left = _FIRST_SIZE, first_sample, 0.0
+        self._scoring_cost = 2 * len(samples) * simulator.draft_cost()
 
     def quickly(self, seconds: float) -> None:
         """Sweep on more and more samples, with opponents that react only between sweeps.
@@ -34,49 +40,82 @@ class Climb:
         The noise of the first, small sets shakes the ranking out of poor local optima.
         """
         self._seconds_left = seconds
-        while True:
+        while not self._is_late():
             before, is_whole = self._seconds_left, self._size >= len(self._samples)
             self._sweep(self._size, is_exact=False)
-            self._size = int(self._size * _GROWTH)
-            is_spent = self._seconds_left < (before - self._seconds_left) * _GROWTH / 2
-            is_better = self._keep_if_best()
-            if is_spent or self._is_late() or (is_whole and not is_better):
-                return
+            self._size = int(self._size * _GROWTH) + 1
+            spent = before - self._seconds_left
+            is_last = self._seconds_left < spent * _GROWTH / 2 or self._is_late()
+            if is_last or is_whole or spent > 3 * self._scoring_cost:
+                is_better = self._keep_if_best()
+                if is_last or (is_whole and not is_better):
+                    return
 
     def exactly(self, seconds: float) -> None:
-        """Sweep with opponents that react to each move, on as many samples as that allows."""
+        """Sweep with opponents that react to each move. A few samples propose it; all decide."""
         self._seconds_left, self._current = seconds, self.ranking
-        drafts = _EXACT_DRAFTS_A_TURN * len(self.simulator.turns)
-        size = max(_FIRST_SIZE, int(seconds / 2 / drafts / self.simulator.draft_cost()))
-        while True:
+        size = _PROPOSING_SIZE
+        while self._seconds_left > 0 and not self._is_late():
             self._sweep(size, is_exact=True)
-            if not self._keep_if_best() or self._seconds_left <= 0 or self._is_late():
+            if not self._keep_if_best() and size >= len(self._samples):
                 return
+            size *= 2
+
+    def after_first(self, seconds: float) -> None:
+        """One short sweep that fits the rest of the ranking to its first entry."""
+        self._seconds_left, self._is_first_fixed = seconds, True
+        self._keep_if_best()
+        self._sweep(_SHORT_SIZE, is_exact=False)
+        self._keep_if_best()
 
     def _keep_if_best(self) -> bool:
         utility = float(self.simulator.play(self._current, self._samples).utilities.mean())
-        self._seconds_left -= 2 * len(self._samples) * self.simulator.draft_cost()
+        self._seconds_left -= self._scoring_cost
         is_better = utility > self.utility
         if utility >= self.utility:
             self.ranking, self.utility = self._current, utility
         return is_better
 
     def _sweep(self, size: int, is_exact: bool) -> None:
-        simulator, size = self.simulator, min(size, len(self._samples))
+        simulator = self.simulator
+        longest_move = len(simulator.turns) * simulator.draft_cost(is_exact)
+        most = min(len(self._samples), 1 + int(_MOST_SECONDS_A_MOVE / longest_move))
+        size = min(size, most)
         first = self._samples_used % (len(self._samples) - size + 1)
         samples = self._samples[first : first + size]
         self._samples_used += size
         outcomes = simulator.play(self._current, samples)
         self._seconds_left -= 3 * size * simulator.draft_cost()
-        lasts = None if is_exact else outcomes.lasts
-        tie = 1e-12 * size * abs(simulator.values).max()
-        for entry, first_turn in _moves(simulator, self._current, outcomes, is_exact):
+        moves = self._moves(outcomes, is_exact)
+        if is_exact and size == most:  # against opponents that react, anything may matter
+            moves += [(entry, 0) for entry in self._current[:-1].tolist()]
+        for move in moves:
             if self._seconds_left <= 0 or self._is_late():
                 return
-            place = int((self._current == entry).argmax())
-            gains, drafts = simulator.try_places(self._current, place, first_turn, samples, lasts)
-            self._seconds_left -= drafts * simulator.draft_cost(is_exact) + _SECONDS_A_MOVE
-            self._current = _moved(self._current, place, gains >= gains.max() - tie)
+            moved, is_gain = self._try(*move, samples, None if is_exact else outcomes.lasts)
+            if is_exact and size < most:
+                moved = (
+                    self._try(*move, self._samples[:most], None)[0] if is_gain else self._current
+                )
+            self._current = moved
+
+    def _moves(self, outcomes: Outcomes, is_exact: bool) -> list[tuple[int, int]]:
+        moves = _promising_moves(self.simulator, self._current[self._is_first_fixed :], outcomes)
+        if is_exact or self._is_first_fixed:  # time may not reach them all
+            times_picked = np.bincount(outcomes.picks.ravel(), minlength=len(self.simulator.values))
+            moves.sort(key=lambda move: -times_picked[move[0] // 2])
+        return moves
+
+    def _try(
+        self, entry: int, first_turn: int, samples: Array, lasts: Array | None
+    ) -> tuple[Array, bool]:
+        """The ranking with the entry at its best place, and whether that gains anything."""
+        simulator, place = self.simulator, int((self._current == entry).argmax())
+        gains, drafts = simulator.try_places(self._current, place, first_turn, samples, lasts)
+        self._seconds_left -= drafts * simulator.draft_cost(lasts is None) + _SECONDS_A_MOVE
+        gains[: self._is_first_fixed] = -np.inf
+        is_best = gains >= gains.max() - 1e-12 * len(samples) * abs(simulator.values).max()
+        return _moved(self._current, place, is_best), not is_best[place]
 
 
 def _moved(ranking: Array, place: int, is_best: Array) -> Array:
@@ -89,8 +128,8 @@ def _moved(ranking: Array, place: int, is_best: Array) -> Array:
     return np.concatenate((rest[:target], entry, rest[target:]))
 
 
-def _moves(
-    simulator: Simulator, ranking: Array, outcomes: Outcomes, is_exact: bool
+def _promising_moves(
+    simulator: Simulator, ranking: Array, outcomes: Outcomes
 ) -> list[tuple[int, int]]:
     """The entries to move, each with the first turn at which to try taking it.
 
@@ -100,17 +139,11 @@ def _moves(
     lasts = outcomes.lasts
     is_picked = np.zeros(lasts.shape, np.bool_)
     np.put_along_axis(is_picked, outcomes.picks, True, axis=1)
-    times_picked = is_picked.sum(axis=0)
-    is_promising = times_picked > 0
+    is_promising = is_picked.any(axis=0)
     unpicked = np.where(is_picked | ~simulator.is_open, 0, lasts)
     for members in simulator.members:
         longest = np.maximum.accumulate(unpicked[:, members], axis=1)
         is_promising[members] |= (np.diff(longest, prepend=0) > 0).any(axis=0)
     first_turns = np.quantile(lasts, 0.1, axis=0, method="lower") - 1 - _TURNS_EARLY
-
-    entries = ranking[:-1].tolist()
-    moves = [(entry, int(first_turns[entry // 2])) for entry in entries if is_promising[entry // 2]]
-    if is_exact:  # time may not reach them all, and against reacting opponents anything may matter
-        moves.sort(key=lambda move: -times_picked[move[0] // 2])
-        moves += [(entry, 0) for entry in entries if simulator.is_open[entry // 2]]
-    return moves
+    entries = ranking[:-1][is_promising[ranking[:-1] // 2]].tolist()
+    return [(entry, int(first_turns[entry // 2])) for entry in entries]

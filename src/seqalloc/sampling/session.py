@@ -24,7 +24,7 @@ Answer = TypeVar("Answer")
 
 _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_A_BATCH = 0.01
-_MOST_ENTRIES_HELD = 2**25
+_MOST_SAMPLES_HELD, _MOST_ENTRIES_HELD = 20_000, 2**25
 _LONGEST_LIMIT = 3600
 
 
@@ -107,7 +107,7 @@ class Session:
     ) -> list[Answer]:
         """`function` of each batch of about `count` samples. The first is done however late."""
         opponents = self.simulator.opponents
-        size = max(2, min(count, int(_SECONDS_A_BATCH / opponents.draw_cost)))
+        size = max(2, min(count, int(_SECONDS_A_BATCH / self.simulator.sample_cost(3))))
 
         def do_batch(batch: int) -> list[Answer]:
             if batch and self.is_past(share):
@@ -120,9 +120,10 @@ class Session:
         done = self.map(do_batch, range(max(1, -(-count // size))))
         return [answer for answers in done for answer in answers]
 
-    def samples(self, count: int, share: float) -> Array:
-        """Samples to train on: `count` of them, or as many as fit in memory."""
-        count = min(count, _MOST_ENTRIES_HELD // self.simulator.opponents.entries)
+    def samples(self, seconds: float, share: float) -> Array:
+        """Samples to train on: as many as so many seconds of work pay for, and memory holds."""
+        most = min(_MOST_SAMPLES_HELD, _MOST_ENTRIES_HELD // self.simulator.opponents.entries)
+        count = min(int(seconds / self.simulator.sample_cost(2)), most)
         return np.concatenate(self.batches(lambda batch: batch, Stream.TRAINING, count, share))
 
     def solve(self, instance: Instance, seconds: float, threads: int | None = 1) -> Result:
@@ -141,4 +142,5 @@ class Session:
         if reports:
             self.budget.refund(max(0, time.perf_counter() - started - result.seconds))
             self._is_compiling = False
+        self.stopped_by = self.stopped_by or result.stopped_by
         return result

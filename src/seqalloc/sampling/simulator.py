@@ -62,6 +62,7 @@ class Simulator:
         self.is_open[encoding.numbered(encoding.board.open_items(agent))] = True
         lineup = instance.lineup or Lineup((), bench=1)
         self._lineup = Lineup(tuple(sorted(lineup.slots, key=len)), lineup.bench)  # flex slots last
+        self.has_bench = lineup.bench < 1
         self._starters = self._lineup.assign(self.held, worth, instance.groups)
         self._exact = self._draft(rows, order)
         self._alone = self._draft({agent: 0}, [agent] * len(self.turns))
@@ -114,6 +115,10 @@ class Simulator:
         priced = filter(market.__contains__, self.instance.items)
         return self.entries(sorted(priced, key=lambda item: market[item].mean))
 
+    def starters_first(self) -> Array:
+        """Starters in the market's order, and then anything by value."""
+        return np.concatenate((self.by_market()[:-1] + 1, self.entries([])))
+
     def named(self, items: Array) -> tuple[str, ...]:
         return tuple(self.items[item] for item in items.tolist() if item < len(self.items))
 
@@ -126,8 +131,13 @@ class Simulator:
 
     def draft_cost(self, is_exact: bool = True) -> float:
         """About how many seconds one draft takes. It sizes work without reading a clock."""
-        own = 1.5 * len(self.items) + 30 * (len(self.turns) + len(self.held)) + 100
+        bundle = len(self.turns) + len(self.held)
+        own = 1.5 * len(self.items) + bundle * (25 + bundle / 2) + 100
         return 1e-9 * (own + is_exact * (12 * self._steps + 0.6 * self.opponents.entries))
+
+    def sample_cost(self, plays: int) -> float:
+        """About how many seconds it takes to draw a sample, and `play` it so many times."""
+        return self.opponents.draw_cost + 2 * plays * self.draft_cost()
 
     def play(self, ranking: Array, samples: Array) -> Outcomes:
         arguments = self._play_arguments(ranking, samples)

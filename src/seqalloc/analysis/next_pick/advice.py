@@ -55,10 +55,11 @@ class Advice:
         best = self.candidates[0]
         if self.on_turn:
             return f"Take {best.item} at turn {self.turn}. {outlook}"
-        return (
-            f"Agent {self.agent} picks next at turn {self.turn}. Aim for {best.item}, which has a "
-            f"{percent(best.chance_available)} chance of being there. {outlook}"
-        )
+        likely = next((each for each in self.candidates if each.chance_available >= 0.5), best)
+        aim = f"Aim for {best.item} (there in {percent(best.chance_available)} of drafts)"
+        if likely is not best:
+            aim += f", and fall back on {likely.item} ({percent(likely.chance_available)})"
+        return f"Agent {self.agent} picks next at turn {self.turn}. {aim}. {outlook}"
 
     def to_dict(self) -> dict[str, Any]:
         """What `seqalloc next --json` prints."""

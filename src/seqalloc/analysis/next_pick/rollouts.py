@@ -12,7 +12,7 @@ from seqalloc.sampling.session import Session, Stream
 from seqalloc.sampling.simulator import Simulator
 
 # Seconds of work for each step.
-_DRAWING, _CLIMBING, _SCORING = 0.04, 0.24, 0.16
+_DRAWING, _CLIMBING, _FITTING, _SCORING = 0.04, 0.2, 0.14, 0.12
 _FIRST_SOLVE, _EACH_SOLVE = 0.4, 0.1
 _MOST_SAMPLES = 4_000
 _SCREENING_SAMPLES = 100
@@ -24,22 +24,23 @@ def run_trials(session: Session, count: int) -> tuple[list[int], Trials]:
     """A few more than `count` items, and their trials on fresh samples."""
     simulator = session.simulator
     session.compile()
-    if simulator.opponents.are_known:
+    # The last picks of a market's draft are certain too, but not worth waiting for the engine.
+    if simulator.opponents.are_known and (
+        len(simulator.turns) > 2 or not simulator.instance.market
+    ):
         samples = simulator.opponents.draw([0], 1)
         result = session.solve(simulator.instance, min(_FIRST_SOLVE, session.seconds_until(0.5)))
-        session.stopped_by = result.stopped_by
         plan = simulator.entries(result.ranking)
         finalists = _screen(session, plan, samples, count)
         rankings = session.map(partial(_solve_after, session, plan), finalists)
         return finalists, _try(simulator, plan, rankings, samples)
 
-    drawn = int(min(_DRAWING, session.work(0.05)) / simulator.opponents.draw_cost)
-    samples = session.samples(min(drawn, _MOST_SAMPLES), 0.2)
+    samples = session.samples(min(_DRAWING, session.work(0.05)), 0.2)
     plan = _quick_plan(session, samples)
     finalists = _screen(session, plan, samples[:_SCREENING_SAMPLES], count)
-    rankings = [_starting_with([item], plan) for item in finalists]
-    cost = simulator.opponents.draw_cost + 2 * (len(finalists) + 1) * simulator.draft_cost()
-    fresh = min(int(min(_SCORING, session.work(0.25)) / cost), _MOST_SAMPLES)
+    rankings = _fitted_to_each(session, plan, finalists, samples)
+    cost = simulator.sample_cost(len(finalists) + 1)
+    fresh = min(int(min(_SCORING, session.work(0.15)) / cost), _MOST_SAMPLES)
     batches = session.batches(partial(_try, simulator, plan, rankings), Stream.SCORING, fresh, 0.95)
     return finalists, Trials(
         *(np.concatenate(parts, axis=-1) for parts in zip(*batches, strict=True))
@@ -48,12 +49,10 @@ def run_trials(session: Session, count: int) -> tuple[list[int], Trials]:
 
 def _quick_plan(session: Session, samples: Array) -> Array:
     """With a lineup, the plan has a place for each item as a starter, and one as anything."""
-    simulator, lineup = session.simulator, session.simulator.instance.lineup
-    start = simulator.entries([])
-    if lineup and lineup.bench < 1:
-        start = np.concatenate((simulator.by_market()[:-1] + 1, start))
+    simulator = session.simulator
+    start = simulator.starters_first() if simulator.has_bench else simulator.entries([])
     climb = Climb(simulator, start, samples, partial(session.is_past, 0.6))
-    climb.quickly(min(_CLIMBING, session.work(0.3)))
+    climb.quickly(min(_CLIMBING, session.work(0.25)))
     return climb.ranking
 
 
@@ -69,17 +68,30 @@ def _screen(session: Session, plan: Array, samples: Array, count: int) -> list[i
     items.update(item for _, item in in_turn[: 2 * most])
     # On a tie the plan's own pick leads, and then the most valuable.
     ordered = sorted(items, key=lambda item: (item != outcomes.picks[0, 0], item))
-    rankings = [_starting_with([item], plan) for item in ordered]
+    rankings = [_starting_with(item, plan) for item in ordered]
     return [ordered[row] for row in _try(simulator, plan, rankings, samples).most_useful(most)]
 
 
-def _starting_with(items: list[int], plan: Array) -> Array:
-    return np.concatenate((2 * np.array(items, np.uint32), plan))
+def _starting_with(item: int, plan: Array) -> Array:
+    return np.concatenate((np.array([2 * item], np.uint32), plan[plan // 2 != item]))
+
+
+def _fitted_to_each(session: Session, plan: Array, items: list[int], samples: Array) -> list[Array]:
+    """A ranking that starts with each item, refitted if the plan starts with another group."""
+    simulator, is_late = session.simulator, partial(session.is_past, 0.75)
+    usual = np.bincount(simulator.group[simulator.play(plan, samples).picks[:, 0]]).argmax()
+    climbs = {
+        item: Climb(simulator, _starting_with(item, plan), samples, is_late) for item in items
+    }
+    others = [climb for item, climb in climbs.items() if simulator.group[item] != usual]
+    seconds = min(_FITTING, session.work(0.15)) / max(len(others), 2)
+    session.map(partial(Climb.after_first, seconds=seconds), others)
+    return [climb.ranking for climb in climbs.values()]
 
 
 def _solve_after(session: Session, plan: Array, item: int) -> Array:
     """The best ranking that takes the item first, where all the others' rankings are known."""
-    simulator, ranking = session.simulator, _starting_with([item], plan)
+    simulator, ranking = session.simulator, _starting_with(item, plan)
     instance, turn = simulator.instance, simulator.turns[0]
     sample = simulator.opponents.draw([0], 1)
     if session.is_past(0.8):
@@ -88,8 +100,7 @@ def _solve_after(session: Session, plan: Array, item: int) -> Array:
     by_turn = {pick.turn: pick.item for pick in picks}
     later = instance.replace(taken=[by_turn.get(earlier + 1) for earlier in range(turn)])
     result = session.solve(later, min(_EACH_SOLVE, session.seconds_until(0.9)))
-    session.stopped_by = session.stopped_by or result.stopped_by
-    solved = _starting_with([item], simulator.entries(result.ranking))
+    solved = _starting_with(item, simulator.entries(result.ranking))
     return max(ranking, solved, key=lambda each: simulator.play(each, sample).utilities[0])
 
 

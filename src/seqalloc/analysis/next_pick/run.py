@@ -12,6 +12,7 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.shapes import as_count
 
 DEFAULT_CANDIDATES = 5
+_MOST_CANDIDATES = 50
 
 
 def next_pick(
@@ -43,8 +44,8 @@ def next_pick(
     """
     budget = Budget(time_limit, threads=threads, progress=progress, stop=stop)
     count = as_count(candidates, "the number of candidates", ())
-    if not count:
-        raise InputError("the number of candidates is 0", "give 1 or more")
+    if not 1 <= count <= _MOST_CANDIDATES:
+        raise InputError(f"the number of candidates is {count}", f"give 1 to {_MOST_CANDIDATES}")
     from seqalloc.analysis.next_pick.candidates import advise
     from seqalloc.sampling.session import Session
 

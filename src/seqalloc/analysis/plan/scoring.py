@@ -16,7 +16,7 @@ from seqalloc.sampling.simulator import Simulator
 
 # Shares of the time limit: the work of a step, and when it is cut.
 _SCORING, _SCORING_DUE = 0.07, 0.78
-_EACH_SOLVE, _SOLVES_DUE = 0.03, 0.95
+_EACH_SOLVE, _SOLVES_DUE = 0.05, 0.95
 _SOLVES_A_SECOND = 20
 _MOST_SAMPLES, _MOST_SOLVES = 50_000, 2_000
 _GROUPS = 200
@@ -97,7 +97,7 @@ def _score(session: Session, rankings: list[Array]) -> tuple[Array, Array]:
         outcomes = [simulator.play(ranking, samples) for ranking in rankings]
         return [each.utilities for each in outcomes], [each.picks for each in outcomes]
 
-    cost = simulator.opponents.draw_cost + 2 * len(rankings) * simulator.draft_cost()
+    cost = simulator.sample_cost(len(rankings))
     count = min(int(session.work(_SCORING) / cost), _MOST_SAMPLES)
     utilities, picks = zip(*session.batches(play, Stream.SCORING, count, _SCORING_DUE), strict=True)
     return np.concatenate(utilities, axis=1), np.concatenate(picks, axis=1)
@@ -113,7 +113,6 @@ def _regrets(session: Session, ranking: Array) -> list[_Regret]:
         samples = simulator.opponents.draw([session.seed, Stream.CLAIRVOYANT, index], 1)
         utility = simulator.replay(ranking, samples[0])
         result = session.solve(simulator.opponents.revealed(samples[0]), session.work(_EACH_SOLVE))
-        session.stopped_by = session.stopped_by or result.stopped_by
         return _Regret(result.upper_bound - utility, result.status == "optimal")
 
     count = min(int(session.work(_SOLVES_A_SECOND)) + 2, _MOST_SOLVES)
