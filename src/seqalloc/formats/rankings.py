@@ -1,6 +1,5 @@
 """A ranking as a file: a plain list, or the input table in the form that draft sites take back."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,7 +12,7 @@ from seqalloc.formats.tables.joining import join, listing_tables
 from seqalloc.formats.tables.numerals import is_numeral
 from seqalloc.formats.tables.workbook import cell_text, read_sheet
 from seqalloc.formats.writing import safe_cell, table_text
-from seqalloc.model.errors import InputWarning, note
+from seqalloc.model.errors import collected_notes, note
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
@@ -39,7 +38,7 @@ def ranking_file(
 def _table_of_items(
     sources: Sequence[Source], options: Options
 ) -> tuple[Source, ItemTable, dict[str, Entry]] | None:
-    with warnings.catch_warnings(action="ignore", category=InputWarning):  # said on loading
+    with collected_notes():  # said on loading
         profiles, tables = read_parts([open_source(each, options) for each in sources], options)
         if profiles or not tables:
             return None
@@ -62,7 +61,7 @@ def _reordered(
     ranked = [items[name] for name in dict.fromkeys([*ranking, *items]) if name in items]
     moved = [line for item in ranked for line in item.lines]
     arriving = dict(zip(sorted(moved), moved, strict=True))
-    with warnings.catch_warnings(action="ignore", category=InputWarning):
+    with collected_notes():
         if is_workbook(source):
             rows = [list(map(cell_text, row)) for row in read_sheet(source, options.sheet)[1]]
             rows = [rows[arriving.get(line, line) - 1] for line in range(1, len(rows) + 1)]
