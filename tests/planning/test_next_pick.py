@@ -11,6 +11,8 @@ from seqalloc.model.rules import Board
 from tests.drafts import best_utility, random_mix, seeds
 from tests.markets import league, random_market
 
+pytestmark = pytest.mark.filterwarnings("ignore:where the market gives no spread")
+
 # An opponent takes b before c with chance 0.8413, one sd of the difference.
 MARKET = {"b": {"mean": 1, "sd": 3}, "c": {"mean": 6, "sd": 4}, "a": {"mean": 99, "sd": 0}}
 DRAFT = Instance(order="121", values={"1": {"a": 10, "b": 9, "c": 1}}, market=MARKET)
@@ -86,6 +88,12 @@ def test_the_advice_fills_an_empty_slot_before_it_doubles_a_full_one():
     assert advice.candidates[0].item == "RB2"
     assert "would start" in advice.candidates[0].reason
     assert "bench" in figures(advice, "reason")["QB2"][0]
+
+
+def test_there_are_candidates_even_if_no_item_is_likely_to_be_left():
+    market = {item: {"mean": 1, "sd": 1} for item in range(40)}
+    advice = next_pick(Instance(order="2" * 39 + "1", market=market), "1")
+    assert len(advice.candidates) == 5
 
 
 def test_keepers_are_held_and_their_turns_are_skipped():

@@ -15,6 +15,8 @@ from seqalloc.sampling.simulator import Simulator
 from tests.drafts import best_utility, random_mix, seeds
 from tests.markets import league, random_market, worth_of
 
+pytestmark = pytest.mark.filterwarnings("ignore:where the market gives no spread")
+
 WAITING = Instance(
     order="121",
     values={"1": {"a": 10, "b": 9, "c": 1}},
@@ -84,6 +86,13 @@ def test_the_estimate_holds_on_samples_drawn_and_played_elsewhere(frozen_clock):
     assert sum(utilities) / 400 == pytest.approx(found.expected_utility, rel=0.005)
 
 
+def test_a_default_spread_is_noted_and_items_that_are_gone_are_listed_last(frozen_clock):
+    draft = league(4, 5, taken=["player 1", "player 2"])
+    with pytest.warns(seqalloc.InputWarning, match="no spread"):
+        found = plan(draft, "3", time_limit=0.3)
+    assert set(found.ranking[-2:]) == set(draft.taken)
+
+
 def test_a_plan_that_does_not_beat_the_truth_gives_way_to_it(monkeypatch):
     monkeypatch.setattr(scoring, "search", lambda session: session.simulator.entries("cba"))
     found = plan(WAITING, "1", time_limit=0.5)
@@ -119,7 +128,7 @@ def test_no_time_and_a_stop_still_give_a_whole_ranking():
     ):
         assert sorted(found.ranking) == sorted(draft.items)
         assert (found.stopped_by, found.clairvoyant) == (cause, None)
-        assert "cut short" in found.summary()
+        assert "The search was cut short" in found.summary()
         json.dumps(found.to_dict(), allow_nan=False)
 
 

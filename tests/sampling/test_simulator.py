@@ -75,6 +75,20 @@ def test_without_opponents_the_quick_gains_are_exact(seed):
     assert quick.tolist() == simulator.try_places(*move, None)[0].tolist()
 
 
+def test_a_starter_entry_is_taken_only_while_a_slot_is_empty_for_it():
+    draft = Instance(
+        order="1111",
+        values={"1": {"QB1": 9, "QB2": 8, "RB1": 3, "RB2": 2, "RB3": 1}},
+        groups={item: item[:2] for item in ("QB1", "QB2", "RB1", "RB2", "RB3")},
+        lineup={"slots": [["QB"], ["RB"], ["RB"]]},
+        seats=2,
+        taken=["RB3"],
+    )
+    simulator = Simulator(draft, "1")
+    outcomes = simulator.play(simulator.starters_first(), simulator.opponents.draw([0], 1))
+    assert simulator.named(outcomes.picks[0]) == ("QB1", "RB1", "QB2")
+
+
 def test_an_item_that_the_agent_takes_lasts_until_an_opponent_reaches_it():
     draft = Instance(order="121212", rankings={"1": list("abcdef"), "2": list("dafebc")})
     simulator = Simulator(draft, "1")

@@ -139,7 +139,7 @@ def _promising_moves(
     lasts = outcomes.lasts
     is_picked = np.zeros(lasts.shape, np.bool_)
     np.put_along_axis(is_picked, outcomes.picks, True, axis=1)
-    is_promising = is_picked.any(axis=0)
+    is_promising: Array = np.asarray(is_picked.any(axis=0))
     unpicked = np.where(is_picked | ~simulator.is_open, 0, lasts)
     for members in simulator.members:
         longest = np.maximum.accumulate(unpicked[:, members], axis=1)

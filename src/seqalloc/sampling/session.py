@@ -13,6 +13,7 @@ import numpy as np
 from seqalloc.analysis.solve import solve
 from seqalloc.analysis.workers import local_cores
 from seqalloc.model.budget import Budget, Progress, StopCause
+from seqalloc.model.errors import note
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.model.shapes import as_count
@@ -41,6 +42,9 @@ class Session:
         require_order(instance)
         self.budget, self.seed = budget, as_count(seed, "the seed", ())
         self.simulator = Simulator(instance, instance.agent_named(agent))
+        is_bare = any(price.sd is price.spread is None for price in instance.market.values())
+        if is_bare and not self.simulator.opponents.are_known:
+            note("where the market gives no spread, that of real 12-team drafts is assumed")
         self.stopped_by: StopCause | None = None
         self._stop = threading.Event()
         self._is_compiling = False

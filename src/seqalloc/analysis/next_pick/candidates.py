@@ -56,27 +56,21 @@ def _candidates(
             chance_to_last=lasting if len(simulator.turns) > 1 else None,
             reason="",
         )
-        shortfall = (
-            candidates[0].expected_utility - candidate.expected_utility if candidates else None
-        )
-        candidates.append(replace(candidate, reason=_reason(simulator, candidate, shortfall)))
+        best = candidates[0] if candidates else candidate
+        candidates.append(replace(candidate, reason=_reason(simulator, candidate, best)))
     return tuple(candidates)
 
 
-def _reason(simulator: Simulator, candidate: Candidate, shortfall: float | None) -> str:
-    if shortfall is None:
-        clauses = ["The best outlook"]
+def _reason(simulator: Simulator, candidate: Candidate, best: Candidate) -> str:
+    instance = simulator.instance
+    if shortfall := best.expected_utility - candidate.expected_utility:
+        clauses = [f"{roughly(shortfall, 2)} less in the end"]
     else:
-        clauses = [
-            f"{roughly(shortfall, 2)} less in the end" if shortfall else "As good in the end"
-        ]
-    if lineup := simulator.instance.lineup:
-        bundle, values = (
-            [*simulator.held, candidate.item],
-            simulator.instance.values_of(simulator.agent),
-        )
-        starts = candidate.item in lineup.assign(bundle, values, simulator.instance.groups)
-        clauses.append("would start now" if starts else "would be on the bench")
+        clauses = ["The best outlook" if candidate is best else "As good in the end"]
+    if instance.lineup:
+        bundle = [*simulator.held, candidate.item]
+        slots = instance.lineup.assign(bundle, instance.values_of(simulator.agent), instance.groups)
+        clauses.append("would start now" if candidate.item in slots else "would be on the bench")
     if candidate.chance_to_last is not None:
         turn, chance = simulator.turns[1], candidate.chance_to_last
         if chance in (0, 1):

@@ -11,7 +11,7 @@ from seqalloc.sampling.kernels import Array
 from seqalloc.sampling.session import Session, Stream
 from seqalloc.sampling.simulator import Simulator
 
-# Seconds of work for each step.
+# Seconds of work for each step. Under a short time limit, shares of that limit take their place.
 _DRAWING, _CLIMBING, _FITTING, _SCORING = 0.04, 0.2, 0.14, 0.12
 _FIRST_SOLVE, _EACH_SOLVE = 0.4, 0.1
 _MOST_SAMPLES = 4_000
@@ -25,26 +25,33 @@ def run_trials(session: Session, count: int) -> tuple[list[int], Trials]:
     simulator = session.simulator
     session.compile()
     # The last picks of a market's draft are certain too, but not worth waiting for the engine.
-    if simulator.opponents.are_known and (
-        len(simulator.turns) > 2 or not simulator.instance.market
-    ):
-        samples = simulator.opponents.draw([0], 1)
-        result = session.solve(simulator.instance, min(_FIRST_SOLVE, session.seconds_until(0.5)))
-        plan = simulator.entries(result.ranking)
-        finalists = _screen(session, plan, samples, count)
-        rankings = session.map(partial(_solve_after, session, plan), finalists)
-        return finalists, _try(simulator, plan, rankings, samples)
+    is_ending = len(simulator.turns) <= 2 and simulator.instance.market
+    if simulator.opponents.are_known and not is_ending:
+        return _solved_trials(session, count)
+    return _sampled_trials(session, count)
 
+
+def _sampled_trials(session: Session, count: int) -> tuple[list[int], Trials]:
+    simulator = session.simulator
     samples = session.samples(min(_DRAWING, session.work(0.05)), 0.2)
     plan = _quick_plan(session, samples)
-    finalists = _screen(session, plan, samples[:_SCREENING_SAMPLES], count)
+    finalists = _screen(simulator, plan, samples[:_SCREENING_SAMPLES], count)
     rankings = _fitted_to_each(session, plan, finalists, samples)
     cost = simulator.sample_cost(len(finalists) + 1)
     fresh = min(int(min(_SCORING, session.work(0.15)) / cost), _MOST_SAMPLES)
     batches = session.batches(partial(_try, simulator, plan, rankings), Stream.SCORING, fresh, 0.95)
-    return finalists, Trials(
-        *(np.concatenate(parts, axis=-1) for parts in zip(*batches, strict=True))
-    )
+    joined = (np.concatenate(parts, axis=-1) for parts in zip(*batches, strict=True))
+    return finalists, Trials(*joined)
+
+
+def _solved_trials(session: Session, count: int) -> tuple[list[int], Trials]:
+    simulator = session.simulator
+    samples = simulator.opponents.draw([0], 1)
+    result = session.solve(simulator.instance, min(_FIRST_SOLVE, session.seconds_until(0.5)))
+    plan = simulator.entries(result.ranking)
+    finalists = _screen(simulator, plan, samples, count)
+    rankings = session.map(partial(_solve_after, session, plan), finalists)
+    return finalists, _try(simulator, plan, rankings, samples)
 
 
 def _quick_plan(session: Session, samples: Array) -> Array:
@@ -56,11 +63,12 @@ def _quick_plan(session: Session, samples: Array) -> Array:
     return climb.ranking
 
 
-def _screen(session: Session, plan: Array, samples: Array, count: int) -> list[int]:
+def _screen(simulator: Simulator, plan: Array, samples: Array, count: int) -> list[int]:
     """Try what the plan takes soon and the best of each group, and keep the most useful."""
-    simulator, most = session.simulator, count + _SPARE_FINALISTS
+    most = count + _SPARE_FINALISTS
     outcomes = simulator.play(plan, samples)
-    is_likely = simulator.is_open & ((outcomes.lasts > 0).mean(axis=0) >= _LEAST_CHANCE)
+    chances = simulator.is_open * (outcomes.lasts > 0).mean(axis=0)
+    is_likely = chances > min(_LEAST_CHANCE, chances.max() / 2)
     soon = np.bincount(outcomes.picks[:, :3].ravel(), minlength=len(is_likely)) * is_likely
     items = {item for item in np.argsort(-soon, kind="stable")[: 2 * most].tolist() if soon[item]}
     leaders = [members[is_likely[members]][:most] for members in simulator.members]

@@ -38,6 +38,7 @@ class Plan:
     clairvoyant_samples: int
     unproved: int
     stopped_by: StopCause | None
+    search_finished: bool
     seconds: float = field(compare=False)
 
     @property
@@ -80,7 +81,8 @@ class Plan:
             )
         if self.stopped_by:
             cause = "an interrupt" if self.stopped_by == "interrupt" else "the time limit"
-            lines.append(f"The work was cut short by {cause}.")
+            what = "Only the scoring" if self.search_finished else "The search"
+            lines.append(f"{what} was cut short by {cause}.")
         return "\n".join(lines)
 
     def to_dict(self) -> dict[str, Any]:
@@ -98,6 +100,7 @@ class Plan:
             "clairvoyant_samples": self.clairvoyant_samples,
             "unproved": self.unproved,
             "stopped_by": self.stopped_by,
+            "search_finished": self.search_finished,
             "seconds": round(self.seconds, 6),
         }
 

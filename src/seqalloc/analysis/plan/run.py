@@ -31,7 +31,7 @@ def plan(
     >>> draft = Instance(
     ...     order="121",
     ...     values={"1": {"a": 10, "b": 9, "c": 1}},
-    ...     market={"b": {"mean": 1, "sd": 1}, "c": {"mean": 3, "sd": 1}, "a": {"mean": 9}},
+    ...     market={item: {"mean": mean, "sd": 1} for item, mean in zip("bca", (1, 3, 9))},
     ... )
     >>> found = plan(draft, "1")
     >>> found.ranking, round(found.expected_utility), round(found.truthful.mean)

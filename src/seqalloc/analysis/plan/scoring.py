@@ -37,6 +37,7 @@ def make_plan(session: Session) -> Plan:
     session.compile()
     truth = simulator.entries(simulator.instance.truthful_ranking(simulator.agent))
     rankings = [search(session), truth, simulator.by_market()]
+    search_finished = session.stopped_by is None
     (found, truthful, market), picks = _score(session, rankings)
     beats_truth = (_estimate(found - truthful).low or 0) > 0
     chosen = 0 if beats_truth else 1
@@ -56,6 +57,7 @@ def make_plan(session: Session) -> Plan:
         clairvoyant_samples=len(regrets),
         unproved=sum(not regret.is_proved for regret in regrets),
         stopped_by=session.stopped_by,
+        search_finished=search_finished,
         seconds=session.budget.seconds,
     )
 
@@ -85,6 +87,7 @@ def _certain_plan(session: Session) -> Plan:
         clairvoyant_samples=1,
         unproved=int(result.status != "optimal"),
         stopped_by=result.stopped_by,
+        search_finished=result.stopped_by is None,
         seconds=session.budget.seconds,
     )
 

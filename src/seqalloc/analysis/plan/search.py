@@ -34,7 +34,8 @@ def search(session: Session) -> Array:
     climbs = sorted(climbs, key=lambda climb: -climb.utility)[:_FINALISTS]
     session.map(partial(Climb.quickly, seconds=session.work(_EACH_FINALIST)), climbs)
     session.map(partial(Climb.exactly, seconds=session.work(_EACH_POLISH)), climbs)
-    return max(climbs, key=lambda climb: climb.utility).ranking
+    best = max(climbs, key=lambda climb: climb.utility).ranking
+    return best[np.argsort(~simulator.is_open[best // 2], kind="stable")]  # what is gone goes last
 
 
 def _from_best_responses(session: Session, samples: Array) -> list[Array]:
