@@ -163,7 +163,7 @@ def test_the_command_prints_the_plan_and_writes_the_ranking(run, tmp_path, froze
     seqalloc.save(WAITING, source)
     command = "plan", source, "--agent", 1, "--time-limit", 0.3
     text = run(*command, "--output", output).out
-    assert text.startswith("The plan gains agent 1 6.")
+    assert text.startswith("Agent 1 gains 6.")
     assert all(part in text for part in ("Clairvoyant", "The market's order", "b, a, c"))
     assert output.read_text().split() == ["b", "a", "c"]
     answer = json.loads(run(*command, "--json").out)

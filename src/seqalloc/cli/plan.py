@@ -54,13 +54,13 @@ def plan(
             progress=progress,
             stop=stop,
         )
+    if output:  # first, as printing ends the command if its pipe is closed
+        draft.write_ranking(output, found.ranking)
+        tell(f"Wrote the ranking to {output}")
     if as_json:
         print_json(found.to_dict())
     else:
         _print_plan(found)
-    if output:
-        draft.write_ranking(output, found.ranking)
-        tell(f"Wrote the ranking to {output}")
 
 
 def _print_plan(found: Plan) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from seqalloc.sampling.kernels import Array
 from seqalloc.sampling.simulator import Outcomes, Simulator
 
-_SECONDS_A_MOVE = 1e-4
+_SECONDS_A_MOVE, _SECONDS_AN_ENTRY = 1.2e-4, 4e-8  # the work round each call of the kernel
 _MOST_SECONDS_A_MOVE = 0.25  # the clock is read only between moves
 _FIRST_SIZE, _SHORT_SIZE, _PROPOSING_SIZE = 48, 80, 256
 _GROWTH = 1.3
@@ -112,7 +112,8 @@ class Climb:
         """The ranking with the entry at its best place, and whether that gains anything."""
         simulator, place = self.simulator, int((self._current == entry).argmax())
         gains, drafts = simulator.try_places(self._current, place, first_turn, samples, lasts)
-        self._seconds_left -= drafts * simulator.draft_cost(lasts is None) + _SECONDS_A_MOVE
+        self._seconds_left -= drafts * simulator.draft_cost(lasts is None)
+        self._seconds_left -= _SECONDS_A_MOVE + _SECONDS_AN_ENTRY * len(gains)
         gains[: self._is_first_fixed] = -np.inf
         is_best = gains >= gains.max() - 1e-12 * len(samples) * abs(simulator.values).max()
         return _moved(self._current, place, is_best), not is_best[place]

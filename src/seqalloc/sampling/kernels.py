@@ -79,7 +79,7 @@ _inlined: Callable[[Function], Function] = register_jitable(
 
 @_inlined
 def _is_allowed(rules: Rules, board: Board, agent: int, item: int) -> bool:
-    """Whether the item is open to the agent if a copy is left. It must not hold it."""
+    """Whether the item is open to the agent if a copy is left and it has not picked one."""
     if rules.is_unrestricted[agent] or item == len(rules.group) - 1:
         return True
     if rules.closed[agent, item] or (board.clashing.size and board.clashing[agent, item]):
@@ -192,10 +192,12 @@ def _is_open(rules: Rules, board: Board, lasts: Array, entry: int) -> bool:
         return False
     if entry & 1 and _empty_slot(rules, board, item) == _EMPTY:
         return False
+    if not _is_allowed(rules, board, 0, item):
+        return False
     for earlier in range(turn):
         if board.bundle[earlier] == item:
             return item == len(rules.group) - 1
-    return _is_allowed(rules, board, 0, item)
+    return True
 
 
 @_inlined

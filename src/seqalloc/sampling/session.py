@@ -27,6 +27,7 @@ _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_A_BATCH = 0.01
 _MOST_SAMPLES_HELD, _MOST_ENTRIES_HELD = 20_000, 2**25
 _LONGEST_LIMIT = 3600
+_SECONDS_TO_SET_UP_AN_ENTRY = 3e-6
 
 
 class Stream(IntEnum):
@@ -102,6 +103,11 @@ class Session:
         else:
             return False
         return True
+
+    def has_time_to_solve(self, share: float) -> bool:
+        """Setting a solve up takes a while that no time limit of its own can cut."""
+        set_up = _SECONDS_TO_SET_UP_AN_ENTRY * self.simulator.opponents.entries
+        return not self.is_past(share - set_up / (self.budget.time_limit or set_up))
 
     def map(self, function: Callable[[Job], Answer], jobs: Iterable[Job]) -> list[Answer]:
         return list(self._threads.map(function, jobs))

@@ -35,7 +35,7 @@ class Simulator:
 
     def __init__(self, instance: Instance, agent: str) -> None:
         self.instance, self.agent = instance, agent
-        worth = instance.values_of(agent)
+        self.worth = worth = instance.values_of(agent)
         if not all(-_LARGEST_VALUE < value < _LARGEST_VALUE for value in worth.values()):
             raise InputError(
                 f"the values of agent {quote(agent)} are too large to average",
@@ -132,8 +132,9 @@ class Simulator:
     def draft_cost(self, is_exact: bool = True) -> float:
         """About how many seconds one draft takes. It sizes work without reading a clock."""
         bundle = len(self.turns) + len(self.held)
-        own = 1.5 * len(self.items) + bundle * (25 + bundle / 2) + 100
-        return 1e-9 * (own + is_exact * (12 * self._steps + 0.6 * self.opponents.entries))
+        own = (2.5 if self.has_bench else 1.5) * len(self.items) + bundle * (25 + bundle / 2) + 100
+        slowing = 1.4 if self.instance.limits or self.instance.clashes else 1
+        return 1e-9 * slowing * (own + is_exact * (12 * self._steps + 0.6 * self.opponents.entries))
 
     def sample_cost(self, plays: int) -> float:
         """About how many seconds it takes to draw a sample, and `play` it so many times."""

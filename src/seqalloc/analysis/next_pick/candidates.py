@@ -39,7 +39,6 @@ def advise(session: Session, count: int) -> Advice:
 def _candidates(
     simulator: Simulator, finalists: list[int], trials: Trials, count: int
 ) -> tuple[Candidate, ...]:
-    instance, values = simulator.instance, simulator.instance.values_of(simulator.agent)
     utilities = trials.expected_utilities()
     candidates: list[Candidate] = []
     rows, best_two = trials.most_useful(count), trials.most_useful(max(count, 2))[:2]
@@ -49,8 +48,8 @@ def _candidates(
         lasting = round(float(trials.is_there_later[instead, row].mean()), 4)
         candidate = Candidate(
             item=item,
-            group=instance.groups.get(item),
-            value=values[item],
+            group=simulator.instance.groups.get(item),
+            value=simulator.worth[item],
             expected_utility=rounded(utilities[row]),
             chance_available=round(float(trials.is_there[row].mean()), 4),
             chance_to_last=lasting if len(simulator.turns) > 1 else None,
@@ -69,7 +68,7 @@ def _reason(simulator: Simulator, candidate: Candidate, best: Candidate) -> str:
         clauses = ["The best outlook" if candidate is best else "As good in the end"]
     if instance.lineup:
         bundle = [*simulator.held, candidate.item]
-        slots = instance.lineup.assign(bundle, instance.values_of(simulator.agent), instance.groups)
+        slots = instance.lineup.assign(bundle, simulator.worth, instance.groups)
         clauses.append("would start now" if candidate.item in slots else "would be on the bench")
     if candidate.chance_to_last is not None:
         turn, chance = simulator.turns[1], candidate.chance_to_last

@@ -12,7 +12,7 @@ from seqalloc.sampling.session import Session, Stream
 from seqalloc.sampling.simulator import Simulator
 
 # Seconds of work for each step. Under a short time limit, shares of that limit take their place.
-_DRAWING, _CLIMBING, _FITTING, _SCORING = 0.04, 0.2, 0.14, 0.12
+_DRAWING, _CLIMBING, _FITTING, _SCORING = 0.04, 0.17, 0.11, 0.12
 _FIRST_SOLVE, _EACH_SOLVE = 0.4, 0.1
 _MOST_SAMPLES = 4_000
 _SCREENING_SAMPLES = 100

@@ -57,7 +57,7 @@ class Plan:
         planned, truth = roughly(self.planned.mean), roughly(self.truthful.mean)
         if self.beats_truth:
             lines = [
-                f"The plan gains agent {self.agent} {with_interval(self.gain)}: "
+                f"Agent {self.agent} gains {with_interval(self.gain)} by the plan: "
                 f"{planned} expected, against {truth} for the truth."
             ]
         else:

@@ -111,7 +111,7 @@ def _regrets(session: Session, ranking: Array) -> list[_Regret]:
     simulator = session.simulator
 
     def regret(index: int) -> _Regret | None:
-        if session.is_past(_SOLVES_DUE - _EACH_SOLVE):
+        if not session.has_time_to_solve(_SOLVES_DUE - _EACH_SOLVE):
             return None
         samples = simulator.opponents.draw([session.seed, Stream.CLAIRVOYANT, index], 1)
         utility = simulator.replay(ranking, samples[0])
@@ -119,7 +119,8 @@ def _regrets(session: Session, ranking: Array) -> list[_Regret]:
         return _Regret(result.upper_bound - utility, result.status == "optimal")
 
     count = min(int(session.work(_SOLVES_A_SECOND)) + 2, _MOST_SOLVES)
-    return [found for found in session.map(regret, range(count)) if found is not None]
+    first = regret(0)  # alone, as it may stop the clock to compile the engine
+    return [found for found in (first, *session.map(regret, range(1, count))) if found]
 
 
 def _estimate(draws: Array) -> Estimate:

@@ -20,12 +20,14 @@ _LEAST_SHARE = 0.05
 
 def search(session: Session) -> Array:
     """The ranking that did best on the training samples."""
-    simulator = session.simulator
+    simulator, instance = session.simulator, session.simulator.instance
     samples = session.samples(session.work(_DRAWING), _SOLVES_DUE)
     is_late = partial(session.is_past, _SEARCH_DUE)
-    starts = [simulator.entries([]), simulator.by_market(), *_from_best_responses(session, samples)]
+    starts = [simulator.entries([]), simulator.by_market()]
     if simulator.has_bench:
         starts.append(_from_minding_the_roster(session, samples, is_late))
+    elif not (instance.limits or instance.clashes):  # these make solves slow
+        starts += _from_best_responses(session, samples)
     climbs = [
         Climb(simulator, start, samples, is_late, first_sample=index * len(samples) // len(starts))
         for index, start in enumerate(starts)
@@ -42,7 +44,7 @@ def _from_best_responses(session: Session, samples: Array) -> list[Array]:
     """A start made of the best responses to a few samples, if any is proved in time."""
     simulator, picks = session.simulator, []
     for sample in samples[:_RESPONSES]:
-        if session.is_past(_SOLVES_DUE):
+        if not session.has_time_to_solve(_SOLVES_DUE):
             break
         result = session.solve(simulator.opponents.revealed(sample), session.work(_EACH_SOLVE))
         if result.status != "optimal":  # what it found depends on the clock
