@@ -37,7 +37,7 @@ STOPWATCH = """() => {
 }"""
 
 
-def timed_pick(page: Page, chooser: random.Random) -> tuple[float, float]:
+def timed_pick(page: Page, chooser: random.Random) -> tuple[float, float, bool]:
     """Take the advice, or for an opponent one of the first few open players."""
     if page.locator("#on-clock").inner_text() == "Your pick":
         name = page.locator("#candidates .name").first.inner_text()
@@ -49,7 +49,7 @@ def timed_pick(page: Page, chooser: random.Random) -> tuple[float, float]:
     page.keyboard.press("Enter")
     laps = page.evaluate("window.lap")
     expect(page.locator("#advice-status")).not_to_contain_text("No advice")
-    return laps
+    return *laps, "time ran short" in page.locator("#caveats").inner_text()
 
 
 def last_resort(page: Page) -> str:
@@ -58,7 +58,7 @@ def last_resort(page: Page) -> str:
     return next(item["name"] for item in items if not item["closed"])
 
 
-def measure() -> list[tuple[float, float]]:
+def measure() -> list[tuple[float, float, bool]]:
     with (
         tempfile.TemporaryDirectory() as folder,
         Server(folder, TABLE, *LEAGUE) as server,
@@ -78,11 +78,12 @@ def main() -> None:
         return
     print("| From Enter until | Median | 95th percentile | Slowest | Over 1 s |")
     print("|---|---|---|---|---|")
-    laps = zip(*measure(), strict=True)
+    *laps, cut = zip(*measure(), strict=True)
     for name, seconds in zip(("The pick is shown", "The advice is shown"), laps, strict=True):
         figures = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1], max(seconds)
         cells = " | ".join(f"{figure:.2f} s" for figure in figures)
         print(f"| {name} | {cells} | {sum(lap > 1 for lap in seconds)} of {len(seconds)} |")
+    print(f"\nThe time limit cut {sum(cut)} of the {len(cut)} answers short.")
 
 
 if __name__ == "__main__":

@@ -259,12 +259,15 @@ def test_advice_that_fails_says_so_and_the_draft_goes_on(tab, question):
     tab.pick("Bo Elm")
 
 
-def test_the_advice_is_that_of_the_library(room, players):
+def test_the_advice_is_that_of_the_library_with_its_notes(room, players, monkeypatch):
+    monkeypatch.setattr(advisor, "ADVICE_SECONDS", 60)
     tab = started(room, players)
     tab.send("pick", item="Zed Pine", unlisted=True, group="K")
-    expected = seqalloc.next_pick(tab.saved, "2").to_dict()["candidates"]
-    assert expected
-    assert tab.ask("advice")["answer"]["candidates"] == expected
+    with pytest.warns(seqalloc.InputWarning) as notes:
+        expected = seqalloc.next_pick(tab.saved, "2", time_limit=60).to_dict()["candidates"]
+    advice = tab.ask("advice")
+    assert advice["answer"]["candidates"] == expected != []
+    assert advice["notes"] == [str(note.message) for note in notes]
 
 
 def test_the_ranking_comes_as_a_list_and_as_the_table_reordered(room, players, monkeypatch):

@@ -8,9 +8,10 @@ from typing import Any
 import seqalloc
 from seqalloc.analysis.live import LiveDraft
 from seqalloc.model.budget import Progress
-from seqalloc.model.errors import InputError
+from seqalloc.model.errors import InputError, collected_notes
 from seqalloc.model.instance import Instance
 
+ADVICE_SECONDS = 0.8  # enough for all of its work, unless the computer is slow or busy
 PLAN_SECONDS = 3.0
 _THREAD_NAME = "seqalloc-job"
 
@@ -18,7 +19,7 @@ Question = Callable[..., Any]
 
 
 def next_pick(instance: Instance, agent: str, **limits: Any) -> dict[str, Any]:
-    return seqalloc.next_pick(instance, agent, **limits).to_dict()
+    return seqalloc.next_pick(instance, agent, time_limit=ADVICE_SECONDS, **limits).to_dict()
 
 
 def plan(instance: Instance, agent: str, **limits: Any) -> dict[str, Any]:
@@ -68,9 +69,10 @@ class Job:
             self._after = None
         try:
             if not self.is_dropped:
-                draft = self.draft
-                answer = question(draft.instance, draft.agent, progress=self._hear, stop=self._stop)
-                self.outcome = {"status": "ready", "answer": answer}
+                instance, agent = self.draft.instance, self.draft.agent
+                with collected_notes() as notes:
+                    answer = question(instance, agent, progress=self._hear, stop=self._stop)
+                self.outcome = {"status": "ready", "answer": answer, "notes": notes}
         except Exception as error:  # whatever went wrong, picks can still be recorded
             if not isinstance(error, InputError):
                 logging.getLogger(__name__).exception("the advice failed")

@@ -4,6 +4,7 @@ import { follow } from "./api.js";
 import { $, el, number, onPress } from "./dom.js";
 import { pick, reset } from "./picker.js";
 
+const CUT_SHORT = "time ran short, so the figures are rougher";
 const COMPILING =
   "Compiling the search, which happens once after installing and can take a minute or two. " +
   "Picks can be recorded meanwhile.";
@@ -49,14 +50,15 @@ export function showAdvice(draft, revision, isCurrent) {
   const list = $("#candidates");
   list.inert = true;
   $("#advice").setAttribute("aria-busy", true);
-  follow("advice", revision, isCurrent, ({ status, answer, error }) => {
+  follow("advice", revision, isCurrent, ({ status, answer, notes, error }) => {
     const candidates = answer?.candidates ?? [];
     const waiting = status === "compiling" ? COMPILING : "Working it out…";
     const said = error ? `No advice for this pick: ${error}` : (answer?.summary ?? waiting);
-    const caveat = answer?.stopped_by ? "Time ran short, so these figures are rougher." : "";
+    const caveats = [...(notes ?? []), answer?.stopped_by && CUT_SHORT].filter(Boolean);
     const title = answer?.on_turn ? "Take now" : `Targets for pick ${answer?.turn}`;
     $("#advice-title").textContent = candidates.length ? title : "Advice";
-    $("#advice-status").textContent = candidates.length ? caveat : said;
+    $("#advice-status").textContent = candidates.length ? "" : said;
+    $("#caveats").textContent = caveats.length ? `Note: ${caveats.join("; ")}.` : "";
     list.replaceChildren(
       ...candidates.map((each, index) => candidateRow(draft, answer, each, index)),
     );
