@@ -6,11 +6,12 @@ from itertools import count
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 from seqalloc import solve
 from seqalloc.analysis import tuned_wide
 from seqalloc.analysis.encoding import Encoding
+from seqalloc.engine.counting import counted_deadlines
 from seqalloc.engine.plain import search as plain_search
 from seqalloc.engine.plain import sweep
 from seqalloc.engine.plain.draft import OWN, make_draft
@@ -19,7 +20,14 @@ from seqalloc.engine.wide import search as wide_search
 from seqalloc.engine.wide.certain import certain_deadlines, make_knowledge
 from seqalloc.model.budget import Budget
 from seqalloc.model.rules import Board
-from tests.drafts import best_utility, random_mix, scattered_draft, seeds
+from tests.drafts import (
+    best_utility,
+    random_draft,
+    random_mix,
+    reachable_bundles,
+    scattered_draft,
+    seeds,
+)
 
 
 class StopsAfter(threading.Event):
@@ -68,6 +76,20 @@ def test_no_pruning_loses_the_optimum_even_one_below_it(refresh, seed):
     sweeper = sweep.Sweeper(arrays, Standing(Budget(threads=1), 0, 1, int))
     list(sweeper.sweep(best - 1, 2**62, refresh))
     assert {sum(worths[item] for item in bundle) for bundle in sweeper.finished_bundles()} == {best}
+
+
+@settings(max_examples=150)
+@given(seeds)
+def test_every_bundle_meets_the_counted_deadlines(seed):
+    rng = random.Random(seed)
+    draft = random_draft(rng, ["short lists"] if seed % 2 else [], most_items=9)
+    assume(draft.order)
+    encoding = Encoding(draft)
+    lists = [encoding.numbered(ranking) for ranking in draft.rankings.values()]
+    deadline = counted_deadlines(lists, np.array(draft.order) == "1", len(draft.items))
+    for bundle in reachable_bundles(draft, "1"):
+        due = sorted(deadline[encoding.numbered(bundle)])
+        assert all(turn >= number for number, turn in enumerate(due, 1))
 
 
 @settings(max_examples=300)

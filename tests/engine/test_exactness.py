@@ -50,7 +50,7 @@ def test_opponents_that_share_a_list(seed):
     rng = random.Random(seed)
     rules = [rule for rule in ("short lists", "own limits", "lineup") if rng.random() < 0.4]
     draft = random_draft(rng, rules, most_items=10)
-    check(draft.replace(rankings={agent: draft.rankings["2"] for agent in draft.rankings}))
+    check(draft.replace(rankings=dict.fromkeys(draft.rankings, draft.rankings.get("2"))))
 
 
 @settings(max_examples=100)
@@ -99,6 +99,16 @@ def test_the_two_searches_and_the_papers_table_agree_beyond_exhaustive_search(se
     plain = tuned_plain.best_response(draft, "1", Budget(), None)
     wide = tuned_wide.best_response(draft, "1", Budget(), None)
     assert plain.upper_bound == wide.upper_bound == solve(draft, "1", "opt").utility
+
+
+@settings(max_examples=150)
+@given(seeds)
+def test_chains_change_no_value_in_the_wide_search(seed):
+    draft = scattered_draft(random.Random(seed), 4, 6, spare=12, rules=["own limits", "lineup"])
+    # An item that nobody wants, with two copies, rules out chains and counted deadlines.
+    banned = {agent: ["spare"] for agent in draft.agents}
+    plodding = draft.replace(items=[*draft.items, "spare"], seats={"spare": 2}, banned=banned)
+    assert solve(draft, "1").upper_bound == solve(plodding, "1").utility
 
 
 @settings(max_examples=40)

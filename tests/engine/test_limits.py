@@ -1,13 +1,16 @@
+import math
 import os
 import random
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
 from seqalloc import InputError, solve
 from seqalloc.analysis import tuned
 from seqalloc.engine import standing
+from seqalloc.engine.wide import search as wide_search
 from seqalloc.model.budget import Budget
 from tests.drafts import scattered_draft
 
@@ -51,8 +54,20 @@ def test_senseless_limits_are_refused(draft, limit):
         solve(draft, "1", **limit)
 
 
+def test_a_search_gives_up_only_when_its_gap_falls_too_slowly():
+    def verdicts(gaps, time_limit):
+        outlook = wide_search._Outlook()
+        clocks = (SimpleNamespace(seconds=seconds, time_limit=time_limit) for seconds in (1, 3, 6))
+        return list(map(outlook.is_hopeless, clocks, gaps))
+
+    assert verdicts([900, 100, 95], time_limit=60) == [False, False, True]
+    assert verdicts([900, 100, 80], time_limit=60) == [False, False, False]
+    assert verdicts([900, 100, 100], time_limit=math.inf) == [False, False, False]
+
+
 KERNEL = """
 from seqalloc.engine.compiling import kernel, load_or_compile
+from seqalloc.engine.wide import search as wide_search
 from seqalloc.model.budget import Budget
 from part import part
 

@@ -20,9 +20,11 @@ class Encoding:
     Items without a group share the last group, which has no limits. Arrays are built on first use.
     """
 
-    def __init__(self, instance: Instance, items: Sequence[str] | None = None) -> None:
+    def __init__(
+        self, instance: Instance, items: Sequence[str] | None = None, board: Board | None = None
+    ) -> None:
         self.instance = instance
-        self.board = Board(instance)
+        self.board = board or Board(instance)
         self.items = tuple(instance.items if items is None else items)
         self.item_index = {item: index for index, item in enumerate(self.items)}
         self.agent_index = {agent: index for index, agent in enumerate(instance.agents)}

@@ -59,7 +59,7 @@ def solve(
 def replay(instance: Instance, agent: str, method: str, finding: Finding, budget: Budget) -> Result:
     """The result whose every figure but the bound comes from the plain simulator."""
     truth = instance.truthful_ranking(agent)
-    truthful_allocation = simulate(instance, {agent: truth})
+    truthful_allocation = finding.truthful_allocation or simulate(instance, {agent: truth})
     truthful_utility = instance.utility(agent, truthful_allocation.bundles[agent])
     ranking, allocation, utility = truth, truthful_allocation, truthful_utility
     if finding.strategy:

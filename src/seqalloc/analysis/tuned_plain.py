@@ -26,11 +26,13 @@ def best_response(
         return None
     values = instance.values_of(agent)
     board = Board(instance)
-    if max(board.copies_left.values(), default=0) > 1:
+    if instance.seats and max(board.copies_left.values()) > 1:
         return None
     barred = {*instance.banned.get(agent, ()), *board.held[agent]}
     gains = values | dict.fromkeys(barred, 0)
-    encoding = Encoding(instance, sorted(instance.items, key=gains.__getitem__, reverse=True))
+    encoding = Encoding(
+        instance, sorted(instance.items, key=gains.__getitem__, reverse=True), board
+    )
     own = encoding.agent_index[agent]
     in_play = np.flatnonzero(encoding.copies)
     lists, order, fills_every_turn = _lists_and_order(encoding, own, in_play)
@@ -49,19 +51,19 @@ def best_response(
     whole = [int((worth - shift) * scale) for worth in worths]
     divisor = math.gcd(*whole) or 1
     whole = [worth // divisor for worth in whole]
-    unit = Fraction(divisor, scale)
+    unit = divisor if scale == 1 else Fraction(divisor, scale)
 
-    truth = simulate(instance, {agent: instance.truthful_ranking(agent)}).bundles[agent]
+    truth = simulate(instance, {agent: instance.truthful_ranking(agent)})
     standing = Standing(
         budget,
-        value=int((sum(values[item] for item in truth) - base) / unit),
+        value=(sum(values[item] for item in truth.bundles[agent]) - base) // unit,
         bound=sum(whole[:turns]),
         to_utility=lambda value: exact(base + value * unit),
         good_enough=good_enough,
     )
     cause = standing.run(lambda: PlainSearch(whole, lists, order, standing).run())
     strategy = [names[item] for item in standing.strategy]
-    return Finding(strategy, standing.to_utility(standing.bound), standing.states, cause)
+    return Finding(strategy, standing.to_utility(standing.bound), standing.states, cause, truth)
 
 
 def _lists_and_order(encoding: Encoding, own: int, in_play: Ints) -> tuple[list[Ints], Ints, bool]:

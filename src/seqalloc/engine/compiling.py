@@ -19,30 +19,23 @@ from seqalloc.model.budget import Budget, Progress
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+# Without Numba's runtime, passing arrays costs no reference counting, to run or to compile.
+_LEAN = {"no_cfunc_wrapper": True, "error_model": "numpy", "_nrt": False}
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
-    usual_folder = numba.config.CACHE_DIR
-    try:
-        compiled = _cached(function)
-    except RuntimeError:  # neither the package nor the user's cache folder can be written
-        if (folder := _private_temporary_folder()) is None:
-            return cast(Function, numba.njit(nogil=True)(function))
-        numba.config.CACHE_DIR = str(folder)
-        try:
-            compiled = _cached(function)
-        finally:
-            numba.config.CACHE_DIR = usual_folder
-    return cast(Function, compiled)
+    return _cached_somewhere(function, {"no_cfunc_wrapper": True})
+
+
+def lean_kernel(function: Function) -> Function:
+    """A `kernel` that allocates no arrays."""
+    return _cached_somewhere(function, _LEAN)
 
 
 def helper(function: Function) -> Function:
-    """Make a function callable from kernels. It may not allocate arrays.
-
-    Without Numba's runtime, passing arrays costs no reference counting. Called from Python, the
-    function stays plain Python.
-    """
-    options = {"no_cfunc_wrapper": True, "error_model": "numpy", "_nrt": False}
-    return cast(Function, register_jitable(**options)(function))
+    """Make a function that allocates no arrays callable from kernels. To Python it stays Python."""
+    return cast(Function, register_jitable(**_LEAN)(function))
 
 
 class Interrupted(BaseException):
@@ -83,8 +76,22 @@ class _CompileWatch(event.Listener):  # type: ignore[misc]
         pass
 
 
-def _cached(function: Callable[..., Any]) -> Any:
-    compiled = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True)(function)
+def _cached_somewhere(function: Function, options: dict[str, Any]) -> Function:
+    try:
+        return cast(Function, _cached(function, options))
+    except RuntimeError:  # neither the package nor the user's cache folder can be written
+        folder = _private_temporary_folder()
+    if folder is None:
+        return cast(Function, numba.njit(nogil=True, **options)(function))
+    usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return cast(Function, _cached(function, options))
+    finally:
+        numba.config.CACHE_DIR = usual_folder
+
+
+def _cached(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    compiled = numba.njit(cache=True, nogil=True, **options)(function)
     # Numba watches only the kernel's own file, and would miss a change to a helper beside it.
     index = getattr(getattr(compiled, "_cache", None), "_cache_file", None)
     if index is not None:

@@ -1,9 +1,12 @@
 """Fixed random bits, from which states are hashed by exclusive or."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
 
+@lru_cache(maxsize=8)
 def hash_keys(count: int) -> NDArray[np.int64]:
     """Non-negative keys. They steer where a table keeps a state, and never the answer."""
     # Multiply and fold, as importing numpy.random would add to every command's start-up.

@@ -13,7 +13,7 @@ from seqalloc.model.numbers import Exact
 DEFAULT_TIME_LIMIT = 60.0
 DEFAULT_MEMORY_LIMIT = 2 * 2**30
 
-StopCause = Literal["time", "memory", "interrupt"]
+StopCause = Literal["time", "memory", "interrupt", "outlook"]
 
 
 @dataclass(frozen=True)

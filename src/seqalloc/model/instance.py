@@ -220,11 +220,19 @@ class Instance:
 
     def values_of(self, agent: str) -> dict[str, Exact]:
         """Every item's exact value to the agent: its values, else `points`, else by `scoring`."""
-        agent = self.agent_named(agent)
-        given = self.values.get(agent, self.points or None)
-        if given is None:
-            given = score(self.scoring, self.ranking_of(agent), len(self.items))
-        return {item: exact(given.get(item, 0)) for item in self.items}
+        return self._exact_values(self.agent_named(agent)).copy()
+
+    @cached_property
+    def _derived_values(self) -> dict[str, dict[str, Exact]]:
+        return {}
+
+    def _exact_values(self, agent: str) -> dict[str, Exact]:
+        if agent not in self._derived_values:
+            given = self.values.get(agent, self.points or None)
+            if given is None:
+                given = score(self.scoring, self.ranking_of(agent), len(self.items))
+            self._derived_values[agent] = {item: exact(given.get(item, 0)) for item in self.items}
+        return self._derived_values[agent]
 
     def truthful_ranking(self, agent: str) -> tuple[str, ...]:
         """The agent's honest report of all items. What its list leaves out follows by value."""
@@ -242,7 +250,7 @@ class Instance:
 
     def utility(self, agent: str, bundle: Iterable[str]) -> Exact:
         """What a bundle is worth to the agent, under the lineup if there is one."""
-        values = self.values_of(agent)
+        values = self._exact_values(self.agent_named(agent))
         if self.lineup is None:
             return exact(sum(values[item] for item in bundle))
         return self.lineup.utility(bundle, values, self.groups)

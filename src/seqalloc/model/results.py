@@ -22,6 +22,8 @@ class Finding:
     upper_bound: Exact
     states: int = 0
     stopped_by: StopCause | None = None
+    truthful_allocation: Allocation | None = None
+    """The simulator's run of the truth, if the method has made it already."""
 
 
 Method = Callable[[Instance, str, Budget], Finding]
@@ -85,6 +87,7 @@ class Result:
             "time": "the time limit was reached",
             "memory": "the memory limit was reached",
             "interrupt": "the search was interrupted",
+            "outlook": "a proof is out of reach within the time limit",
             None: f"method '{self.method}' gives no proof here",
         }[self.stopped_by]
         return (

@@ -25,8 +25,9 @@ class Board:
         self.copies_left = {**dict.fromkeys(instance.items, 1), **instance.seats}
         self.held: dict[str, list[str]] = {agent: [] for agent in instance.agents}
         """Each agent's items, keepers included from the start."""
-        self.turns_left = Counter(instance.order)
+        self.turns_left = {**dict.fromkeys(instance.agents, 0), **Counter(instance.order)}
         """Each agent's turns to come, the current one included and keepers' turns not."""
+        self._keepers = dict(instance.keepers)
         self._banned = {agent: frozenset(items) for agent, items in instance.banned.items()}
         self._clashing: dict[str, set[str]] = defaultdict(set)
         for first, second in instance.clashes:
@@ -50,7 +51,7 @@ class Board:
     @property
     def keeper(self) -> str | None:
         """The item that is fixed to the current turn, if any."""
-        return self.instance.keepers.get(len(self.history) + 1)
+        return self._keepers.get(len(self.history) + 1)
 
     def why_closed(self, agent: str, item: str) -> str | None:
         """Why the agent could not take the item at its next turn; None if it is open."""
@@ -68,8 +69,9 @@ class Board:
 
     def play(self, item: str | None) -> None:
         """End the current turn with an open item, with the turn's keeper, or with a pass."""
-        if self.keeper is None:
-            agent = self.agent
+        turn = len(self.history)
+        if turn + 1 not in self._keepers:
+            agent = self.instance.order[turn]
             self.turns_left[agent] -= 1
             if item is not None:
                 self._give(agent, item)

@@ -6,9 +6,6 @@ in the next layer: the opponent takes the threatened item, or the agent claims i
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from seqalloc.engine.compiling import helper
 from seqalloc.engine.plain.chains import advance_chains
 from seqalloc.engine.plain.deadlines import UNSEEN, Scratch, price_turns, run_opponents, schedule
@@ -28,6 +25,7 @@ from seqalloc.engine.plain.states import (
 )
 
 SLOTS_PER_STATE = 4
+_ROW_MASK = 2**32 - 1
 
 
 class Layers(NamedTuple):
@@ -38,7 +36,7 @@ class Layers(NamedTuple):
     sizes: Ints  # [parity, claims]
     tops: Ints  # [claims]: the best bound in the newest layer's cell
     prices: Ints  # [parity of the refresh and claims, turn]
-    slots: NDArray[np.int32]  # the cells' hash tables
+    slots: Ints  # the cells' hash tables: the hash's high half and the row, or -1
     finals: Ints  # [claims, column]: the best finished state; a negative value if none
     floor: int  # states that cannot beat this are dropped
     width: int  # the most states that a cell keeps
@@ -93,7 +91,8 @@ def _gather_children(draft: Draft, layers: Layers, rows: Ints, depth: int, claim
         for parent in range(first, first + count):
             item, prices = parents[parent, THREAT], layers.prices[parents[parent, PRICES]]
             # The parent's bound holds at least this surplus for the item, and a price per turn.
-            rest = parents[parent, REST] - max(0, draft.values[item] - prices[turns])
+            surplus = draft.values[item] - prices[min(turns, draft.latest[item])]
+            rest = parents[parent, REST] - max(0, surplus)
             value = parents[parent, VALUE]
             if claim:
                 rest -= prices[claims]
@@ -113,12 +112,12 @@ def _gather_children(draft: Draft, layers: Layers, rows: Ints, depth: int, claim
 
 
 @helper
-def _insert(draft: Draft, rows: Ints, new: int, slots: NDArray[np.int32]) -> int:
+def _insert(draft: Draft, rows: Ints, new: int, slots: Ints) -> int:
     """Enter a state, or merge it with the one that has the same items gone. 1 if it is new."""
-    slot = rows[new, HASH] & len(slots) - 1
+    slot, tag = rows[new, HASH] & len(slots) - 1, rows[new, HASH] & ~_ROW_MASK
     while slots[slot] >= 0:
-        old = np.int64(slots[slot])
-        if rows[old, HASH] == rows[new, HASH] and same_items_gone(rows, old, new):
+        old = slots[slot] ^ tag
+        if old <= _ROW_MASK and same_items_gone(rows, old, new):
             tighter = old if rows[old, REST] <= rows[new, REST] else new
             rest, prices = rows[tighter, REST], rows[tighter, PRICES]
             if claims_more(draft, rows, new, old):
@@ -126,7 +125,7 @@ def _insert(draft: Draft, rows: Ints, new: int, slots: NDArray[np.int32]) -> int
             rows[old, REST], rows[old, PRICES] = rest, prices
             return 0
         slot = slot + 1 & len(slots) - 1
-    slots[slot] = new
+    slots[slot] = tag | new
     return 1
 
 
@@ -172,6 +171,8 @@ def _refresh_bounds(
     if size == 1:
         rows[0, REST], rows[0, PRICES] = rest, price_row
         return
+    for item in range(len(draft.values)):
+        scratch.most_surplus[item] = draft.values[item] - prices[draft.latest[item]]
     price_sum = 0
     for turn in range(claims + 1, draft.turns_before[-1] + 1):
         price_sum += prices[turn]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seqalloc.engine.compiling import helper, kernel
+from seqalloc.engine.compiling import helper, lean_kernel
 from seqalloc.engine.plain.draft import Draft, Ints
 
 UNSEEN = 1 << 40
@@ -18,6 +18,7 @@ class Scratch(NamedTuple):
     chosen: Ints  # [item]: whether the best schedule has it
     next_place: Ints  # [list]
     by_turn: Ints  # [4, turn]
+    most_surplus: Ints  # [item]: its worth above the price of its counted deadline
     lanes: Ints  # [item]: a bit for each of 64 states
     totals: Ints  # [64]
     events: Ints  # [2, place]
@@ -27,7 +28,7 @@ class Scratch(NamedTuple):
 def make_scratch(draft: Draft) -> Scratch:
     items, (lists, places) = len(draft.values), draft.lists.shape
     words = -(-items // 64)
-    shapes = [items, items, lists, (4, draft.turns_before[-1] + 2), 64 * words, 64]
+    shapes = [items, items, lists, (4, draft.turns_before[-1] + 2), items, 64 * words, 64]
     shapes += [(2, places + 1), (2, words)]
     return Scratch(*(np.zeros(shape, np.int64) for shape in shapes))
 
@@ -48,7 +49,7 @@ def run_opponents(draft: Draft, scratch: Scratch, first_step: int) -> None:
         deadline[draft.lists[picker, place]] = draft.turns_before[step]
         next_place[picker] = place
     for item in range(nothing):
-        deadline[item] = min(deadline[item], draft.turns_before[-1])
+        deadline[item] = min(deadline[item], draft.latest[item])
 
 
 @helper
@@ -103,19 +104,22 @@ def price_turns(draft: Draft, scratch: Scratch, spent: int, prices: Ints) -> Non
             block_start = turn + 1
 
 
-@kernel
+@lean_kernel
 def first_bound(draft: Draft, scratch: Scratch) -> int:
-    """The bound before any pick. Deadlines that are preset hold as well as those found."""
+    """The bound before any pick."""
+    for item in range(len(scratch.deadline)):
+        scratch.deadline[item] = UNSEEN
     run_opponents(draft, scratch, 0)
     return schedule(draft, scratch, 0)
 
 
-@kernel
-def claim_in_time(draft: Draft, wanted: Ints, claims: Ints) -> int:
-    """Claim each wanted item when it is threatened, and list those claims. -1 if one is lost."""
+@lean_kernel
+def claim_in_time(draft: Draft, wanted: Ints, gone: Ints, next_place: Ints, claims: Ints) -> int:
+    """Claim each wanted item when it is threatened, and list those claims. -1 if one is lost.
+
+    `gone` and `next_place` come filled with zeros.
+    """
     nothing = len(draft.values) - 1
-    gone = np.zeros(nothing + 1, np.int64)
-    next_place = np.zeros(len(draft.lists), np.int64)
     count = 0
     for step in range(len(draft.picker)):
         picker = draft.picker[step]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seqalloc.engine.counting import counted_deadlines
 from seqalloc.engine.hashing import hash_keys
 
 Ints = NDArray[np.int64]
@@ -26,7 +27,7 @@ class Draft(NamedTuple):
     values: Ints
     """[item]: at least 0, and rounded up where exact sums would overflow."""
     limbs: Ints
-    """[item, limb]: the exact values, least significant limb first."""
+    """[limb, item]: the exact values, least significant limb first."""
     tolerance: int
     """How far rounding can move a sum of `values`."""
     lists: NDArray[np.uint32]
@@ -37,6 +38,8 @@ class Draft(NamedTuple):
     """[step]: whose list is followed."""
     turns_before: Ints
     """[step]: the agent's turns before that step; a last entry has all its turns."""
+    latest: Ints
+    """[item]: a deadline that holds in every state."""
     keys: Ints
     """[item]: random bits for hashing sets of items."""
 
@@ -50,7 +53,7 @@ def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tup
     largest_sum = max(values, default=0) * (nothing + turns + 1)
     unit = 1 << max(0, largest_sum.bit_length() - _SUM_BITS)
     shifts = range(0, values[0].bit_length(), LIMB_BITS) if unit > 1 else ()
-    limbs = [[value >> shift & (1 << LIMB_BITS) - 1 for shift in shifts] for value in values]
+    limbs = [value >> shift & (1 << LIMB_BITS) - 1 for shift in shifts for value in values]
 
     longest = max(map(len, lists), default=0)
     padded = np.full((len(lists), longest + 1), nothing, np.uint32)
@@ -61,12 +64,13 @@ def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tup
     places[:, nothing] = longest
     draft = Draft(
         values=np.array([*(-(-value // unit) for value in values), 0], np.int64),
-        limbs=np.array(limbs, np.int64).reshape(nothing, len(shifts)),
+        limbs=np.array(limbs, np.int64).reshape(len(shifts), nothing),
         tolerance=turns if unit > 1 else 0,
         lists=padded,
         places=places,
         picker=order[~is_own].astype(np.int64),
         turns_before=np.append(np.cumsum(is_own)[~is_own], turns).astype(np.int64),
+        latest=counted_deadlines(lists, is_own, nothing + 1),
         keys=hash_keys(nothing + 1),
     )
     return draft, unit

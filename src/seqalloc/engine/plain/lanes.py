@@ -38,7 +38,7 @@ def bound_lanes(
             taking = available[item] & waiting
             available[item] ^= taking
             waiting ^= taking
-            surplus = draft.values[item] - price
+            surplus = min(draft.values[item] - price, scratch.most_surplus[item])
             events[0, event_count], events[1, event_count] = taking, surplus
             event_count += np.uint64((taking != 0) & (surplus > 0))
             place += one
@@ -46,8 +46,8 @@ def bound_lanes(
             _add_to_lanes(totals, events[0, event], events[1, event])
     last_price, item = prices[draft.turns_before[-1]], 0
     while draft.values[item] > last_price:
-        if available[item]:
-            _add_to_lanes(totals, available[item], draft.values[item] - last_price)
+        if available[item] and scratch.most_surplus[item] > 0:
+            _add_to_lanes(totals, available[item], scratch.most_surplus[item])
         item += 1
 
 

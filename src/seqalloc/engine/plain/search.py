@@ -7,8 +7,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from seqalloc.engine.plain.deadlines import UNSEEN, claim_in_time, first_bound, make_scratch
-from seqalloc.engine.plain.draft import OWN, Ints, make_draft
+from seqalloc.engine.plain.deadlines import claim_in_time, first_bound, make_scratch
+from seqalloc.engine.plain.draft import Ints, make_draft
 from seqalloc.engine.plain.outlook import Effort, Outlook
 from seqalloc.engine.plain.sweep import Sweeper
 from seqalloc.engine.standing import Standing
@@ -28,7 +28,7 @@ class PlainSearch:
     def __init__(
         self, values: Sequence[int], lists: Sequence[Ints], order: Ints, standing: Standing
     ) -> None:
-        self.values, self.lists, self.order, self.standing = values, lists, order, standing
+        self.values, self.standing = values, standing
         self.draft, self.unit = make_draft(values, lists, order)
 
     def run(self) -> None:
@@ -48,9 +48,10 @@ class PlainSearch:
 
     def _strategy(self, bundle: Ints) -> list[int] | None:
         """An order in which to pick the bundle, if it can be had."""
-        wanted, claims = np.zeros((2, len(self.draft.values)), np.int64)
+        wanted, gone, claims = np.zeros((3, len(self.draft.values)), np.int64)
         wanted[bundle] = 1
-        count = self.standing.call(claim_in_time, self.draft, wanted, claims)
+        places = np.zeros(len(self.draft.lists), np.int64)
+        count = self.standing.call(claim_in_time, self.draft, wanted, gone, places, claims)
         return None if count < 0 else list(dict.fromkeys(claims[:count].tolist() + bundle.tolist()))
 
     def _worth(self, bundle: Ints) -> int:
@@ -64,11 +65,6 @@ class PlainSearch:
     def _try_best_schedule(self) -> None:
         """Bound the draft. Where all opponents share a list, this solves it."""
         scratch = make_scratch(self.draft)
-        scratch.deadline[:] = UNSEEN
-        if len(self.lists) == 1:
-            # The agent's picks push the one list along just as the opponents' picks do.
-            (items,) = self.lists
-            scratch.deadline[items] = np.cumsum(self.order == OWN)[: len(items)]
         self.standing.call(first_bound, self.draft, scratch)
         bundle = np.flatnonzero(scratch.chosen)
         self.standing.tighten(self._worth(bundle))

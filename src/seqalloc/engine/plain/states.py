@@ -45,11 +45,11 @@ def claims_more(draft: Draft, rows: Ints, first: int, second: int) -> bool:
     claimed = GONE + word_count(rows)
     carry = 0
     has_remainder = False
-    for limb in range(draft.limbs.shape[1]):
-        for item in range(len(draft.limbs)):
+    for limb in range(len(draft.limbs)):
+        for item in range(draft.limbs.shape[1]):
             column, bit = claimed + (item >> 6), item & 63
             sign = (rows[first, column] >> bit & 1) - (rows[second, column] >> bit & 1)
-            carry += sign * draft.limbs[item, limb]
+            carry += sign * draft.limbs[limb, item]
         has_remainder |= carry & (1 << LIMB_BITS) - 1 != 0
         carry >>= LIMB_BITS
     if carry or has_remainder:

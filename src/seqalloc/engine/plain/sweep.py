@@ -32,7 +32,7 @@ class Sweeper:
         self.pool: ThreadPoolExecutor | None = None
         columns = row_length(draft)
         self.fixed_bytes = 8 * cells * (2 * cells + columns)
-        self.bytes_per_state = 2 * 8 * columns + 4 * SLOTS_PER_STATE
+        self.bytes_per_state = 8 * (2 * columns + SLOTS_PER_STATE)
         standing.checkpoint(self.fixed_bytes + self.bytes_per_state)
         self.layers = Layers(
             rows=np.empty((2, 1, columns), np.int64),
@@ -40,7 +40,7 @@ class Sweeper:
             sizes=np.zeros((2, cells), np.int64),
             tops=np.zeros(cells, np.int64),
             prices=np.zeros((2 * cells, cells), np.int64),
-            slots=np.empty(SLOTS_PER_STATE, np.int32),
+            slots=np.empty(SLOTS_PER_STATE, np.int64),
             finals=np.zeros((cells, columns), np.int64),
             floor=0,
             width=0,
@@ -97,7 +97,7 @@ class Sweeper:
         rows = np.empty((2, capacity, old.shape[2]), np.int64)
         live = self.layers.starts[live_parity, -1]
         rows[live_parity, :live] = old[live_parity, :live]
-        slots = np.empty(SLOTS_PER_STATE * capacity, np.int32)
+        slots = np.empty(SLOTS_PER_STATE * capacity, np.int64)
         self.layers = self.layers._replace(rows=rows, slots=slots)
 
     def _build_wide_layer(self, depth: int) -> int:

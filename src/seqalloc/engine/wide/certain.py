@@ -5,44 +5,62 @@ opponent gets a *window* of its list that holds its pick under any claims. The w
 loses a copy for certain, unless a pick that the opponent may have made closes it.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seqalloc.engine.compiling import helper, kernel
-from seqalloc.engine.wide.world import NONE, Flags, Ints, Rules, World
+from seqalloc.engine.compiling import helper, lean_kernel
+from seqalloc.engine.wide.world import NONE, Ints, Rules, World
+
+_NEVER = -1
+_MOST_DOUBTS_IN_A_ROW = 6  # doubts breed doubts, so going on would cost time and settle little
 
 
 class Knowledge(NamedTuple):
     """What is known of all the worlds that later claims can lead to."""
 
-    most: Ints  # [item]: copies left
-    fewest: Ints  # [item]
-    first: Ints  # [agent]: the window's first place
-    picks: Ints  # [agent]: turns since the state
-    closed: Flags  # [agent, item]: for certain
-    may_hold: Flags  # [agent, item]
-    blocker: NDArray[np.int32]  # [agent, item]: the first place of a clashing item that it may hold
-    room: Ints  # [agent, group]: the most that is left
-    by_turns: Ints  # [agent, group]: the turns whose window held the group
-    above: Ints  # [agent, group]: the items before the window that it may hold
-    in_window: Ints  # [group]
+    items: NDArray[Any]  # [item]
+    agents: NDArray[Any]  # [agent]
+    groups: NDArray[Any]  # [group]
+    pairs: NDArray[Any]  # [agent, item]
+    quotas: NDArray[Any]  # [agent, group]
+
+
+_ITEM = [
+    ("most", np.int64),  # copies left
+    ("fewest", np.int64),
+    ("excuses", np.int64),  # picks in its group that it takes to bar all who were in doubt
+    ("is_passed", np.bool_),  # by someone who may hold it
+]
+_AGENT = [
+    ("first", np.int64),  # the window's first place
+    ("picks", np.int64),  # since the state
+]
+_GROUP = [
+    ("passed", np.int64),  # copies of the items that are passed
+    ("in_window", np.int64),
+]
+_PAIR = [
+    ("blocker", np.int32),  # the first place of a clashing item that the agent may hold
+    ("is_closed", np.bool_),  # for certain
+    ("may_hold", np.bool_),
+]
+_QUOTA = [
+    ("room", np.int64),  # the most that is left
+    ("by_turns", np.int64),  # the turns whose window held the group
+    ("above", np.int64),  # the items before the window that the agent may hold
+]
 
 
 def make_knowledge(world: World) -> Knowledge:
     (agents, groups), items = world.room.shape, len(world.copies)
-    most, fewest = np.zeros((2, items), np.int64)
-    first, picks = np.zeros((2, agents), np.int64)
-    closed, may_hold = np.zeros((2, agents, items), np.bool_)
-    room, by_turns, above = np.zeros((3, agents, groups), np.int64)
-    blocker, in_window = np.zeros((agents, items), np.int32), np.zeros(groups, np.int64)
-    return Knowledge(
-        most, fewest, first, picks, closed, may_hold, blocker, room, by_turns, above, in_window
-    )
+    shapes = items, agents, groups, (agents, items), (agents, groups)
+    layouts = (np.dtype(fields, align=True) for fields in (_ITEM, _AGENT, _GROUP, _PAIR, _QUOTA))
+    return Knowledge(*map(np.zeros, shapes, layouts))
 
 
-@kernel
+@lean_kernel
 def certain_deadlines(
     rules: Rules, world: World, known: Knowledge, first_step: int, deadline: Ints
 ) -> None:
@@ -50,106 +68,129 @@ def certain_deadlines(
     _start_from(rules, world, known)
     spent = rules.turns_before[-1] - world.turns_left[rules.own]
     unplaced = 0  # opponents' picks that `most` does not account for
+    doubts_in_a_row = 0
     for step in range(first_step, len(rules.picker)):
+        if doubts_in_a_row > _MOST_DOUBTS_IN_A_ROW:
+            break
         agent = rules.picker[step]
-        place = known.first[agent]
-        item = np.int64(rules.lists[agent, place])
+        window = known.agents[agent]
+        item = rules.lists[agent, window.first]
         while item != NONE and _is_closed(rules, world, known, agent, item):
-            known.above[agent, rules.group[item]] += known.may_hold[agent, item]
-            place += 1
-            item = np.int64(rules.lists[agent, place])
-        known.first[agent] = place
+            _pass_item(rules, world, known, agent, item)
+            item = rules.lists[agent, window.first]
         if item == NONE:
             continue
-        group = rules.group[item]
-        count = min(known.above[agent, group], known.by_turns[agent, group])
-        is_allowed = not _may_be_barred(rules, world, known, agent, place, count)
-        has_copy = known.fewest[item] + known.may_hold[agent, item] > 0
+        stock, quota = known.items[item], known.quotas[agent, rules.group[item]]
+        count = min(quota.above, quota.by_turns)
+        excuse = _picks_that_bar(rules, world, known, agent, window.first, count)
+        has_copy = stock.fewest + known.pairs[agent, item].may_hold > 0
         _open_window(rules, world, known, agent, unplaced + rules.turns_before[step] - spent)
-        known.first[agent] += 1
-        known.above[agent, group] += 1
-        known.picks[agent] += 1
-        if not is_allowed:
-            unplaced += 1
-            continue
-        known.most[item] -= 1
-        if not known.most[item]:
-            deadline[item] = rules.turns_before[step]
-        if has_copy:
-            known.room[agent, group] -= 1
+        _pass_item(rules, world, known, agent, item)
+        window.picks += 1
+        if excuse != _NEVER:
+            # Each may be barred, but not all of them if the group has too few items for that.
+            stock.excuses += excuse
+            if stock.excuses <= known.groups[rules.group[item]].passed - world.copies[item]:
+                unplaced += 1
+                doubts_in_a_row += 1
+                continue
+            stock.excuses = 0
+        elif has_copy:
+            quota.room -= 1
             for index in range(rules.clash_starts[item], rules.clash_starts[item + 1]):
-                known.closed[agent, rules.clash_items[index]] = True
+                known.pairs[agent, rules.clash_items[index]].is_closed = True
+        stock.most -= 1
+        doubts_in_a_row = 0
+        if not stock.most:
+            deadline[item] = rules.turns_before[step]
 
 
 @helper
 def _start_from(rules: Rules, world: World, known: Knowledge) -> None:
-    items = len(world.copies)
+    items, groups = len(known.items), len(known.groups)
     for item in range(items):
-        known.most[item] = world.copies[item]
-        known.fewest[item] = world.copies[item] - (not world.closed[rules.own, item])
-    for agent in range(len(world.place)):
-        known.first[agent], known.picks[agent] = world.place[agent], 0
-        for group in range(world.room.shape[1]):
-            known.room[agent, group] = world.room[agent, group]
-            known.by_turns[agent, group] = known.above[agent, group] = 0
+        stock = known.items[item]
+        stock.most, stock.excuses, stock.is_passed = world.copies[item], 0, False
+        stock.fewest = world.copies[item] - (not world.closed[rules.own, item])
+    for group in range(groups):
+        known.groups[group].passed = 0
+    for agent in range(len(known.agents)):
+        known.agents[agent].first, known.agents[agent].picks = world.place[agent], 0
+        for group in range(groups):
+            quota = known.quotas[agent, group]
+            quota.room, quota.by_turns, quota.above = world.room[agent, group], 0, 0
         for item in range(items):
-            known.closed[agent, item] = world.closed[agent, item]
-            known.may_hold[agent, item] = False
-            known.blocker[agent, item] = items
+            pair = known.pairs[agent, item]
+            pair.blocker, pair.is_closed, pair.may_hold = items, world.closed[agent, item], False
+
+
+@helper
+def _pass_item(rules: Rules, world: World, known: Knowledge, agent: int, item: int) -> None:
+    known.agents[agent].first += 1
+    if known.pairs[agent, item].may_hold:
+        known.quotas[agent, rules.group[item]].above += 1
+        if not known.items[item].is_passed:
+            known.items[item].is_passed = True
+            known.groups[rules.group[item]].passed += world.copies[item]
 
 
 @helper
 def _is_closed(rules: Rules, world: World, known: Knowledge, agent: int, item: int) -> bool:
-    if not known.most[item] or known.closed[agent, item]:
+    if not known.items[item].most or known.pairs[agent, item].is_closed:
         return True
     group = rules.group[item]
     is_forced = world.unmet[agent] >= world.turns_left[agent]
-    return bool(known.room[agent, group] <= 0 or (is_forced and not world.needed[agent, group]))
+    is_full = known.quotas[agent, group].room <= 0
+    return bool(is_full or (is_forced and not world.needed[agent, group]))
 
 
 @helper
-def _may_be_barred(
+def _picks_that_bar(
     rules: Rules, world: World, known: Knowledge, agent: int, place: int, count: int
-) -> bool:
-    """Whether a clash or a limit may close the item, given at most `count` picks in its group."""
+) -> int:
+    """The fewest picks in the item's group, of at most `count`, with which a rule may close it."""
     item = rules.lists[agent, place]
     group = rules.group[item]
-    if known.blocker[agent, item] < place or count >= world.room[agent, group]:
-        return True
+    if known.pairs[agent, item].blocker < place:
+        return 0
     needed, spare_turns = world.needed[agent, group], world.turns_left[agent] - world.unmet[agent]
-    if count < needed or needed == world.unmet[agent] or known.picks[agent] - needed < spare_turns:
-        return False
-    beyond_minimums = 0
-    for other in range(world.room.shape[1]):
-        beyond_minimums += max(0, known.by_turns[agent, other] - world.needed[agent, other])
-    return bool(beyond_minimums >= spare_turns)
+    has_time = known.agents[agent].picks - needed >= spare_turns
+    if has_time and needed <= count and needed < world.unmet[agent]:
+        beyond_minimums = 0
+        for other in range(len(known.groups)):
+            beyond = known.quotas[agent, other].by_turns - world.needed[agent, other]
+            beyond_minimums += max(0, beyond)
+        if beyond_minimums >= spare_turns:
+            return int(needed)
+    return int(world.room[agent, group]) if count >= world.room[agent, group] else _NEVER
 
 
 @helper
 def _open_window(rules: Rules, world: World, known: Knowledge, agent: int, unplaced: int) -> None:
-    """Mark what the agent may take now: all up to an item that is surely open, or up to where
-    the `unplaced` picks are too few to have used up everything on the way.
+    """Mark what the agent may take now.
+
+    That is all up to an item that is surely open, or up to where the `unplaced` picks are too few
+    to have used up everything on the way.
     """
-    for group in range(len(known.in_window)):
-        known.in_window[group] = 0
-    for place in range(known.first[agent], rules.lists.shape[1]):
-        item = np.int64(rules.lists[agent, place])
-        if item == NONE:
+    for group in range(len(known.groups)):
+        known.groups[group].in_window = 0
+    for place in range(known.agents[agent].first, rules.lists.shape[1]):
+        item = rules.lists[agent, place]
+        if item == NONE or unplaced < 0:
             break
         if _is_closed(rules, world, known, agent, item):
             continue
-        group, is_new = rules.group[item], not known.may_hold[agent, item]
-        if not _may_be_barred(rules, world, known, agent, place, known.by_turns[agent, group]):
-            has_copy = is_new and known.fewest[item] > 0
-            unplaced = -1 if has_copy else unplaced - (known.most[item] if is_new else 1)
-        known.in_window[group] = 1
-        if is_new:
-            known.may_hold[agent, item] = True
-            known.fewest[item] -= 1
+        stock, pair, group = known.items[item], known.pairs[agent, item], rules.group[item]
+        count = known.quotas[agent, group].by_turns
+        if _picks_that_bar(rules, world, known, agent, place, count) == _NEVER:
+            has_copy = not pair.may_hold and stock.fewest > 0
+            unplaced = -1 if has_copy else unplaced - (1 if pair.may_hold else stock.most)
+        known.groups[group].in_window = 1
+        if not pair.may_hold:
+            pair.may_hold = True
+            stock.fewest -= 1
             for index in range(rules.clash_starts[item], rules.clash_starts[item + 1]):
-                other = rules.clash_items[index]
-                known.blocker[agent, other] = min(known.blocker[agent, other], place)
-        if unplaced < 0:
-            break
-    for group in range(len(known.in_window)):
-        known.by_turns[agent, group] += known.in_window[group]
+                other = known.pairs[agent, rules.clash_items[index]]
+                other.blocker = min(other.blocker, place)
+    for group in range(len(known.groups)):
+        known.quotas[agent, group].by_turns += known.groups[group].in_window

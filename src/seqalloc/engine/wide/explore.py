@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seqalloc.engine.compiling import helper, kernel
+from seqalloc.engine.compiling import helper, lean_kernel
 from seqalloc.engine.wide.certain import Knowledge, certain_deadlines
+from seqalloc.engine.wide.chains import overtaking_pick
 from seqalloc.engine.wide.flow import UNUSED, Network, best_flow
+from seqalloc.engine.wide.problem import Problem
 from seqalloc.engine.wide.tree import (
     HASH,
     NEXT_IN_BUCKET,
@@ -24,7 +26,6 @@ from seqalloc.engine.wide.tree import (
 from seqalloc.engine.wide.world import (
     NONE,
     Ints,
-    Rules,
     World,
     describe,
     is_open,
@@ -32,22 +33,9 @@ from seqalloc.engine.wide.world import (
     replay_claims,
     run_opponents,
 )
-from seqalloc.engine.wide.worth import Amounts, Worth, least_lead, worth_of
+from seqalloc.engine.wide.worth import Amounts, least_lead, list_best_left, worth_of
 
 _VISITS_PER_DIVE = 64
-
-
-class Problem(NamedTuple):
-    rules: Rules
-    start: World
-    worth: Worth
-    latest: Ints
-    """[item]: a deadline that is known from the outset."""
-    fewest_picks: int
-    """No bundle is smaller. 0 where no value is negative, as more picks then do no harm."""
-    has_negatives: bool
-    needs_certainty: bool
-    """Whether a run without claims may give deadlines that are too early."""
 
 
 class Desk(NamedTuple):
@@ -62,10 +50,11 @@ class Desk(NamedTuple):
     lost: Ints
     signatures: NDArray[np.int32]  # [2, entry]
     bonuses: Amounts  # [2, group, starter]
+    best_left: Amounts  # [group]
     bundles: Ints  # [2, turn]: finds for the caller, each ended by `NONE`
 
 
-@kernel
+@lean_kernel
 def explore(problem: Problem, desk: Desk, tree: Tree, floor: int, quota: int) -> bool:
     """Visit up to `quota` nodes above `floor`. Stop, with True, at bundles that may beat it."""
     node, is_diving = NONE, False
@@ -103,17 +92,22 @@ def _visit(problem: Problem, desk: Desk, tree: Tree, node: int, floor: int) -> t
 
     lost_count = _set_deadlines(problem, desk, claims, step)
     turns, fewest = rules.turns_before[-1] - spent, max(0, problem.fewest_picks - spent)
-    bound = worth_of(rules, problem.worth, claims, starters, desk.bonuses[0])
-    gain, picks = best_flow(rules, problem.worth, net, starters, desk.bonuses[0], turns, fewest)
-    bound += gain
-    if picks < fewest or bound <= floor:
+    worth, bonuses = problem.worth, desk.bonuses[0]
+    bound = worth_of(worth, claims, starters, bonuses)
+    bound += best_flow(worth, net, starters, bonuses, turns, fewest, floor - bound)
+    if bound <= floor:
         return NONE, False
-    best_child = _branch(problem, desk, tree, node, spent, lost_count, bound, floor)
+    options = lost_count + len(net.turn)
+    if spent and len(problem.places) and step + lost_count == len(rules.picker):
+        picks = desk.lost[:lost_count]
+        last = overtaking_pick(rules, problem.places, worth.bench, claims[-1], step, picks)
+        options = options if last < 0 else last + 1
+    best_child = _branch(desk, tree, node, spent, lost_count, options, bound, floor)
 
     size = _add_flow_to_claims(desk, spent, lost_count)
     has_found = _try(problem, desk, desk.claims[0, :size], starters, desk.bundles[0]) > floor
     desk.bundles[1, 0] = NONE
-    if problem.has_negatives and not fewest and picks:
+    if problem.has_negatives and not fewest and size > spent:
         has_found |= _try(problem, desk, claims, starters, desk.bundles[1]) > floor
     return best_child, has_found
 
@@ -132,15 +126,16 @@ def _may_merge(problem: Problem, step: int, spent: int) -> bool:
 @helper
 def _is_dominated(problem: Problem, desk: Desk, tree: Tree, node: int, claims: Ints) -> bool:
     """Whether a visited node has the same future and no less worth. If not, file this one."""
-    rules, shape = problem.rules, tree.nodes[node, SHAPE]
-    starters = problem.worth.shapes[shape]
+    rules, worth, shape = problem.rules, problem.worth, tree.nodes[node, SHAPE]
+    starters = worth.shapes[shape]
+    list_best_left(worth, desk.world.copies, desk.best_left)
     digest = describe(rules, desk.world, desk.signatures[0]) ^ shape
     bucket = digest & len(tree.buckets) - 1
     other = tree.buckets[bucket]
     while other != NONE:
         if tree.nodes[other, HASH] == digest and tree.nodes[other, SHAPE] == shape:
             rival = desk.claims[1, : list_claims(tree, other, desk.claims[1])]
-            if least_lead(rules, problem.worth, rival, claims, starters, desk.bonuses) >= 0:
+            if least_lead(worth, rival, claims, starters, desk.bonuses, desk.best_left) >= 0:
                 replay_claims(rules, problem.start, desk.other_world, rival)
                 describe(rules, desk.other_world, desk.signatures[1])
                 differences = 0
@@ -166,8 +161,11 @@ def _set_deadlines(problem: Problem, desk: Desk, claims: Ints, step: int) -> int
         net.turn[item] = (turns if is_over else problem.latest[item]) if can_claim else 0
         desk.deadlines[0, item] = desk.deadlines[1, item] = turns
     for group in range(net.quotas.shape[1]):
-        net.quotas[0, group] = world.needed[rules.own, group]
-        net.quotas[1, group] = world.room[rules.own, group]
+        if problem.groups_are_cliques:
+            net.quotas[1, group] = 1 if group else turns
+        else:
+            net.quotas[0, group] = world.needed[rules.own, group]
+            net.quotas[1, group] = world.room[rules.own, group]
     if problem.needs_certainty:
         certain_deadlines(rules, world, desk.known, step, desk.deadlines[1])
     lost_count = run_opponents(rules, world, step, desk.lost, desk.deadlines[0])
@@ -179,18 +177,21 @@ def _set_deadlines(problem: Problem, desk: Desk, claims: Ints, step: int) -> int
 
 @helper
 def _branch(
-    problem: Problem,
     desk: Desk,
     tree: Tree,
     node: int,
     spent: int,
     lost_count: int,
+    options: int,
     bound: int,
     floor: int,
 ) -> int:
-    """Add a child for each item that could be the next claim; return the best of them."""
+    """Add a child for each of the first `options` next claims; return the best of them.
+
+    The options are the lost items in their order, and then the leftovers.
+    """
     net, best_child = desk.net, NONE
-    for index in range(lost_count + len(net.turn)):
+    for index in range(options):
         item = desk.lost[index] if index < lost_count else index - lost_count
         if not net.turn[item] or (index >= lost_count and not desk.world.copies[item]):
             continue
@@ -218,4 +219,4 @@ def _add_flow_to_claims(desk: Desk, size: int, lost_count: int) -> int:
 def _try(problem: Problem, desk: Desk, strategy: Ints, starters: Ints, bundle: Ints) -> int:
     size = play(problem.rules, problem.start, desk.other_world, strategy, bundle)
     bundle[size] = NONE
-    return worth_of(problem.rules, problem.worth, bundle[:size], starters, desk.bonuses[0])
+    return worth_of(problem.worth, bundle[:size], starters, desk.bonuses[0])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seqalloc.engine.compiling import helper
-from seqalloc.engine.wide.world import Flags, Ints, Rules
+from seqalloc.engine.wide.world import Flags, Ints
 from seqalloc.engine.wide.worth import Amounts, Worth
 
 UNUSED, BENCH, STARTER = 0, 1, 2
@@ -24,7 +24,8 @@ class Network(NamedTuple):
     surplus: Amounts  # [item]: its worth above the flow's dual prices
     quotas: Ints  # [2, group]: the agent's `needed` and `room`
     candidates: Ints
-    later: Ints  # [group, turn]: how many better items last as long
+    useful: Ints
+    tally: Ints  # [group, turn]
     edges: Ints  # [edge, (tail, head, spare capacity)]; an edge and its reverse are neighbours
     gain: Amounts  # [edge]
     potential: Amounts  # [node]
@@ -36,14 +37,15 @@ def make_network(worth: Worth, turns: int) -> Network:
     items, groups = len(worth.bench), worth.shapes.shape[1]
     nodes = _FIRST_GROUP + 2 * groups + turns + 1
     edges = 2 * (turns + 2 * groups + int(worth.shapes.sum(axis=1).max()) + 2)
-    turn, role, candidates = np.zeros((3, items), np.int64)
+    turn, role, candidates, useful = np.zeros((4, items), np.int64)
     return Network(
         turn=turn,
         role=role,
         surplus=np.zeros(items, worth.bench.dtype),
         quotas=np.zeros((2, groups), np.int64),
         candidates=candidates,
-        later=np.zeros((groups, turns + 1), np.int64),
+        useful=useful,
+        tally=np.zeros((groups, turns + 1), np.int64),
         edges=np.zeros((edges, 3), np.int64),
         gain=np.zeros(edges, worth.bench.dtype),
         potential=np.zeros(nodes, worth.bench.dtype),
@@ -54,36 +56,42 @@ def make_network(worth: Worth, turns: int) -> Network:
 
 @helper
 def best_flow(
-    rules: Rules,
     worth: Worth,
     net: Network,
     starters: Ints,
     bonuses: Amounts,
     turns: int,
     fewest: int,
-) -> tuple[int, int]:
-    """The most that `fewest` to `turns` more picks add, and their number, which may fall short.
+    floor: int,
+) -> int:
+    """The most that `fewest` or more picks add, or `floor` if they cannot beat that.
 
     `bonuses` are those of today's starters, which a new starter has to push out.
     """
     edge_count = _lay_edges(net, starters, bonuses, turns)
     source = _turn_node(net, turns)
-    candidates = net.candidates[: _list_candidates(rules, net, turns, True)]
+    candidates = net.candidates[: _list_candidates(worth, net, turns)]
     total = count = 0
     while count < turns:
         for node in range(len(net.reached)):
             net.reached[node], net.potential[node] = node == source, 0
-        _longest_paths(rules, worth, net, candidates, edge_count)
-        if not net.reached[_SINK] or (count >= fewest and net.potential[_SINK] <= 0):
+        _longest_paths(worth, net, _list_useful(worth, net, candidates, turns), edge_count)
+        gain = net.potential[_SINK]
+        if not net.reached[_SINK] or (count >= fewest and gain <= 0):
             break
-        total += net.potential[_SINK]
+        total += gain
         count += 1
+        if (
+            total + max(gain, 0) * int(turns - count) <= floor
+        ):  # later paths gain no more than this one
+            return floor
         _augment(net, source)
-    if count >= fewest:
-        _add_edge(net, edge_count, _SINK, source, turns - count)
-        net.edges[edge_count + 1, _SPARE] = count - fewest
-        _price_items(rules, worth, net, edge_count + 2, turns)
-    return total, count
+    if count < fewest or total <= floor:
+        return floor
+    _add_edge(net, edge_count, _SINK, source, turns - count)
+    net.edges[edge_count + 1, _SPARE] = count - fewest
+    _price_items(worth, net, edge_count + 2, turns)
+    return total
 
 
 @helper
@@ -123,23 +131,39 @@ def _lay_edges(net: Network, starters: Ints, bonuses: Amounts, turns: int) -> in
 
 
 @helper
-def _list_candidates(rules: Rules, net: Network, turns: int, thinned: bool) -> int:
-    """If `thinned`, leave out items that enough better ones of their group outlast."""
-    for group in range(net.later.shape[0] if thinned else 0):
-        for turn in range(turns + 1):
-            net.later[group, turn] = 0
+def _list_candidates(worth: Worth, net: Network, turns: int) -> int:
+    """Leave out the items that enough better ones of their group outlast."""
+    _clear_tally(net, turns)
     count = 0
     for item in range(len(net.turn)):
-        group, turn = rules.group[item], net.turn[item]
-        if thinned:
-            net.role[item] = UNUSED
-            if net.later[group, turn] >= min(turns, net.quotas[1, group]):
-                continue
+        group, turn = worth.group[item], net.turn[item]
+        net.role[item] = UNUSED
+        if turn and net.tally[group, turn] < min(turns, net.quotas[1, group]):
             for earlier in range(1, turn + 1):
-                net.later[group, earlier] += 1
-        net.candidates[count] = item
-        count += turn > 0
+                net.tally[group, earlier] += 1
+            net.candidates[count] = item
+            count += 1
     return count
+
+
+@helper
+def _list_useful(worth: Worth, net: Network, items: Ints, turns: int) -> int:
+    """The items in the flow, and the best unused one of each group and deadline."""
+    _clear_tally(net, turns)
+    count = 0
+    for item in items:
+        group, turn, is_used = worth.group[item], net.turn[item], net.role[item] != UNUSED
+        net.useful[count] = item
+        count += is_used or not net.tally[group, turn]
+        net.tally[group, turn] += not is_used
+    return count
+
+
+@helper
+def _clear_tally(net: Network, turns: int) -> None:
+    for group in range(len(net.tally)):
+        for turn in range(turns + 1):
+            net.tally[group, turn] = 0
 
 
 @helper
@@ -155,7 +179,7 @@ def _relax(net: Network, tail: int, head: int, gain: int, by: int, role: int) ->
 
 
 @helper
-def _longest_paths(rules: Rules, worth: Worth, net: Network, items: Ints, edge_count: int) -> None:
+def _longest_paths(worth: Worth, net: Network, item_count: int, edge_count: int) -> None:
     """Bellman-Ford from the reached nodes. The flow is optimal, so no cycle gains."""
     changed = True
     while changed:
@@ -166,8 +190,8 @@ def _longest_paths(rules: Rules, worth: Worth, net: Network, items: Ints, edge_c
             if net.edges[edge, _SPARE]:
                 tail, head = net.edges[edge, _TAIL], net.edges[edge, _HEAD]
                 changed |= _relax(net, tail, head, net.gain[edge], edge, UNUSED)
-        for item in items:
-            turn, bench = _turn_node(net, net.turn[item]), _FIRST_GROUP + 2 * rules.group[item]
+        for item in net.useful[:item_count]:
+            turn, bench = _turn_node(net, net.turn[item]), _FIRST_GROUP + 2 * worth.group[item]
             base, bonus = worth.bench[item], worth.bonus[item]
             if net.role[item] == UNUSED:
                 changed |= _relax(net, turn, bench, base, ~item, BENCH)
@@ -194,14 +218,18 @@ def _augment(net: Network, source: int) -> None:
 
 
 @helper
-def _price_items(rules: Rules, worth: Worth, net: Network, edge_count: int, turns: int) -> None:
+def _price_items(worth: Worth, net: Network, edge_count: int, turns: int) -> None:
     """Losing an item costs at least its surplus; taking one with a deficit costs that deficit."""
-    items = net.candidates[: _list_candidates(rules, net, turns, False)]
+    count = 0
+    for item in range(len(net.turn)):
+        net.candidates[count] = item
+        count += net.turn[item] > 0
+    items = net.candidates[:count]
     for node in range(len(net.reached)):
         net.reached[node], net.potential[node] = True, 0
-    _longest_paths(rules, worth, net, items, edge_count)
+    _longest_paths(worth, net, _list_useful(worth, net, items, turns), edge_count)
     for item in items:
-        bench = _FIRST_GROUP + 2 * rules.group[item]
+        bench = _FIRST_GROUP + 2 * worth.group[item]
         best_role = max(-net.potential[bench], worth.bonus[item] - net.potential[bench + 1])
         net.surplus[item] = (
             net.potential[_turn_node(net, net.turn[item])] + worth.bench[item] + best_role

@@ -1,21 +1,27 @@
 """The plan of a search under wider rules."""
 
+import math
 from collections.abc import Callable
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
 
-from seqalloc.engine.standing import Standing
+from seqalloc.engine.standing import Standing, Stop
 from seqalloc.engine.wide.certain import make_knowledge
-from seqalloc.engine.wide.explore import Desk, Problem, explore
+from seqalloc.engine.wide.explore import Desk, explore
 from seqalloc.engine.wide.flow import make_network
+from seqalloc.engine.wide.problem import Problem
 from seqalloc.engine.wide.tree import NODES, VISITS, WAITING, add_node, grown, make_tree
-from seqalloc.engine.wide.world import NONE, World, signature_length
-from seqalloc.engine.wide.worth import Worth
+from seqalloc.engine.wide.world import NONE, signature_length
+from seqalloc.model.budget import Budget
 
 _BYTES_PER_NODE = 56
 _WORK_PER_CALL = 3_000_000  # a few hundredths of a second
-_WORK_OF_GUESSING = 300_000_000
+_WORK_OF_GUESSING = 100_000_000
+_SECONDS_BEFORE_GIVING_UP = 6
+_HOPELESS_FACTOR = 100  # times the time limit
+_MOST_DOUBLINGS = 20  # a longer limit is taken as a wish to go on
 
 
 class WideSearch:
@@ -38,7 +44,7 @@ class WideSearch:
         unit = 1 << max(0, (largest * longest_sum).bit_length() - 62)
         bench, bonus = (-(-amounts // unit) for amounts in (worth.bench, worth.bonus))
         rounded = self.problem._replace(
-            worth=Worth(bench.astype(np.int64), bonus.astype(np.int64), worth.shapes, worth.held)
+            worth=worth._replace(bench=bench.astype(np.int64), bonus=bonus.astype(np.int64))
         )
         if rounded.needs_certainty:
             # Deadlines without claims prove nothing here, but they lead to good bundles quickly.
@@ -62,12 +68,15 @@ class WideSearch:
         for shape in range(len(problem.worth.shapes)):
             add_node(tree, NONE, NONE, shape, standing.bound // unit + slop)
 
+        outlook = _Outlook()
         while True:
             floor, visits = standing.value // unit + slop, int(tree.counts[VISITS])
             top = max(floor, int(tree.bound[tree.heap[0]])) if tree.counts[WAITING] else floor
             if proves:
                 standing.tighten(top * unit)
             standing.checkpoint()
+            if problem.needs_certainty and outlook.is_hopeless(standing.budget, top - floor):
+                raise Stop("outlook")
             if top == floor or visits >= most_visits:
                 return
             if tree.counts[NODES] + len(problem.latest) > len(tree.heap):
@@ -80,12 +89,28 @@ class WideSearch:
             standing.states += int(tree.counts[VISITS]) - visits
 
 
+class _Outlook:
+    """Watches the gap, which falls by about the same amount each time the work doubles."""
+
+    def __init__(self) -> None:
+        self.seconds, self.gap = 0.0, 0
+
+    def is_hopeless(self, budget: Budget, gap: int) -> bool:
+        seconds = budget.seconds
+        if seconds < max(2 * self.seconds, _SECONDS_BEFORE_GIVING_UP / 2):
+            return False
+        fall, is_first_look = self.gap - gap, not self.seconds
+        self.seconds, self.gap = seconds, gap
+        doublings = math.log2(_HOPELESS_FACTOR * budget.time_limit / seconds)
+        return not is_first_look and doublings < _MOST_DOUBLINGS and gap > fall * int(doublings)
+
+
 def _make_desk(problem: Problem) -> Desk:
     start, worth = problem.start, problem.worth
     items, turns = len(start.copies), int(problem.rules.turns_before[-1])
     return Desk(
-        world=World(*map(np.copy, start)),
-        other_world=World(*map(np.copy, start)),
+        world=deepcopy(start),
+        other_world=deepcopy(start),
         known=make_knowledge(start),
         net=make_network(worth, turns),
         claims=np.zeros((2, turns), np.int64),
@@ -93,5 +118,6 @@ def _make_desk(problem: Problem) -> Desk:
         lost=np.zeros(items, np.int64),
         signatures=np.zeros((2, signature_length(start)), np.int32),
         bonuses=np.zeros((2, worth.shapes.shape[1], worth.shapes.max()), worth.bench.dtype),
+        best_left=np.zeros(worth.shapes.shape[1], worth.bench.dtype),
         bundles=np.zeros((2, turns + 1), np.int64),
     )

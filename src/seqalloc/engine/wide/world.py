@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seqalloc.engine.compiling import helper, kernel
+from seqalloc.engine.compiling import helper, lean_kernel
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -17,7 +17,7 @@ class Rules(NamedTuple):
 
     own: int
     """The advised agent. Its list is its truthful ranking."""
-    lists: NDArray[np.int32]
+    lists: Ints
     """[agent, place]: the item, and then `NONE`."""
     picker: Ints
     """[step]: the agent."""
@@ -70,10 +70,10 @@ def is_open(rules: Rules, world: World, agent: int, item: int) -> bool:
 @helper
 def first_open(rules: Rules, world: World, agent: int) -> int:
     place = world.place[agent]
-    item = np.int64(rules.lists[agent, place])
+    item = rules.lists[agent, place]
     while item != NONE and not is_open(rules, world, agent, item):
         place += 1
-        item = np.int64(rules.lists[agent, place])
+        item = rules.lists[agent, place]
     world.place[agent] = place
     return int(item)
 
@@ -96,7 +96,7 @@ def take(rules: Rules, world: World, agent: int, item: int) -> None:
             world.closed[agent, rules.clash_items[index]] = True
 
 
-@kernel
+@lean_kernel
 def replay_claims(rules: Rules, start: World, world: World, claims: Ints) -> int:
     """Claim each item as its last copy is threatened, or else at the end; return the step."""
     reset(rules, world, start)
@@ -112,7 +112,7 @@ def replay_claims(rules: Rules, start: World, world: World, claims: Ints) -> int
     return step
 
 
-@kernel
+@lean_kernel
 def run_opponents(rules: Rules, world: World, first_step: int, lost: Ints, deadline: Ints) -> int:
     """Play on without claims. List the items as they run out, set their deadlines, count them."""
     count = 0
@@ -126,7 +126,7 @@ def run_opponents(rules: Rules, world: World, first_step: int, lost: Ints, deadl
     return count
 
 
-@kernel
+@lean_kernel
 def play(rules: Rules, start: World, world: World, strategy: Ints, bundle: Ints) -> int:
     """Run the draft with `strategy` ahead of the truthful ranking; return the bundle's size."""
     reset(rules, world, start)
@@ -145,7 +145,7 @@ def play(rules: Rules, start: World, world: World, strategy: Ints, bundle: Ints)
     return size
 
 
-@kernel
+@lean_kernel
 def describe(rules: Rules, world: World, signature: NDArray[np.int32]) -> int:
     """Write down what the future depends on, and nothing else; return its hash."""
     items, groups = len(world.copies), world.room.shape[1]
@@ -168,7 +168,7 @@ def describe(rules: Rules, world: World, signature: NDArray[np.int32]) -> int:
             size += 1
     digest = 0
     for index in range(size):
-        digest = (digest + signature[index]) * 0x2545F4914F6CDD1D
+        digest = (digest + int(signature[index])) * 0x2545F4914F6CDD1D
     return digest ^ digest >> 32
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from seqalloc.engine.compiling import helper
-from seqalloc.engine.wide.world import Ints, Rules
+from seqalloc.engine.wide.world import Ints
 
 Amounts = NDArray[Any]
 """64-bit integers when compiled, and Python's own where those would overflow."""
@@ -18,13 +18,14 @@ Amounts = NDArray[Any]
 class Worth(NamedTuple):
     bench: Amounts  # [item]
     bonus: Amounts  # [item]: what starting adds; never below 0, and falling with the item
+    group: Ints  # [item]
     shapes: Ints  # [shape, group]
     held: Ints  # the agent's items from before the search
 
 
 @helper
-def list_bonuses(rules: Rules, worth: Worth, items: Ints, starters: Ints, bonuses: Amounts) -> int:
-    """Fill [group, starter] with falling bonuses, of `items` and those held. Returns the bench sum."""
+def list_bonuses(worth: Worth, items: Ints, starters: Ints, bonuses: Amounts) -> int:
+    """Fill in the best bonuses of `items` and those held, by group. Return their bench sum."""
     for group in range(len(starters)):
         for starter in range(starters[group]):
             bonuses[group, starter] = 0
@@ -32,7 +33,7 @@ def list_bonuses(rules: Rules, worth: Worth, items: Ints, starters: Ints, bonuse
     for index in range(len(items) + len(worth.held)):
         item = items[index] if index < len(items) else worth.held[index - len(items)]
         total += worth.bench[item]
-        group, bonus = rules.group[item], worth.bonus[item]
+        group, bonus = worth.group[item], worth.bonus[item]
         for starter in range(starters[group]):
             if bonus > bonuses[group, starter]:
                 bonus, bonuses[group, starter] = bonuses[group, starter], bonus
@@ -40,8 +41,8 @@ def list_bonuses(rules: Rules, worth: Worth, items: Ints, starters: Ints, bonuse
 
 
 @helper
-def worth_of(rules: Rules, worth: Worth, items: Ints, starters: Ints, bonuses: Amounts) -> int:
-    total = list_bonuses(rules, worth, items, starters, bonuses)
+def worth_of(worth: Worth, items: Ints, starters: Ints, bonuses: Amounts) -> int:
+    total = list_bonuses(worth, items, starters, bonuses)
     for group in range(len(starters)):
         for starter in range(starters[group]):
             total += bonuses[group, starter]
@@ -49,16 +50,27 @@ def worth_of(rules: Rules, worth: Worth, items: Ints, starters: Ints, bonuses: A
 
 
 @helper
+def list_best_left(worth: Worth, copies: Ints, best_left: Amounts) -> None:
+    """[group]: the largest bonus that is still to be had."""
+    for group in range(len(best_left)):
+        best_left[group] = 0
+    for item in range(len(copies) - 1, -1, -1):
+        if copies[item]:
+            best_left[worth.group[item]] = worth.bonus[item]
+
+
+@helper
 def least_lead(
-    rules: Rules, worth: Worth, first: Ints, second: Ints, starters: Ints, bonuses: Amounts
+    worth: Worth, first: Ints, second: Ints, starters: Ints, bonuses: Amounts, best_left: Amounts
 ) -> int:
     """By how much the first items beat the second, at least, whatever is added to both."""
-    lead = list_bonuses(rules, worth, first, starters, bonuses[0])
-    lead -= list_bonuses(rules, worth, second, starters, bonuses[1])
+    lead = list_bonuses(worth, first, starters, bonuses[0])
+    lead -= list_bonuses(worth, second, starters, bonuses[1])
     for group in range(len(starters)):
         running = lowest = 0
         for starter in range(starters[group]):
             running += bonuses[0, group, starter] - bonuses[1, group, starter]
-            lowest = min(lowest, running)
+            is_safe = bonuses[1, group, starter] >= best_left[group]  # from being pushed out
+            lowest = running if is_safe else min(lowest, running)
         lead += lowest
     return lead

@@ -1,0 +1,106 @@
+"""A draft under wider rules, with what can be told of it before the search."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from seqalloc.engine.counting import counted_deadlines
+from seqalloc.engine.wide.world import NONE, Ints, Rules, World
+from seqalloc.engine.wide.worth import Worth
+
+
+class Problem(NamedTuple):
+    rules: Rules
+    start: World
+    worth: Worth
+    latest: Ints
+    """[item]: a deadline that is known from the outset."""
+    places: Ints
+    """[agent, item]: its place among the agent's open items. No rows where chains do not apply."""
+    fewest_picks: int
+    """No bundle is smaller. 0 where no value is negative, as more picks then do no harm."""
+    has_negatives: bool
+    groups_are_cliques: bool
+    """Whether each of `worth`'s groups but the first holds items that all clash."""
+    needs_certainty: bool
+    """Whether a run without claims may give deadlines that are too early."""
+
+
+def make_problem(rules: Rules, start: World, worth: Worth) -> Problem:
+    items, turns = len(rules.group), int(rules.turns_before[-1])
+    is_bound = (start.unmet > 0) | (start.room.min(axis=1) < start.turns_left)
+    are_free = not (is_bound[rules.picker] | (len(rules.clash_items) > 0)).any()
+    has_negatives = bool(worth.bench[-1] < 0)
+    fewest_picks = _fewest_picks(rules, start, are_free) if has_negatives else 0
+    latest, places = np.full(items, turns), np.zeros((0, items), np.int64)
+    if are_free and not rules.tracks_closed:
+        latest = _latest(rules, start)
+        if not has_negatives or fewest_picks == turns:
+            places = _places(rules, start)
+    by_cliques = bool(len(rules.clash_items) and not is_bound[rules.own] and not worth.shapes.any())
+    if by_cliques:
+        cliques = _cliques(rules)
+        worth = worth._replace(group=cliques, shapes=np.zeros((1, cliques.max() + 1), np.int64))
+    return Problem(
+        rules, start, worth, latest, places, fewest_picks, has_negatives, by_cliques, not are_free
+    )
+
+
+def _cliques(rules: Rules) -> Ints:
+    """Gather items that all clash, the best first, and number them from 1."""
+    clashing = [
+        set(items.tolist()) for items in np.split(rules.clash_items, rules.clash_starts[1:-1])
+    ]
+    cliques, count = np.zeros(len(clashing), np.int64), 0
+    for item, candidates in enumerate(clashing):
+        members = [item]
+        for other in sorted(candidates) if not cliques[item] else ():
+            if not cliques[other] and clashing[other].issuperset(members):
+                members.append(other)
+        if len(members) > 1:
+            count += 1
+            cliques[members] = count
+    return cliques
+
+
+def _open_list(rules: Rules, start: World, agent: int) -> Ints:
+    items = rules.lists[agent][rules.lists[agent] != NONE]
+    return np.compress((start.copies[items] > 0) & ~start.closed[agent, items], items)
+
+
+def _places(rules: Rules, start: World) -> Ints:
+    places = np.full(start.closed.shape, len(rules.group))
+    for agent, row in enumerate(places):
+        items = _open_list(rules, start, agent)
+        row[items] = np.arange(len(items))
+    return places
+
+
+def _latest(rules: Rules, start: World) -> Ints:
+    is_own = np.ones(len(rules.picker) + rules.turns_before[-1], np.bool_)
+    is_own[np.arange(len(rules.picker)) + rules.turns_before[:-1]] = False
+    lists = (_open_list(rules, start, agent)[: len(is_own)] for agent in np.unique(rules.picker))
+    distinct = {items.tobytes(): items for items in lists}
+    return counted_deadlines(list(distinct.values()), is_own, len(rules.group))
+
+
+def _fewest_picks(rules: Rules, start: World, are_free: bool) -> int:
+    """How many picks the agent makes at least: it cannot pass while an item is open to it."""
+    own, turns = rules.own, int(rules.turns_before[-1])
+    steps_of = np.bincount(rules.picker, minlength=len(rules.lists))
+    is_at_risk = np.full(len(rules.group), not are_free)
+    for opponent in np.flatnonzero(steps_of).tolist() if are_free else ():
+        is_at_risk[_open_list(rules, start, opponent)[: len(rules.picker) + turns]] = True
+    is_open = (start.copies > 0) & ~start.closed[own]
+    # Items that outlast the opponents, who use up the scarcest first at worst.
+    lasting = np.zeros(start.room.shape[1], np.int64)
+    for group in range(len(lasting)):
+        members = is_open & (rules.group == group)
+        demand = np.minimum(steps_of, start.room[:, group]).sum()
+        supply = np.sort(start.copies[members & is_at_risk]).cumsum()
+        lasting[group] = members.sum() - np.count_nonzero(supply <= demand)
+    lasting -= (turns - 1) * np.diff(rules.clash_starts).max()
+    obtainable = np.clip(lasting, 0, start.room[own])
+    within_minimums = int(np.minimum(obtainable, start.needed[own]).sum())
+    spare_turns = max(0, turns - int(start.unmet[own]))
+    return min(turns, within_minimums + min(spare_turns, int(obtainable.sum()) - within_minimums))
