@@ -168,10 +168,10 @@ def describe(rules: Rules, world: World, signature: NDArray[np.int32]) -> int:
             size += 1
     digest = 0
     for index in range(size):
-        digest = (digest + int(signature[index])) * 0x2545F4914F6CDD1D
-    return digest ^ digest >> 32
+        digest = (digest + signature[index]) * 0x2545F4914F6CDD1D
+    return int(digest ^ digest >> 32)
 
 
 def signature_length(world: World) -> int:
     (agents, groups), items = world.room.shape, len(world.copies)
-    return items + agents * (2 + 2 * groups + items // 31)
+    return int(items + agents * (2 + 2 * groups + items // 31))
