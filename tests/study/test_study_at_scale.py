@@ -5,11 +5,14 @@ import os
 import signal
 import socket
 import subprocess
+from concurrent.futures import CancelledError, Future
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from seqalloc import Instance, audit, compare_orders
+from seqalloc.analysis.workers import Workers
 from tests.study.cluster import process, two_worker_cluster, wait_until
 
 SPEC = """
@@ -41,8 +44,8 @@ def wait_for_rows(running, folder, count):
     assert running.poll() is None, running.stderr.read()
 
 
-def finish(running):
-    errors = running.communicate(timeout=600)[1]
+def finish(running, seconds=600):
+    errors = running.communicate(timeout=seconds)[1]
     assert "Traceback" not in errors, errors
     return running.returncode, errors
 
@@ -107,9 +110,15 @@ def test_audits_on_dask_and_a_scheduler_that_dies(tmp_path, run):
         with study(spec, folder, "--scheduler", cluster.address) as running:
             wait_for_rows(running, folder, 1)
             cluster.scheduler.terminate()
-            status, errors = finish(running)
+            status, errors = finish(running, 90)
     assert status == 2
     assert "dropped the work" in errors
+
+
+def test_an_answer_that_a_lost_cluster_owes_is_not_awaited_for_ever():
+    silent = SimpleNamespace(submit=lambda *_: Future())
+    with pytest.raises(CancelledError):
+        next(Workers(silent, 1, are_reachable=lambda: False).in_order(str, ["job"]))
 
 
 def test_an_address_without_a_scheduler_is_refused(tmp_path, run, monkeypatch):

@@ -7,7 +7,14 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from importlib.util import find_spec
@@ -22,12 +29,14 @@ WarmUp = Callable[[Callable[[], None]], object]
 
 _JOBS_AHEAD_PER_WORKER = 64
 _CONNECT_SECONDS = 10
+_DASK_LOGS = ("distributed", "distributed.client", "tornado.application")
 
 
 @dataclass(frozen=True)
 class Workers:
     executor: Executor
     count: int
+    are_reachable: Callable[[], bool] = lambda: True
 
     def in_order(
         self, function: Callable[[Job], Answer], jobs: Iterable[Job]
@@ -39,11 +48,16 @@ class Workers:
             while pending and (
                 pending[0][1].done() or len(pending) >= _JOBS_AHEAD_PER_WORKER * self.count
             ):
-                oldest, future = pending.popleft()
-                yield oldest, future.result()
+                yield self._awaited(*pending.popleft())
         while pending:
-            oldest, future = pending.popleft()
-            yield oldest, future.result()
+            yield self._awaited(*pending.popleft())
+
+    def _awaited(self, job: Job, future: Future[Answer]) -> tuple[Job, Answer]:
+        # A Dask future never settles if the scheduler is lost while its answer is being fetched.
+        while not (future.done() or wait([future], timeout=0.5).done):
+            if not self.are_reachable():
+                raise CancelledError
+        return job, future.result()
 
 
 def local_cores() -> int:
@@ -130,15 +144,18 @@ def dask_cluster(address: str) -> Iterator[Workers]:
             f"no Dask scheduler answers at {quote(address)}",
             "start one with dask scheduler, and give its address, such as tcp://127.0.0.1:8786",
         ) from None
-    log = logging.getLogger("distributed.client")
-    was_disabled = log.disabled
+    # Dask logs tracebacks on losing its scheduler, which the refusal below says in a line.
+    levels = {log: log.level for log in map(logging.getLogger, _DASK_LOGS)}
+    for log in levels:
+        log.setLevel(logging.CRITICAL)
     try:
         if client.run_on_scheduler(find_spec, "seqalloc") is None:
             raise InputError("the Dask scheduler lacks seqalloc", "install it on the whole cluster")
         count = sum(client.nthreads().values())
         if not count:
             note("the Dask scheduler has no workers yet; waiting for them")
-        yield Workers(client.get_executor(pure=False), max(count, local_cores()))
+        executor = client.get_executor(pure=False)
+        yield Workers(executor, max(count, local_cores()), lambda: client.status == "running")
     except (CancelledError, ClosedClientError, CommClosedError, ImportError, KilledWorker) as error:
         raise InputError(
             f"the Dask cluster at {quote(address)} dropped the work ({type(error).__name__})",
@@ -146,6 +163,6 @@ def dask_cluster(address: str) -> Iterator[Workers]:
             "enough memory, then run the command again",
         ) from None
     finally:
-        log.disabled = True  # closing logs a traceback if the scheduler is gone
         client.close()
-        log.disabled = was_disabled
+        for log, level in levels.items():
+            log.setLevel(level)
