@@ -137,7 +137,7 @@ def print_table(found: dict[str, list[float]], advice_gains: list[float]) -> Non
     if advice_gains:
         gain = estimate(advice_gains)
         closed = ((found["The plan"] - truth).mean() + float(gain.mean)) / gaps.mean()
-        print(f"| Next-pick advice | the plan's + {with_interval(gain)} | {closed:.1%} |")
+        print(f"| Next-pick advice | {with_interval(gain)} over the plan | {closed:.1%} |")
 
 
 def print_latency() -> None:

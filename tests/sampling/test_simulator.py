@@ -89,6 +89,18 @@ def test_a_starter_entry_is_taken_only_while_a_slot_is_empty_for_it():
     assert simulator.named(outcomes.picks[0]) == ("QB1", "RB1", "QB2")
 
 
+def test_an_empty_slot_is_no_reason_to_take_an_item_of_negative_value():
+    draft = Instance(
+        order="11",
+        values={"1": {"QB1": 9, "QB2": 8, "RB1": -3}},
+        groups={"QB1": "QB", "QB2": "QB", "RB1": "RB"},
+        lineup={"slots": [["QB"], ["RB"]], "bench": 0.5},
+    )
+    simulator = Simulator(draft, "1")
+    outcomes = simulator.play(simulator.starters_first(), simulator.opponents.draw([0], 1))
+    assert simulator.named(outcomes.picks[0]) == ("QB1", "QB2")
+
+
 def test_an_item_that_the_agent_takes_lasts_until_an_opponent_reaches_it():
     draft = Instance(order="121212", rankings={"1": list("abcdef"), "2": list("dafebc")})
     simulator = Simulator(draft, "1")

@@ -7,7 +7,7 @@ import numpy as np
 from seqalloc.sampling.kernels import Array
 from seqalloc.sampling.simulator import Outcomes, Simulator
 
-_SECONDS_A_MOVE, _SECONDS_AN_ENTRY = 1.2e-4, 4e-8  # the work round each call of the kernel
+_SECONDS_A_MOVE, _SECONDS_AN_ENTRY = 1.2e-4, 4e-8  # the work around each call of the kernel
 _MOST_SECONDS_A_MOVE = 0.25  # the clock is read only between moves
 _FIRST_SIZE, _SHORT_SIZE, _PROPOSING_SIZE = 48, 80, 256
 _GROWTH = 1.3
@@ -93,11 +93,10 @@ class Climb:
             if self._seconds_left <= 0 or self._is_late():
                 return
             moved, is_gain = self._try(*move, samples, None if is_exact else outcomes.lasts)
-            if is_exact and size < most:
-                moved = (
-                    self._try(*move, self._samples[:most], None)[0] if is_gain else self._current
-                )
-            self._current = moved
+            if not is_exact or size == most:
+                self._current = moved
+            elif is_gain:
+                self._current, _ = self._try(*move, self._samples[:most], None)
 
     def _moves(self, outcomes: Outcomes, is_exact: bool) -> list[tuple[int, int]]:
         moves = _promising_moves(self.simulator, self._current[self._is_first_fixed :], outcomes)

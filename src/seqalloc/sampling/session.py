@@ -26,6 +26,7 @@ Answer = TypeVar("Answer")
 _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_A_BATCH = 0.01
 _MOST_SAMPLES_HELD, _MOST_ENTRIES_HELD = 20_000, 2**25
+_MOST_THREADS = 8  # more only queue for the GIL, while their solves' clocks run
 _LONGEST_LIMIT = 3600
 _SECONDS_TO_SET_UP_AN_ENTRY = 3e-6
 
@@ -49,7 +50,7 @@ class Session:
         self.stopped_by: StopCause | None = None
         self._stop = threading.Event()
         self._is_compiling = False
-        self._threads = ThreadPoolExecutor(min(budget.threads or local_cores(), 64))
+        self._threads = ThreadPoolExecutor(min(budget.threads or local_cores(), _MOST_THREADS))
 
     def run(self, job: Callable[["Session"], Answer]) -> Answer:
         """Do the job on another thread, so that Ctrl-C asks it to answer. A second one raises."""

@@ -117,7 +117,9 @@ class Simulator:
 
     def starters_first(self) -> Array:
         """Starters in the market's order, and then anything by value."""
-        return np.concatenate((self.by_market()[:-1] + 1, self.entries([])))
+        entries = self.by_market()
+        starters = entries[self.values[entries // 2] > 0] + 1  # no other item would start
+        return np.concatenate((starters, self.entries([])))
 
     def named(self, items: Array) -> tuple[str, ...]:
         return tuple(self.items[item] for item in items.tolist() if item < len(self.items))
