@@ -18,6 +18,8 @@ from seqalloc.engine.plain.draft import OWN, make_draft
 from seqalloc.engine.standing import Standing
 from seqalloc.engine.wide import search as wide_search
 from seqalloc.engine.wide.certain import certain_deadlines, make_knowledge
+from seqalloc.engine.wide.problem import make_problem
+from seqalloc.engine.wide.worth import Worth
 from seqalloc.model.budget import Budget
 from seqalloc.model.rules import Board
 from tests.drafts import (
@@ -90,6 +92,19 @@ def test_every_bundle_meets_the_counted_deadlines(seed):
     for bundle in reachable_bundles(draft, "1"):
         due = sorted(deadline[encoding.numbered(bundle)])
         assert all(turn >= number for number, turn in enumerate(due, 1))
+
+
+@settings(max_examples=300)
+@given(seeds)
+def test_no_bundle_has_fewer_picks_than_the_flow_must_make(seed):
+    rng = random.Random(seed)
+    rules = [rule for rule in ("limits", "clashes", "seats", "banned") if rng.random() < 0.25]
+    draft = scattered_draft(rng, 3, 3, spare=rng.randint(0, 6), rules=["own limits", *rules])
+    arrays, start = tuned_wide.rules_and_start(Encoding(draft), "1")
+    losses = np.full(len(draft.items), -1)
+    worth = Worth(losses, 0 * losses, arrays.group, np.zeros((1, 4), int), losses[:0])
+    problem = make_problem(arrays, start, worth, Standing(Budget(), 0, 1, int))
+    assert problem.fewest_picks <= min(map(len, reachable_bundles(draft, "1")))
 
 
 @settings(max_examples=300)

@@ -56,9 +56,13 @@ def test_opponents_that_share_a_list(seed):
 @settings(max_examples=100)
 @given(seeds)
 def test_lineups_with_too_many_shapes_to_list(seed):
+    rng = random.Random(seed)
+    draft = random_draft(rng, ["lineup", "own limits"])
+    if seed % 2:
+        draft = draft.replace(values={"1": {item: rng.random() / 999 for item in draft.items}})
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tuned_wide, "MOST_SHAPES", 1)
-        check(random_draft(random.Random(seed), ["lineup", "own limits"]))
+        check(draft)
 
 
 HUGE_VALUES = {

@@ -8,7 +8,7 @@ import numpy as np
 from seqalloc.analysis.encoding import Encoding
 from seqalloc.engine.standing import Standing
 from seqalloc.engine.wide.problem import make_problem
-from seqalloc.engine.wide.search import WideSearch
+from seqalloc.engine.wide.search import search
 from seqalloc.engine.wide.world import Ints, Rules, World
 from seqalloc.engine.wide.worth import Worth
 from seqalloc.model.budget import Budget
@@ -44,6 +44,9 @@ def best_response(
         held=encoding.numbered(held).astype(np.int64),
     )
     truth = simulate(instance, {agent: instance.truthful_ranking(agent)})
+    first_strategy = [
+        encoding.item_index[item] for item in truth.bundles[agent] if item not in held
+    ]
     best_items = encoding.items[: len(held) + encoding.board.turns_left[agent]]
     standing = Standing(
         budget,
@@ -51,16 +54,18 @@ def best_response(
         bound=int(sum(max(values[item], 0) for item in best_items) * scale),
         to_utility=lambda value: exact(Fraction(value, scale)),
         good_enough=good_enough,
+        strategy=first_strategy,
     )
     if not encoding.board.turns_left[agent]:
         standing.tighten(standing.value)
 
-    def search() -> None:
-        problem = make_problem(*rules_and_start(encoding, agent), worth)
-        WideSearch(problem, evaluate, standing).run()
+    def run() -> None:
+        search(make_problem(*rules_and_start(encoding, agent), worth, standing), evaluate, standing)
 
-    cause = standing.run(search)
+    cause = standing.run(run)
     strategy = [encoding.items[item] for item in standing.strategy]
+    if standing.strategy is first_strategy:
+        strategy = []  # spares a second replay of the truth
     return Finding(strategy, standing.to_utility(standing.bound), standing.states, cause, truth)
 
 

@@ -40,6 +40,7 @@ class Layers(NamedTuple):
     finals: Ints  # [claims, column]: the best finished state; a negative value if none
     floor: int  # states that cannot beat this are dropped
     width: int  # the most states that a cell keeps
+    span: int  # the most cells that a layer keeps, from the one with the most claims down
     refresh: int  # deadlines are found anew at depths that are a multiple of this
 
 
@@ -57,8 +58,9 @@ def build_cell(draft: Draft, layers: Layers, scratch: Scratch, depth: int, claim
     if size and depth % layers.refresh == 0:
         _refresh_bounds(draft, layers, scratch, rows, size, depth, claims)
         size = _keep_above(rows, size, layers.floor, 0)
-        if size > layers.width:
-            size = _keep_best(rows, size, layers.width, layers.floor)
+    # Inherited bounds rank states poorly, so a beam lets a cell swell until the next refresh.
+    if size > layers.width and (depth % layers.refresh == 0 or size > 8 * layers.width):
+        size = _keep_best(rows, size, layers.width, layers.floor)
     layers.sizes[parity, claims] = size
     if size:
         layers.tops[claims] = _bound(rows, _most_promising(rows, size))

@@ -10,9 +10,14 @@ from seqalloc.engine.plain.draft import Draft
 def _lay_out(draft: Draft, layers: Layers, depth: int) -> int:
     """Give each cell of the layer room for all its parents' children; return the total."""
     parity, total = depth & 1, 0
+    most_claims = layers.sizes.shape[1] - 1
+    while most_claims and not layers.sizes[1 - parity, most_claims]:
+        most_claims -= 1
     for claims in range(layers.sizes.shape[1]):
         layers.starts[parity, claims] = total
         layers.sizes[parity, claims] = 0
+        if most_claims - claims > layers.span:
+            continue
         total += layers.sizes[1 - parity, claims] + (depth == 0 and claims == 0)
         claimers = layers.sizes[1 - parity, claims - 1] if claims else 0
         if claimers and claims <= draft.turns_before[depth - claims]:

@@ -18,6 +18,7 @@ FIRST_SWEEP_STATES = 600_000
 """An exact sweep that outgrows this gives way to wider beams and to sweeps with higher floors."""
 
 _BEAM_REFRESH, _EXACT_REFRESH = 4, 8
+_MOST_BEAM_REFRESHES = 100
 _MOST_BEAM_STATES = 4_000_000
 _UNLIMITED = 2**62
 
@@ -83,7 +84,9 @@ class PlainSearch:
 
     def _sweep(self, floor: int, width: int = _UNLIMITED, most_states: int = _UNLIMITED) -> Effort:
         is_exact, states, started = width == _UNLIMITED, 0, time.perf_counter()
-        refresh = _EXACT_REFRESH if is_exact else _BEAM_REFRESH
+        refresh = _EXACT_REFRESH
+        if not is_exact:  # a refresh takes time in step with the draft's length
+            refresh = max(_BEAM_REFRESH, len(self.draft.picker) // _MOST_BEAM_REFRESHES)
         best_before = self.standing.value, self.standing.strategy
         for kept, top in self.sweeper.sweep(floor, width, refresh):
             states += kept

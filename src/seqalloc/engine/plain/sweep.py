@@ -44,6 +44,7 @@ class Sweeper:
             finals=np.zeros((cells, columns), np.int64),
             floor=0,
             width=0,
+            span=0,
             refresh=1,
         )
         self._grow(1, live_parity=0)
@@ -57,7 +58,8 @@ class Sweeper:
 
         Now and then, yield how many states were kept and the best bound among those alive.
         """
-        self.layers = self.layers._replace(floor=floor, width=width, refresh=refresh)
+        span = min(2 * width, self.cell_count)
+        self.layers = self.layers._replace(floor=floor, width=width, span=span, refresh=refresh)
         self.layers.rows[0, 0] = self.layers.sizes[:] = 0
         self.layers.finals[:, VALUE] = -1
         depth, scratch = 0, self.scratches[0]

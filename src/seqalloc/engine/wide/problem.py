@@ -1,11 +1,13 @@
 """A draft under wider rules, with what can be told of it before the search."""
 
+from copy import deepcopy
 from typing import NamedTuple
 
 import numpy as np
 
 from seqalloc.engine.counting import counted_deadlines
-from seqalloc.engine.wide.world import NONE, Ints, Rules, World
+from seqalloc.engine.standing import Standing
+from seqalloc.engine.wide.world import NONE, Ints, Rules, World, run_opponents
 from seqalloc.engine.wide.worth import Worth
 
 
@@ -26,12 +28,17 @@ class Problem(NamedTuple):
     """Whether a run without claims may give deadlines that are too early."""
 
 
-def make_problem(rules: Rules, start: World, worth: Worth) -> Problem:
+def make_problem(rules: Rules, start: World, worth: Worth, standing: Standing) -> Problem:
     items, turns = len(rules.group), int(rules.turns_before[-1])
     is_bound = (start.unmet > 0) | (start.room.min(axis=1) < start.turns_left)
     are_free = not (is_bound[rules.picker] | (len(rules.clash_items) > 0)).any()
     has_negatives = bool(worth.bench[-1] < 0)
-    fewest_picks = _fewest_picks(rules, start, are_free) if has_negatives else 0
+    fewest_picks = 0
+    if has_negatives:
+        lasting = _lasting_by_demand(rules, start)
+        if are_free and not rules.tracks_closed:
+            lasting = np.maximum(lasting, _lasting_by_pushes(rules, start, standing))
+        fewest_picks = _fewest_picks(rules, start, lasting)
     latest, places = np.full(items, turns), np.zeros((0, items), np.int64)
     if are_free and not rules.tracks_closed:
         latest = _latest(rules, start)
@@ -84,23 +91,36 @@ def _latest(rules: Rules, start: World) -> Ints:
     return counted_deadlines(list(distinct.values()), is_own, len(rules.group))
 
 
-def _fewest_picks(rules: Rules, start: World, are_free: bool) -> int:
+def _fewest_picks(rules: Rules, start: World, lasting: Ints) -> int:
     """How many picks the agent makes at least: it cannot pass while an item is open to it."""
     own, turns = rules.own, int(rules.turns_before[-1])
-    steps_of = np.bincount(rules.picker, minlength=len(rules.lists))
-    is_at_risk = np.full(len(rules.group), not are_free)
-    for opponent in np.flatnonzero(steps_of).tolist() if are_free else ():
-        is_at_risk[_open_list(rules, start, opponent)[: len(rules.picker) + turns]] = True
-    is_open = (start.copies > 0) & ~start.closed[own]
-    # Items that outlast the opponents, who use up the scarcest first at worst.
-    lasting = np.zeros(start.room.shape[1], np.int64)
-    for group in range(len(lasting)):
-        members = is_open & (rules.group == group)
-        demand = np.minimum(steps_of, start.room[:, group]).sum()
-        supply = np.sort(start.copies[members & is_at_risk]).cumsum()
-        lasting[group] = members.sum() - np.count_nonzero(supply <= demand)
-    lasting -= (turns - 1) * np.diff(rules.clash_starts).max()
-    obtainable = np.clip(lasting, 0, start.room[own])
+    closed_by_own_picks = (turns - 1) * np.diff(rules.clash_starts).max()
+    obtainable = np.clip(lasting - closed_by_own_picks, 0, start.room[own])
     within_minimums = int(np.minimum(obtainable, start.needed[own]).sum())
     spare_turns = max(0, turns - int(start.unmet[own]))
     return min(turns, within_minimums + min(spare_turns, int(obtainable.sum()) - within_minimums))
+
+
+def _lasting_by_demand(rules: Rules, start: World) -> Ints:
+    """[group]: the open items that outlast opponents who use up the scarcest first."""
+    steps_of = np.bincount(rules.picker, minlength=len(rules.lists))
+    is_open = (start.copies > 0) & ~start.closed[rules.own]
+    lasting = np.zeros(start.room.shape[1], np.int64)
+    for group in range(len(lasting)):
+        supply = np.sort(start.copies[is_open & (rules.group == group)]).cumsum()
+        lasting[group] = np.count_nonzero(supply > np.minimum(steps_of, start.room[:, group]).sum())
+    return lasting
+
+
+def _lasting_by_pushes(rules: Rules, start: World, standing: Standing) -> Ints:
+    """The same for free opponents: each own pick uses up one item more than a run without any."""
+    end, (lost, deadline) = deepcopy(start), np.zeros((2, len(rules.group)), np.int64)
+    standing.call(run_opponents, rules, end, 0, lost, deadline)
+    turns, groups = int(rules.turns_before[-1]), start.room.shape[1]
+    is_left = (end.copies > 0) & ~start.closed[rules.own]
+    is_safe = is_left.copy()
+    for opponent in np.unique(rules.picker):
+        items = _open_list(rules, end, opponent)
+        is_safe[items[: turns - 1]] = False
+    never_runs_out = np.bincount(rules.group[is_left], minlength=groups) >= turns
+    return np.where(never_runs_out, turns, np.bincount(rules.group[is_safe], minlength=groups))
