@@ -36,10 +36,12 @@ _ITEM = [
 _AGENT = [
     ("first", np.int64),  # the window's first place
     ("picks", np.int64),  # since the state
+    ("is_endless", np.bool_),  # whether a window has taken in the rest of its list
 ]
 _GROUP = [
     ("passed", np.int64),  # copies of the items that are passed
-    ("in_window", np.int64),
+    ("in_window", np.bool_),
+    ("is_allowed", np.bool_),  # by the limits of the agent whose window it is
 ]
 _PAIR = [
     ("blocker", np.int32),  # the first place of a clashing item that the agent may hold
@@ -82,7 +84,8 @@ def certain_deadlines(
             continue
         stock, quota = known.items[item], known.quotas[agent, rules.group[item]]
         count = min(quota.above, quota.by_turns)
-        excuse = _picks_that_bar(rules, world, known, agent, window.first, count)
+        may_clash = known.pairs[agent, item].blocker < window.first
+        excuse = 0 if may_clash else _picks_that_bar(world, known, agent, rules.group[item], count)
         has_copy = stock.fewest + known.pairs[agent, item].may_hold > 0
         _open_window(rules, world, known, agent, unplaced + rules.turns_before[step] - spent)
         _pass_item(rules, world, known, agent, item)
@@ -115,7 +118,8 @@ def _start_from(rules: Rules, world: World, known: Knowledge) -> None:
     for group in range(groups):
         known.groups[group].passed = 0
     for agent in range(len(known.agents)):
-        known.agents[agent].first, known.agents[agent].picks = world.place[agent], 0
+        window = known.agents[agent]
+        window.first, window.picks, window.is_endless = world.place[agent], 0, False
         for group in range(groups):
             quota = known.quotas[agent, group]
             quota.room, quota.by_turns, quota.above = world.room[agent, group], 0, 0
@@ -145,14 +149,8 @@ def _is_closed(rules: Rules, world: World, known: Knowledge, agent: int, item: i
 
 
 @helper
-def _picks_that_bar(
-    rules: Rules, world: World, known: Knowledge, agent: int, place: int, count: int
-) -> int:
-    """The fewest picks in the item's group, of at most `count`, with which a rule may close it."""
-    item = rules.lists[agent, place]
-    group = rules.group[item]
-    if known.pairs[agent, item].blocker < place:
-        return 0
+def _picks_that_bar(world: World, known: Knowledge, agent: int, group: int, count: int) -> int:
+    """The fewest picks in the group, of at most `count`, with which a limit may close it."""
     needed, spare_turns = world.needed[agent, group], world.turns_left[agent] - world.unmet[agent]
     has_time = known.agents[agent].picks - needed >= spare_turns
     if has_time and needed <= count and needed < world.unmet[agent]:
@@ -172,25 +170,29 @@ def _open_window(rules: Rules, world: World, known: Knowledge, agent: int, unpla
     That is all up to an item that is surely open, or up to where the `unplaced` picks are too few
     to have used up everything on the way.
     """
+    window = known.agents[agent]
     for group in range(len(known.groups)):
-        known.groups[group].in_window = 0
-    for place in range(known.agents[agent].first, rules.lists.shape[1]):
-        item = rules.lists[agent, place]
-        if item == NONE or unplaced < 0:
-            break
-        if _is_closed(rules, world, known, agent, item):
-            continue
-        stock, pair, group = known.items[item], known.pairs[agent, item], rules.group[item]
         count = known.quotas[agent, group].by_turns
-        if _picks_that_bar(rules, world, known, agent, place, count) == _NEVER:
-            has_copy = not pair.may_hold and stock.fewest > 0
-            unplaced = -1 if has_copy else unplaced - (1 if pair.may_hold else stock.most)
-        known.groups[group].in_window = 1
-        if not pair.may_hold:
-            pair.may_hold = True
-            stock.fewest -= 1
-            for index in range(rules.clash_starts[item], rules.clash_starts[item + 1]):
-                other = known.pairs[agent, rules.clash_items[index]]
-                other.blocker = min(other.blocker, place)
+        known.groups[group].is_allowed = (
+            _picks_that_bar(world, known, agent, group, count) == _NEVER
+        )
+        known.groups[group].in_window = window.is_endless
+    place = window.first
+    while unplaced >= 0 and not window.is_endless:
+        item = rules.lists[agent, place]
+        window.is_endless = item == NONE
+        if item != NONE and not _is_closed(rules, world, known, agent, item):
+            stock, pair = known.items[item], known.pairs[agent, item]
+            if known.groups[rules.group[item]].is_allowed and pair.blocker >= place:
+                has_copy = not pair.may_hold and stock.fewest > 0
+                unplaced = -1 if has_copy else unplaced - (1 if pair.may_hold else stock.most)
+            known.groups[rules.group[item]].in_window = True
+            if not pair.may_hold:
+                pair.may_hold = True
+                stock.fewest -= 1
+                for index in range(rules.clash_starts[item], rules.clash_starts[item + 1]):
+                    other = known.pairs[agent, rules.clash_items[index]]
+                    other.blocker = min(other.blocker, place)
+        place += 1
     for group in range(len(known.groups)):
         known.quotas[agent, group].by_turns += known.groups[group].in_window
