@@ -1,5 +1,6 @@
 import csv
 import json
+from pathlib import Path
 
 import pytest
 
@@ -88,3 +89,24 @@ def test_an_input_is_never_overwritten(run, draft, option):
     before = draft.read_bytes()
     refused = run("audit", draft, option, draft)
     assert (refused.status, refused.out, draft.read_bytes()) == (2, "", before)
+
+
+def test_rows_equal_solve_on_a_table_whose_points_are_rescored(run):
+    files = [
+        Path(__file__).parents[2] / f"examples/league-{name}.csv" for name in ("adp", "points")
+    ]
+    options = [
+        *files,
+        "--agents",
+        4,
+        "--order",
+        "snake",
+        "--rounds",
+        5,
+        "--values",
+        "borda",
+        "--json",
+    ]
+    row = json.loads(run("audit", *options).out)["agents"][1]
+    alone = json.loads(run("solve", *options, "--agent", 2).out)
+    assert (row["utility"], row["ranking"]) == (alone["utility"], alone["ranking"])

@@ -76,16 +76,18 @@ def solve(
         explanation = explain(instance, result, **limits) if with_reasons else None
 
     answer = improvement or result
-    if as_json:
-        extra = {"explanation": explanation.to_dict()} if explanation else {}
-        print_json({**answer.to_dict(), **extra})
-    else:
-        _print_summary(answer.summary())
-        print_turns(instance, result)
-        print_ranking(result.ranking, instance.truthful_ranking(result.agent))
-        if explanation:
-            print_explanation(instance, explanation)
-    _write_outputs(draft, instance, result, output, report)
+    try:
+        if as_json:
+            extra = {"explanation": explanation.to_dict()} if explanation else {}
+            print_json({**answer.to_dict(), **extra})
+        else:
+            _print_summary(answer.summary())
+            print_turns(instance, result)
+            print_ranking(result.ranking, instance.truthful_ranking(result.agent))
+            if explanation:
+                print_explanation(instance, explanation)
+    finally:  # a closed pipe must not lose the files, nor a failed write the answer
+        _write_outputs(draft, instance, result, output, report)
 
 
 def _print_summary(summary: str) -> None:

@@ -15,6 +15,8 @@ from seqalloc.model.unmeetable import unmeetable_rules
 
 def build(content: Content, options: Options) -> Instance:
     draft = _seated(content, options)
+    if options.values:
+        draft = draft.with_scoring(options.values)
     if content.is_item_table:
         draft = _changed(draft, _table_preferences(draft, content, options))
     if options.agent is not None:
@@ -26,7 +28,7 @@ def build(content: Content, options: Options) -> Instance:
         if fault not in faults_of_file and ("limits" in changes or "lineup" in changes):
             raise InputError(f"no draft can meet the rules: {fault}", "change --limit or --rounds")
         note(f"{content.file}: {fault}")
-    return draft.with_scoring(options.values) if options.values else draft
+    return draft
 
 
 def _changed(draft: Instance, changes: dict[str, Any]) -> Instance:

@@ -264,12 +264,17 @@ class Instance:
         return Instance(**{**self._arguments(), **changes})
 
     def with_scoring(self, scoring: str) -> "Instance":
-        """A copy in which every agent keeps its ranking and takes its values from `scoring`."""
-        ranked = {agent: self.ranking_of(agent) for agent in self.values}
-        if self.points and not self.market:
-            ranked = {agent: self.ranking_of(agent) for agent in self.agents}
+        """A copy in which every agent keeps its ranking and takes its values from `scoring`.
+
+        `points` become the scores of their own order.
+        """
+        scoring, points = checked_scoring(scoring, len(self.items)), None
+        follow_points = self.agents if self.points and not self.market else ()
+        ranked = {agent: self.ranking_of(agent) for agent in (*self.values, *follow_points)}
+        if self.points:
+            points = score(scoring, self._by_falling(self.points), len(self.items))
         return self.replace(
-            scoring=scoring, rankings={**self.rankings, **ranked}, values=None, points=None
+            scoring=scoring, rankings={**self.rankings, **ranked}, values=None, points=points
         )
 
     def to_dict(self) -> dict[str, Any]:
