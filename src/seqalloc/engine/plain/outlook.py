@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 _GROWTH = 5  # of each sweep over the one before
 _GROWTH_FOR_A_PROOF = 40
+_SHARE_OF_TIME = 0.5  # forecasts run low by up to half
 
 
 class Effort(NamedTuple):
@@ -19,6 +20,8 @@ class Outlook:
     """States grow like a power of the floor's depth below the ceiling."""
 
     ceiling: int
+    """The first bound."""
+    first_floor: int
     efforts: list[Effort] = field(default_factory=list)
 
     def add(self, effort: Effort) -> None:
@@ -35,12 +38,12 @@ class Outlook:
     def next_floor(self, incumbent: int, seconds_left: float = math.inf) -> int:
         """The incumbent's value if a proof looks near, else a floor that the time allows."""
         if not self.efforts:
-            return max(incumbent, self.ceiling - 1 - (self.ceiling - incumbent) // 6)
+            return max(incumbent, self.first_floor)
         last = self.efforts[-1]
-        affordable = 0.8 * seconds_left / max(last.seconds, 1e-6)
+        affordable = _SHARE_OF_TIME * seconds_left / max(last.seconds, 1e-6)
         if self.states_at(incumbent) < last.states * min(_GROWTH_FOR_A_PROOF, affordable):
             return incumbent
-        growth = _GROWTH if affordable > 3 * _GROWTH else max(affordable, 1.3)
+        growth = _GROWTH if affordable > 2 * _GROWTH else max(affordable, 1.3)
         depth = (self.ceiling - last.floor) * min(growth ** (1 / self._power()), 2)
         return max(incumbent, min(last.floor - 1, self.ceiling - int(depth)))
 

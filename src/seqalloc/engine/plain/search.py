@@ -38,10 +38,11 @@ class PlainSearch:
         if _is_lexicographic(self.values):
             self._take_greedily()
             return
+        ceiling = self.standing.bound // self.unit
         with closing(Sweeper(self.draft, self.standing)) as self.sweeper:
             self._sweep(self._incumbent, FIRST_BEAM_WIDTH)
             self._sweep(self._incumbent, most_states=FIRST_SWEEP_STATES)
-            self._close_the_gap()
+            self._close_the_gap(ceiling)
 
     @property
     def _incumbent(self) -> int:
@@ -104,14 +105,15 @@ class PlainSearch:
                 break
         return Effort(floor, states, time.perf_counter() - started)
 
-    def _close_the_gap(self) -> None:
+    def _close_the_gap(self, ceiling: int) -> None:
         """Lower the floor step by step. Each finished sweep proves its floor a bound.
 
         The clock steers the floors only after the last beam, so it cannot change a proved answer.
         """
         beam_width = 4 * FIRST_BEAM_WIDTH
         beam = self._sweep(self._incumbent, beam_width)
-        outlook = Outlook(ceiling=self.standing.bound // self.unit)
+        bound = self.standing.bound // self.unit
+        outlook = Outlook(ceiling, first_floor=bound - 1 - (bound - self._incumbent) // 6)
         while outlook.last_states < FIRST_SWEEP_STATES // 2:
             outlook.add(self._sweep(outlook.next_floor(self._incumbent)))
         beam_states = min(outlook.states_at(self._incumbent) / 12, _MOST_BEAM_STATES)
