@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 
 from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
+from seqalloc.model.collector import collector_paused
 from seqalloc.model.errors import unknown
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.numbers import exact
@@ -51,7 +52,8 @@ def solve(
         raise unknown("method", str(method), METHODS)
     require_order(instance)
     agent = instance.agent_named(agent)
-    best_response: Method = importlib.import_module(METHODS[method]).best_response
+    with collector_paused():
+        best_response: Method = importlib.import_module(METHODS[method]).best_response
     budget = Budget(time_limit, memory_limit, threads, progress, stop)
     return replay(instance, agent, method, best_response(instance, agent, budget), budget)
 

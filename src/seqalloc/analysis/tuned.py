@@ -1,6 +1,6 @@
 """The default method: hand a draft to the engine, and put names to what it finds."""
 
-from seqalloc.analysis import tuned_plain, tuned_wide
+from seqalloc.analysis import tuned_plain
 from seqalloc.model.budget import Budget
 from seqalloc.model.instance import Instance
 from seqalloc.model.numbers import Exact
@@ -13,5 +13,7 @@ def best_response(
     """With `good_enough`, stop at the first strategy whose utility is above it."""
     finding = tuned_plain.best_response(instance, agent, budget, good_enough)
     if finding is None:
+        from seqalloc.analysis import tuned_wide
+
         finding = tuned_wide.best_response(instance, agent, budget, good_enough)
     return finding

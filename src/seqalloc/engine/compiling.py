@@ -12,9 +12,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
 from seqalloc.model.budget import Budget, Progress
+from seqalloc.model.collector import collector_paused
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,6 +41,11 @@ def helper(function: Function) -> Function:
     return cast(Function, register_jitable(**_LEAN)(function))
 
 
+def inlined(function: Function) -> Function:
+    """A `helper` in a hot loop, where passing it many arrays would cost more than its work."""
+    return cast(Function, register_jitable(forceinline=True, **_LEAN)(function))
+
+
 class Interrupted(BaseException):
     """Abandons a compile. It is no Exception, which Numba would take for a typing error."""
 
@@ -50,11 +58,32 @@ def load_or_compile(compiled: Any, arguments: tuple[Any, ...], budget: Budget) -
     if getattr(compiled, "overloads", True):  # ready, or plain Python
         return
     started = time.perf_counter()
+    signature = tuple(map(compiled.typeof_pyval, arguments))
     try:
-        with event.install_listener("numba:run_pass", _CompileWatch(budget)):
-            compiled.compile(tuple(map(compiled.typeof_pyval, arguments)))
+        with global_compiler_lock, collector_paused():
+            if not compiled.overloads and not _load_quickly(compiled, signature):
+                with event.install_listener("numba:run_pass", _CompileWatch(budget)):
+                    compiled.compile(signature)
     finally:
         budget.refund(time.perf_counter() - started)
+
+
+def _load_quickly(compiled: Any, signature: tuple[Any, ...]) -> bool:
+    """Load cached code without Numba's usual set-up for compiling, which is a third of a command.
+
+    This leans on Numba's internals. Where they differ, the usual way takes over.
+    """
+    try:
+        rtsys.initialize(compiled.targetctx)
+        loaded = compiled._cache._load_overload(signature, compiled.targetctx)
+        if loaded is not None:
+            compiled.targetctx.insert_user_function(
+                loaded.entry_point, loaded.fndesc, [loaded.library]
+            )
+            compiled.add_overload(loaded)
+    except (AttributeError, TypeError, OSError):
+        return False
+    return loaded is not None
 
 
 class _CompileWatch(event.Listener):  # type: ignore[misc]

@@ -1,8 +1,5 @@
 """`load` and `save`: from files and options to an Instance, and back."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +11,7 @@ from seqalloc.formats.options import Options
 from seqalloc.formats.reading import read_content
 from seqalloc.formats.source import read_source
 from seqalloc.formats.writing import PathName, write_atomically
+from seqalloc.model.collector import collector_paused
 from seqalloc.model.errors import InputError, note, unknown
 from seqalloc.model.instance import Instance
 
@@ -38,20 +36,8 @@ def load(path: Any, *more: Any, **options: Any) -> Instance:
     if not inputs:
         raise InputError("there is no input", "give a file")
     sources = [read_source(each) for each in inputs]
-    with _collector_paused():
+    with collector_paused():
         return build(read_content(sources, chosen), chosen)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, and searching millions of them for some would double the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def save(instance: Instance, path: PathName) -> None:

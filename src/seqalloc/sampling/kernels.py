@@ -7,13 +7,11 @@ The agent's own ranking holds entries. Entry 2i takes item i; entry 2i + 1 takes
 slot of the lineup is empty for it, which lets a ranking stand for an agent that minds its roster.
 """
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from seqalloc.engine.compiling import Function, helper, kernel
+from seqalloc.engine.compiling import helper, inlined, kernel
 
 Array = NDArray[Any]
 PLACE, SPARE, PICKED, QUOTAS = range(4)
@@ -71,13 +69,7 @@ class Move(NamedTuple):
     """Places above the usual one that would take it before this turn are not tried."""
 
 
-# A call would copy each field of each tuple, which costs more than a turn does.
-_inlined: Callable[[Function], Function] = register_jitable(
-    forceinline=True, no_cfunc_wrapper=True, error_model="numpy", _nrt=False
-)
-
-
-@_inlined
+@inlined
 def _is_allowed(rules: Rules, board: Board, agent: int, item: int) -> bool:
     """Whether the item is open to the agent if a copy is left and it has not picked one."""
     if rules.is_unrestricted[agent] or item == len(rules.group) - 1:
@@ -88,7 +80,7 @@ def _is_allowed(rules: Rules, board: Board, agent: int, item: int) -> bool:
     return bool(own[need + 1] > 0 and (own[SPARE] > 0 or own[need] > 0))
 
 
-@_inlined
+@inlined
 def _give(rules: Rules, board: Board, agent: int, item: int) -> None:
     own = board.agents[agent]
     board.copies[item] -= 1
@@ -114,7 +106,7 @@ def _reset(board: Board, source: Board) -> None:
         board.is_filled[index] = source.is_filled[index]
 
 
-@_inlined
+@inlined
 def _seat(rules: Rules, roster: Roster, newcomer: int) -> bool:
     """Start one more of a group, if moving starters between slots makes room for it."""
     holder, came_from, queue = roster.seating[0], roster.seating[1], roster.seating[2]
@@ -164,7 +156,7 @@ def _utility(rules: Rules, roster: Roster, bundle: Array) -> float:
     return total
 
 
-@_inlined
+@inlined
 def _opponent_picks(rules: Rules, board: Board, agent: int, ranking: Array) -> int:
     """Play an opponent's turn. Returns the place of its pick."""
     place = max(board.agents[agent, PLACE], 0)  # spares each index a check of its sign
@@ -175,7 +167,7 @@ def _opponent_picks(rules: Rules, board: Board, agent: int, ranking: Array) -> i
     return int(place)
 
 
-@_inlined
+@inlined
 def _empty_slot(rules: Rules, board: Board, item: int) -> int:
     group = rules.group[item]
     for index in range(rules.slot_starts[group], rules.slot_starts[group + 1]):
@@ -184,7 +176,7 @@ def _empty_slot(rules: Rules, board: Board, item: int) -> int:
     return _EMPTY
 
 
-@_inlined
+@inlined
 def _is_open(rules: Rules, board: Board, lasts: Array, entry: int) -> bool:
     """Whether the agent would take the entry now. Once it would not, it never will."""
     item, turn = entry >> 1, board.agents[0, PICKED]
@@ -200,7 +192,7 @@ def _is_open(rules: Rules, board: Board, lasts: Array, entry: int) -> bool:
     return True
 
 
-@_inlined
+@inlined
 def _own_place(rules: Rules, board: Board, lasts: Array, ranking: Array) -> int:
     """Read the agent's ranking on to the first entry that it would take."""
     place = max(board.agents[0, PLACE], 0)
@@ -210,7 +202,7 @@ def _own_place(rules: Rules, board: Board, lasts: Array, ranking: Array) -> int:
     return int(place)
 
 
-@_inlined
+@inlined
 def _take(rules: Rules, board: Board, entry: int) -> None:
     item = entry >> 1
     board.bundle[board.agents[0, PICKED]] = item

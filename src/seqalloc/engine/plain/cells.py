@@ -6,7 +6,7 @@ in the next layer: the opponent takes the threatened item, or the agent claims i
 
 from typing import NamedTuple
 
-from seqalloc.engine.compiling import helper
+from seqalloc.engine.compiling import helper, inlined
 from seqalloc.engine.plain.chains import advance_chains
 from seqalloc.engine.plain.deadlines import UNSEEN, Scratch, price_turns, run_opponents, schedule
 from seqalloc.engine.plain.draft import Draft, Ints
@@ -113,7 +113,7 @@ def _gather_children(draft: Draft, layers: Layers, rows: Ints, depth: int, claim
     return size
 
 
-@helper
+@inlined
 def _insert(draft: Draft, rows: Ints, new: int, slots: Ints) -> int:
     """Enter a state, or merge it with the one that has the same items gone. 1 if it is new."""
     slot, tag = rows[new, HASH] & len(slots) - 1, rows[new, HASH] & ~_ROW_MASK

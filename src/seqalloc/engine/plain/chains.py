@@ -6,7 +6,7 @@ gone and gains value, so the state lies on no best path. A state follows a few c
 as its head and the worst claim that leads there. Forgetting a chain only prunes less.
 """
 
-from seqalloc.engine.compiling import helper
+from seqalloc.engine.compiling import inlined
 from seqalloc.engine.plain.draft import Draft, Ints
 from seqalloc.engine.plain.states import CHAIN_COUNT, CHAINS
 
@@ -14,7 +14,7 @@ _CLAIM_SHIFT = 32  # the claim is the high half, so the worst claim's chain is t
 _HEAD_MASK = (1 << _CLAIM_SHIFT) - 1
 
 
-@helper
+@inlined
 def advance_chains(draft: Draft, rows: Ints, row: int, picker: int, item: int, claim: bool) -> bool:
     """Move the heads that the picker prefers to `item` onto it. False if the state is dominated."""
     place = draft.places[picker, item]

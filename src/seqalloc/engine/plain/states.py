@@ -1,6 +1,6 @@
 """A state of the search, packed into one row of 64-bit words."""
 
-from seqalloc.engine.compiling import helper
+from seqalloc.engine.compiling import helper, inlined
 from seqalloc.engine.plain.draft import LIMB_BITS, Draft, Ints
 
 VALUE = 0  # of the items claimed
@@ -22,13 +22,13 @@ def word_count(rows: Ints) -> int:
     return int(rows.shape[1] - GONE) >> 1
 
 
-@helper
+@inlined
 def copy_state(source: Ints, origin: int, target: Ints, destination: int) -> None:
     for column in range(source.shape[1]):
         target[destination, column] = source[origin, column]
 
 
-@helper
+@inlined
 def same_items_gone(rows: Ints, first: int, second: int) -> bool:
     difference = 0
     for column in range(GONE, GONE + word_count(rows)):

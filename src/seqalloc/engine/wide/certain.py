@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seqalloc.engine.compiling import helper, lean_kernel
+from seqalloc.engine.compiling import helper, inlined, lean_kernel
 from seqalloc.engine.wide.world import NONE, Ints, Rules, World
 
 _NEVER = -1
@@ -128,7 +128,7 @@ def _start_from(rules: Rules, world: World, known: Knowledge) -> None:
             pair.blocker, pair.is_closed, pair.may_hold = items, world.closed[agent, item], False
 
 
-@helper
+@inlined
 def _pass_item(rules: Rules, world: World, known: Knowledge, agent: int, item: int) -> None:
     known.agents[agent].first += 1
     if known.pairs[agent, item].may_hold:
@@ -138,7 +138,7 @@ def _pass_item(rules: Rules, world: World, known: Knowledge, agent: int, item: i
             known.groups[rules.group[item]].passed += world.copies[item]
 
 
-@helper
+@inlined
 def _is_closed(rules: Rules, world: World, known: Knowledge, agent: int, item: int) -> bool:
     if not known.items[item].most or known.pairs[agent, item].is_closed:
         return True
@@ -148,7 +148,7 @@ def _is_closed(rules: Rules, world: World, known: Knowledge, agent: int, item: i
     return bool(is_full or (is_forced and not world.needed[agent, group]))
 
 
-@helper
+@inlined
 def _picks_that_bar(world: World, known: Knowledge, agent: int, group: int, count: int) -> int:
     """The fewest picks in the group, of at most `count`, with which a limit may close it."""
     needed, spare_turns = world.needed[agent, group], world.turns_left[agent] - world.unmet[agent]

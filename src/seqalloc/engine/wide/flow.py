@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seqalloc.engine.compiling import helper
+from seqalloc.engine.compiling import helper, inlined
 from seqalloc.engine.wide.world import Flags, Ints
 from seqalloc.engine.wide.worth import Amounts, Worth
 
@@ -166,7 +166,7 @@ def _clear_tally(net: Network, turns: int) -> None:
             net.tally[group, turn] = 0
 
 
-@helper
+@inlined
 def _relax(net: Network, tail: int, head: int, gain: int, by: int, role: int) -> bool:
     if not net.reached[tail]:
         return False

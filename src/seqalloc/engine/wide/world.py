@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seqalloc.engine.compiling import helper, lean_kernel
+from seqalloc.engine.compiling import helper, inlined, lean_kernel
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -58,7 +58,7 @@ def reset(rules: Rules, world: World, start: World) -> None:
             world.closed[agent, item] = start.closed[agent, item]
 
 
-@helper
+@inlined
 def is_open(rules: Rules, world: World, agent: int, item: int) -> bool:
     if not world.copies[item] or world.closed[agent, item]:
         return False
@@ -67,7 +67,7 @@ def is_open(rules: Rules, world: World, agent: int, item: int) -> bool:
     return bool(world.room[agent, group] > 0 and (is_free or world.needed[agent, group] > 0))
 
 
-@helper
+@inlined
 def first_open(rules: Rules, world: World, agent: int) -> int:
     place = world.place[agent]
     item = rules.lists[agent, place]
@@ -78,7 +78,7 @@ def first_open(rules: Rules, world: World, agent: int) -> int:
     return int(item)
 
 
-@helper
+@inlined
 def take(rules: Rules, world: World, agent: int, item: int) -> None:
     """Spend one of the agent's turns on an open item, or on `NONE`."""
     world.turns_left[agent] -= 1
