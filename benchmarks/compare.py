@@ -125,16 +125,23 @@ def growth_part(options: Options) -> list[Run]:
         return print_runs(measure(case, time_limit=options.growth_limit) for case in cases)
 
     by_agents = sweep([(agents, 15) for agents in (3, 6, 12, 20, 30)])
-    by_rounds = sweep([(6, rounds) for rounds in (10, 20, 40, 70, 100)])
+    by_rounds = sweep([(12, rounds) for rounds in (10, 20, 40, 70, 100)])
     plot_growth(by_agents, by_rounds, options.plot)
     print(f"- Plot: {options.plot}")
     return by_agents + by_rounds
 
 
+def frontier_part(options: Options) -> list[Run]:
+    """Where proofs end"""
+    sizes = [(3, 100), (6, 100), (20, 25), (20, 40), (30, 25), (30, 40), (30, 100)]
+    cases = [Generated(*size, noise) for size in sizes for noise in (0.15, 0.4)]
+    return print_runs(measure(case, time_limit=options.growth_limit) for case in cases)
+
+
 def limits_part(options: Options) -> list[Run]:
     """Keeping to limits"""
     timed = [measure(OPEN_ENDED, time_limit=seconds) for seconds in (0.1, 0.5, 2)]
-    capped = [measure(OPEN_ENDED, ENGINE, options.hard_limit, size * MIB) for size in (32, 256)]
+    capped = [measure(OPEN_ENDED, ENGINE, options.hard_limit, size * MIB) for size in (256, 512)]
     print_runs(timed + capped)
     for run in timed:
         print(f"- A limit of {run.time_limit:g} s: answered in {duration(run.seconds)}")
@@ -151,6 +158,7 @@ PARTS: dict[str, Callable[[Options], list[Run]]] = {
     "hard": hard_part,
     "rivals": rivals_part,
     "growth": growth_part,
+    "frontier": frontier_part,
     "limits": limits_part,
 }
 

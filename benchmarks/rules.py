@@ -3,11 +3,11 @@
 import random
 import statistics
 import warnings
-from pathlib import Path
 
+from benchmarks.families import SHARED
 from seqalloc import InputWarning, Instance, load, solve
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+DATA = SHARED / "data"
 
 # Per position: how many there are, the best one's points, and the share kept from rank to rank.
 POSITIONS = {

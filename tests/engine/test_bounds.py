@@ -14,6 +14,7 @@ from seqalloc.analysis.encoding import Encoding
 from seqalloc.engine.counting import counted_deadlines
 from seqalloc.engine.plain import search as plain_search
 from seqalloc.engine.plain import sweep
+from seqalloc.engine.plain.deadlines import make_scratch
 from seqalloc.engine.plain.draft import OWN, make_draft
 from seqalloc.engine.standing import Standing
 from seqalloc.engine.wide import search as wide_search
@@ -52,6 +53,7 @@ def test_the_bound_is_true_and_falls_wherever_the_search_is_cut(seed):
     best, bounds = best_utility(draft, "1"), []
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(plain_search, "FIRST_BEAM_WIDTH", 1)
+        patch.setattr(plain_search, "TOO_SMALL_FOR_A_BEAM", rng.choice([0, 1000]))
         patch.setattr(sweep, "_WORK_PER_CALL", 0)
         patch.setattr(wide_search, "_WORK_PER_CALL", 0)
         patch.setattr(wide_search, "_WORK_OF_GUESSING", 0)
@@ -75,7 +77,7 @@ def test_no_pruning_loses_the_optimum_even_one_below_it(refresh, seed):
     worths = [values[item] for item in encoding.items]
     arrays, _ = make_draft(worths, list(encoding.rankings[1:, :-1]), order)
     best = best_utility(draft, "1")
-    sweeper = sweep.Sweeper(arrays, Standing(Budget(threads=1), 0, 1, int))
+    sweeper = sweep.Sweeper(arrays, make_scratch(arrays), Standing(Budget(threads=1), 0, 1, int))
     list(sweeper.sweep(best - 1, 2**62, refresh))
     assert {sum(worths[item] for item in bundle) for bundle in sweeper.finished_bundles()} == {best}
 

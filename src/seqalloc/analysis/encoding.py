@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,17 +15,21 @@ END = -1
 """Ends each row of `rankings`."""
 
 
+def open_turns(instance: Instance) -> list[int]:
+    """The turns still to be chosen, counted from 1."""
+    turns = range(len(instance.taken) + 1, len(instance.order) + 1)
+    return list(filterfalse(instance.keepers.__contains__, turns))
+
+
 class Encoding:
     """Items are numbered by their place in `items`, agents by theirs in `instance.agents`.
 
     Items without a group share the last group, which has no limits. Arrays are built on first use.
     """
 
-    def __init__(
-        self, instance: Instance, items: Sequence[str] | None = None, board: Board | None = None
-    ) -> None:
+    def __init__(self, instance: Instance, items: Sequence[str] | None = None) -> None:
         self.instance = instance
-        self.board = board or Board(instance)
+        self.board = Board(instance)
         self.items = tuple(instance.items if items is None else items)
         self.item_index = {item: index for index, item in enumerate(self.items)}
         self.agent_index = {agent: index for index, agent in enumerate(instance.agents)}
@@ -38,9 +43,7 @@ class Encoding:
 
     @cached_property
     def turns(self) -> list[int]:
-        """The turns still to be chosen, counted from 1."""
-        first, last = len(self.instance.taken) + 1, len(self.instance.order)
-        return [turn for turn in range(first, last + 1) if turn not in self.instance.keepers]
+        return open_turns(self.instance)
 
     @cached_property
     def order(self) -> Ints:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from seqalloc.analysis.encoding import END, Encoding
+from seqalloc.analysis.encoding import open_turns
 from seqalloc.engine.plain.draft import OWN, Ints
 from seqalloc.engine.plain.search import PlainSearch
 from seqalloc.engine.standing import Standing
@@ -28,15 +28,11 @@ def best_response(
     board = Board(instance)
     if instance.seats and max(board.copies_left.values()) > 1:
         return None
-    barred = {*instance.banned.get(agent, ()), *board.held[agent]}
+    barred = _barred(board, agent)
     gains = values | dict.fromkeys(barred, 0)
-    encoding = Encoding(
-        instance, sorted(instance.items, key=gains.__getitem__, reverse=True), board
-    )
-    own = encoding.agent_index[agent]
-    in_play = np.flatnonzero(encoding.copies)
-    lists, order, fills_every_turn = _lists_and_order(encoding, own, in_play)
-    names = [encoding.items[item] for item in in_play.tolist()]
+    in_play = filter(board.copies_left.__getitem__, instance.items)
+    names = sorted(in_play, key=gains.__getitem__, reverse=True)
+    lists, order, fills_every_turn = _lists_and_order(board, agent, names)
     worths = [gains[name] for name in names]
     # A barred item counts as worth 0, which is right only while no pick can be a loss.
     fills_every_turn &= barred.isdisjoint(names)
@@ -66,24 +62,27 @@ def best_response(
     return Finding(strategy, standing.to_utility(standing.bound), standing.states, cause, truth)
 
 
-def _lists_and_order(encoding: Encoding, own: int, in_play: Ints) -> tuple[list[Ints], Ints, bool]:
-    """The distinct lists, the turns that matter, and whether the agent gets an item at each."""
-    number = np.full(len(encoding.items) + 1, END)
-    number[in_play] = np.arange(len(in_play))
-    own_turns = np.flatnonzero(encoding.order == own)[: len(in_play)]
-    order = encoding.order[: own_turns[-1] + 1 if len(own_turns) else 0]
+def _barred(board: Board, agent: str) -> set[str]:
+    return {*board.instance.banned.get(agent, ()), *board.held[agent]}
 
-    list_of = np.full(len(encoding.agent_index), OWN)
-    lists: dict[bytes, int] = {}
-    are_complete = True
-    for opponent in dict.fromkeys(order[order != own].tolist()):
-        ranking = encoding.rankings[opponent]
-        items = number[ranking[~encoding.closed[opponent, ranking]]]
-        items = items[items != END]
-        are_complete &= len(items) == len(in_play)
+
+def _lists_and_order(board: Board, agent: str, names: list[str]) -> tuple[list[Ints], Ints, bool]:
+    """The distinct lists, the turns that matter, and whether the agent gets an item at each."""
+    instance, number = board.instance, {name: index for index, name in enumerate(names)}
+    pickers = [instance.order[turn - 1] for turn in open_turns(instance)]
+    own_turns = [index for index, picker in enumerate(pickers) if picker == agent][: len(names)]
+    pickers = pickers[: own_turns[-1] + 1 if own_turns else 0]
+
+    list_of, lists, are_complete = {agent: OWN}, dict[tuple[str, ...], int](), True
+    for opponent in dict.fromkeys(picker for picker in pickers if picker != agent):
+        ranking, barred = instance.ranking_of(opponent), _barred(board, opponent)
+        if barred or len(names) < len(instance.items):
+            ranking = tuple(item for item in ranking if item in number and item not in barred)
+        are_complete &= len(ranking) == len(names)
         # No pick lies deeper in a list than there are turns.
-        list_of[opponent] = lists.setdefault(items[: len(order)].tobytes(), len(lists))
+        list_of[opponent] = lists.setdefault(ranking[: len(pickers)], len(lists))
     if are_complete:
-        order = order[: len(in_play)]
-    rows = [np.frombuffer(items, number.dtype) for items in lists]
-    return rows, list_of[order], len(order) <= len(in_play)
+        pickers = pickers[: len(names)]
+    rows = [np.fromiter(map(number.__getitem__, ranking), np.int64) for ranking in lists]
+    order = np.fromiter(map(list_of.__getitem__, pickers), np.int64)
+    return rows, order, len(order) <= len(names)

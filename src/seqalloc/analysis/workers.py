@@ -21,6 +21,7 @@ from importlib.util import find_spec
 from typing import TypeVar
 
 from seqalloc.analysis.extras import require
+from seqalloc.model.budget import local_cores
 from seqalloc.model.errors import InputError, note, quote
 
 Job = TypeVar("Job")
@@ -58,10 +59,6 @@ class Workers:
             if not self.are_reachable():
                 raise CancelledError
         return job, future.result()
-
-
-def local_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

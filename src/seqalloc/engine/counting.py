@@ -35,5 +35,5 @@ def counted_deadlines(
             above[items] |= np.bitwise_or.accumulate(own_bit[items])
         is_on_all = np.bincount(np.concatenate(lists), minlength=item_count) == len(lists)
         reach[is_on_all] = np.unpackbits(above[is_on_all].view(np.uint8), axis=1).sum(axis=1)
-    deadlines: NDArray[np.int64] = np.cumsum(is_own)[np.minimum(reach, len(is_own)) - 1]
+    deadlines: NDArray[np.int64] = is_own.cumsum()[np.minimum(reach, len(is_own)) - 1]
     return deadlines

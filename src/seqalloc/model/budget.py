@@ -1,6 +1,7 @@
 """How long a search may run, how much memory it may use, and whom it tells."""
 
 import math
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -14,6 +15,10 @@ DEFAULT_TIME_LIMIT = 60.0
 DEFAULT_MEMORY_LIMIT = 2 * 2**30
 
 StopCause = Literal["time", "memory", "interrupt", "outlook"]
+
+
+def local_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)

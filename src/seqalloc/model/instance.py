@@ -223,7 +223,7 @@ class Instance:
         return self._exact_values(self.agent_named(agent)).copy()
 
     @cached_property
-    def _derived_values(self) -> dict[str, dict[str, Exact]]:
+    def _derived_values(self) -> dict[str, dict[str, Any]]:
         return {}
 
     def _exact_values(self, agent: str) -> dict[str, Exact]:
@@ -231,7 +231,9 @@ class Instance:
             given = self.values.get(agent, self.points or None)
             if given is None:
                 given = score(self.scoring, self.ranking_of(agent), len(self.items))
-            self._derived_values[agent] = {item: exact(given.get(item, 0)) for item in self.items}
+            if not set(map(type, given.values())) <= {int}:
+                given = {item: exact(value) for item, value in given.items()}
+            self._derived_values[agent] = {**dict.fromkeys(self.items, 0), **given}
         return self._derived_values[agent]
 
     def truthful_ranking(self, agent: str) -> tuple[str, ...]:

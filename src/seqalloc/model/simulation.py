@@ -52,8 +52,9 @@ def simulate(instance: Instance, reports: Mapping[str, Iterable[str]] | None = N
         for agent in dict.fromkeys(instance.order)
     }
     board = Board(instance)
-    for agent in instance.order[len(instance.taken) :]:
-        board.play(board.keeper or board.first_open(agent, unread[agent]))
+    played, keeper_of = len(instance.taken), dict(instance.keepers).get
+    for turn, agent in enumerate(instance.order[played:], played + 1):
+        board.play(keeper_of(turn) or board.first_open(agent, unread[agent]))
     return allocation_of(board)
 
 

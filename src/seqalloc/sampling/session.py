@@ -11,8 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from seqalloc.analysis.solve import solve
-from seqalloc.analysis.workers import local_cores
-from seqalloc.model.budget import Budget, Progress, StopCause
+from seqalloc.model.budget import Budget, Progress, StopCause, local_cores
 from seqalloc.model.errors import note
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result

@@ -10,7 +10,13 @@ from typing import Any
 from seqalloc.analysis.audit.findings import Audit
 from seqalloc.analysis.solve import METHODS, solve
 from seqalloc.analysis.tally import Tally
-from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
+from seqalloc.model.budget import (
+    DEFAULT_MEMORY_LIMIT,
+    DEFAULT_TIME_LIMIT,
+    Budget,
+    Progress,
+    local_cores,
+)
 from seqalloc.model.errors import InputError, unknown
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
@@ -101,7 +107,7 @@ class Auditor:
                 yield partial(cluster.in_order, solve_job)
             return
         affordable = max(1, self.memory_limit // _LEAST_MEMORY_SHARE)
-        threads = min(self.threads or min(workers.local_cores(), affordable), count)
+        threads = min(self.threads or min(local_cores(), affordable), count)
 
         def relay(search: Progress) -> None:
             if search.compiling and self.progress:

@@ -12,6 +12,7 @@ from seqalloc.analysis.study.spec import Spec
 from seqalloc.analysis.study.store import open_table, read_rows
 from seqalloc.analysis.study.summary import Cell, summarise
 from seqalloc.analysis.tally import Tally
+from seqalloc.model.budget import local_cores
 
 # A batch is about a tenth of a second of easy drafts: long beside a message, short beside a run.
 _BATCH_WORK = 5000
@@ -37,9 +38,7 @@ def run_study(
         report()
         if table.row_count < total:
             with (
-                workers.local_processes(
-                    processes or workers.local_cores(), warm_up, partial(report, True)
-                )
+                workers.local_processes(processes or local_cores(), warm_up, partial(report, True))
                 if scheduler is None
                 else workers.dask_cluster(scheduler)
             ) as pool:

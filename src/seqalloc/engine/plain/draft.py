@@ -48,7 +48,7 @@ def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tup
     """The draft, and the unit of its values. `order` holds list numbers and `OWN`."""
     nothing = len(values)
     is_own = order == OWN
-    turns = int(is_own.sum())
+    turns = int(np.count_nonzero(is_own))
     # A bound adds a price for each turn to a surplus for each item.
     largest_sum = max(values, default=0) * (nothing + turns + 1)
     unit = 1 << max(0, largest_sum.bit_length() - _SUM_BITS)
@@ -68,8 +68,8 @@ def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tup
         tolerance=turns if unit > 1 else 0,
         lists=padded,
         places=places,
-        picker=order[~is_own].astype(np.int64),
-        turns_before=np.append(np.cumsum(is_own)[~is_own], turns).astype(np.int64),
+        picker=order[~is_own],
+        turns_before=np.concatenate([is_own.cumsum()[~is_own], [turns]]),
         latest=counted_deadlines(lists, is_own, nothing + 1),
         keys=hash_keys(nothing + 1),
     )

@@ -14,6 +14,7 @@ from seqalloc.engine.plain.sweep import Sweeper
 from seqalloc.engine.standing import Standing
 
 FIRST_BEAM_WIDTH = 6
+TOO_SMALL_FOR_A_BEAM = 1200  # steps times own turns
 FIRST_SWEEP_STATES = 600_000
 """An exact sweep that outgrows this gives way to wider beams and to sweeps with higher floors."""
 
@@ -31,6 +32,7 @@ class PlainSearch:
     ) -> None:
         self.values, self.standing = values, standing
         self.draft, self.unit = make_draft(values, lists, order)
+        self.scratch = make_scratch(self.draft)
 
     def run(self) -> None:
         self._try_best_schedule()
@@ -39,8 +41,9 @@ class PlainSearch:
             self._take_greedily()
             return
         ceiling = self.standing.bound // self.unit
-        with closing(Sweeper(self.draft, self.standing)) as self.sweeper:
-            self._sweep(self._incumbent, FIRST_BEAM_WIDTH)
+        with closing(Sweeper(self.draft, self.scratch, self.standing)) as self.sweeper:
+            if len(self.draft.picker) * self.draft.turns_before[-1] > TOO_SMALL_FOR_A_BEAM:
+                self._sweep(self._incumbent, FIRST_BEAM_WIDTH)
             self._sweep(self._incumbent, most_states=FIRST_SWEEP_STATES)
             self._close_the_gap(ceiling)
 
@@ -66,9 +69,8 @@ class PlainSearch:
 
     def _try_best_schedule(self) -> None:
         """Bound the draft. Where all opponents share a list, this solves it."""
-        scratch = make_scratch(self.draft)
-        self.standing.call(first_bound, self.draft, scratch)
-        bundle = np.flatnonzero(scratch.chosen)
+        self.standing.call(first_bound, self.draft, self.scratch)
+        (bundle,) = self.scratch.chosen.nonzero()
         self.standing.tighten(self._worth(bundle))
         self._offer(bundle)
 

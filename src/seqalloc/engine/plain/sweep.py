@@ -1,6 +1,5 @@
 """One pass over all layers, with its memory and threads."""
 
-import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
@@ -13,6 +12,7 @@ from seqalloc.engine.plain.draft import Draft, Ints
 from seqalloc.engine.plain.layers import advance
 from seqalloc.engine.plain.states import GONE, VALUE, row_length
 from seqalloc.engine.standing import Standing, Stop
+from seqalloc.model.budget import local_cores
 
 _FIRST_CAPACITY = 1024
 _MOST_THREADS = 8
@@ -23,12 +23,12 @@ _WORK_PER_CALL = 6_000_000
 class Sweeper:
     """Runs sweeps over one draft. Close it to end its threads."""
 
-    def __init__(self, draft: Draft, standing: Standing) -> None:
+    def __init__(self, draft: Draft, scratch: Scratch, standing: Standing) -> None:
         self.draft, self.standing = draft, standing
         self.cell_count = cells = int(draft.turns_before[-1]) + 1
         self.quota = max(8, _WORK_PER_CALL // (len(draft.values) + len(draft.picker)))
-        self.threads = min(standing.budget.threads or _usable_cores(), _MOST_THREADS)
-        self.scratches = [make_scratch(draft)]
+        self.threads = min(standing.budget.threads or local_cores(), _MOST_THREADS)
+        self.scratches = [scratch]
         self.pool: ThreadPoolExecutor | None = None
         columns = row_length(draft)
         self.fixed_bytes = 8 * cells * (2 * cells + columns)
@@ -86,7 +86,7 @@ class Sweeper:
         cutoff = max(0, finals[:, VALUE].max() - self.draft.tolerance)
         claimed = finals[finals[:, VALUE] >= cutoff, (GONE + finals.shape[1]) // 2 :]
         bits = claimed[:, :, None] >> np.arange(64) & 1
-        return [np.flatnonzero(bundle) for bundle in bits]
+        return [bundle.ravel().nonzero()[0] for bundle in bits]
 
     def _grow(self, needed: int, live_parity: int) -> None:
         old = self.layers.rows
@@ -125,7 +125,3 @@ class Sweeper:
             self.scratches += [make_scratch(self.draft) for _ in range(self.threads - 1)]
         others = [self.pool.submit(work, scratch) for scratch in self.scratches[1:]]
         return work(self.scratches[0]) + sum(other.result() for other in others)
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
