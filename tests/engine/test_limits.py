@@ -15,9 +15,10 @@ from seqalloc.model.budget import Budget
 from tests.drafts import scattered_draft
 
 
-@pytest.fixture(params=[(), ["own limits", "lineup"]], ids=["plain", "wide"])
+@pytest.fixture(params=[(20, ()), (12, ["own limits", "lineup"])], ids=["plain", "wide"])
 def draft(request):
-    return scattered_draft(random.Random(3), agents=5, rounds=12, rules=request.param, lowest=0)
+    rounds, rules = request.param
+    return scattered_draft(random.Random(3), agents=5, rounds=rounds, rules=rules, lowest=0)
 
 
 @pytest.mark.parametrize("cause", ["time", "memory"])
