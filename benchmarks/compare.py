@@ -1,6 +1,6 @@
 """`make bench`: the engine's speed, beside `opt`, CP-SAT and HiGHS. It prints Markdown.
 
-A whole run takes about ten minutes. `make bench ARGS="rivals growth"` runs only those parts.
+A whole run takes about eight minutes. `make bench ARGS="rivals growth"` runs only those parts.
 The exit status is 1 if two solvers, or a solver and a reference answer, contradict each other.
 """
 
