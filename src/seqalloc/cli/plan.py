@@ -1,6 +1,5 @@
 """`seqalloc plan`: what to report when the others' rankings are not known."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,6 +11,7 @@ from seqalloc.cli.draft_options import DraftOptions, with_draft_options
 from seqalloc.cli.search_options import (
     AgentOption,
     JsonOption,
+    RankingOutputOption,
     ThreadsOption,
     TimeLimitOption,
     progress_display,
@@ -28,13 +28,7 @@ SeedOption = Annotated[int, typer.Option(metavar="N", help="Chooses the samples.
 def plan(
     draft: DraftOptions,
     agent: AgentOption,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Write the ranking: .txt for a list, .csv or .tsv for the input table reordered.",
-        ),
-    ] = None,
+    output: RankingOutputOption = None,
     as_json: JsonOption = False,
     time_limit: TimeLimitOption = planning.DEFAULT_TIME_LIMIT,
     seed: SeedOption = 0,
@@ -54,13 +48,15 @@ def plan(
             progress=progress,
             stop=stop,
         )
-    if output:  # first, as printing ends the command if its pipe is closed
-        draft.write_ranking(output, found.ranking)
-        tell(f"Wrote the ranking to {output}")
-    if as_json:
-        print_json(found.to_dict())
-    else:
-        _print_plan(found)
+    try:
+        if as_json:
+            print_json(found.to_dict())
+        else:
+            _print_plan(found)
+    finally:  # a closed pipe must not lose the file, nor a failed write the answer
+        if output:
+            draft.write_ranking(output, found.ranking)
+            tell(f"Wrote the ranking to {output}")
 
 
 def _print_plan(found: Plan) -> None:

@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -34,6 +35,13 @@ def parse_memory(size: str | int) -> int:
 
 
 AgentOption = Annotated[str, typer.Option("--agent", metavar="NAME", help="The agent to advise.")]
+RankingOutputOption = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="Write the ranking: .txt for a list, .csv or .tsv for the input table reordered.",
+    ),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 TimeLimitOption = Annotated[
     float,

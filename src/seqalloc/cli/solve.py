@@ -14,6 +14,7 @@ from seqalloc.cli.search_options import (
     AgentOption,
     JsonOption,
     MemoryLimitOption,
+    RankingOutputOption,
     ThreadsOption,
     TimeLimitOption,
     progress_display,
@@ -40,13 +41,7 @@ def solve(
     first_gain: Annotated[
         bool, typer.Option("--better-than-truth", help="Stop at the first gain over the truth.")
     ] = False,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Write the ranking: .txt for a list, .csv or .tsv for the input table reordered.",
-        ),
-    ] = None,
+    output: RankingOutputOption = None,
     report: Annotated[
         Path | None, typer.Option(metavar="FILE.html", help="Write a page with the draft board.")
     ] = None,
