@@ -13,7 +13,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from seqalloc import Instance, simulate
-from seqalloc.model.budget import Budget
+from seqalloc.base.budget import Budget
 from seqalloc.model.results import Finding
 from seqalloc.paper import Problem
 from seqalloc.paper.truthful import unopposed_bound

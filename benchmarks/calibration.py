@@ -10,8 +10,8 @@ import numpy as np
 
 import seqalloc
 from benchmarks.families import SHARED
-from seqalloc.sampling import calibration
-from seqalloc.sampling.simulator import Simulator
+from seqalloc.engine.sampling import calibration
+from seqalloc.engine.sampling.simulator import Simulator
 
 TEAMS = 12
 LAST_FITTED_ADP = 180  # later items often go undrafted, which hides their late picks

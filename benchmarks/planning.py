@@ -16,9 +16,9 @@ import numpy as np
 
 import seqalloc
 from benchmarks.families import SHARED
-from seqalloc.analysis.estimates import estimate
-from seqalloc.analysis.plan.result import with_interval
+from seqalloc.base.estimates import estimate
 from seqalloc.model.rules import Board
+from seqalloc.questions.planning.plan.result import with_interval
 
 SEAT = "6"
 SLOTS = [["QB"], ["RB"], ["RB"], ["WR"], ["WR"], ["TE"], ["RB", "WR", "TE"]]

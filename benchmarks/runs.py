@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from benchmarks.baselines import BASELINES
 from benchmarks.families import Case, Generated
 from seqalloc import Instance, Result, solve
-from seqalloc.analysis.solve import replay
-from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, Budget
+from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, Budget
+from seqalloc.questions.solve import replay
 
 ENGINE = "engine"
 MIB = 2**20

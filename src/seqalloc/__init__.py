@@ -3,24 +3,24 @@
 The names in `__all__`, here and in `seqalloc.paper`, are the public interface.
 """
 
-from seqalloc.analysis.audit.comparison import Comparison, compare_orders
-from seqalloc.analysis.audit.findings import Audit
-from seqalloc.analysis.audit.run import audit
-from seqalloc.analysis.better import Improvement, better_than_truth
-from seqalloc.analysis.explain import Explanation, explain
-from seqalloc.analysis.next_pick.advice import Advice
-from seqalloc.analysis.next_pick.run import next_pick
-from seqalloc.analysis.plan.result import Plan
-from seqalloc.analysis.plan.run import plan
-from seqalloc.analysis.reach import Reach, reach
-from seqalloc.analysis.solve import solve
-from seqalloc.formats.fairpyx import from_fairpyx, to_fairpyx
+from seqalloc.base.budget import Progress
+from seqalloc.base.errors import InputError, InputWarning
+from seqalloc.formats.documents.fairpyx import from_fairpyx, to_fairpyx
 from seqalloc.formats.files import load, save
-from seqalloc.model.budget import Progress
-from seqalloc.model.errors import InputError, InputWarning
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import Allocation, Pick, simulate
+from seqalloc.questions.audit.comparison import Comparison, compare_orders
+from seqalloc.questions.audit.findings import Audit
+from seqalloc.questions.audit.run import audit
+from seqalloc.questions.better import Improvement, better_than_truth
+from seqalloc.questions.explain import Explanation, explain
+from seqalloc.questions.planning.next_pick.advice import Advice
+from seqalloc.questions.planning.next_pick.run import next_pick
+from seqalloc.questions.planning.plan.result import Plan
+from seqalloc.questions.planning.plan.run import plan
+from seqalloc.questions.reach import Reach, reach
+from seqalloc.questions.solve import solve
 
 __all__ = [
     "Advice",

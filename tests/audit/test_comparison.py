@@ -6,8 +6,8 @@ from itertools import permutations
 import pytest
 
 from seqalloc import InputError, Instance, audit, compare_orders
-from seqalloc.analysis.estimates import estimate
-from seqalloc.analysis.random_orders import draw_order
+from seqalloc.base.estimates import estimate
+from seqalloc.model.lottery import draw_order
 from seqalloc.model.orders import make_order
 
 PROFILE = Instance(rankings={"A": list("abcdef"), "B": list("bacfed"), "C": list("acfbed")})

@@ -9,8 +9,8 @@ from importlib.metadata import version
 import pytest
 
 from seqalloc import Instance, Progress, load, save, simulate, solve
-from seqalloc.analysis.solve import METHODS
 from seqalloc.cli.search_options import progress_display
+from seqalloc.questions.solve import METHODS
 from tests.paper.examples import EXAMPLE_1, crowded_draft
 
 COMMAND = [sys.executable, "-m", "seqalloc"]

@@ -9,19 +9,19 @@ import pytest
 from hypothesis import assume, given, settings
 
 from seqalloc import solve
-from seqalloc.analysis import tuned_wide
-from seqalloc.analysis.encoding import Encoding
+from seqalloc.base.budget import Budget
 from seqalloc.engine.counting import counted_deadlines
+from seqalloc.engine.encoding import Encoding
 from seqalloc.engine.plain import search as plain_search
 from seqalloc.engine.plain import sweep
 from seqalloc.engine.plain.deadlines import make_scratch
 from seqalloc.engine.plain.draft import OWN, make_draft
 from seqalloc.engine.standing import Standing
+from seqalloc.engine.wide import adapter as tuned_wide
 from seqalloc.engine.wide import search as wide_search
 from seqalloc.engine.wide.certain import certain_deadlines, make_knowledge
 from seqalloc.engine.wide.problem import make_problem
 from seqalloc.engine.wide.worth import Worth
-from seqalloc.model.budget import Budget
 from seqalloc.model.rules import Board
 from tests.drafts import (
     best_utility,

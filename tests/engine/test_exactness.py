@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given, settings
 
 from seqalloc import Instance, simulate, solve
-from seqalloc.analysis import tuned_plain, tuned_wide
+from seqalloc.base.budget import Budget
+from seqalloc.engine.plain import adapter as tuned_plain
 from seqalloc.engine.plain import search as plain_search
 from seqalloc.engine.plain import sweep
-from seqalloc.model.budget import Budget
+from seqalloc.engine.wide import adapter as tuned_wide
 from tests.drafts import RULES, best_utility, random_draft, random_mix, scattered_draft, seeds
 
 PLAIN_RULES = ("short lists", "banned", "keepers", "taken")

@@ -8,10 +8,10 @@ from types import SimpleNamespace
 import pytest
 
 from seqalloc import InputError, solve
-from seqalloc.analysis import tuned
+from seqalloc.base.budget import Budget
 from seqalloc.engine import standing
-from seqalloc.engine.wide.outlook import Outlook
-from seqalloc.model.budget import Budget
+from seqalloc.engine.wide.outlook import GapWatch
+from seqalloc.questions import auto as tuned
 from tests.drafts import scattered_draft
 
 
@@ -57,7 +57,7 @@ def test_senseless_limits_are_refused(draft, limit):
 
 def test_a_search_gives_up_only_when_its_gap_falls_too_slowly():
     def verdicts(gaps, time_limit):
-        outlook = Outlook()
+        outlook = GapWatch()
         clocks = (SimpleNamespace(seconds=seconds, time_limit=time_limit) for seconds in (1, 3, 6))
         return list(map(outlook.is_hopeless, clocks, gaps))
 
@@ -68,8 +68,8 @@ def test_a_search_gives_up_only_when_its_gap_falls_too_slowly():
 
 KERNEL = """
 from seqalloc.engine.compiling import kernel, load_or_compile
-from seqalloc.engine.wide.outlook import Outlook
-from seqalloc.model.budget import Budget
+from seqalloc.engine.wide.outlook import GapWatch
+from seqalloc.base.budget import Budget
 from part import part
 
 @kernel

@@ -13,7 +13,7 @@ import pytest
 from hypothesis import given, settings
 
 import seqalloc
-from seqalloc.formats import source
+from seqalloc.formats.common import source
 from tests.drafts import seeds
 
 SAMPLES = {

@@ -1,6 +1,6 @@
 import pytest
 
-from seqalloc.formats.source import Source
+from seqalloc.formats.common.source import Source
 from seqalloc.model.preferences import Price
 
 PLAYERS = "Player,Pos,ADP,Std Dev,Points\nOak,rb1,1.5,0.5,90\nElm,QB12,,,120\nAsh,D/ST,3,1,-7.25\n"

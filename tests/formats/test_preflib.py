@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 
 import seqalloc
-from seqalloc.formats.preflib import write_preflib
-from seqalloc.formats.source import Source
+from seqalloc.formats.common.source import Source
+from seqalloc.formats.documents.preflib import write_preflib
 from tests.drafts import random_draft, seeds
 
 HEADER = """\

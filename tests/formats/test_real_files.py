@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from seqalloc.formats.common.source import read_source
 from seqalloc.formats.rankings import ranking_file
-from seqalloc.formats.source import read_source
 
 PROJECTIONS = [f"fp_proj_2025_{part}.csv" for part in ("qb", "flx", "dst")]
 

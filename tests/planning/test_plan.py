@@ -9,9 +9,9 @@ from hypothesis import given, settings
 
 import seqalloc
 from seqalloc import InputError, Instance, plan, solve
-from seqalloc.analysis.plan import scoring
-from seqalloc.model.budget import Budget
-from seqalloc.sampling.simulator import Simulator
+from seqalloc.base.budget import Budget
+from seqalloc.engine.sampling.simulator import Simulator
+from seqalloc.questions.planning.plan import scoring
 from tests.drafts import best_utility, random_mix, seeds
 from tests.markets import league, random_market, worth_of
 
@@ -112,7 +112,7 @@ def test_an_unproved_clairvoyant_counts_at_its_bound_and_says_so(monkeypatch, fr
     def unproved(instance, agent, **_):
         return solve(instance, agent, "truthful")
 
-    monkeypatch.setattr("seqalloc.sampling.session.solve", unproved)
+    monkeypatch.setattr("seqalloc.questions.planning.session.solve", unproved)
     found = plan(league(4, 5), "1", time_limit=0.3)
     assert found.unproved == found.clairvoyant_samples > 0
     assert found.clairvoyant.mean > found.planned.mean

@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 
 from seqalloc import InputError
-from seqalloc.analysis import workers
-from seqalloc.analysis.study import rows
-from seqalloc.analysis.study.profiles import MODELS, Model, Profile
-from seqalloc.analysis.study.run import run_study
-from seqalloc.analysis.study.spec import checked_spec, read_spec
-from seqalloc.analysis.study.store import open_table, read_rows
+from seqalloc.questions import workers
+from seqalloc.study import rows
+from seqalloc.study.profiles import MODELS, Model, Sample
+from seqalloc.study.run import run_study
+from seqalloc.study.spec import checked_spec, read_spec
+from seqalloc.study.store import open_table, read_rows
 from tests.drafts import best_utility
 
 TEXT = """
@@ -79,7 +79,7 @@ def test_every_model_gives_seeded_rankings_at_the_ends_of_its_range(name):
     parameter = MODELS[name]
     for value in (parameter.lowest, parameter.highest) if parameter else (None,):
         for agents, items in ((1, 1), (2, 2), (5, 3), (3, 12)):
-            profile = Profile(Model(name, value), agents, items, None, 1, 0)
+            profile = Sample(Model(name, value), agents, items, None, 1, 0)
             rankings = profile.rankings()
             assert [sorted(ranking) for ranking in rankings] == [list(range(items))] * agents
             assert rankings == profile.rankings()
@@ -190,7 +190,7 @@ def test_a_bad_spec_is_refused_before_anything_is_written(run, tmp_path, line, c
 
 
 def test_a_missing_extra_is_named(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("seqalloc.analysis.extras.find_spec", lambda module: None)
+    monkeypatch.setattr("seqalloc.base.extras.find_spec", lambda module: None)
     (tmp_path / "spec.toml").write_text(TEXT)
     assert "pip install '.[study]'" in run("study", tmp_path / "spec.toml").err
 

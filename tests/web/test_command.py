@@ -10,7 +10,7 @@ import pytest
 
 import seqalloc
 from seqalloc.cli import serve as command
-from seqalloc.formats.options import Options
+from seqalloc.formats.common.options import Options
 from seqalloc.web import server
 from seqalloc.web.league import League
 from seqalloc.web.store import Store

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seqalloc import InputError, Instance, simulate
-from seqalloc.analysis.live import LiveDraft
+from seqalloc.web.live import LiveDraft
 
 GROUPS = dict(zip("abcdefgh", "QQQRRRKK", strict=True))
 

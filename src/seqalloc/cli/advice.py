@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from seqalloc.analysis.explain import Explanation, Reason
+from seqalloc.base.numbers import show
 from seqalloc.cli.terminal import cell, console, say, table
 from seqalloc.model.instance import Instance
-from seqalloc.model.numbers import show
 from seqalloc.model.results import Result
+from seqalloc.questions.explain import Explanation, Reason
 
 _LONGEST_SHOWN_WHOLE = 20
 _LONGEST_POLICY_SHOWN = 60

@@ -10,9 +10,9 @@ from typing import Annotated
 
 import typer
 
+from seqalloc.base.collector import collector_paused
+from seqalloc.base.errors import InputError, InputWarning
 from seqalloc.cli.terminal import say, tell
-from seqalloc.model.collector import collector_paused
-from seqalloc.model.errors import InputError, InputWarning
 
 # Each is a module of this package, with the function that runs it.
 COMMANDS = {

@@ -7,10 +7,9 @@ from typing import Annotated, Any
 
 import typer
 
-from seqalloc.analysis.audit.comparison import DEFAULT_DRAWS, MEASURES, Comparison, compare_orders
-from seqalloc.analysis.audit.findings import Audit
-from seqalloc.analysis.audit.run import audit as audit_draft
-from seqalloc.analysis.random_orders import random_order_name
+from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
+from seqalloc.base.errors import InputError
+from seqalloc.base.numbers import show
 from seqalloc.cli.draft_options import DraftOptions, with_draft_options
 from seqalloc.cli.progress_bar import SchedulerOption, progress_bar
 from seqalloc.cli.search_options import (
@@ -20,11 +19,12 @@ from seqalloc.cli.search_options import (
     stop_on_interrupt,
 )
 from seqalloc.cli.terminal import cell, console, print_json, say, table
-from seqalloc.formats.writing import table_text, write_atomically
-from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
-from seqalloc.model.errors import InputError
+from seqalloc.formats.common.writing import table_text, write_atomically
 from seqalloc.model.instance import Instance
-from seqalloc.model.numbers import show
+from seqalloc.model.lottery import random_order_name
+from seqalloc.questions.audit.comparison import DEFAULT_DRAWS, MEASURES, Comparison, compare_orders
+from seqalloc.questions.audit.findings import Audit
+from seqalloc.questions.audit.run import audit as audit_draft
 from seqalloc.report.phrases import gain_of, losers_of, proof_of
 
 

@@ -6,10 +6,11 @@ from typing import Annotated
 
 import typer
 
+from seqalloc.base.text import safe
 from seqalloc.cli.draft_options import DraftOptions, with_draft_options
-from seqalloc.cli.terminal import safe, tell
+from seqalloc.cli.terminal import tell
+from seqalloc.formats.common.writing import write_atomically
 from seqalloc.formats.files import FORMATS, format_of, text_of
-from seqalloc.formats.writing import write_atomically
 
 
 @with_draft_options

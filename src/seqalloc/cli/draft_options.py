@@ -9,10 +9,10 @@ from typing import Annotated, Any
 
 import typer
 
+from seqalloc.base.errors import InputError
+from seqalloc.formats.common.source import Source, read_source
+from seqalloc.formats.common.writing import check_output, write_atomically
 from seqalloc.formats.files import load
-from seqalloc.formats.source import Source, read_source
-from seqalloc.formats.writing import check_output, write_atomically
-from seqalloc.model.errors import InputError
 from seqalloc.model.instance import Instance
 
 

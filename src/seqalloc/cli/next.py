@@ -4,10 +4,7 @@ from typing import Annotated
 
 import typer
 
-from seqalloc.analysis.next_pick import run as advising
-from seqalloc.analysis.next_pick.advice import Advice, percent
-from seqalloc.analysis.plan.result import roughly
-from seqalloc.analysis.plan.run import DEFAULT_TIME_LIMIT
+from seqalloc.base.numbers import show
 from seqalloc.cli.draft_options import DraftOptions, with_draft_options
 from seqalloc.cli.plan import SeedOption
 from seqalloc.cli.search_options import (
@@ -19,7 +16,10 @@ from seqalloc.cli.search_options import (
     stop_on_interrupt,
 )
 from seqalloc.cli.terminal import cell, console, print_json, say, table
-from seqalloc.model.numbers import show
+from seqalloc.questions.planning.next_pick import run as advising
+from seqalloc.questions.planning.next_pick.advice import Advice, percent
+from seqalloc.questions.planning.plan.result import roughly
+from seqalloc.questions.planning.plan.run import DEFAULT_TIME_LIMIT
 
 
 @with_draft_options

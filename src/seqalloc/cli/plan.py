@@ -4,9 +4,6 @@ from typing import Annotated
 
 import typer
 
-from seqalloc.analysis.next_pick.advice import percent
-from seqalloc.analysis.plan import run as planning
-from seqalloc.analysis.plan.result import Plan, with_interval
 from seqalloc.cli.draft_options import DraftOptions, with_draft_options
 from seqalloc.cli.search_options import (
     AgentOption,
@@ -18,6 +15,9 @@ from seqalloc.cli.search_options import (
     stop_on_interrupt,
 )
 from seqalloc.cli.terminal import cell, console, print_json, say, table, tell
+from seqalloc.questions.planning.next_pick.advice import percent
+from seqalloc.questions.planning.plan import run as planning
+from seqalloc.questions.planning.plan.result import Plan, with_interval
 
 _RANKING_SHOWN = 30
 

@@ -8,10 +8,9 @@ from typing import Annotated
 
 import typer
 
-from seqalloc.analysis.tally import Tally
+from seqalloc.base.budget import Progress, Tally
 from seqalloc.cli.search_options import progress_display
 from seqalloc.cli.terminal import console, tell
-from seqalloc.model.budget import Progress
 
 _SECONDS_BETWEEN_LINES = 5.0
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from seqalloc.analysis import reach as reaching
+from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 from seqalloc.cli.advice import print_ranking
 from seqalloc.cli.draft_options import DraftOptions, with_draft_options
 from seqalloc.cli.search_options import (
@@ -17,8 +17,8 @@ from seqalloc.cli.search_options import (
     stop_on_interrupt,
 )
 from seqalloc.cli.terminal import print_json, say
-from seqalloc.formats.names import ItemFinder
-from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
+from seqalloc.formats.common.names import ItemFinder
+from seqalloc.questions import reach as reaching
 
 
 @with_draft_options

@@ -11,10 +11,10 @@ from typing import Annotated
 
 import typer
 
+from seqalloc.base.budget import Progress
+from seqalloc.base.errors import InputError, quote
+from seqalloc.base.numbers import show
 from seqalloc.cli.terminal import cell, console, tell
-from seqalloc.model.budget import Progress
-from seqalloc.model.errors import InputError, quote
-from seqalloc.model.numbers import show
 
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LINES = 5.0

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from seqalloc.analysis.extras import require
+from seqalloc.base.errors import InputError, quote
+from seqalloc.base.extras import require
 from seqalloc.cli.draft_options import DraftOptions, with_optional_draft_options
 from seqalloc.cli.terminal import say, tell
-from seqalloc.formats.source import read_source
-from seqalloc.model.errors import InputError, quote
+from seqalloc.formats.common.source import read_source
 
 if TYPE_CHECKING:
     from seqalloc.web.league import Setup

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
+from seqalloc.base.errors import InputError
 from seqalloc.cli.draft_options import DraftOptions, with_draft_options
 from seqalloc.cli.search_options import JsonOption
 from seqalloc.cli.terminal import cell, console, print_json, say, table
-from seqalloc.formats.names import ItemFinder
+from seqalloc.formats.common.names import ItemFinder
 from seqalloc.model import simulation
-from seqalloc.model.errors import InputError
 from seqalloc.model.instance import Instance
 from seqalloc.model.simulation import Allocation
 

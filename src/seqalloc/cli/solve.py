@@ -5,9 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from seqalloc.analysis import solve as solving
-from seqalloc.analysis.better import better_than_truth
-from seqalloc.analysis.explain import explain
+from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
+from seqalloc.base.errors import InputError
 from seqalloc.cli.advice import print_explanation, print_ranking, print_turns
 from seqalloc.cli.draft_options import DraftOptions, with_draft_options
 from seqalloc.cli.search_options import (
@@ -21,11 +20,12 @@ from seqalloc.cli.search_options import (
     stop_on_interrupt,
 )
 from seqalloc.cli.terminal import print_json, say, tell
-from seqalloc.formats.writing import write_atomically
-from seqalloc.model.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
-from seqalloc.model.errors import InputError
+from seqalloc.formats.common.writing import write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
+from seqalloc.questions import solve as solving
+from seqalloc.questions.better import better_than_truth
+from seqalloc.questions.explain import explain
 
 
 @with_draft_options

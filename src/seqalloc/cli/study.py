@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from seqalloc.analysis.extras import require
+from seqalloc.base.errors import InputError
+from seqalloc.base.extras import require
 from seqalloc.cli.progress_bar import SchedulerOption, progress_bar
 from seqalloc.cli.search_options import JsonOption
 from seqalloc.cli.terminal import cell, console, print_json, say, table, tell
-from seqalloc.formats.writing import table_text, write_atomically
-from seqalloc.model.errors import InputError
+from seqalloc.formats.common.writing import table_text, write_atomically
 
 if TYPE_CHECKING:
-    from seqalloc.analysis.study.summary import Cell
+    from seqalloc.study.summary import Cell
 
 _MOST_CELLS_SHOWN = 40
 
@@ -34,8 +34,8 @@ def study(
     as_json: JsonOption = False,
 ) -> None:
     """What lying gains over a grid of sampled profiles. Run it again to resume."""
-    from seqalloc.analysis.study.run import run_study
-    from seqalloc.analysis.study.spec import read_spec
+    from seqalloc.study.run import run_study
+    from seqalloc.study.spec import read_spec
 
     if workers is not None and workers < 1:
         raise InputError(f"the number of workers is {workers}", "give 1 or more")
@@ -60,7 +60,7 @@ def study(
 
 
 def _write_summaries(cells: Sequence["Cell"], folder: Path, spec_file: Path) -> list[str]:
-    from seqalloc.report.study_plots import study_plots
+    from seqalloc.study.plots import study_plots
 
     rows = [each.to_dict() for each in cells]
     summary = table_text([rows[0], *(row.values() for row in rows)])

@@ -16,8 +16,8 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
-from seqalloc.model.budget import Budget, Progress
-from seqalloc.model.collector import collector_paused
+from seqalloc.base.budget import Budget, Progress
+from seqalloc.base.collector import collector_paused
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

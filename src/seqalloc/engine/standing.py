@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from seqalloc.base.budget import Budget, Progress, StopCause
+from seqalloc.base.numbers import Exact
 from seqalloc.engine.compiling import Interrupted, load_or_compile
-from seqalloc.model.budget import Budget, Progress, StopCause
-from seqalloc.model.numbers import Exact
 
 Returned = TypeVar("Returned")
 

@@ -3,13 +3,14 @@
 from functools import cache
 from typing import Any
 
-from seqalloc.formats.content import Content, blaming
-from seqalloc.formats.options import Options
-from seqalloc.formats.seating import seating, within_capacities, without_turns
-from seqalloc.formats.typed_picks import typed_picks
-from seqalloc.formats.typed_rules import typed_rules, typed_seats
-from seqalloc.model.errors import InputError, note
+from seqalloc.base.errors import InputError, note
+from seqalloc.formats.common.content import Content, blaming, without_turns
+from seqalloc.formats.common.options import Options
+from seqalloc.formats.typed.picks import typed_picks
+from seqalloc.formats.typed.rules import typed_rules, typed_seats
+from seqalloc.formats.typed.seating import seating
 from seqalloc.model.instance import Instance
+from seqalloc.model.orders import within_capacities
 from seqalloc.model.unmeetable import unmeetable_rules
 
 

@@ -3,16 +3,17 @@
 from pathlib import Path
 from typing import Any
 
-from seqalloc.formats import json_text, preflib
+from seqalloc.base.collector import collector_paused
+from seqalloc.base.errors import InputError, note, unknown
 from seqalloc.formats.building import build
-from seqalloc.formats.fairpyx import to_fairpyx
-from seqalloc.formats.instance_json import write_json
-from seqalloc.formats.options import Options
+from seqalloc.formats.common import json_text
+from seqalloc.formats.common.options import Options
+from seqalloc.formats.common.source import read_source
+from seqalloc.formats.common.writing import PathName, write_atomically
+from seqalloc.formats.documents import preflib
+from seqalloc.formats.documents.fairpyx import to_fairpyx
+from seqalloc.formats.documents.instance_json import write_json
 from seqalloc.formats.reading import read_content
-from seqalloc.formats.source import read_source
-from seqalloc.formats.writing import PathName, write_atomically
-from seqalloc.model.collector import collector_paused
-from seqalloc.model.errors import InputError, note, unknown
 from seqalloc.model.instance import Instance
 
 FORMATS = ("json", "fairpyx", "soc", "soi", "toc", "toi")

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from seqalloc.formats.options import Options
+from seqalloc.base.errors import collected_notes, note
+from seqalloc.formats.common.options import Options
+from seqalloc.formats.common.source import Source, lines_with_ends
+from seqalloc.formats.common.writing import safe_cell, table_text
 from seqalloc.formats.reading import is_workbook, open_source
-from seqalloc.formats.source import Source, lines_with_ends
 from seqalloc.formats.tables.combining import aliases_of, read_parts
 from seqalloc.formats.tables.items import Entry, ItemTable
 from seqalloc.formats.tables.joining import join, listing_tables
 from seqalloc.formats.tables.numerals import is_numeral
 from seqalloc.formats.tables.workbook import cell_text, read_sheet
-from seqalloc.formats.writing import safe_cell, table_text
-from seqalloc.model.errors import collected_notes, note
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from seqalloc.formats import preflib
-from seqalloc.formats.content import Content, blaming
-from seqalloc.formats.instance_json import read_json
-from seqalloc.formats.options import Options
-from seqalloc.formats.source import Source
-from seqalloc.model.errors import InputError
+from seqalloc.base.errors import InputError
+from seqalloc.formats.common.content import Content, blaming
+from seqalloc.formats.common.options import Options
+from seqalloc.formats.common.source import Source
+from seqalloc.formats.documents import preflib
+from seqalloc.formats.documents.instance_json import read_json
 
 if TYPE_CHECKING:
     from seqalloc.formats.tables.table import Table

@@ -4,10 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from seqalloc.model.errors import InputError, nearest, quote, unknown
-from seqalloc.model.lineup import Lineup
-from seqalloc.model.numbers import checked_number, exact
-from seqalloc.model.shapes import (
+from seqalloc.base.checks import (
     Key,
     as_count,
     as_list,
@@ -18,7 +15,10 @@ from seqalloc.model.shapes import (
     check_keys,
     check_known,
 )
-from seqalloc.model.sizes import check_size
+from seqalloc.base.errors import InputError, nearest, quote, unknown
+from seqalloc.base.numbers import checked_number, exact
+from seqalloc.base.sizes import check_size
+from seqalloc.model.lineup import Lineup
 
 EVERY_AGENT = "*"
 MAX_SLOTS = 200

@@ -7,16 +7,17 @@ from itertools import chain
 from types import MappingProxyType
 from typing import Any
 
-from seqalloc.model import constraints, preferences, sizes
+from seqalloc.base import sizes
+from seqalloc.base.checks import as_count, as_distinct_names, as_name, as_names, check_known
+from seqalloc.base.errors import InputError, quote, unknown
+from seqalloc.base.numbers import Exact, Number, exact
+from seqalloc.model import constraints, preferences
 from seqalloc.model.constraints import EVERY_AGENT, Limit
-from seqalloc.model.errors import InputError, quote, unknown
 from seqalloc.model.lineup import Lineup
-from seqalloc.model.numbers import Exact, Number, exact
 from seqalloc.model.orders import make_order, pattern_name
 from seqalloc.model.preferences import Price
 from seqalloc.model.rules import Board
 from seqalloc.model.scoring import checked_scoring, score
-from seqalloc.model.shapes import as_count, as_distinct_names, as_name, as_names, check_known
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)

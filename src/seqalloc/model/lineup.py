@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from seqalloc.model.numbers import Exact, exact
+from seqalloc.base.numbers import Exact, exact
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,11 @@
 """Pick orders: the named patterns, and orders spelled out."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 
-from seqalloc.model.errors import InputError, nearest, quote
-from seqalloc.model.sizes import MAX_TURNS, check_size
+from seqalloc.base.errors import InputError, nearest, quote
+from seqalloc.base.sizes import MAX_TURNS, check_size
 
 # Whether a round, counted from 0, runs from the last seat to the first.
 PATTERNS: dict[str, Callable[[int], bool]] = {
@@ -68,3 +69,18 @@ def _spelled_out(text: str, agents: Sequence[str]) -> tuple[str, ...]:
         else f"use {', '.join(PATTERNS)}, or the agents' names with commas between them",
         key=("order",),
     )
+
+
+def within_capacities(order: Sequence[str], capacities: Mapping[str, int]) -> list[str]:
+    """The order without the turns that would take an agent over its capacity.
+
+    >>> "".join(within_capacities("ABBAAB", {"A": 3, "B": 1}))
+    'ABAA'
+    """
+    had: Counter[str] = Counter()
+    turns = []
+    for agent in order:
+        had[agent] += 1
+        if had[agent] <= capacities[agent]:
+            turns.append(agent)
+    return turns

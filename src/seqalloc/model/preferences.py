@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from seqalloc.model.errors import InputError, quote
-from seqalloc.model.numbers import Number, checked_number
-from seqalloc.model.shapes import Key, as_distinct_names, as_list, as_mapping, check_keys
+from seqalloc.base.checks import Key, as_distinct_names, as_list, as_mapping, check_keys
+from seqalloc.base.errors import InputError, quote
+from seqalloc.base.numbers import Number, checked_number
 
 
 class Price(NamedTuple):

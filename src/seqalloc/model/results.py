@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from seqalloc.model.budget import Budget, StopCause
+from seqalloc.base.budget import Budget, StopCause
+from seqalloc.base.numbers import Exact, exact, plain, show
 from seqalloc.model.instance import Instance
-from seqalloc.model.numbers import Exact, exact, plain, show
 from seqalloc.model.simulation import Allocation, Pick
 
 

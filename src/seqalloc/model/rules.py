@@ -1,11 +1,14 @@
-"""The rules of a draft, stated once: which items are open to whom."""
+"""The rules of a draft in plain Python: which items are open to whom.
+
+The compiled searches restate them, and are checked against this file. CONTRIBUTING.md says where.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from copy import copy
 from typing import TYPE_CHECKING
 
-from seqalloc.model.errors import InputError, quote
+from seqalloc.base.errors import InputError, quote
 
 if TYPE_CHECKING:
     from seqalloc.model.instance import Instance

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from seqalloc.model.errors import InputError, quote, unknown
-from seqalloc.model.numbers import MAX_DIGITS
-from seqalloc.model.sizes import check_size
+from seqalloc.base.errors import InputError, quote, unknown
+from seqalloc.base.numbers import MAX_DIGITS
+from seqalloc.base.sizes import check_size
 
 
 def checked_scoring(name: object, item_count: int) -> str:

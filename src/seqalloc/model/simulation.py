@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from seqalloc.model.errors import quote
+from seqalloc.base.errors import quote
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.rules import Board
 

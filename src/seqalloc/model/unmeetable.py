@@ -3,8 +3,8 @@
 from collections import Counter
 from itertools import chain
 
+from seqalloc.base.errors import quote
 from seqalloc.model.constraints import EVERY_AGENT
-from seqalloc.model.errors import quote
 from seqalloc.model.instance import Instance
 
 

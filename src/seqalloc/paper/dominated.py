@@ -1,6 +1,6 @@
 """GreedyAlg on every dominated policy (Lemma 5): exact, and exponential in the turns."""
 
-from seqalloc.model.budget import Budget
+from seqalloc.base.budget import Budget
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
 from seqalloc.paper.greedy import greedy_alg

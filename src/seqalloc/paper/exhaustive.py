@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from seqalloc.model.budget import Budget
+from seqalloc.base.budget import Budget
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Finding
 from seqalloc.model.rules import Board

@@ -1,6 +1,6 @@
 """GreedyAlg (Section 3): always take what the next non-manipulator is about to take."""
 
-from seqalloc.model.budget import Budget
+from seqalloc.base.budget import Budget
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
 from seqalloc.paper.policies import segments

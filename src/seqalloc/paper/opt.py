@@ -12,9 +12,9 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import accumulate, islice
 
-from seqalloc.model.budget import Budget
+from seqalloc.base.budget import Budget
+from seqalloc.base.numbers import Exact
 from seqalloc.model.instance import Instance
-from seqalloc.model.numbers import Exact
 from seqalloc.model.results import Finding
 from seqalloc.paper.greedy import greedy_alg
 from seqalloc.paper.policies import core, policy_from, segments

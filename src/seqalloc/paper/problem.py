@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from seqalloc.model.errors import InputError, quote
+from seqalloc.base.errors import InputError, quote
+from seqalloc.base.numbers import Exact, exact
 from seqalloc.model.instance import Instance, require_order
-from seqalloc.model.numbers import Exact, exact
 
 Policy = tuple[str, ...]
 

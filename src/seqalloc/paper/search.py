@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from seqalloc.model.budget import Budget, Progress, StopCause
+from seqalloc.base.budget import Budget, Progress, StopCause
+from seqalloc.base.numbers import Exact
 from seqalloc.model.instance import Instance
-from seqalloc.model.numbers import Exact
 from seqalloc.model.results import Finding
 from seqalloc.paper.truthful import bound_without_search, truthful_utility
 

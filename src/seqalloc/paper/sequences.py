@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import filterfalse
 from typing import NamedTuple
 
-from seqalloc.model.errors import unknown
-from seqalloc.model.shapes import check_known
+from seqalloc.base.checks import check_known
+from seqalloc.base.errors import unknown
 from seqalloc.paper.problem import Policy, Problem
 
 

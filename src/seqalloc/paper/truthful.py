@@ -1,9 +1,9 @@
 """The truth as a 1/2-approximation (Theorem 11), and the bounds that need no search."""
 
-from seqalloc.model.budget import Budget
-from seqalloc.model.errors import InputError
+from seqalloc.base.budget import Budget
+from seqalloc.base.errors import InputError
+from seqalloc.base.numbers import Exact, Number, checked_number, exact
 from seqalloc.model.instance import Instance
-from seqalloc.model.numbers import Exact, Number, checked_number, exact
 from seqalloc.model.results import Finding
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import simulate

@@ -25,7 +25,7 @@ class Turn(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Board:
+class BoardView:
     """Turns in titled blocks. A long draft is `abridged` to the changed turns and the agent's."""
 
     blocks: dict[str, list[Turn]]
@@ -36,7 +36,7 @@ class Board:
         return [turn for block in self.blocks.values() for turn in block]
 
 
-def board_of(instance: Instance, result: Result) -> Board:
+def board_of(instance: Instance, result: Result) -> BoardView:
     truthful = {pick.turn: pick.item for pick in result.truthful_allocation.picks}
     best = {pick.turn: pick.item for pick in result.picks}
     turns = [
@@ -49,9 +49,13 @@ def board_of(instance: Instance, result: Result) -> Board:
     rounds = _blocks(turns, seats)
     has_rounds = all(len({turn.agent for turn in block}) == len(block) for block in rounds)
     if has_rounds and not abridged and 4 <= seats <= _LONGEST_ROUND:
-        return Board({f"Round {number}": block for number, block in enumerate(rounds, 1)}, abridged)
+        return BoardView(
+            {f"Round {number}": block for number, block in enumerate(rounds, 1)}, abridged
+        )
     blocks = _blocks(turns, _TURNS_PER_BLOCK)
-    return Board({f"Turns {each[0].number}–{each[-1].number}": each for each in blocks}, abridged)
+    return BoardView(
+        {f"Turns {each[0].number}–{each[-1].number}": each for each in blocks}, abridged
+    )
 
 
 def _blocks(turns: list[Turn], size: int) -> list[list[Turn]]:

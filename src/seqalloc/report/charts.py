@@ -11,8 +11,8 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from seqalloc.analysis.audit.comparison import MEASURES, Comparison
-from seqalloc.model.numbers import Exact
+from seqalloc.base.numbers import Exact
+from seqalloc.questions.audit.comparison import MEASURES, Comparison
 from seqalloc.report.phrases import signed
 
 BLUE, ORANGE, INK = "#0072b2", "#d55e00", "#1d232a"

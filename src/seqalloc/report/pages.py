@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from seqalloc.analysis.audit.comparison import MEASURES, Comparison
-from seqalloc.analysis.audit.fairness import Valuations, effects_of, trade_of
-from seqalloc.analysis.audit.findings import Audit
-from seqalloc.analysis.extras import require
-from seqalloc.cli.terminal import safe
+from seqalloc.base.extras import require
+from seqalloc.base.numbers import show
+from seqalloc.base.text import safe
 from seqalloc.model.instance import Instance
-from seqalloc.model.numbers import show
 from seqalloc.model.results import Result
+from seqalloc.questions.audit.comparison import MEASURES, Comparison
+from seqalloc.questions.audit.fairness import Valuations, effects_of, trade_of
+from seqalloc.questions.audit.findings import Audit
 from seqalloc.report import phrases
-from seqalloc.report.board import Board, board_of
+from seqalloc.report.board import BoardView, board_of
 
 require("report", "jinja2", "matplotlib")
 
@@ -61,7 +61,7 @@ def audit_page(answer: Audit | Comparison, source: str = "") -> str:
     )
 
 
-def _boards(found: Audit) -> list[tuple[Result, Board]]:
+def _boards(found: Audit) -> list[tuple[Result, BoardView]]:
     """The boards of the largest gains, as many as a page can bear; at least one."""
     results = [found.results[agent] for agent in found.can_gain or found.instance.agents[:1]]
     boards, room = [], _MOST_BOARD_TURNS

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from seqalloc.analysis.audit.fairness import Effect
-from seqalloc.model.numbers import Exact, show
+from seqalloc.base.numbers import Exact, show
 from seqalloc.model.results import Result
+from seqalloc.questions.audit.fairness import Effect
 
 _MOST_NAMED = 2
 

@@ -5,11 +5,13 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-import seqalloc
-from seqalloc.analysis.live import LiveDraft
-from seqalloc.model.budget import Progress
-from seqalloc.model.errors import InputError, collected_notes
+from seqalloc.base.budget import Progress
+from seqalloc.base.errors import InputError, collected_notes
 from seqalloc.model.instance import Instance
+from seqalloc.questions.planning.next_pick import run as advising
+from seqalloc.questions.planning.plan import run as planning
+from seqalloc.questions.solve import solve
+from seqalloc.web.live import LiveDraft
 
 ADVICE_SECONDS = 0.8  # enough for all of its work, unless the computer is slow or busy
 PLAN_SECONDS = 3.0
@@ -19,17 +21,17 @@ Question = Callable[..., Any]
 
 
 def next_pick(instance: Instance, agent: str, **limits: Any) -> dict[str, Any]:
-    return seqalloc.next_pick(instance, agent, time_limit=ADVICE_SECONDS, **limits).to_dict()
+    return advising.next_pick(instance, agent, time_limit=ADVICE_SECONDS, **limits).to_dict()
 
 
 def plan(instance: Instance, agent: str, **limits: Any) -> dict[str, Any]:
-    found = seqalloc.plan(instance, agent, time_limit=PLAN_SECONDS, **limits)
+    found = planning.plan(instance, agent, time_limit=PLAN_SECONDS, **limits)
     return {**found.to_dict(), "summary": found.summary()}
 
 
 def warm_engine(instance: Instance, agent: str, **limits: Any) -> None:
     """Plans and late advice call the exact search, which must not compile under the pick clock."""
-    seqalloc.solve(instance, agent, time_limit=0.05, threads=1, **limits)
+    solve(instance, agent, time_limit=0.05, threads=1, **limits)
 
 
 def is_any_job_running() -> bool:

@@ -2,10 +2,10 @@
 
 from pydantic import Field
 
-from seqalloc.analysis.live import LiveDraft
-from seqalloc.formats.names import ItemFinder
-from seqalloc.model.errors import InputError, quote
+from seqalloc.base.errors import InputError, quote
+from seqalloc.formats.common.names import ItemFinder
 from seqalloc.web.league import Message, Setup
+from seqalloc.web.live import LiveDraft
 
 _LONGEST_NEW_NAME = 200
 

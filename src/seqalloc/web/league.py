@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
+from seqalloc.base.errors import InputError, collected_notes
+from seqalloc.base.sizes import check_size
+from seqalloc.formats.common.source import Source
 from seqalloc.formats.files import load
-from seqalloc.formats.source import Source
-from seqalloc.model.errors import InputError, collected_notes
 from seqalloc.model.instance import Instance
-from seqalloc.model.sizes import check_size
 
 MAX_FILES = 32
 MAX_ITEMS_SHOWN = 50_000

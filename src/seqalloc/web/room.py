@@ -5,10 +5,10 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from seqalloc.analysis.live import LiveDraft
-from seqalloc.model.errors import InputError
+from seqalloc.base.errors import InputError
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.web.league import Setup
+from seqalloc.web.live import LiveDraft
 from seqalloc.web.store import Origin, Store
 
 

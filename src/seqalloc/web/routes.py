@@ -11,8 +11,8 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
+from seqalloc.base.errors import InputError
 from seqalloc.formats.rankings import ranking_file
-from seqalloc.model.errors import InputError
 from seqalloc.web import advisor, views
 from seqalloc.web.bodies import Change, NewDraft, NewPick
 from seqalloc.web.guard import Guard, Reply, refusal

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import uvicorn
 
-from seqalloc.model.errors import InputError, note
+from seqalloc.base.errors import InputError, note
 from seqalloc.web.advisor import is_any_job_running
 from seqalloc.web.room import Room
 from seqalloc.web.routes import create_app

@@ -7,11 +7,11 @@ from typing import Literal
 
 from filelock import FileLock, Timeout
 
+from seqalloc.base.errors import InputError
+from seqalloc.formats.common.source import read_source
+from seqalloc.formats.common.writing import write_atomically
+from seqalloc.formats.documents.instance_json import write_json
 from seqalloc.formats.files import load
-from seqalloc.formats.instance_json import write_json
-from seqalloc.formats.source import read_source
-from seqalloc.formats.writing import write_atomically
-from seqalloc.model.errors import InputError
 from seqalloc.model.instance import Instance
 from seqalloc.web.league import Message, Setup
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import Any
 
-from seqalloc.analysis.live import LiveDraft
+from seqalloc.base.numbers import plain
 from seqalloc.model.instance import Instance
-from seqalloc.model.numbers import plain
 from seqalloc.model.rules import Board
+from seqalloc.web.live import LiveDraft
 from seqalloc.web.room import State
 
 View = dict[str, Any]

@@ -6,10 +6,11 @@ in the next layer: the opponent takes the threatened item, or the agent claims i
 
 from typing import NamedTuple
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.compiling import helper, inlined
 from seqalloc.engine.plain.chains import advance_chains
 from seqalloc.engine.plain.deadlines import UNSEEN, Scratch, price_turns, run_opponents, schedule
-from seqalloc.engine.plain.draft import Draft, Ints
+from seqalloc.engine.plain.draft import Draft
 from seqalloc.engine.plain.lanes import LANES, bound_lanes, lane_total
 from seqalloc.engine.plain.states import (
     GONE,

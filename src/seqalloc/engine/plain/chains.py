@@ -6,8 +6,9 @@ gone and gains value, so the state lies on no best path. A state follows a few c
 as its head and the worst claim that leads there. Forgetting a chain only prunes less.
 """
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.compiling import inlined
-from seqalloc.engine.plain.draft import Draft, Ints
+from seqalloc.engine.plain.draft import Draft
 from seqalloc.engine.plain.states import CHAIN_COUNT, CHAINS
 
 _CLAIM_SHIFT = 32  # the claim is the high half, so the worst claim's chain is the largest

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.compiling import helper, lean_kernel
-from seqalloc.engine.plain.draft import Draft, Ints
+from seqalloc.engine.plain.draft import Draft
 
 UNSEEN = 1 << 40
 """The deadline of an item that no opponent has reached."""

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.counting import counted_deadlines
 from seqalloc.engine.hashing import hash_keys
-
-Ints = NDArray[np.int64]
 
 OWN = -1
 """Marks the advised agent's turns in an order."""

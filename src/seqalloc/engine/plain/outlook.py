@@ -16,7 +16,7 @@ class Effort(NamedTuple):
 
 
 @dataclass
-class Outlook:
+class FloorChooser:
     """States grow like a power of the floor's depth below the ceiling."""
 
     ceiling: int

@@ -7,9 +7,10 @@ from itertools import accumulate
 
 import numpy as np
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.plain.deadlines import claim_in_time, first_bound, make_scratch
-from seqalloc.engine.plain.draft import Ints, make_draft
-from seqalloc.engine.plain.outlook import Effort, Outlook
+from seqalloc.engine.plain.draft import make_draft
+from seqalloc.engine.plain.outlook import Effort, FloorChooser
 from seqalloc.engine.plain.sweep import Sweeper
 from seqalloc.engine.standing import Standing
 
@@ -115,7 +116,7 @@ class PlainSearch:
         beam_width = 4 * FIRST_BEAM_WIDTH
         beam = self._sweep(self._incumbent, beam_width)
         bound = self.standing.bound // self.unit
-        outlook = Outlook(ceiling, first_floor=bound - 1 - (bound - self._incumbent) // 6)
+        outlook = FloorChooser(ceiling, first_floor=bound - 1 - (bound - self._incumbent) // 6)
         while outlook.last_states < FIRST_SWEEP_STATES // 2:
             outlook.add(self._sweep(outlook.next_floor(self._incumbent)))
         beam_states = min(outlook.states_at(self._incumbent) / 12, _MOST_BEAM_STATES)

@@ -1,7 +1,8 @@
 """A state of the search, packed into one row of 64-bit words."""
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.compiling import helper, inlined
-from seqalloc.engine.plain.draft import LIMB_BITS, Draft, Ints
+from seqalloc.engine.plain.draft import LIMB_BITS, Draft
 
 VALUE = 0  # of the items claimed
 REST = 1  # a bound on what the remaining turns add

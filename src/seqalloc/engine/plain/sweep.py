@@ -6,13 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from seqalloc.base.budget import local_cores
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.plain.cells import SLOTS_PER_STATE, Layers
 from seqalloc.engine.plain.deadlines import Scratch, make_scratch
-from seqalloc.engine.plain.draft import Draft, Ints
+from seqalloc.engine.plain.draft import Draft
 from seqalloc.engine.plain.layers import advance
 from seqalloc.engine.plain.states import GONE, VALUE, row_length
 from seqalloc.engine.standing import Standing, Stop
-from seqalloc.model.budget import local_cores
 
 _FIRST_CAPACITY = 1024
 _MOST_THREADS = 8

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.compiling import helper, inlined, lean_kernel
-from seqalloc.engine.wide.world import NONE, Ints, Rules, World
+from seqalloc.engine.wide.world import NONE, Rules, World
 
 _NEVER = -1
 _MOST_DOUBTS_IN_A_ROW = 6  # doubts breed doubts, so going on would cost time and settle little

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.compiling import helper, lean_kernel
 from seqalloc.engine.wide.certain import Knowledge, certain_deadlines
 from seqalloc.engine.wide.chains import overtaking_pick
 from seqalloc.engine.wide.flow import UNUSED, Network, best_flow
-from seqalloc.engine.wide.problem import Problem
+from seqalloc.engine.wide.problem import Puzzle
 from seqalloc.engine.wide.tree import (
     HASH,
     NEXT_IN_BUCKET,
@@ -25,7 +26,6 @@ from seqalloc.engine.wide.tree import (
 )
 from seqalloc.engine.wide.world import (
     NONE,
-    Ints,
     World,
     describe,
     is_open,
@@ -38,7 +38,7 @@ from seqalloc.engine.wide.worth import Amounts, least_lead, list_best_left, wort
 _VISITS_PER_DIVE = 64
 
 
-class Desk(NamedTuple):
+class Workspace(NamedTuple):
     """Working arrays."""
 
     world: World
@@ -55,7 +55,7 @@ class Desk(NamedTuple):
 
 
 @lean_kernel
-def explore(problem: Problem, desk: Desk, tree: Tree, floor: int, quota: int) -> bool:
+def explore(problem: Puzzle, desk: Workspace, tree: Tree, floor: int, quota: int) -> bool:
     """Visit up to `quota` nodes above `floor`. Stop, with True, at bundles that may beat it."""
     node, is_diving = NONE, False
     for _ in range(quota):
@@ -81,7 +81,7 @@ def explore(problem: Problem, desk: Desk, tree: Tree, floor: int, quota: int) ->
 
 
 @helper
-def _visit(problem: Problem, desk: Desk, tree: Tree, node: int, floor: int) -> tuple[int, bool]:
+def _visit(problem: Puzzle, desk: Workspace, tree: Tree, node: int, floor: int) -> tuple[int, bool]:
     rules, world, net = problem.rules, desk.world, desk.net
     spent = list_claims(tree, node, desk.claims[0])
     claims, starters = desk.claims[0, :spent], problem.worth.shapes[tree.nodes[node, SHAPE]]
@@ -113,7 +113,7 @@ def _visit(problem: Problem, desk: Desk, tree: Tree, node: int, floor: int) -> t
 
 
 @helper
-def _may_merge(problem: Problem, step: int, spent: int) -> bool:
+def _may_merge(problem: Puzzle, step: int, spent: int) -> bool:
     """Not among the leftovers, nor where a put-off pick might have been a pass.
 
     Whether a pass was allowed depends on the past, and matters only with negative values.
@@ -124,7 +124,7 @@ def _may_merge(problem: Problem, step: int, spent: int) -> bool:
 
 
 @helper
-def _is_dominated(problem: Problem, desk: Desk, tree: Tree, node: int, claims: Ints) -> bool:
+def _is_dominated(problem: Puzzle, desk: Workspace, tree: Tree, node: int, claims: Ints) -> bool:
     """Whether a visited node has the same future and no less worth. If not, file this one."""
     rules, worth, shape = problem.rules, problem.worth, tree.nodes[node, SHAPE]
     starters = worth.shapes[shape]
@@ -150,7 +150,7 @@ def _is_dominated(problem: Problem, desk: Desk, tree: Tree, node: int, claims: I
 
 
 @helper
-def _set_deadlines(problem: Problem, desk: Desk, claims: Ints, step: int) -> int:
+def _set_deadlines(problem: Puzzle, desk: Workspace, claims: Ints, step: int) -> int:
     """Tell the network what can be had and by when, and count the items lost without claims."""
     rules, world, net = problem.rules, desk.world, desk.net
     turns, is_over = rules.turns_before[-1], step == len(rules.picker)
@@ -177,7 +177,7 @@ def _set_deadlines(problem: Problem, desk: Desk, claims: Ints, step: int) -> int
 
 @helper
 def _branch(
-    desk: Desk,
+    desk: Workspace,
     tree: Tree,
     node: int,
     spent: int,
@@ -205,7 +205,7 @@ def _branch(
 
 
 @helper
-def _add_flow_to_claims(desk: Desk, size: int, lost_count: int) -> int:
+def _add_flow_to_claims(desk: Workspace, size: int, lost_count: int) -> int:
     """Append the flow's items, the most urgent first."""
     for index in range(lost_count + len(desk.net.role)):
         item = desk.lost[index] if index < lost_count else index - lost_count
@@ -216,7 +216,7 @@ def _add_flow_to_claims(desk: Desk, size: int, lost_count: int) -> int:
 
 
 @helper
-def _try(problem: Problem, desk: Desk, strategy: Ints, starters: Ints, bundle: Ints) -> int:
+def _try(problem: Puzzle, desk: Workspace, strategy: Ints, starters: Ints, bundle: Ints) -> int:
     size = play(problem.rules, problem.start, desk.other_world, strategy, bundle)
     bundle[size] = NONE
     return worth_of(problem.worth, bundle[:size], starters, desk.bonuses[0])

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seqalloc.engine.arrays import Flags, Ints
 from seqalloc.engine.compiling import helper, inlined
-from seqalloc.engine.wide.world import Flags, Ints
 from seqalloc.engine.wide.worth import Amounts, Worth
 
 UNUSED, BENCH, STARTER = 0, 1, 2

@@ -2,14 +2,14 @@
 
 import math
 
-from seqalloc.model.budget import Budget
+from seqalloc.base.budget import Budget
 
 _FIRST_LOOK_SECONDS = 3
 _HOPELESS_FACTOR = 100  # times the time limit
 _MOST_DOUBLINGS = 20  # a longer limit is taken as a wish to go on
 
 
-class Outlook:
+class GapWatch:
     """Watches the gap, which falls by about the same amount each time the work doubles."""
 
     def __init__(self) -> None:

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.counting import counted_deadlines
 from seqalloc.engine.standing import Standing
-from seqalloc.engine.wide.world import NONE, Ints, Rules, World, run_opponents
+from seqalloc.engine.wide.world import NONE, Rules, World, run_opponents
 from seqalloc.engine.wide.worth import Worth
 
 
-class Problem(NamedTuple):
+class Puzzle(NamedTuple):
     rules: Rules
     start: World
     worth: Worth
@@ -28,7 +29,7 @@ class Problem(NamedTuple):
     """Whether a run without claims may give deadlines that are too early."""
 
 
-def make_problem(rules: Rules, start: World, worth: Worth, standing: Standing) -> Problem:
+def make_problem(rules: Rules, start: World, worth: Worth, standing: Standing) -> Puzzle:
     items, turns = len(rules.group), int(rules.turns_before[-1])
     is_bound = (start.unmet > 0) | (start.room.min(axis=1) < start.turns_left)
     are_free = not (is_bound[rules.picker] | (len(rules.clash_items) > 0)).any()
@@ -48,7 +49,7 @@ def make_problem(rules: Rules, start: World, worth: Worth, standing: Standing) -
     if by_cliques:
         cliques = _cliques(rules)
         worth = worth._replace(group=cliques, shapes=np.zeros((1, cliques.max() + 1), np.int64))
-    return Problem(
+    return Puzzle(
         rules, start, worth, latest, places, fewest_picks, has_negatives, by_cliques, not are_free
     )
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from seqalloc.engine.standing import Standing, Stop
 from seqalloc.engine.wide.certain import make_knowledge
-from seqalloc.engine.wide.explore import Desk, explore
+from seqalloc.engine.wide.explore import Workspace, explore
 from seqalloc.engine.wide.flow import make_network
-from seqalloc.engine.wide.outlook import Outlook
-from seqalloc.engine.wide.problem import Problem
+from seqalloc.engine.wide.outlook import GapWatch
+from seqalloc.engine.wide.problem import Puzzle
 from seqalloc.engine.wide.rounding import rounded_against, rounded_up, unit_for
 from seqalloc.engine.wide.tree import NODES, VISITS, WAITING, add_node, grown, make_tree
 from seqalloc.engine.wide.world import NONE, signature_length
@@ -22,7 +22,7 @@ _WORK_PER_CALL = 3_000_000  # a few hundredths of a second
 _WORK_OF_GUESSING = 100_000_000
 
 
-def search(problem: Problem, evaluate: Callable[[list[int]], int], standing: Standing) -> None:
+def search(problem: Puzzle, evaluate: Callable[[list[int]], int], standing: Standing) -> None:
     """The problem's amounts are Python integers, and `evaluate` gives a bundle's exact worth.
 
     The standing's strategy is a whole bundle throughout.
@@ -34,9 +34,9 @@ def search(problem: Problem, evaluate: Callable[[list[int]], int], standing: Sta
     rounded = problem._replace(worth=rounded_up(problem.worth, unit))
 
     def improve(
-        problem: Problem, unit: int, slop: int, visits: int = 2**62, proves: bool = True
+        problem: Puzzle, unit: int, slop: int, visits: int = 2**62, proves: bool = True
     ) -> None:
-        walk, outlook = _Walk(problem, standing, standing.bound // unit + slop), Outlook()
+        walk, outlook = _Walk(problem, standing, standing.bound // unit + slop), GapWatch()
         while True:
             floor = standing.value // unit + slop
             top = walk.top(floor)
@@ -62,7 +62,7 @@ def search(problem: Problem, evaluate: Callable[[list[int]], int], standing: Sta
         improve(problem, 1, 0)
 
 
-def _survives_rounding(problem: Problem, unit: int, slop: int, standing: Standing) -> bool:
+def _survives_rounding(problem: Puzzle, unit: int, slop: int, standing: Standing) -> bool:
     """Whether the best bundle is still best when all rounding goes against it."""
     rounding = rounded_against(problem.worth, unit, standing.strategy, standing.value)
     if rounding is None:
@@ -76,7 +76,7 @@ def _survives_rounding(problem: Problem, unit: int, slop: int, standing: Standin
     return True
 
 
-def _work_per_visit(problem: Problem) -> int:
+def _work_per_visit(problem: Puzzle) -> int:
     rules = problem.rules
     return 4 * len(rules.picker) + len(rules.group) * (int(rules.turns_before[-1]) + 1)
 
@@ -84,7 +84,7 @@ def _work_per_visit(problem: Problem) -> int:
 class _Walk:
     """One tree, explored a little at a time."""
 
-    def __init__(self, problem: Problem, standing: Standing, bound: int) -> None:
+    def __init__(self, problem: Puzzle, standing: Standing, bound: int) -> None:
         self.problem, self.standing = problem, standing
         self.fixed_bytes = _BYTES_PER_AGENT_AND_ITEM * problem.start.closed.size
         standing.checkpoint(self.fixed_bytes)
@@ -120,10 +120,10 @@ class _Walk:
         return [row[: row.index(NONE)] for row in rows if row[0] != NONE]
 
 
-def _make_desk(problem: Problem) -> Desk:
+def _make_desk(problem: Puzzle) -> Workspace:
     start, worth = problem.start, problem.worth
     items, turns = len(start.copies), int(problem.rules.turns_before[-1])
-    return Desk(
+    return Workspace(
         world=deepcopy(start),
         other_world=deepcopy(start),
         known=make_knowledge(start),

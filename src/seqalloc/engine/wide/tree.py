@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.compiling import helper
-from seqalloc.engine.wide.world import NONE, Ints
+from seqalloc.engine.wide.world import NONE
 from seqalloc.engine.wide.worth import Amounts
 
 PARENT, ITEM, SHAPE, HASH, NEXT_IN_BUCKET = range(5)

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seqalloc.engine.arrays import Flags, Ints
 from seqalloc.engine.compiling import helper, inlined, lean_kernel
 
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 NONE = -1
 
 

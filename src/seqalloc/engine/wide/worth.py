@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from seqalloc.engine.arrays import Ints
 from seqalloc.engine.compiling import helper
-from seqalloc.engine.wide.world import Ints
 
 Amounts = NDArray[Any]
 """64-bit integers when compiled, and Python's own where those would overflow."""

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from seqalloc.formats.content import Content, blaming
-from seqalloc.formats.options import Options, entries
-from seqalloc.formats.seating import without_turns
-from seqalloc.formats.source import read_source
+from seqalloc.base.errors import InputError, note, quote, unknown
+from seqalloc.formats.common.content import Content, blaming, without_turns
+from seqalloc.formats.common.options import Options, entries, malformed
+from seqalloc.formats.common.source import read_source
 from seqalloc.formats.tables import surveys
 from seqalloc.formats.tables.headers import chosen_columns, columns_called
 from seqalloc.formats.tables.item_columns import find_item_header
@@ -19,8 +19,6 @@ from seqalloc.formats.tables.numerals import Numerals
 from seqalloc.formats.tables.shapes import Shape, parse_shape
 from seqalloc.formats.tables.table import MAX_TITLE_ROWS, Table
 from seqalloc.formats.tables.wide import read_wide
-from seqalloc.formats.typed_rules import malformed
-from seqalloc.model.errors import InputError, note, quote, unknown
 
 
 def combine(opened: Sequence[Content | Table], options: Options) -> Content:

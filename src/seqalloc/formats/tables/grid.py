@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from seqalloc.base.errors import quote
 from seqalloc.formats.tables import surveys
 from seqalloc.formats.tables.headers import WORDS, Chosen, plain_header
 from seqalloc.formats.tables.profiles import Profile, Record
 from seqalloc.formats.tables.table import Row, Table
-from seqalloc.model.errors import quote
 
 ITEM_WORDS = [word for word in WORDS["name"] if word not in ("name", "fullname")]
 PLACE_WORDS = [*WORDS["rank"], "place", "position", "choice", "preference", "priority"]

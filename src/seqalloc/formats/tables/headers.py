@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from seqalloc.formats.options import entries
+from seqalloc.base.errors import InputError, quote, unknown
+from seqalloc.formats.common.options import entries
 from seqalloc.formats.tables.table import Row, tidy
-from seqalloc.model.errors import InputError, quote, unknown
 
 Chosen = dict[str, list[str]]
 """The headers that --column gives each role."""

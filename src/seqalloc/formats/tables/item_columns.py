@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from statistics import median
 
+from seqalloc.base.errors import quote
 from seqalloc.formats.tables.headers import (
     SITES,
     WORDS,
@@ -16,7 +17,6 @@ from seqalloc.formats.tables.headers import (
 )
 from seqalloc.formats.tables.numerals import Numerals, is_numeral
 from seqalloc.formats.tables.table import MAX_TITLE_ROWS, SAMPLE, Row, Table
-from seqalloc.model.errors import quote
 
 NUMERIC_ROLES = ("adp", "rank", "spread", "points", "seats")
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
+from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.numbers import Number
 from seqalloc.formats.tables.headers import Chosen, columns_called, plain_header
 from seqalloc.formats.tables.item_columns import NUMERIC_ROLES, ItemColumns, item_columns
 from seqalloc.formats.tables.numerals import Numerals, is_blank, is_numeral
 from seqalloc.formats.tables.table import Row, Table
-from seqalloc.model.errors import InputError, note, quote
-from seqalloc.model.numbers import Number
 
 # With more damaged rows than this, the table has probably been misunderstood.
 _MOST_DAMAGED_SHARE = 0.02

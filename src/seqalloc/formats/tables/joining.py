@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from seqalloc.formats.football import position_key
+from seqalloc.base.errors import InputError, note
+from seqalloc.base.numbers import Number
+from seqalloc.formats.common.football import position_key
 from seqalloc.formats.tables.items import Entry, ItemTable
 from seqalloc.formats.tables.matching import Aliases, near_misses, pair_up, team_agreement
-from seqalloc.model.errors import InputError, note
-from seqalloc.model.numbers import Number
 
 
 def listing_tables(tables: Sequence[ItemTable]) -> Sequence[ItemTable]:

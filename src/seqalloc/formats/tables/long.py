@@ -3,14 +3,14 @@
 from collections import defaultdict
 from typing import Any, NamedTuple
 
+from seqalloc.base import sizes
+from seqalloc.base.errors import quote
 from seqalloc.formats.tables.headers import WORDS, Chosen, column_for, columns_with
 from seqalloc.formats.tables.numerals import Numerals, is_numeral
 from seqalloc.formats.tables.profiles import Profile, Record, from_lists, from_numbers, one_case
 from seqalloc.formats.tables.shapes import Shape
 from seqalloc.formats.tables.surveys import agent_columns
 from seqalloc.formats.tables.table import MAX_TITLE_ROWS, SAMPLE, Row, Table, column_of
-from seqalloc.model import sizes
-from seqalloc.model.errors import quote
 
 _KINDS = {"points": "values", "rank": "ranks"}
 _EITHER_KIND = ("preference", "priority", "choice", "weight", "order")

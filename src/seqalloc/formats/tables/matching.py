@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from seqalloc.formats.content import blaming
-from seqalloc.formats.football import position_key, team_key
-from seqalloc.formats.names import Spelling, spelling_of, words_of
-from seqalloc.formats.source import Source
+from seqalloc.formats.common.content import blaming
+from seqalloc.formats.common.football import position_key, team_key
+from seqalloc.formats.common.names import Spelling, spelling_of, words_of
+from seqalloc.formats.common.source import Source
 from seqalloc.formats.tables.items import Entry
 from seqalloc.formats.tables.table import read_table
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 
-from seqalloc.formats.json_text import exact_decimal, has_only_short_decimals
+from seqalloc.base.errors import InputError, note, quote, unknown
+from seqalloc.base.numbers import Number
+from seqalloc.formats.common.json_text import exact_decimal, has_only_short_decimals
 from seqalloc.formats.tables.table import Table
-from seqalloc.model.errors import InputError, note, quote, unknown
-from seqalloc.model.numbers import Number
 
 _BLANKS = frozenset(
     {"", "-", "--", "---", "–", "—", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null"}

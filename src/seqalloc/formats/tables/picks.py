@@ -1,7 +1,7 @@
 """A file of the picks so far."""
 
-from seqalloc.formats.names import ItemFinder
-from seqalloc.formats.source import split_lines
+from seqalloc.formats.common.names import ItemFinder
+from seqalloc.formats.common.source import split_lines
 from seqalloc.formats.tables.headers import WORDS, column_for, columns_with
 from seqalloc.formats.tables.table import read_table, tidy
 

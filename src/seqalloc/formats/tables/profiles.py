@@ -7,13 +7,13 @@ from itertools import chain
 from operator import countOf
 from typing import Any, NamedTuple
 
-from seqalloc.formats.names import Spelling, spelling_of
+from seqalloc.base import sizes
+from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.numbers import Number
+from seqalloc.formats.common.names import Spelling, spelling_of
 from seqalloc.formats.tables.numerals import Numerals
 from seqalloc.formats.tables.surveys import place_in
 from seqalloc.formats.tables.table import Table
-from seqalloc.model import sizes
-from seqalloc.model.errors import InputError, note, quote
-from seqalloc.model.numbers import Number
 
 _NO_CHOICE = ("-", "–", "—", "--")
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from seqalloc.model.errors import InputError, quote
+from seqalloc.base.errors import InputError, quote
 
 _KINDS = ("items", "rankings", "ranks", "values")
 _LAYOUTS = ("by-row", "by-column", "long")

@@ -13,9 +13,9 @@ from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from seqalloc.formats.source import lines_with_ends
-from seqalloc.model.errors import InputError, note, quote
-from seqalloc.model.sizes import check_size
+from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.sizes import check_size
+from seqalloc.formats.common.source import lines_with_ends
 
 MAX_CELLS = 40_000_000
 MAX_ROWS = 10_000_000

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from seqalloc.base.sizes import check_size
 from seqalloc.formats.tables.headers import Chosen
 from seqalloc.formats.tables.numerals import Numerals
 from seqalloc.formats.tables.profiles import from_lists
@@ -9,7 +10,6 @@ from seqalloc.formats.tables.shapes import Shape
 from seqalloc.formats.tables.table import MAX_CELLS, Table
 from seqalloc.formats.tables.wide_lists import choice_lists, packed_lists, plain_lists
 from seqalloc.formats.tables.wide_numbers import holds_numbers, read_numbers
-from seqalloc.model.sizes import check_size
 
 
 def read_wide(table: Table, shape: Shape, chosen: Chosen, numerals: Numerals) -> dict[str, Any]:

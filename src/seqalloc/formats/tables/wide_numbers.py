@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from seqalloc.base.errors import note, quote
 from seqalloc.formats.tables import surveys
 from seqalloc.formats.tables.grid import ITEM_WORDS, Grid, grid_under, has_corner
 from seqalloc.formats.tables.headers import Chosen, columns_with, plain_header
@@ -12,7 +13,6 @@ from seqalloc.formats.tables.numerals import Numerals, is_blank, is_numeral
 from seqalloc.formats.tables.profiles import Profile, from_numbers
 from seqalloc.formats.tables.shapes import Shape
 from seqalloc.formats.tables.table import SAMPLE, Row, Table, column_of
-from seqalloc.model.errors import note, quote
 
 _TOTALS = ("total", "totals", "sum", "totalpoints")
 

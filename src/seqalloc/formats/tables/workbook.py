@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from seqalloc.formats.source import MAX_FILE_BYTES, Source
+from seqalloc.base.errors import InputError, note, quote, unknown
+from seqalloc.base.sizes import check_size
+from seqalloc.formats.common.source import MAX_FILE_BYTES, Source
 from seqalloc.formats.tables.table import MAX_CELLS, Row, Table, tidy_all
-from seqalloc.model.errors import InputError, note, quote, unknown
-from seqalloc.model.sizes import check_size
 
 _FILLED_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})[^<>]*+(?<!/)>"""

@@ -1,0 +1,76 @@
+"""How long a search may run, how much memory it may use, and whom it tells."""
+
+import math
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from seqalloc.base.errors import InputError, quote
+from seqalloc.base.numbers import Exact
+
+DEFAULT_TIME_LIMIT = 60.0
+DEFAULT_MEMORY_LIMIT = 2 * 2**30
+
+StopCause = Literal["time", "memory", "interrupt", "outlook"]
+
+
+def local_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A search under way. While `compiling`, the figures are not known yet."""
+
+    seconds: float
+    states: int = 0
+    utility: Exact | None = None
+    upper_bound: Exact | None = None
+    compiling: bool = False
+
+
+@dataclass(frozen=True)
+class Tally:
+    """How many searches are done. While `compiling`, the count waits for the engine."""
+
+    done: int
+    total: int
+    compiling: bool = False
+
+
+@dataclass
+class Budget:
+    """The limits of one search. The clock starts when the budget is made."""
+
+    time_limit: float = DEFAULT_TIME_LIMIT
+    memory_limit: int = DEFAULT_MEMORY_LIMIT
+    threads: int | None = None
+    progress: Callable[[Progress], None] | None = None
+    stop: threading.Event | None = None
+    started: float = field(default_factory=time.perf_counter)
+
+    def __post_init__(self) -> None:
+        for name, limit in (("time", self.time_limit), ("memory", self.memory_limit)):
+            if not isinstance(limit, int | float) or math.isnan(limit) or limit < 0:
+                raise InputError(f"the {name} limit is {quote(limit)}", "give 0 or more")
+        if self.threads is not None and self.threads < 1:
+            raise InputError(f"the number of threads is {self.threads}", "give 1 or more")
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.started
+
+    def exceeded(self, bytes_held: int = 0) -> StopCause | None:
+        """Why a search that holds this much memory must stop now, if it must."""
+        if self.stop is not None and self.stop.is_set():
+            return "interrupt"
+        if self.seconds >= self.time_limit:
+            return "time"
+        return "memory" if bytes_held > self.memory_limit else None
+
+    def refund(self, seconds: float) -> None:
+        """Take time off the clock. Compiling is not searching."""
+        self.started += seconds

@@ -1,0 +1,71 @@
+"""Seeded draws of the rankings of agents that follow the market."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seqalloc.engine.encoding import END, Encoding
+from seqalloc.engine.sampling.calibration import opponents_view
+from seqalloc.engine.sampling.kernels import Array
+from seqalloc.model.instance import Instance
+
+
+class Opponents:
+    """The rankings of `agents`, of whom the first is advised and has none."""
+
+    def __init__(self, encoding: Encoding, agents: Sequence[str]) -> None:
+        instance, self._pass = encoding.instance, len(encoding.items)
+        self._encoding, self._agents = encoding, agents
+        known = encoding.rankings[[encoding.agent_index[agent] for agent in agents]]
+        self._known = np.where(known == END, self._pass, known).astype(np.uint32)
+
+        left = [item for item in instance.items if encoding.board.copies_left[item]]
+        gone = set(instance.taken).difference(left, [None])
+        market = opponents_view(instance.market, len(set(instance.order)), len(gone))
+        priced = sorted(filter(market.__contains__, left), key=lambda item: market[item].mean)
+        self._priced = encoding.numbered(priced).astype(np.uint32)
+        self._means = np.array([market[item].mean for item in priced])
+        self._sds = np.array([market[item].stdev for item in priced])
+        self._drawn = [
+            row
+            for row, agent in enumerate(agents)
+            if row and self._sds.any() and _follows_market(instance, agent)
+        ]
+        unpriced = encoding.numbered(item for item in left if item not in market)
+        self._known[self._drawn] = self._pass
+        self._known[self._drawn, len(priced) : len(left)] = unpriced
+
+    @property
+    def are_known(self) -> bool:
+        return not self._drawn
+
+    @property
+    def entries(self) -> int:
+        """The size of one sample."""
+        return self._known.size
+
+    @property
+    def draw_cost(self) -> float:
+        """About how many seconds one sample takes."""
+        return 1e-9 * (40 * len(self._drawn) * len(self._priced) + 2 * self.entries + 100)
+
+    def draw(self, seed: Sequence[int], count: int) -> Array:
+        """[sample, agent, place]: the item. A larger count gives the same samples, and more."""
+        samples = np.repeat(self._known[np.newaxis], count, axis=0)
+        shape = count, len(self._drawn), len(self._priced)
+        draws = np.random.default_rng(seed).standard_normal(shape) * self._sds + self._means
+        samples[:, self._drawn, : shape[2]] = self._priced[draws.argsort(kind="stable")]
+        return samples
+
+    def revealed(self, sample: Array) -> Instance:
+        """The draft in which the sample's rankings are known."""
+        instance, items = self._encoding.instance, self._encoding.items
+        rankings = {
+            self._agents[row]: [items[item] for item in sample[row].tolist() if item != self._pass]
+            for row in self._drawn
+        }
+        return instance.replace(rankings={**instance.rankings, **rankings})
+
+
+def _follows_market(instance: Instance, agent: str) -> bool:
+    return agent not in instance.rankings and agent not in instance.values

@@ -1,0 +1,52 @@
+"""What a reader hands over, before the options are applied to it."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from seqalloc.base.checks import Key
+from seqalloc.base.errors import InputError
+from seqalloc.model.instance import Instance
+from seqalloc.model.orders import pattern_name
+
+
+@dataclass(frozen=True)
+class Content:
+    """The arguments of an Instance, as the input gives them."""
+
+    file: str
+    arguments: dict[str, Any]
+    line_of: Callable[[Key], int | None] = lambda key: None
+    """The line of a fault that the model finds in the arguments."""
+    capacities: Mapping[str, int] | None = None
+    """The most turns that each agent may have."""
+    is_item_table: bool = False
+    followed: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The rankings of agents, yet to be seated, that follow a column of the table."""
+
+
+@contextmanager
+def blaming(file: str, line_of: Callable[[Key], int | None] = lambda key: None) -> Iterator[None]:
+    """Give the refusals raised inside a file and a line, where they have none."""
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or file
+        error.line = error.line or line_of(error.key)
+        raise
+
+
+def without_turns(arguments: dict[str, Any]) -> Instance:
+    """The file's items, agents and preferences, which hold whatever the order will be."""
+    later = ["rounds", "keepers", "taken"]
+    if is_pattern(arguments.get("order")):
+        later.append("order")
+    profile = {name: value for name, value in arguments.items() if name not in later}
+    if not any(name in profile for name in ("agents", "order", "rankings", "values")):
+        profile.update(limits=None, banned=None)  # their agents are yet to be seated
+    return Instance(**profile)
+
+
+def is_pattern(order: object) -> bool:
+    return isinstance(order, str) and pattern_name(order) is not None

@@ -1,0 +1,114 @@
+"""When two spellings name the same item."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from seqalloc.base.errors import InputError, quote, unknown
+from seqalloc.formats.common.football import defence_of
+
+_SUFFIXES = ("jr", "sr", "ii", "iii", "iv", "v")
+_UNDECOMPOSED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
+_LATIN_ACCENTS = re.compile("[\u0300-\u036f]")
+_PUNCTUATION = re.compile(r"[!\"$%&'()*./:;<=>?@\[\\\]^`{|}~‘’“”´ʼ]")
+
+
+class Spelling(NamedTuple):
+    """What is left of a name without case, accents and punctuation; and its suffix, such as Jr."""
+
+    key: str
+    suffix: str = ""
+
+    def agrees_with(self, other: "Spelling") -> bool:
+        one_suffix = self.suffix == other.suffix or not (self.suffix and other.suffix)
+        return self.key == other.key and one_suffix
+
+
+def words_of(name: str) -> list[str]:
+    """
+    >>> words_of("Núñez-Ortiz Jr., D.K.")
+    ['dk', 'nunez', 'ortiz', 'jr']
+    """
+    text = _LATIN_ACCENTS.sub("", unicodedata.normalize("NFKD", name.replace("´", "")).casefold())
+    text = re.sub(r"(?<=\d)\W+(?=\d)", "·", text)  # 1.1 is not 11
+    text = _PUNCTUATION.sub("", text).translate(_UNDECOMPOSED)
+    parts = [re.findall(r"[^\s_‐-―-]+", part) for part in text.split(",")]
+    if len(parts) == 2 and "".join(parts[1]) not in _SUFFIXES:
+        family, given = parts
+        has_late_suffix = len(given) > 1 and given[-1] in _SUFFIXES
+        parts = [given[:-1], family, given[-1:]] if has_late_suffix else [given, family]
+    return [word for part in parts for word in part]
+
+
+def spelling_of(name: str) -> Spelling:
+    """
+    >>> spelling_of("A.B. Oak-Elm III"), spelling_of("Broncos D/ST")
+    (Spelling(key='aboakelm', suffix='iii'), Spelling(key='DEN', suffix=''))
+    """
+    if team := defence_of(name):
+        return Spelling(team)
+    words = words_of(name)
+    suffix = words.pop() if len(words) > 2 and words[-1] in _SUFFIXES else ""
+    return Spelling("".join(words) or name, suffix)
+
+
+class ItemFinder:
+    """Finds items as people type them."""
+
+    def __init__(self, items: Iterable[str]) -> None:
+        self._items = dict.fromkeys(items)
+
+    @cached_property
+    def _by_key(self) -> dict[str, list[str]]:
+        """Namesakes, such as `A (QB)` and `A (RB)`, are also found under their bare name."""
+        found = defaultdict(list)
+        for item in self._items:
+            for key in {spelling_of(item).key, spelling_of(_bare(item)).key}:
+                found[key].append(item)
+        return found
+
+    def matches(self, typed: str) -> list[str]:
+        for text in (typed, typed.strip()):
+            if text in self._items:
+                return [text]
+        spelling = spelling_of(typed)
+        near = self._by_key.get(spelling.key, [])
+        return [item for item in near if spelling_of(item) == spelling] or [
+            item
+            for item in near
+            if any(spelling.agrees_with(spelling_of(name)) for name in (item, _bare(item)))
+        ]
+
+    def find(self, typed: str, where: str) -> str:
+        matches = self.matches(typed)
+        if not matches:
+            raise unknown("item", typed.strip(), self._items, where)
+        if len(matches) > 1:
+            raise InputError(
+                f"{quote(typed.strip())} in {where} fits {len(matches)} items",
+                f"write {' or '.join(map(quote, matches[:5]))}",
+            )
+        return matches[0]
+
+    def split(self, typed: str) -> list[str]:
+        """The parts of a list with commas, in which names may hold commas themselves."""
+        pieces, parts = typed.split(","), []
+        while pieces:
+            runs = (",".join(pieces[:count]).strip() for count in range(min(4, len(pieces)), 1, -1))
+            part = next((run for run in runs if self._is_one_name(run)), pieces[0].strip())
+            parts.append(part)
+            del pieces[: part.count(",") + 1]
+        return [part for part in parts if part]
+
+    def _is_one_name(self, run: str) -> bool:
+        if run in self._items:
+            return True
+        is_list = all(piece.strip() in self._items for piece in run.split(","))
+        return not is_list and any(item.count(",") == run.count(",") for item in self.matches(run))
+
+
+def _bare(item: str) -> str:
+    return item.rpartition(" (")[0] if item.endswith(")") and " (" in item else item

@@ -1,0 +1,89 @@
+"""Writing that loses nothing: whole files or none, never over an input, and no formulas."""
+
+import csv
+import io
+import os
+import secrets
+import shutil
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from seqalloc.base.errors import InputError
+
+PathName = str | os.PathLike[str]
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+
+def check_output(path: PathName, inputs: Iterable[PathName] = ()) -> None:
+    """Refuse a path that is an input or cannot be a file. Call it before long work."""
+    target, name = Path(path), os.fspath(path)
+    if target.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError("workbooks cannot be written", "write .csv instead", file=name)
+    with suppress(OSError):  # the write itself reports what cannot even be looked at
+        if target.is_dir():
+            raise InputError("this is a folder", "name a file to write", file=name)
+        if not target.parent.is_dir():
+            raise InputError("its folder does not exist", "create the folder first", file=name)
+    for source in inputs:
+        if _is_same_file(target, source):
+            raise InputError("this is an input", "write to another file", file=name)
+
+
+def _is_same_file(target: Path, source: PathName) -> bool:
+    try:
+        return os.path.samestat(target.stat(), os.stat(0 if source == "-" else source))  # noqa: PTH116
+    except OSError:
+        return False
+
+
+def write_atomically(path: PathName, content: str | bytes, inputs: Iterable[PathName] = ()) -> None:
+    """Replace the file in one step, so that a crash leaves the old one. Text is UTF-8."""
+    check_output(path, inputs)
+    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    try:
+        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
+            Path(path).write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except OSError as error:
+        raise InputError(
+            f"cannot write it: {error.strerror}", "choose another place", file=os.fspath(path)
+        ) from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    temporary = target.with_name(f".seqalloc-{secrets.token_hex(8)}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, temporary)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def safe_cell(value: object) -> str:
+    """A cell that no spreadsheet runs as a formula. Numbers stay numbers.
+
+    >>> safe_cell("=1+1"), safe_cell(-3), safe_cell(None)
+    ("'=1+1", '-3', '')
+    """
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    is_risky = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r", "\n"))
+    return f"'{value}" if is_risky else value
+
+
+def table_text(
+    rows: Iterable[Iterable[object]], delimiter: str = ",", guard: Callable[[Any], str] = safe_cell
+) -> str:
+    """CSV of safe cells."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(map(guard, row) for row in rows)
+    return text.getvalue()

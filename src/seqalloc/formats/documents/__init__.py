@@ -1,0 +1,1 @@
+"""Formats with a specification of their own: our JSON, PrefLib and fairpyx."""

@@ -1,0 +1,1 @@
+"""The options that people type, turned into the arguments of an Instance."""

@@ -1,0 +1,43 @@
+"""Pick orders that are drawn by lot."""
+
+import random
+import re
+from collections.abc import Sequence
+
+from seqalloc.base.errors import unknown
+from seqalloc.model.orders import PATTERNS, make_order, pattern_name
+
+RANDOM_ORDERS = ("random", *(f"random-{pattern}" for pattern in PATTERNS))
+
+
+def random_order_name(text: str, agents: Sequence[str] = ()) -> str | None:
+    """The member of `RANDOM_ORDERS` that `text` names, if any.
+
+    >>> random_order_name("Random 3RR"), random_order_name("snake")
+    ('random-third-round-reversal', None)
+    """
+    match = re.fullmatch(r"random(?:[-_\s]+([^,]*))?", text.strip().lower())
+    if match is None or set(text.split()) <= set(agents):
+        return None
+    if match[1] is None:
+        return "random"
+    if pattern := pattern_name(match[1]):
+        return f"random-{pattern}"
+    raise unknown("order", text, RANDOM_ORDERS)
+
+
+def draw_order(name: str, agents: Sequence[str], rounds: int, seed: str) -> tuple[str, ...]:
+    """`random` shuffles each round anew; `random-snake` and its like shuffle the seats once.
+
+    >>> "".join(draw_order("random-snake", "ABC", 2, seed="1"))
+    'BCAACB'
+    """
+    rng = random.Random(seed)
+    if name == "random":
+        return tuple(agent for _ in range(rounds) for agent in shuffled(agents, rng))
+    return make_order(name.removeprefix("random-"), shuffled(agents, rng), rounds)
+
+
+def shuffled(names: Sequence[str], rng: random.Random) -> list[str]:
+    # Python keeps the stream of random() the same in every version, but not that of shuffle().
+    return sorted(names, key=lambda _: rng.random())

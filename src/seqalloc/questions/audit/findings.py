@@ -1,0 +1,176 @@
+"""The answer to an audit."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from seqalloc.base.numbers import Exact, exact, plain, show
+from seqalloc.model.instance import Instance
+from seqalloc.model.results import Result
+from seqalloc.model.simulation import Allocation
+from seqalloc.questions.audit.fairness import (
+    Effect,
+    Envy,
+    Valuations,
+    effects_of,
+    standings,
+    trade_of,
+)
+
+
+@dataclass(frozen=True)
+class Audit:
+    """Every agent's best response, each found while all the others follow their own rankings.
+
+    Welfare and envy are those of `allocation`, the draft in which no one is advised.
+    """
+
+    instance: Instance
+    results: Mapping[str, Result] = field(repr=False)
+    allocation: Allocation = field(repr=False)
+
+    @cached_property
+    def _valuations(self) -> Valuations:
+        return Valuations(self.instance)
+
+    @cached_property
+    def _standings(self) -> list[Envy]:
+        return list(standings(self.allocation, self._valuations).values())
+
+    def effects(self, agent: str | int) -> tuple[Effect, ...]:
+        """What the agent's best response does to the others, the biggest loser first."""
+        return effects_of(self.results[self.instance.agent_named(agent)], self._valuations)
+
+    def rows(self) -> Iterator[list[object]]:
+        """A header, then a row for each agent."""
+        figures = ["status", "truthful_utility", "utility", "upper_bound", "gain"]
+        yield ["agent", *figures, "wins", "gives_up", "losers"]
+        for agent, result in self.results.items():
+            answer = result.to_dict()
+            wins, gives_up = trade_of(result)
+            losers = [each.agent for each in self.effects(agent) if each.change < 0]
+            names = ["; ".join(names) for names in (wins, gives_up, losers)]
+            yield [agent, *(answer[figure] for figure in figures), *names]
+
+    @property
+    def can_gain(self) -> tuple[str, ...]:
+        return tuple(agent for agent, result in self.results.items() if result.gain > 0)
+
+    @property
+    def unproved(self) -> tuple[str, ...]:
+        return tuple(agent for agent, result in self.results.items() if result.status != "optimal")
+
+    @property
+    def share_can_gain(self) -> Exact:
+        return exact(Fraction(len(self.can_gain), len(self.results)))
+
+    @property
+    def mean_gain(self) -> Exact:
+        gains = [result.gain for result in self.results.values()]
+        return exact(Fraction(sum(gains), len(gains)))
+
+    @property
+    def largest_gain(self) -> Exact:
+        return max(result.gain for result in self.results.values())
+
+    @property
+    def equilibrium(self) -> bool | None:
+        """Whether no agent can beat the truth; None where a limit leaves that open."""
+        if self.can_gain:
+            return False
+        return None if self.unproved else True
+
+    @property
+    def welfare(self) -> Exact:
+        return exact(sum(standing.utility for standing in self._standings))
+
+    @property
+    def lowest_utility(self) -> Exact:
+        return min(standing.utility for standing in self._standings)
+
+    @property
+    def envious_agents(self) -> int:
+        return sum(standing.envies > 0 for standing in self._standings)
+
+    @property
+    def envy_free(self) -> bool:
+        return not self.envious_agents
+
+    @property
+    def ef1(self) -> bool:
+        """Whether the allocation is envy-free up to one item."""
+        return not any(standing.envies_beyond_one_item for standing in self._standings)
+
+    def summary(self) -> str:
+        """The findings in a few sentences."""
+        return "\n".join(self.summary_lines())
+
+    def summary_lines(self) -> list[str]:
+        lines = [self._gain_sentence(), self._proof_sentence(), self._fairness_sentence()]
+        if not self._shares_one_truth:
+            lines.append(
+                "An advised agent's truth differs here from the list that it follows unadvised, "
+                "so welfare and envy are those of the draft in which no one is advised."
+            )
+        return lines
+
+    @property
+    def _shares_one_truth(self) -> bool:
+        truths = (result.truthful_allocation.picks for result in self.results.values())
+        return all(picks == self.allocation.picks for picks in truths)
+
+    def _gain_sentence(self) -> str:
+        if self.equilibrium and not self._shares_one_truth:
+            return "No agent can gain by lying while the others keep to their lists."
+        if self.equilibrium:
+            return "No agent can gain by lying: truth-telling is an equilibrium."
+        if not self.can_gain:
+            return "No gain was found, but it is open whether truth-telling is an equilibrium."
+        most = max(self.results.values(), key=lambda result: result.gain)
+        return (
+            f"{'At least ' if self.unproved else ''}{len(self.can_gain)} of {len(self.results)} "
+            f"agents ({float(self.share_can_gain):.0%}) can gain by lying, so truth-telling is not "
+            f"an equilibrium. Agent {most.agent} gains most: {show(most.gain)}."
+        )
+
+    def _proof_sentence(self) -> str:
+        if not self.unproved:
+            return "Proved for every agent."
+        return f"Not proved for {len(self.unproved)} of {len(self.results)}, who may gain more."
+
+    def _fairness_sentence(self) -> str:
+        lowest = show(self.lowest_utility)
+        welfare = f"Welfare is {show(self.welfare)}, and the worst off gets {lowest}."
+        if self.envy_free:
+            return f"{welfare} No agent envies another."
+        verb = "envies" if self.envious_agents == 1 else "envy"
+        return (
+            f"{welfare} {self.envious_agents} of {len(self.results)} {verb} another; "
+            f"the draft is {'' if self.ef1 else 'not '}envy-free up to one item (EF1)."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `seqalloc audit --json` prints."""
+        return {
+            "agents": [
+                {**result.to_dict(), "effects": [each.to_dict() for each in self.effects(agent)]}
+                for agent, result in self.results.items()
+            ],
+            "summary": {
+                "can_gain": list(self.can_gain),
+                "share_can_gain": plain(self.share_can_gain),
+                "mean_gain": plain(self.mean_gain),
+                "largest_gain": plain(self.largest_gain),
+                "unproved": list(self.unproved),
+                "equilibrium": self.equilibrium,
+                "welfare": plain(self.welfare),
+                "lowest_utility": plain(self.lowest_utility),
+                "envious_agents": self.envious_agents,
+                "envious_pairs": sum(standing.envies for standing in self._standings),
+                "largest_envy": plain(max(standing.largest_envy for standing in self._standings)),
+                "envy_free": self.envy_free,
+                "ef1": self.ef1,
+            },
+        }

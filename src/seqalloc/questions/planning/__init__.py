@@ -1,0 +1,1 @@
+"""Advice when the other agents are known only through the market."""

@@ -1,0 +1,82 @@
+"""Candidates for the next pick."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from seqalloc.base.budget import StopCause
+from seqalloc.base.numbers import Exact, plain, show
+from seqalloc.questions.planning.plan.result import roughly
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """An item that the agent might take at its next turn.
+
+    `expected_utility` is that of its final bundle if it does. `chance_available` is the chance that
+    the item is still there at that turn, and `chance_to_last` that it is still there at the
+    following one, if the agent takes the best other candidate.
+    """
+
+    item: str
+    group: str | None
+    value: Exact
+    expected_utility: float
+    chance_available: float
+    chance_to_last: float | None
+    reason: str
+
+
+@dataclass(frozen=True)
+class Advice:
+    """The best candidates for `turn`, best first. `bundle` and `utility` are what is held so far.
+
+    `turn` is None if the agent has no pick left. `samples` is 0 where nothing is uncertain.
+    """
+
+    agent: str
+    turn: int | None
+    on_turn: bool
+    following_turn: int | None
+    bundle: tuple[str, ...]
+    utility: Exact
+    expected_utility: float
+    candidates: tuple[Candidate, ...]
+    samples: int
+    stopped_by: StopCause | None
+    seconds: float = field(compare=False)
+
+    def summary(self) -> str:
+        """What to do, in a sentence or two."""
+        if self.turn is None:
+            return f"Agent {self.agent} has no pick left. Its bundle is worth {show(self.utility)}."
+        outlook = f"Expected final utility: {roughly(self.expected_utility)}."
+        if not self.candidates:
+            return f"Nothing is open to agent {self.agent} at turn {self.turn}. {outlook}"
+        best = self.candidates[0]
+        if self.on_turn:
+            return f"Take {best.item} at turn {self.turn}. {outlook}"
+        likely = next((each for each in self.candidates if each.chance_available >= 0.5), best)
+        aim = f"Aim for {best.item} (there in {percent(best.chance_available)} of drafts)"
+        if likely is not best:
+            aim += f", and fall back on {likely.item} ({percent(likely.chance_available)})"
+        return f"Agent {self.agent} picks next at turn {self.turn}. {aim}. {outlook}"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `seqalloc next --json` prints."""
+        candidates = [{**asdict(each), "value": plain(each.value)} for each in self.candidates]
+        return {
+            **vars(self),
+            "bundle": list(self.bundle),
+            "utility": plain(self.utility),
+            "candidates": candidates,
+            "seconds": round(self.seconds, 6),
+            "summary": self.summary(),
+        }
+
+
+def percent(chance: float) -> str:
+    """
+    >>> [percent(chance) for chance in (0, 0.004, 0.5, 0.996, 1)]
+    ['0%', '1%', '50%', '99%', '100%']
+    """
+    return f"{min(max(chance, 0.01), 0.99) if 0 < chance < 1 else chance:.0%}"

@@ -1,0 +1,152 @@
+"""Score a plan on fresh samples, beside the truth, the market and a clairvoyant."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from seqalloc.base.estimates import Estimate, estimate
+from seqalloc.base.numbers import Exact, exact
+from seqalloc.engine.sampling.kernels import Array
+from seqalloc.engine.sampling.simulator import Simulator
+from seqalloc.model.simulation import simulate
+from seqalloc.questions.planning.plan.result import LikelyPicks, Plan, rounded
+from seqalloc.questions.planning.plan.search import search
+from seqalloc.questions.planning.session import Session, Stream
+
+# Shares of the time limit: the work of a step, and when it is cut.
+_SCORING, _SCORING_DUE = 0.07, 0.78
+_EACH_SOLVE, _SOLVES_DUE = 0.05, 0.95
+_SOLVES_A_SECOND = 20
+_MOST_SAMPLES, _MOST_SOLVES = 50_000, 2_000
+_GROUPS = 200
+_LIKELY_SHOWN = 3
+
+
+class _Regret(NamedTuple):
+    """How much more than the plan a clairvoyant gets in one sample, at most."""
+
+    amount: Exact
+    is_proved: bool
+
+
+def make_plan(session: Session) -> Plan:
+    simulator = session.simulator
+    if simulator.opponents.are_known:
+        return _certain_plan(session)
+    session.compile()
+    truth = simulator.entries(simulator.instance.truthful_ranking(simulator.agent))
+    rankings = [search(session), truth, simulator.by_market()]
+    search_finished = session.stopped_by is None
+    (found, truthful, market), picks = _score(session, rankings)
+    beats_truth = (_estimate(found - truthful).low or 0) > 0
+    chosen = 0 if beats_truth else 1
+    utilities = (found, truthful)[chosen]
+    planned, regrets = _estimate(utilities), _regrets(session, rankings[chosen])
+    return Plan(
+        agent=simulator.agent,
+        ranking=simulator.named(rankings[chosen] // 2),
+        beats_truth=beats_truth,
+        planned=planned,
+        gain=_estimate(utilities - truthful),
+        truthful=_estimate(truthful),
+        market=_estimate(market),
+        clairvoyant=_add(planned, [regret.amount for regret in regrets]),
+        likely_picks=_likely_picks(simulator, picks[chosen]),
+        samples=len(utilities),
+        clairvoyant_samples=len(regrets),
+        unproved=sum(not regret.is_proved for regret in regrets),
+        stopped_by=session.stopped_by,
+        search_finished=search_finished,
+        seconds=session.budget.seconds,
+    )
+
+
+def _certain_plan(session: Session) -> Plan:
+    simulator = session.simulator
+    instance, agent = simulator.instance, simulator.agent
+    result = session.solve(instance, session.seconds_until(_SOLVES_DUE), session.budget.threads)
+    by_market = simulate(instance, {agent: simulator.named(simulator.by_market() // 2)})
+    picks = {pick.turn: {pick.item: 1.0} for pick in result.picks}
+
+    def certain(utility: Exact) -> Estimate:
+        return Estimate(utility, utility, utility)
+
+    market = certain(instance.utility(agent, by_market.bundles[agent]))
+    return Plan(
+        agent=agent,
+        ranking=result.ranking,
+        beats_truth=result.gain > 0,
+        planned=certain(result.utility),
+        gain=certain(result.gain),
+        truthful=certain(result.truthful_utility),
+        market=market if instance.market else None,
+        clairvoyant=certain(result.upper_bound),
+        likely_picks=tuple(LikelyPicks(turn, picks.get(turn, {})) for turn in simulator.turns),
+        samples=0,
+        clairvoyant_samples=1,
+        unproved=int(result.status != "optimal"),
+        stopped_by=result.stopped_by,
+        search_finished=result.stopped_by is None,
+        seconds=session.budget.seconds,
+    )
+
+
+def _score(session: Session, rankings: list[Array]) -> tuple[Array, Array]:
+    """[ranking, sample]: the utility, and the picks."""
+    simulator = session.simulator
+
+    def play(samples: Array) -> tuple[list[Array], list[Array]]:
+        outcomes = [simulator.play(ranking, samples) for ranking in rankings]
+        return [each.utilities for each in outcomes], [each.picks for each in outcomes]
+
+    cost = simulator.sample_cost(len(rankings))
+    count = min(int(session.work(_SCORING) / cost), _MOST_SAMPLES)
+    utilities, picks = zip(*session.batches(play, Stream.SCORING, count, _SCORING_DUE), strict=True)
+    return np.concatenate(utilities, axis=1), np.concatenate(picks, axis=1)
+
+
+def _regrets(session: Session, ranking: Array) -> list[_Regret]:
+    """Solve further fresh samples. Each also checks the kernel against the plain simulator."""
+    simulator = session.simulator
+
+    def regret(index: int) -> _Regret | None:
+        if not session.has_time_to_solve(_SOLVES_DUE - _EACH_SOLVE):
+            return None
+        samples = simulator.opponents.draw([session.seed, Stream.CLAIRVOYANT, index], 1)
+        utility = simulator.replay(ranking, samples[0])
+        result = session.solve(simulator.opponents.revealed(samples[0]), session.work(_EACH_SOLVE))
+        return _Regret(result.upper_bound - utility, result.status == "optimal")
+
+    count = min(int(session.work(_SOLVES_A_SECOND)) + 2, _MOST_SOLVES)
+    first = regret(0)  # alone, as it may stop the clock to compile the engine
+    return [found for found in (first, *session.map(regret, range(1, count))) if found]
+
+
+def _estimate(draws: Array) -> Estimate:
+    """From the means of equal groups of draws, which is quick and allows for any skew."""
+    size = max(1, len(draws) // _GROUPS)
+    means = draws[: len(draws) // size * size].reshape(-1, size).mean(axis=1)
+    return estimate([rounded(mean) for mean in means.tolist()])
+
+
+def _add(planned: Estimate, regrets: list[Exact]) -> Estimate | None:
+    """The clairvoyant's utility. A regret varies far less than a utility, so few solves do."""
+    if not regrets:
+        return None
+    regret = estimate(regrets)
+    mean = planned.mean + regret.mean
+    if planned.high is None or regret.high is None:
+        return Estimate(mean)
+    margin = exact(math.hypot(planned.high - planned.mean, regret.high - regret.mean))
+    return Estimate(mean, mean - margin, mean + margin)
+
+
+def _likely_picks(simulator: Simulator, picks: Array) -> tuple[LikelyPicks, ...]:
+    likely = []
+    for turn, column in zip(simulator.turns, picks.T, strict=True):
+        chances = np.bincount(column, minlength=len(simulator.values))[:-1] / len(column)
+        first = np.argsort(-chances, kind="stable")[:_LIKELY_SHOWN].tolist()
+        named = {simulator.items[item]: round(float(chances[item]), 4) for item in first}
+        likely.append(LikelyPicks(turn, {item: share for item, share in named.items() if share}))
+    return tuple(likely)

@@ -1,0 +1,156 @@
+"""One question's clock, threads and Ctrl-C."""
+
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import replace
+from enum import IntEnum
+from typing import TypeVar
+
+import numpy as np
+
+from seqalloc.base.budget import Budget, Progress, StopCause, local_cores
+from seqalloc.base.checks import as_count
+from seqalloc.base.errors import note
+from seqalloc.engine.sampling.kernels import Array
+from seqalloc.engine.sampling.simulator import Simulator
+from seqalloc.model.instance import Instance, require_order
+from seqalloc.model.results import Result
+from seqalloc.questions.solve import solve
+
+Job = TypeVar("Job")
+Answer = TypeVar("Answer")
+
+_SECONDS_BETWEEN_LOOKS = 0.05
+_SECONDS_A_BATCH = 0.01
+_MOST_SAMPLES_HELD, _MOST_ENTRIES_HELD = 20_000, 2**25
+_MOST_THREADS = 8  # more only queue for the GIL, while their solves' clocks run
+_LONGEST_LIMIT = 3600
+_SECONDS_TO_SET_UP_AN_ENTRY = 3e-6
+
+
+class Stream(IntEnum):
+    """Each use has samples of its own, so that nothing is scored on what it was fitted to."""
+
+    TRAINING, SCORING, CLAIRVOYANT = range(3)
+
+
+class Session:
+    """Work is sized in advance, so the clock decides nothing unless `stopped_by` is set."""
+
+    def __init__(self, instance: Instance, agent: str | int, budget: Budget, seed: int) -> None:
+        require_order(instance)
+        self.budget, self.seed = budget, as_count(seed, "the seed", ())
+        self.simulator = Simulator(instance, instance.agent_named(agent))
+        is_bare = any(price.sd is price.spread is None for price in instance.market.values())
+        if is_bare and not self.simulator.opponents.are_known:
+            note("where the market gives no spread, that of real 12-team drafts is assumed")
+        self.stopped_by: StopCause | None = None
+        self._stop = threading.Event()
+        self._is_compiling = False
+        self._threads = ThreadPoolExecutor(min(budget.threads or local_cores(), _MOST_THREADS))
+
+    def run(self, job: Callable[["Session"], Answer]) -> Answer:
+        """Do the job on another thread, so that Ctrl-C asks it to answer. A second one raises."""
+        with self._threads, ThreadPoolExecutor(1) as driver:
+            self._look_at_stop()
+            future = driver.submit(job, self)
+            try:
+                try:
+                    self._watch(future)
+                except KeyboardInterrupt:
+                    self._stop.set()
+                return future.result()
+            finally:
+                self._stop.set()
+
+    def _watch(self, future: Future[Answer]) -> None:
+        while wait([future], _SECONDS_BETWEEN_LOOKS).not_done:
+            self._look_at_stop()
+            if self.budget.progress and not self._is_compiling:
+                self.budget.progress(Progress(self.budget.seconds))
+
+    def _look_at_stop(self) -> None:
+        if self.budget.stop is not None and self.budget.stop.is_set():
+            self._stop.set()
+
+    def compile(self) -> None:
+        """A stop does not abandon this, as there is no answer without it."""
+        clock = replace(self.budget, stop=None, progress=self._announce)
+        self.simulator.compile(clock)
+        self.budget.started, self._is_compiling = clock.started, False
+
+    def _announce(self, progress: Progress) -> None:
+        if progress.compiling and self.budget.progress:
+            self._is_compiling = True
+            self.budget.progress(progress)
+
+    def work(self, share: float) -> float:
+        """The seconds of work that this share of the time limit pays for."""
+        return share * min(self.budget.time_limit, _LONGEST_LIMIT)
+
+    def seconds_until(self, share: float) -> float:
+        """The time left until this share of the limit is spent."""
+        return max(0, share * self.budget.time_limit - self.budget.seconds)
+
+    def is_past(self, share: float) -> bool:
+        """Whether work that was due by this share of the limit has to be cut short."""
+        if self._stop.is_set():
+            self.stopped_by = "interrupt"
+        elif not self.seconds_until(share):
+            self.stopped_by = "time"
+        else:
+            return False
+        return True
+
+    def has_time_to_solve(self, share: float) -> bool:
+        """Setting a solve up takes a while that no time limit of its own can cut."""
+        set_up = _SECONDS_TO_SET_UP_AN_ENTRY * self.simulator.opponents.entries
+        return not self.is_past(share - set_up / (self.budget.time_limit or set_up))
+
+    def map(self, function: Callable[[Job], Answer], jobs: Iterable[Job]) -> list[Answer]:
+        return list(self._threads.map(function, jobs))
+
+    def batches(
+        self, function: Callable[[Array], Answer], stream: Stream, count: int, share: float
+    ) -> list[Answer]:
+        """`function` of each batch of about `count` samples. The first is done however late."""
+        opponents = self.simulator.opponents
+        size = max(2, min(count, int(_SECONDS_A_BATCH / self.simulator.sample_cost(3))))
+
+        def do_batch(batch: int) -> list[Answer]:
+            if batch and self.is_past(share):
+                return []
+            drawn = opponents.draw(
+                [self.seed, stream, batch], min(size, max(count, 2) - batch * size)
+            )
+            return [function(drawn)]
+
+        done = self.map(do_batch, range(max(1, -(-count // size))))
+        return [answer for answers in done for answer in answers]
+
+    def samples(self, seconds: float, share: float) -> Array:
+        """Samples to train on: as many as so many seconds of work pay for, and memory holds."""
+        most = min(_MOST_SAMPLES_HELD, _MOST_ENTRIES_HELD // self.simulator.opponents.entries)
+        count = min(int(seconds / self.simulator.sample_cost(2)), most)
+        return np.concatenate(self.batches(lambda batch: batch, Stream.TRAINING, count, share))
+
+    def solve(self, instance: Instance, seconds: float, threads: int | None = 1) -> Result:
+        """A best response, with any compiling of the engine taken off the clock."""
+        started, reports = time.perf_counter(), []
+
+        def listen(progress: Progress) -> None:
+            if progress.compiling:
+                reports.append(progress)
+                self._announce(progress)
+
+        agent = self.simulator.agent
+        result = solve(
+            instance, agent, time_limit=seconds, threads=threads, progress=listen, stop=self._stop
+        )
+        if reports:
+            self.budget.refund(max(0, time.perf_counter() - started - result.seconds))
+            self._is_compiling = False
+        self.stopped_by = self.stopped_by or result.stopped_by
+        return result

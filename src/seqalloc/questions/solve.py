@@ -1,0 +1,88 @@
+"""Best Response: run a method, then check its claim on the plain simulator."""
+
+import importlib
+import threading
+from collections.abc import Callable
+
+from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
+from seqalloc.base.collector import collector_paused
+from seqalloc.base.errors import unknown
+from seqalloc.base.numbers import exact
+from seqalloc.model.instance import Instance, require_order
+from seqalloc.model.results import Finding, Method, Result
+from seqalloc.model.simulation import simulate
+
+# Modules with a `best_response` function. They are imported on use, as the engine loads Numba.
+METHODS = {
+    "auto": "seqalloc.questions.auto",
+    "opt": "seqalloc.paper.opt",
+    "dominated": "seqalloc.paper.dominated",
+    "greedy": "seqalloc.paper.greedy",
+    "truthful": "seqalloc.paper.truthful",
+    "exhaustive": "seqalloc.paper.exhaustive",
+}
+
+
+def solve(
+    instance: Instance,
+    agent: str | int,
+    method: str = "auto",
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
+    threads: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find the ranking that gets `agent` the most while the others follow their own.
+
+    The time limit (seconds), the memory limit (bytes), Ctrl-C and setting `stop` each end the
+    search with the best ranking so far, a true upper bound and status `limit`. The answer does not
+    depend on `threads`. Where the truth is as good as anything found, the truthful ranking is
+    returned.
+
+    Example 1 of Xiao and Ling, "Algorithms for Manipulating Sequential Allocation" (AAAI 2020):
+
+    >>> rankings = {"1": list("abcde"), "2": list("cbeda"), "3": list("ebdca")}
+    >>> result = solve(Instance(order="13221", rankings=rankings), "1")
+    >>> result.status, result.truthful_utility, result.utility, result.bundle
+    ('optimal', 7, 9, ('b', 'a'))
+    """
+    if method not in METHODS:
+        raise unknown("method", str(method), METHODS)
+    require_order(instance)
+    agent = instance.agent_named(agent)
+    with collector_paused():
+        best_response: Method = importlib.import_module(METHODS[method]).best_response
+    budget = Budget(time_limit, memory_limit, threads, progress, stop)
+    return replay(instance, agent, method, best_response(instance, agent, budget), budget)
+
+
+def replay(instance: Instance, agent: str, method: str, finding: Finding, budget: Budget) -> Result:
+    """The result whose every figure but the bound comes from the plain simulator."""
+    truth = instance.truthful_ranking(agent)
+    truthful_allocation = finding.truthful_allocation or simulate(instance, {agent: truth})
+    truthful_utility = instance.utility(agent, truthful_allocation.bundles[agent])
+    ranking, allocation, utility = truth, truthful_allocation, truthful_utility
+    if finding.strategy:
+        report = tuple(dict.fromkeys((*finding.strategy, *truth)))
+        outcome = simulate(instance, {agent: report})
+        worth = instance.utility(agent, outcome.bundles[agent])
+        # GreedyAlg is shown as it is, even where it loses to the truth.
+        if worth > truthful_utility or (method == "greedy" and worth < truthful_utility):
+            ranking, allocation, utility = report, outcome, worth
+    if max(utility, truthful_utility) > finding.upper_bound:
+        raise RuntimeError(f"method {method!r} gave a false bound; please report this instance")
+    return Result(
+        agent=agent,
+        method=method,
+        utility=utility,
+        upper_bound=exact(finding.upper_bound),
+        truthful_utility=truthful_utility,
+        ranking=ranking,
+        allocation=allocation,
+        truthful_allocation=truthful_allocation,
+        states=finding.states,
+        seconds=budget.seconds,
+        stopped_by=finding.stopped_by if utility < finding.upper_bound else None,
+    )

@@ -1,0 +1,165 @@
+"""Where parallel work runs: threads, processes or a Dask cluster, all as one kind of executor."""
+
+import logging
+import os
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from importlib.util import find_spec
+from typing import TypeVar
+
+from seqalloc.base.budget import local_cores
+from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.extras import require
+
+Job = TypeVar("Job")
+Answer = TypeVar("Answer")
+WarmUp = Callable[[Callable[[], None]], object]
+
+_JOBS_AHEAD_PER_WORKER = 64
+_CONNECT_SECONDS = 10
+_DASK_LOGS = ("distributed", "distributed.client", "tornado.application")
+
+
+@dataclass(frozen=True)
+class Workers:
+    executor: Executor
+    count: int
+    are_reachable: Callable[[], bool] = lambda: True
+
+    def in_order(
+        self, function: Callable[[Job], Answer], jobs: Iterable[Job]
+    ) -> Iterator[tuple[Job, Answer]]:
+        """Each job with its answer. Unlike `Executor.map`, it reads `jobs` only a way ahead."""
+        pending: deque[tuple[Job, Future[Answer]]] = deque()
+        for job in jobs:
+            pending.append((job, self.executor.submit(function, job)))
+            while pending and (
+                pending[0][1].done() or len(pending) >= _JOBS_AHEAD_PER_WORKER * self.count
+            ):
+                yield self._awaited(*pending.popleft())
+        while pending:
+            yield self._awaited(*pending.popleft())
+
+    def _awaited(self, job: Job, future: Future[Answer]) -> tuple[Job, Answer]:
+        # A Dask future never settles if the scheduler is lost while its answer is being fetched.
+        while not (future.done() or wait([future], timeout=0.5).done):
+            if not self.are_reachable():
+                raise CancelledError
+        return job, future.result()
+
+
+@contextmanager
+def local_threads(count: int, stop: threading.Event) -> Iterator[Workers]:
+    """Threads whose work watches `stop`, which is set if the work is abandoned."""
+    executor = ThreadPoolExecutor(count)
+    try:
+        yield Workers(executor, count)
+    except BaseException:
+        stop.set()
+        raise
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def local_processes(
+    count: int, warm_up: WarmUp, on_compile: Callable[[], None]
+) -> Iterator[Workers]:
+    """Processes that end with this one. They run `warm_up` in turn, so that only one compiles."""
+    from loky import ProcessPoolExecutor
+    from loky.backend import get_context
+
+    turn, compiling = get_context().Lock(), get_context().Semaphore(0)
+    is_over = threading.Event()
+
+    def relay() -> None:
+        compiling.acquire()
+        if not is_over.is_set():
+            on_compile()
+
+    threading.Thread(target=relay, daemon=True).start()
+    executor = ProcessPoolExecutor(
+        count, initializer=_start_process, initargs=(os.getpid(), turn, compiling, warm_up)
+    )
+    try:
+        yield Workers(executor, count)
+    except BrokenExecutor:
+        raise InputError(
+            "a worker process died, perhaps for lack of memory",
+            "run the command again, with fewer workers or a lower memory limit",
+        ) from None
+    finally:
+        is_over.set()
+        compiling.release()
+        executor.shutdown(kill_workers=True)
+
+
+def _start_process(
+    parent: int,
+    turn: AbstractContextManager[object],
+    compiling: threading.Semaphore,
+    warm_up: WarmUp,
+) -> None:
+    def end_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    import numba  # noqa: F401  (slow, and need not wait for the turn)
+
+    with turn:
+        warm_up(compiling.release)
+
+
+@contextmanager
+def dask_cluster(address: str) -> Iterator[Workers]:
+    """The workers of a running scheduler. Dask itself reruns the jobs of a worker that dies."""
+    require("dask", "distributed")
+    from distributed import Client, KilledWorker
+    from distributed.client import ClosedClientError
+    from distributed.comm import CommClosedError
+
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError):
+        raise InputError(
+            f"no Dask scheduler answers at {quote(address)}",
+            "start one with dask scheduler, and give its address, such as tcp://127.0.0.1:8786",
+        ) from None
+    # Dask logs tracebacks on losing its scheduler, which the refusal below says in a line.
+    levels = {log: log.level for log in map(logging.getLogger, _DASK_LOGS)}
+    for log in levels:
+        log.setLevel(logging.CRITICAL)
+    try:
+        if client.run_on_scheduler(find_spec, "seqalloc") is None:
+            raise InputError("the Dask scheduler lacks seqalloc", "install it on the whole cluster")
+        count = sum(client.nthreads().values())
+        if not count:
+            note("the Dask scheduler has no workers yet; waiting for them")
+        executor = client.get_executor(pure=False)
+        yield Workers(executor, max(count, local_cores()), lambda: client.status == "running")
+    except (CancelledError, ClosedClientError, CommClosedError, ImportError, KilledWorker) as error:
+        raise InputError(
+            f"the Dask cluster at {quote(address)} dropped the work ({type(error).__name__})",
+            "see that its scheduler runs and that its workers have seqalloc, its extras and "
+            "enough memory, then run the command again",
+        ) from None
+    finally:
+        client.close()
+        for log, level in levels.items():
+            log.setLevel(level)

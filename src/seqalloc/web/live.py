@@ -1,0 +1,153 @@
+"""A draft as it really goes, which is not always as its file and its rules foresaw."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from seqalloc.base.errors import InputError, quote
+from seqalloc.model.constraints import Limit
+from seqalloc.model.instance import Instance
+from seqalloc.model.rules import Board
+
+Unlisted = Mapping[str, str | None]
+
+
+class LiveDraft:
+    """The picks so far, laid over the draft as it was set up.
+
+    `instance` is worked out from `start` each time, so taking a pick back also takes back the
+    unlisted item that it brought and the rules that gave way to it. `unlisted` has the groups of
+    the picks that `start` lacks.
+
+    >>> draft = LiveDraft(Instance(order="121", rankings=[list("abc")] * 2, keepers={2: "c"}), "1")
+    >>> draft.with_pick("b").instance.taken, draft.with_pick("b").undone().instance.taken
+    (('b', 'c'), ())
+    """
+
+    def __init__(
+        self,
+        start: Instance,
+        agent: str,
+        picks: Sequence[str | None] | None = None,
+        unlisted: Unlisted | None = None,
+    ) -> None:
+        taken = list(start.taken if picks is None else picks)
+        while len(taken) + 1 in start.keepers:
+            taken.append(start.keepers[len(taken) + 1])
+        self.start = start.replace(taken=None) if start.taken else start
+        self.agent = start.agent_named(agent)
+        self.unlisted = {item: group for item, group in (unlisted or {}).items() if item in taken}
+        listed = _with_unlisted(self.start, self.agent, self.unlisted)
+        self.instance = _admitting(listed, taken)
+
+    @classmethod
+    def resumed(cls, start: Instance, agent: str, saved: Instance) -> "LiveDraft":
+        """The draft that was saved. If it has been edited since `start`, the edits stand."""
+        listed = set(start.items)
+        unlisted = {item: saved.groups.get(item) for item in saved.items if item not in listed}
+        try:
+            draft = cls(start, agent, saved.taken, unlisted)
+        except InputError:
+            return cls(saved, agent)
+        return draft if draft.instance == saved else cls(saved, agent)
+
+    @property
+    def chosen_turns(self) -> list[int]:
+        """The turns played so far, from 1, without those of keepers."""
+        played = range(1, len(self.instance.taken) + 1)
+        return [turn for turn in played if turn not in self.instance.keepers]
+
+    def with_pick(
+        self, item: str | None, turn: int | None = None, unlisted: Unlisted | None = None
+    ) -> "LiveDraft":
+        """The draft after the next pick, or with that of `turn` corrected. None is a pass."""
+        picks = list(self.instance.taken)
+        if turn is None:
+            if len(picks) == len(self.instance.order):
+                raise InputError("the draft is over", "undo or correct a pick to change it")
+            picks.append(item)
+        elif turn in self.chosen_turns:
+            picks[turn - 1] = item
+        else:
+            raise InputError(f"turn {turn} has no pick to correct", "choose one that was recorded")
+        return LiveDraft(self.start, self.agent, picks, {**self.unlisted, **(unlisted or {})})
+
+    def undone(self) -> "LiveDraft":
+        """The draft before the last pick that someone chose."""
+        if not self.chosen_turns:
+            raise InputError("there is no pick to undo")
+        picks = self.instance.taken[: self.chosen_turns[-1] - 1]
+        return LiveDraft(self.start, self.agent, picks, self.unlisted)
+
+    def waivers(self) -> list[str]:
+        """A sentence for each rule that has given way to a pick."""
+        said = []
+        for agent in self.start.agents:
+            who = f"Agent {quote(agent)}"
+            before, now = self.start.limits_of(agent), self.instance.limits_of(agent)
+            said += [
+                f"{who} went over its maximum of {limit.maximum} {group}, "
+                f"which is now {now[group].maximum}."
+                for group, limit in before.items()
+                if now[group].maximum != limit.maximum
+            ]
+            if any(now[group].minimum != limit.minimum for group, limit in before.items()):
+                said.append(f"{who} did not keep its last turns for its minimums, now dropped.")
+            still_banned = set(self.instance.banned.get(agent, ()))
+            said += [
+                f"{who} took {quote(item)}, which was banned for it."
+                for item in self.start.banned.get(agent, ())
+                if item not in still_banned
+            ]
+        return said
+
+
+def _with_unlisted(start: Instance, agent: str, unlisted: Unlisted) -> Instance:
+    """Unlisted items have no price, and are worth nothing to the agent."""
+    if not unlisted:
+        return start
+    changes: dict[str, Any] = {
+        "items": (*start.items, *unlisted),
+        "groups": {**start.groups, **{item: group for item, group in unlisted.items() if group}},
+    }
+    if agent not in start.values and not start.points:  # scores shift with the number of items
+        changes["rankings"] = {**start.rankings, agent: start.ranking_of(agent)}
+        changes["values"] = {**start.values, agent: start.values_of(agent)}
+    return start.replace(**changes)
+
+
+def _admitting(draft: Instance, picks: Sequence[str | None]) -> Instance:
+    """The draft with these picks made, and with each agent's limits and bans eased to fit them.
+
+    Seats and clashes bind everyone alike, so a pick that breaks them is refused.
+    """
+    draft.items_named(list(dict.fromkeys(filter(None, picks))), "the picks")
+    eased = _without_ceilings_in_the_way(draft, picks)
+    limits = dict(eased.limits)
+    board = Board(eased)
+    for agent, item in zip(draft.order, picks, strict=False):
+        if item and not board.keeper and board.why_closed(agent, item):
+            own = eased.limits_of(agent)
+            limits[agent] = {group: limit._replace(minimum=0) for group, limit in own.items()}
+        board.play(item)
+    return eased.replace(limits=limits, taken=picks)
+
+
+def _without_ceilings_in_the_way(draft: Instance, picks: Sequence[str | None]) -> Instance:
+    """The draft with maximums raised and bans lifted as far as the picks need."""
+    by_turn = {**dict(enumerate(picks[: len(draft.order)], 1)), **draft.keepers}
+    held = dict.fromkeys((draft.order[turn - 1], item) for turn, item in by_turn.items() if item)
+    limits = dict(draft.limits)
+    counts = Counter((agent, draft.groups.get(item, "")) for agent, item in held)
+    for (agent, group), count in counts.items():
+        own = limits.get(agent, draft.limits_of(agent))
+        minimum, maximum = own.get(group, (0, None))
+        if maximum is not None and count > maximum:
+            limits[agent] = {**own, group: Limit(minimum, count)}
+    banned = {
+        agent: tuple(item for item in items if (agent, item) not in held)
+        for agent, items in draft.banned.items()
+    }
+    if limits == draft.limits and banned == draft.banned:
+        return draft
+    return draft.replace(limits=limits, banned=banned)
