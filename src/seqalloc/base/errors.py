@@ -1,14 +1,19 @@
 """Refusals and notes about input."""
 
-import difflib
+import shlex
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from typing import Any, NamedTuple
 
 _MOST_NAMES_LISTED = 12
 _LONGEST_QUOTE = 80
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+_held: ContextVar["list[Note] | None"] = ContextVar("held notes", default=None)
+_names_flags = ContextVar("names flags", default=False)
+_OWN_MODULES = ("seqalloc.", "contextlib", "functools")
 
 
 class InputError(ValueError):
@@ -46,24 +51,91 @@ class InputWarning(UserWarning):
     """Something that was assumed about accepted input, or that looks wrong in it."""
 
 
-def note(message: str) -> None:
-    """Tell the user something about their input. The command prints it to standard error."""
-    notes = _collected.get()
-    if notes is None:
-        warnings.warn(message, InputWarning, stacklevel=2)
-    else:
+class Note(NamedTuple):
+    is_minor: bool
+    message: str
+
+
+def note(message: str, *, minor: bool = False) -> None:
+    """Tell the user something about their input. A `minor` note cannot change an answer."""
+    if (held := _held.get()) is not None:
+        held.append(Note(minor, message))
+    elif (notes := _collected.get()) is not None:
         notes.append(message)
+    else:
+        warnings.warn(message, InputWarning, stacklevel=_levels_to_caller())
+
+
+def _levels_to_caller() -> int:
+    frame, level = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OWN_MODULES):
+        frame, level = frame.f_back, level + 1
+    return level
+
+
+@contextmanager
+def minor_notes_last() -> Iterator[None]:
+    """Hold the notes made inside, and then give each once. A refusal drops the minor ones."""
+    held: list[Note] = []
+    is_refused = True
+    try:
+        with _setting(_held, held):
+            yield
+        is_refused = False
+    finally:
+        for is_minor, message in sorted(dict.fromkeys(held), key=lambda each: each.is_minor):
+            if not (is_minor and is_refused):
+                note(message, minor=is_minor)
 
 
 @contextmanager
 def collected_notes() -> Iterator[list[str]]:
     """Gather this thread's notes in a list. Catching warnings would affect every thread."""
     notes: list[str] = []
-    token = _collected.set(notes)
-    try:
+    with _setting(_collected, notes), _setting(_held, None):
         yield notes
+
+
+def naming_flags() -> AbstractContextManager[None]:
+    """Inside, messages name the command's flags, and not Python's arguments."""
+    return _setting(_names_flags, True)
+
+
+@contextmanager
+def _setting(variable: ContextVar[Any], value: object) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
     finally:
-        _collected.reset(token)
+        variable.reset(token)
+
+
+def flag(option: str, *values: object) -> str:
+    """An option, as this user would write it. Several values repeat it.
+
+    >>> flag("my_limit"), flag("rounds", 3), flag("column", "name=Full name")
+    ('my_limit=', 'rounds=3', "column='name=Full name'")
+    >>> with naming_flags():
+    ...     flag("my_limit"), flag("rounds", 3), flag("column", "name=Full name")
+    ('--my-limit', '--rounds 3', "--column 'name=Full name'")
+    """
+    if not _names_flags.get():
+        shown = repr(list(values) if values[1:] else values[0]) if values else ""
+        return f"{option}={shown}"
+    name = "--" + option.replace("_", "-")
+    typed = [f"{name} {shlex.quote(str(value))}" for value in values if value is not True]
+    return " ".join(typed) or name
+
+
+def some(names: Iterable[object], most: int = 5) -> str:
+    """Users' names for a message, cut short.
+
+    >>> some("abcd", most=2)
+    "'a', 'b' and 2 more"
+    """
+    listed = list(names)
+    more = f" and {len(listed) - most:,} more" if listed[most:] else ""
+    return ", ".join(map(quote, listed[:most])) + more
 
 
 def quote(value: object) -> str:
@@ -74,6 +146,8 @@ def quote(value: object) -> str:
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The known name most like `name`, whatever the letter case, if any is close."""
+    import difflib
+
     by_folded = {candidate.casefold(): candidate for candidate in known}
     close = difflib.get_close_matches(name.casefold()[:200], by_folded, n=1, cutoff=cutoff)
     return by_folded[close[0]] if close else None

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from seqalloc.base.collector import collector_paused
-from seqalloc.base.errors import InputError, InputWarning
+from seqalloc.base.errors import InputError, InputWarning, naming_flags
 from seqalloc.cli.terminal import say, tell
 
 # Each is a module of this package, with the function that runs it.
@@ -68,7 +68,7 @@ def main(arguments: list[str] | None = None) -> None:
         atexit.register(gc.freeze)  # spares a last search for cycles through all of Numba
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), naming_flags():
         warnings.simplefilter("default", InputWarning)
         warnings.showwarning = lambda message, *_, **__: tell(f"note: {message}")
         try:

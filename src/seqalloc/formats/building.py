@@ -16,12 +16,12 @@ from seqalloc.model.unmeetable import unmeetable_rules
 
 def build(content: Content, options: Options) -> Instance:
     draft = _seated(content, options)
-    if options.values:
-        draft = draft.with_scoring(options.values)
+    if options.get("values"):
+        draft = draft.with_scoring(options["values"] or "")
     if content.is_item_table:
         draft = _changed(draft, _table_preferences(draft, content, options))
-    if options.agent is not None:
-        draft.agent_named(options.agent)
+    if options.get("agent") is not None:
+        draft.agent_named(str(options["agent"]))
     faults_of_file = unmeetable_rules(draft)
     changes = {**typed_rules(draft, options), **typed_picks(draft, options)}
     draft = _changed(draft, changes)
@@ -46,8 +46,8 @@ def _seated(content: Content, options: Options) -> Instance:
             return without_turns(arguments)
 
     changes = seating(content, profile, options)
-    if options.seats is not None:
-        changes["seats"] = typed_seats(profile(), options.seats)
+    if options.get("seats") is not None:
+        changes["seats"] = typed_seats(profile(), options.get("seats"))
     try:
         draft = Instance(**{**arguments, **changes})
     except InputError as error:
@@ -61,13 +61,13 @@ def _seated(content: Content, options: Options) -> Instance:
 
 def _table_preferences(draft: Instance, content: Content, options: Options) -> dict[str, Any]:
     """What a table of items gives once the agents are known."""
-    if not draft.agents and (options.agent is not None or content.followed):
+    if not draft.agents and (options.get("agent") is not None or content.followed):
         raise InputError(
             "a table of items has no agents", "seat them, as in --agents 12 --order snake"
         )
     changes: dict[str, Any] = {}
     if content.followed:
         changes["rankings"] = {draft.agent_named(a): row for a, row in content.followed.items()}
-    if options.agent is not None and draft.points and draft.market:
-        changes.update(values={draft.agent_named(options.agent): draft.points}, points=None)
+    if options.get("agent") is not None and draft.points and draft.market:
+        changes.update(values={draft.agent_named(str(options["agent"])): draft.points}, points=None)
     return changes

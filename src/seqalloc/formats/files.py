@@ -1,13 +1,13 @@
 """`load` and `save`: from files and options to an Instance, and back."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from seqalloc.base.collector import collector_paused
-from seqalloc.base.errors import InputError, note, unknown
+from seqalloc.base.errors import InputError, minor_notes_last, note, unknown
 from seqalloc.formats.building import build
 from seqalloc.formats.common import json_text
-from seqalloc.formats.common.options import Options
+from seqalloc.formats.common.options import OPTIONS, Options
 from seqalloc.formats.common.source import read_source
 from seqalloc.formats.common.writing import PathName, write_atomically
 from seqalloc.formats.documents import preflib
@@ -19,7 +19,7 @@ from seqalloc.model.instance import Instance
 FORMATS = ("json", "fairpyx", "soc", "soi", "toc", "toi")
 
 
-def load(path: Any, *more: Any, **options: Any) -> Instance:
+def load(path: Any, *more: Any, **options: Unpack[Options]) -> Instance:
     """Read a draft from JSON, PrefLib or tables, as docs/files.md describes.
 
     Each input is a path, `-` for standard input, an open file or a DataFrame. Several tables of
@@ -32,13 +32,14 @@ def load(path: Any, *more: Any, **options: Any) -> Instance:
     >>> draft.ranking_of("1"), draft.ranking_of("2")
     (('Oak', 'Elm', 'Ash'), ('Elm', 'Oak', 'Ash'))
     """
-    chosen = Options(**options)
+    if strange := options.keys() - OPTIONS.keys():
+        raise TypeError(f"load() got an {unknown('argument', min(strange), OPTIONS)}")
     inputs = [*path, *more] if isinstance(path, list | tuple) else [path, *more]
     if not inputs:
         raise InputError("there is no input", "give a file")
     sources = [read_source(each) for each in inputs]
-    with collector_paused():
-        return build(read_content(sources, chosen), chosen)
+    with collector_paused(), minor_notes_last():
+        return build(read_content(sources, options), options)
 
 
 def save(instance: Instance, path: PathName) -> None:

@@ -1,7 +1,7 @@
 """A ranking as a file: a plain list, or the input table in the form that draft sites take back."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Unpack
 
 from seqalloc.base.errors import collected_notes, note
 from seqalloc.formats.common.options import Options
@@ -18,7 +18,7 @@ _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
 
 def ranking_file(
-    ranking: Sequence[str], suffix: str, sources: Sequence[Source] = (), **options: Any
+    ranking: Sequence[str], suffix: str, sources: Sequence[Source] = (), **options: Unpack[Options]
 ) -> bytes:
     """A list for `.txt`. For `.csv` and `.tsv`, the inputs' table of items with its rows reordered,
     or else a table of ranks. `options` are those that the inputs were loaded with.
@@ -28,8 +28,8 @@ def ranking_file(
     """
     if suffix not in _DELIMITERS:
         text = "".join(" ".join(item.splitlines()) + "\n" for item in ranking)
-    elif sources and (found := _table_of_items(sources, Options(**options))):
-        return _reordered(*found, ranking, _DELIMITERS[suffix], Options(**options))
+    elif sources and (found := _table_of_items(sources, options)):
+        return _reordered(*found, ranking, _DELIMITERS[suffix], options)
     else:
         text = table_text([("rank", "item"), *enumerate(ranking, 1)], _DELIMITERS[suffix])
     return text.encode("utf-8", "backslashreplace")
@@ -63,10 +63,12 @@ def _reordered(
     arriving = dict(zip(sorted(moved), moved, strict=True))
     with collected_notes():
         if is_workbook(source):
-            rows = [list(map(cell_text, row)) for row in read_sheet(source, options.sheet)[1]]
+            rows = [
+                list(map(cell_text, row)) for row in read_sheet(source, options.get("sheet"))[1]
+            ]
             rows = [rows[arriving.get(line, line) - 1] for line in range(1, len(rows) + 1)]
             return table_text(rows, delimiter, _safe_unless_numeral).encode()
-        text, encoding = source.decode(options.encoding)
+        text, encoding = source.decode(options.get("encoding"))
     lines = lines_with_ends(text)
     last_lines = {row.line: row.last_line for row in table.table.rows}
     written, line = [], 1

@@ -21,7 +21,7 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 def read_content(sources: Sequence[Source], options: Options) -> Content:
     opened = [open_source(source, options) for source in sources]
     if len(opened) == 1 and isinstance(opened[0], Content):
-        if options.shape or options.column or options.follow:
+        if options.get("shape") or options.get("column") or options.get("follow"):
             raise InputError(
                 "this is not a table",
                 "leave out --shape, --column and --follow",
@@ -43,8 +43,8 @@ def open_source(source: Source, options: Options) -> "Content | Table":
         if is_workbook(source):
             from seqalloc.formats.tables.workbook import read_workbook
 
-            return read_workbook(source, options.sheet)
-        text = source.text(options.encoding)
+            return read_workbook(source, options.get("sheet"))
+        text = source.text(options.get("encoding"))
         if not text.strip():
             raise InputError("the file is empty", "give one that holds a draft")
         if source.suffix == ".json" or _JSON_START.match(text):

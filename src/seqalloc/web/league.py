@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
-from seqalloc.base.errors import InputError, collected_notes
+from seqalloc.base.errors import InputError, collected_notes, naming_flags
 from seqalloc.base.sizes import check_size
 from seqalloc.formats.common.source import Source
 from seqalloc.formats.files import load
@@ -112,7 +112,7 @@ class Setup(Message):
         """The draft, and what was assumed in reading it."""
         if not self.files:
             raise InputError("there is no file yet", "choose one")
-        with collected_notes() as notes:
+        with collected_notes() as notes, naming_flags():
             instance = load(*self.sources, **self.options)
         check_size("items on the page", len(instance.items), MAX_ITEMS_SHOWN)
         check_size("turns on the page", len(instance.order), MAX_TURNS_SHOWN)

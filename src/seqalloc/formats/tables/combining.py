@@ -28,12 +28,12 @@ def combine(opened: Sequence[Content | Table], options: Options) -> Content:
             f"both {profiles[0].file} and {profiles[1].file} hold agents' preferences",
             "give one such file; only tables of items are joined",
         )
-    if profiles and options.follow:
+    if profiles and options.get("follow"):
         raise InputError("--follow needs a table of items alone", "leave it out")
     if profiles:
         return _with_facts(profiles[0], tables, options) if tables else profiles[0]
     items = join(tables, aliases_of(options))
-    arguments = item_arguments(items, options.raw_spread)
+    arguments = item_arguments(items, bool(options.get("raw_spread")))
     if "market" not in arguments and "points" not in arguments:
         raise tables[0].table.refusal(
             tables[0].header,
@@ -48,7 +48,7 @@ def read_parts(
     opened: Sequence[Content | Table], options: Options
 ) -> tuple[list[Content], list[ItemTable]]:
     """The inputs that hold agents' preferences, and those that are tables of items."""
-    shape = parse_shape(options.shape)
+    shape = parse_shape(options.get("shape"))
     opened = [
         surveys.with_one_header(part).without_footers() if isinstance(part, Table) else part
         for part in opened
@@ -65,23 +65,27 @@ def read_parts(
 
 
 def aliases_of(options: Options) -> Aliases:
-    return read_aliases(read_source(options.aliases), options.encoding) if options.aliases else ()
+    return (
+        read_aliases(read_source(options["aliases"] or ""), options.get("encoding"))
+        if options.get("aliases")
+        else ()
+    )
 
 
 def _followed(options: Options) -> dict[str, str]:
     """The header that each agent follows."""
     followed = {}
-    for entry in entries(options.follow):
+    for entry in entries(options.get("follow")):
         agents, _, header = entry.partition("=")
         if not header.strip():
-            raise malformed("--follow", entry, "3=ESPN, or as 3,4=ESPN")
+            raise malformed("follow", entry, "3=ESPN, or as 3,4=ESPN")
         followed.update({agent.strip(): header.strip() for agent in agents.split(",")})
     return followed
 
 
 def _check_headers(tables: Sequence[Table], options: Options) -> None:
     """Each header that an option names must be in some table."""
-    named = [name for names in chosen_columns(options.column).values() for name in names]
+    named = [name for names in chosen_columns(options.get("column")).values() for name in names]
     rows = [row for table in tables for row in table.rows[:MAX_TITLE_ROWS]]
     for name in (*named, *_followed(options).values()):
         if not any(columns_called(row, name) for row in rows):
@@ -95,11 +99,11 @@ def _check_headers(tables: Sequence[Table], options: Options) -> None:
 
 
 def _read(table: Table, shape: Shape, options: Options, is_joined: bool) -> Content | ItemTable:
-    numerals = Numerals(table, options.decimal)
+    numerals = Numerals(table, options.get("decimal"))
     rows = table.rows[:MAX_TITLE_ROWS]
     chosen = {  # among several tables, a header counts for those that have it
         role: names
-        for role, names in chosen_columns(options.column).items()
+        for role, names in chosen_columns(options.get("column")).items()
         if not names or any(columns_called(row, name) for row in rows for name in names)
     }
     if shape.kind != "items" and (columns := find_long_columns(table, chosen, shape)):
@@ -135,7 +139,7 @@ def _with_facts(profile: Content, tables: Sequence[ItemTable], options: Options)
     extend(list(items.values()), tables, aliases_of(options))
     if lacking := [name for name, item in items.items() if not (item.numbers or item.group)]:
         note(f"items of {profile.file} that are in no table: {', '.join(lacking)}")
-    facts = item_arguments(items, options.raw_spread)
+    facts = item_arguments(items, bool(options.get("raw_spread")))
     if facts.pop("points", None):
         note(f"the points of the tables are not used, as {profile.file} has the preferences")
     return replace(profile, arguments={**profile.arguments, **facts})

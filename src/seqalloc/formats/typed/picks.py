@@ -16,21 +16,21 @@ PASS = "-"
 
 def typed_picks(draft: Instance, options: Options) -> dict[str, Any]:
     """The arguments that the options change. Typed picks follow those that the draft has."""
-    if not (options.keeper or options.taken or options.taken_file):
+    if not (options.get("keeper") or options.get("taken") or options.get("taken_file")):
         return {}
     require_order(draft)
     finder = ItemFinder(draft.items)
     keepers = dict(draft.keepers)
-    for entry in entries(options.keeper):
+    for entry in entries(options.get("keeper")):
         turn, item = _keeper(draft, finder, entry)
         if keepers.setdefault(turn, item) != item:
             raise InputError(f"turn {turn} is given two keepers", "keep one")
     picks = (
-        list(_picks_in(read_source(options.taken_file), finder, options))
-        if options.taken_file
+        list(_picks_in(read_source(options["taken_file"] or ""), finder, options))
+        if options.get("taken_file")
         else []
     )
-    for entry in entries(options.taken):
+    for entry in entries(options.get("taken")):
         picks += [_pick(finder, name, "--taken") for name in finder.split(entry)]
     taken = list(draft.taken)
     for pick in picks:
@@ -43,7 +43,7 @@ def typed_picks(draft: Instance, options: Options) -> dict[str, Any]:
 def _keeper(draft: Instance, finder: ItemFinder, entry: str) -> tuple[int, str]:
     typed = re.fullmatch(r"(?:([^=]+):)?\s*([0-9]{1,9})\s*=(.+)", entry)
     if not typed:
-        raise malformed("--keeper", entry, "TURN=ITEM, or as AGENT:ROUND=ITEM")
+        raise malformed("keeper", entry, "TURN=ITEM, or as AGENT:ROUND=ITEM")
     turn = int(typed[2])
     if typed[1]:
         agent = draft.agent_named(typed[1].strip())
@@ -64,7 +64,7 @@ def _picks_in(source: Source, finder: ItemFinder, options: Options) -> Iterator[
     from seqalloc.formats.tables.picks import names_in
 
     with blaming(source.name):
-        names = names_in(source.name, source.text(options.encoding), finder)
+        names = names_in(source.name, source.text(options.get("encoding")), finder)
     for line, name in names:
         try:
             yield _pick(finder, name or PASS, "the picks")

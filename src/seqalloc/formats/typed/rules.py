@@ -24,7 +24,7 @@ def typed_seats(profile: Instance, typed: object) -> dict[str, int]:
         for part in _pairs(entry):
             item, equals, count = part.rpartition("=")
             if not re.fullmatch(_COUNT, count.strip()):
-                raise malformed("--seats", part, "30, or as ITEM=30")
+                raise malformed("seats", part, "30, or as ITEM=30")
             if equals:
                 by_item[finder.find(item, "--seats")] = int(count)
             else:
@@ -41,14 +41,14 @@ def typed_rules(draft: Instance, options: Options) -> dict[str, Any]:
     """The arguments that --limit, --my-limit, --lineup, --bench, --clash and --ban change."""
     finder = ItemFinder(draft.items)
     changes: dict[str, Any] = {}
-    if options.limit or options.my_limit:
+    if options.get("limit") or options.get("my_limit"):
         changes["limits"] = _limits(draft, options)
-    if options.lineup is not None or options.bench is not None:
+    if options.get("lineup") is not None or options.get("bench") is not None:
         changes["lineup"] = _lineup(draft, options)
-    if options.clash:
-        changes["clashes"] = [*draft.clashes, *_clashes(finder, entries(options.clash))]
-    if options.ban:
-        changes["banned"] = _banned(draft, finder, entries(options.ban))
+    if options.get("clash"):
+        changes["clashes"] = [*draft.clashes, *_clashes(finder, entries(options.get("clash")))]
+    if options.get("ban"):
+        changes["banned"] = _banned(draft, finder, entries(options.get("ban")))
     return changes
 
 
@@ -68,12 +68,12 @@ def _group(draft: Instance, typed: str, option: str) -> str:
 
 def _limits(draft: Instance, options: Options) -> dict[str, dict[str, Any]]:
     """Limits for every agent come first; those for one agent are laid over them."""
-    typed = list(_typed_limits(draft, entries(options.limit), "--limit", EVERY_AGENT))
-    if options.my_limit:
-        if options.agent is None:
+    typed = list(_typed_limits(draft, entries(options.get("limit")), "--limit", EVERY_AGENT))
+    if options.get("my_limit"):
+        if options.get("agent") is None:
             raise InputError("--my-limit needs an advised agent", "write --limit AGENT:QB=1-2")
-        agent = draft.agent_named(options.agent)
-        typed += _typed_limits(draft, entries(options.my_limit), "--my-limit", agent)
+        agent = draft.agent_named(str(options["agent"]))
+        typed += _typed_limits(draft, entries(options.get("my_limit")), "--my-limit", agent)
     limits: dict[str, dict[str, Any]] = {owner: dict(row) for owner, row in draft.limits.items()}
     given: dict[tuple[str, str], object] = {}
     for owner, group, ends in sorted(typed, key=lambda limit: limit[0] != EVERY_AGENT):
@@ -94,7 +94,7 @@ def _typed_limits(
             target, equals, amount = part.rpartition("=")
             ends = _RANGE.fullmatch(amount.strip())
             if not equals or not ends or not any(ends.groups()):
-                raise malformed(option, part, "QB=1-2, or as QB=1 for exactly one")
+                raise malformed(option[2:], part, "QB=1-2, or as QB=1 for exactly one")
             if ":" in target and target.strip() not in draft.groups.values():
                 agent, _, target = target.rpartition(":")
                 owner = EVERY_AGENT if agent == EVERY_AGENT else draft.agent_named(agent.strip())
@@ -103,12 +103,14 @@ def _typed_limits(
 
 
 def _lineup(draft: Instance, options: Options) -> dict[str, Any]:
-    bench = options.bench
-    if options.lineup is None:
+    bench = options.get("bench")
+    if options.get("lineup") is None:
         if draft.lineup is None:
             raise InputError("--bench needs a lineup", "add one, such as --lineup QB,RB,RB/WR")
         return {"slots": draft.lineup.slots, "bench": bench}
-    slots = [slot for entry in entries(options.lineup) for slot in entry.rstrip(", ").split(",")]
+    slots = [
+        slot for entry in entries(options.get("lineup")) for slot in entry.rstrip(", ").split(",")
+    ]
     return {
         "slots": [_slot(draft, slot.strip()) for slot in slots],
         "bench": bench if bench is not None else draft.lineup.bench if draft.lineup else 0,
@@ -129,7 +131,7 @@ def _clashes(finder: ItemFinder, typed: Iterable[str]) -> Iterator[tuple[str, st
     for entry in typed:
         items = [finder.find(name, "--clash") for name in finder.split(entry)]
         if len(items) < 2:
-            raise malformed("--clash", entry, "two or more items, with commas between them")
+            raise malformed("clash", entry, "two or more items, with commas between them")
         yield from combinations(items, 2)
 
 

@@ -18,10 +18,10 @@ _BY_AGENT = ("rankings", "values", "limits", "banned")
 
 def seating(content: Content, profile: Callable[[], Instance], options: Options) -> Arguments:
     """The arguments that the options change. `profile` is costly, so it is called only at need."""
-    arguments, order, rounds = content.arguments, options.order, options.rounds
+    arguments, order, rounds = content.arguments, options.get("order"), options.get("rounds")
     changes: Arguments = {}
-    if options.agents is not None:
-        changes = _seat(_chosen_agents(profile(), options.agents), arguments, profile())
+    if options.get("agents") is not None:
+        changes = _seat(_chosen_agents(profile(), options.get("agents")), arguments, profile())
     if content.capacities and (is_pattern(order) or (order is None and rounds is not None)):
         order = order or "linear"
         rounds = max(content.capacities.values()) if rounds is None else rounds
