@@ -21,6 +21,8 @@ class Content:
     """The line of a fault that the model finds in the arguments."""
     capacities: Mapping[str, int] | None = None
     """The most turns that each agent may have."""
+    seat_ranks: Mapping[str, int] | None = None
+    """Each agent's place by the column that seats them: from 0, and equal for ties."""
     is_item_table: bool = False
     followed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """The rankings of agents, yet to be seated, that follow a column of the table."""
