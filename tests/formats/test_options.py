@@ -48,7 +48,7 @@ def test_options_override_a_json_draft(read):
     assert read(text, order="31").order == tuple("31")
     spelled = json.dumps({**data, "order": list("3121"), "rounds": None})
     assert read(spelled, agents=2).order == tuple("121")
-    assert "--rounds needs a pattern" in read.refusal(spelled, rounds=2)
+    assert "rounds= needs a pattern" in read.refusal(spelled, rounds=2)
     market = (
         '{"market": {"a": {"mean": 1}}, "order": "snake", "taken": ["a"], "banned": {"2": ["a"]}}'
     )
@@ -57,7 +57,7 @@ def test_options_override_a_json_draft(read):
 
 def test_an_option_at_fault_does_not_blame_the_file(read):
     assert read.refusal(PROFILE, order="snak") == "unknown order 'snak'; did you mean 'snake'?"
-    assert read.refusal(PROFILE, agents=4).startswith("--agents is 4, but the file has 3")
+    assert read.refusal(PROFILE, agents=4).startswith("agents=4 is too many: the file has 3")
     assert read.refusal(PROFILE, order="snake", rounds=10**9).startswith("3,000,000,000 turns")
     assert "did you mean 'North'" in read.refusal(PROFILE, agent="Nort")
     assert "limit of 100,000" in read.refusal(PLAYERS, agents=10**9)
@@ -139,7 +139,7 @@ def test_a_namesake_must_be_told_apart(read):
         ({"shape": "square"}, "unknown shape"),
     ],
 )
-def test_mistakes_are_refused_by_name(league, options, message):
+def test_mistakes_are_refused_by_name(flags, league, options, message):
     assert message in league(refused=True, **options)
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from seqalloc.base.errors import InputError, quote, unknown
+from seqalloc.base.labelled import as_pandas, entries_of
 
 Key = tuple[str, ...]
 
@@ -21,6 +22,8 @@ def as_name(value: object, where: str, key: Key) -> str:
 
 
 def as_list(value: Any, where: str, key: Key) -> list[Any]:
+    if (labelled := as_pandas(value)) is not None:
+        return entries_of(labelled)
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
@@ -60,6 +63,9 @@ def as_mapping(value: object, where: str, key: Key) -> dict[str, Any]:
     """A mapping by name. None stands for an empty one."""
     if value is None:
         return {}
+    if (labelled := as_pandas(value)) is not None:
+        labels = as_distinct_names(labelled.index.tolist(), "name", where, key)
+        return dict(zip(labels, entries_of(labelled), strict=True))
     if not isinstance(value, Mapping):
         raise InputError(
             f"{where} is {quote(value)}, not a mapping", 'write it as {"name": ...}', key=key

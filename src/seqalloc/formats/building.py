@@ -8,7 +8,7 @@ from seqalloc.formats.common.content import Content, blaming, without_turns
 from seqalloc.formats.common.options import Options
 from seqalloc.formats.typed.picks import typed_picks
 from seqalloc.formats.typed.rules import typed_rules, typed_seats
-from seqalloc.formats.typed.seating import seating
+from seqalloc.formats.typed.seating import reseated, seating
 from seqalloc.model.instance import Instance
 from seqalloc.model.orders import within_capacities
 from seqalloc.model.unmeetable import unmeetable_rules
@@ -49,7 +49,7 @@ def _seated(content: Content, options: Options) -> Instance:
     if options.get("seats") is not None:
         changes["seats"] = typed_seats(profile(), options.get("seats"))
     try:
-        draft = Instance(**{**arguments, **changes})
+        draft = Instance(**reseated(content, {**arguments, **changes}, options))
     except InputError as error:
         if not changes or (error.key and error.key[0] not in changes):
             error.file, error.line = content.file, content.line_of(error.key)

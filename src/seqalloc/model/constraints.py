@@ -1,7 +1,7 @@
 """Checks for what agents may take: seats, groups, limits, clashes, bans, lineups and keepers."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from seqalloc.base.checks import (
@@ -16,7 +16,7 @@ from seqalloc.base.checks import (
     check_known,
 )
 from seqalloc.base.errors import InputError, nearest, quote, unknown
-from seqalloc.base.numbers import checked_number, exact
+from seqalloc.base.numbers import Exact, checked_number, exact
 from seqalloc.base.sizes import check_size
 from seqalloc.model.lineup import Lineup
 
@@ -35,7 +35,7 @@ class Limit(NamedTuple):
 
 def checked_seats(seats: object, items: Known) -> dict[str, int]:
     """Copies by item, for the items that do not have exactly one."""
-    if seats is not None and not isinstance(seats, Mapping):
+    if seats is not None and not isinstance(seats, Iterable):
         seats = dict.fromkeys(items, as_count(seats, "the number of seats", ("seats",)))
     given = as_mapping(seats, "'seats'", ("seats",))
     check_known(given, items, "item", "'seats'", ("seats",))
@@ -52,6 +52,20 @@ def checked_groups(groups: object, items: Known) -> dict[str, str]:
     return {item: as_name(group, "'groups'", ("groups", item)) for item, group in given.items()}
 
 
+def _group_names(names: object, where: str, key: Key) -> tuple[str, ...]:
+    return as_name_set([names] if isinstance(names, str) else names, where, key)
+
+
+def checked_eligible(eligible: object, items: Known) -> dict[str, tuple[str, ...]]:
+    given = as_mapping(eligible, "'eligible'", ("eligible",))
+    check_known(given, items, "item", "'eligible'", ("eligible",))
+    checked = {
+        item: _group_names(names, f"'eligible' for {quote(item)}", ("eligible", item))
+        for item, names in given.items()
+    }
+    return {item: names for item, names in checked.items() if names}
+
+
 def _check_group_spelling(group: str, groups: Known, where: str, key: Key) -> None:
     """A rule may name a group that has no items, but not what looks like a slip of the pen."""
     if group in groups:
@@ -64,14 +78,18 @@ def _check_group_spelling(group: str, groups: Known, where: str, key: Key) -> No
 def checked_limits(limits: object, agents: Known, groups: Known) -> dict[str, dict[str, Limit]]:
     given = as_mapping(limits, "'limits'", ("limits",))
     check_known(given, {**agents, EVERY_AGENT: None}, "agent", "'limits'", ("limits",))
-    checked: dict[str, dict[str, Limit]] = {}
-    for agent, by_group in given.items():
-        where = f"the limits of agent {quote(agent)}"
-        checked[agent] = {}
-        for group, pair in as_mapping(by_group, where, ("limits", agent)).items():
-            _check_group_spelling(group, groups, where, ("limits", agent))
-            what = f"group {quote(group)} in {where}"
-            checked[agent][group] = _checked_limit(pair, what, ("limits", agent, group))
+    return {
+        agent: checked_row(row, groups, f"the limits of agent {quote(agent)}", ("limits", agent))
+        for agent, row in given.items()
+    }
+
+
+def checked_row(limits: object, groups: Known, where: str, key: Key) -> dict[str, Limit]:
+    """One agent's limits."""
+    checked = {}
+    for group, pair in as_mapping(limits, where, key).items():
+        _check_group_spelling(group, groups, where, key)
+        checked[group] = _checked_limit(pair, f"group {quote(group)} in {where}", (*key, group))
     return checked
 
 
@@ -115,26 +133,38 @@ def checked_banned(banned: object, agents: Known, items: Known) -> dict[str, tup
     return {agent: names for agent, names in checked.items() if names}
 
 
+def _checked_slot(slot: object, groups: Known) -> tuple[tuple[str, ...], Exact, Exact]:
+    key, where = ("lineup",), "a slot of the lineup"
+    fields = as_mapping(slot, where, key) if isinstance(slot, Mapping) else {"groups": slot}
+    check_keys(fields, ("groups", "weight", "fallback"), where, key)
+    names = _group_names(fields.get("groups", ()), where, key)
+    if not names:
+        raise InputError(f"{where} has no group", "name one or more", key=key)
+    for group in names:
+        _check_group_spelling(group, groups, "the lineup", key)
+    weight = checked_number(fields.get("weight", 1), f"the weight of {where}", (*key, "weight"))
+    if weight < 0:
+        raise InputError(f"{where} has weight {weight}", "give 0 or more", key=(*key, "weight"))
+    fallback = checked_number(
+        fields.get("fallback", 0), f"the fallback of {where}", (*key, "fallback")
+    )
+    return names, exact(weight), exact(fallback)
+
+
 def checked_lineup(lineup: object, groups: Known) -> Lineup | None:
     if lineup is None:
         return None
     key = ("lineup",)
-    fields = vars(lineup) if isinstance(lineup, Lineup) else as_mapping(lineup, "'lineup'", key)
+    fields = as_mapping(lineup.to_dict() if isinstance(lineup, Lineup) else lineup, "'lineup'", key)
     check_keys(fields, ("slots", "bench"), "'lineup'", key)
-    slots = tuple(
-        as_name_set([slot] if isinstance(slot, str) else slot, "a slot of the lineup", key)
-        for slot in as_list(fields.get("slots"), "'slots' in the lineup", key)
-    )
-    check_size("lineup slots", len(slots), MAX_SLOTS)
-    for slot in slots:
-        if not slot:
-            raise InputError("a slot of the lineup has no group", "name one or more", key=key)
-        for group in slot:
-            _check_group_spelling(group, groups, "the lineup", key)
+    listed = as_list(fields.get("slots"), "'slots' in the lineup", key)
+    check_size("lineup slots", len(listed), MAX_SLOTS)
+    checked = [_checked_slot(slot, groups) for slot in listed]
+    slots, weights, fallbacks = zip(*checked, strict=True) if checked else ((), (), ())
     bench = checked_number(fields.get("bench", 0), "the bench weight", (*key, "bench"))
     if not 0 <= bench <= 1:
         raise InputError(f"the bench weight is {bench}", "give 0 to 1", key=(*key, "bench"))
-    return Lineup(slots, exact(bench))
+    return Lineup(slots, exact(bench), weights, fallbacks)
 
 
 def checked_taken(taken: object, items: Known, turn_count: int) -> tuple[str | None, ...]:

@@ -1,5 +1,6 @@
 """A draft: its items, agents, order and rules."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -9,12 +10,14 @@ from typing import Any
 
 from seqalloc.base import sizes
 from seqalloc.base.checks import as_count, as_distinct_names, as_name, as_names, check_known
-from seqalloc.base.errors import InputError, quote, unknown
+from seqalloc.base.errors import InputError, flag, quote, unknown
+from seqalloc.base.labelled import is_keyed
 from seqalloc.base.numbers import Exact, Number, exact
 from seqalloc.model import constraints, preferences
+from seqalloc.model.advised import advised_limits
 from seqalloc.model.constraints import EVERY_AGENT, Limit
 from seqalloc.model.lineup import Lineup
-from seqalloc.model.orders import make_order, pattern_name
+from seqalloc.model.orders import Rounds, make_order, pattern_name, rounds_of
 from seqalloc.model.preferences import Price
 from seqalloc.model.rules import Board
 from seqalloc.model.scoring import checked_scoring, score
@@ -49,7 +52,9 @@ class Instance:
     market: Mapping[str, Price]
     seats: Mapping[str, int]
     groups: Mapping[str, str]
+    eligible: Mapping[str, tuple[str, ...]]
     limits: Mapping[str, Mapping[str, Limit]]
+    my_limits: Mapping[str, Limit]
     clashes: tuple[tuple[str, str], ...]
     banned: Mapping[str, tuple[str, ...]]
     lineup: Lineup | None
@@ -77,6 +82,8 @@ class Instance:
         lineup: Mapping[str, Any] | Lineup | None = None,
         keepers: Mapping[Any, Any] | None = None,
         taken: Iterable[str | int | None] | None = None,
+        eligible: Mapping[Any, Any] | None = None,
+        my_limits: Mapping[Any, Any] | None = None,
     ) -> None:
         listed_agents = _listed_agents(agents)
         listed_items = (
@@ -90,16 +97,20 @@ class Instance:
             ),
             market=preferences.checked_market(market),
         )
-        self._set_items(listed_items, rows_are_unnamed=not isinstance(rankings, Mapping))
+        self._set_items(listed_items, rows_are_unnamed=not is_keyed(rankings))
         self._set(
             scoring=checked_scoring(scoring, len(self.items)),
             seats=constraints.checked_seats(seats, self._item_index),
             groups=constraints.checked_groups(groups, self._item_index),
+            eligible=constraints.checked_eligible(eligible, self._item_index),
         )
         self._set_agents_and_order(listed_agents, order, rounds)
-        group_names = dict.fromkeys(self.groups.values())
+        group_names = dict.fromkeys(chain(self.groups.values(), *self.eligible.values()))
         self._set(
             limits=constraints.checked_limits(limits, self._agent_index, group_names),
+            my_limits=constraints.checked_row(
+                my_limits, group_names, "'my_limits'", ("my_limits",)
+            ),
             clashes=constraints.checked_clashes(clashes, self._item_index),
             banned=constraints.checked_banned(banned, self._agent_index, self._item_index),
             lineup=constraints.checked_lineup(lineup, group_names),
@@ -133,7 +144,8 @@ class Instance:
     ) -> None:
         with_preferences = (*self.rankings, *self.values)
         seated = listed or _numerically(dict.fromkeys(with_preferences))
-        turns = self._turns(order, seated, rounds)
+        pattern = self._rounds_given(order, seated, rounds)
+        turns = pattern.order() if pattern else ()
         if listed is None:
             if not (self.market or self.points):
                 known = dict.fromkeys(with_preferences)
@@ -142,6 +154,8 @@ class Instance:
         sizes.check_size("agents", len(listed), sizes.MAX_AGENTS)
         sizes.check_size("agent-item pairs", len(listed) * len(self.items), sizes.MAX_RANKED)
         self._set(agents=listed, order=turns, has_order=order is not None)
+        is_stated = rounds is not None or (isinstance(order, str) and pattern_name(order))
+        vars(self)["_stated_rounds"] = pattern if is_stated else None
         for name, used in (("order", turns), ("rankings", self.rankings), ("values", self.values)):
             check_known(used, self._agent_index, "agent", f"'{name}'", (name,))
         if not (self.market or self.points):
@@ -153,21 +167,20 @@ class Instance:
                         key=("agents", agent),
                     )
 
-    def _turns(self, order: object, agents: Sequence[str], rounds: object) -> tuple[str, ...]:
+    def _rounds_given(self, order: object, agents: Sequence[str], rounds: object) -> Rounds | None:
         count = None if rounds is None else as_count(rounds, "the number of rounds", ("rounds",))
         if order is None:
             if count is not None:
                 raise InputError("rounds are given without an order", "add one, such as snake")
-            return ()
+            return None
         if not isinstance(order, str):
-            turns = as_names(order, "the order", ("order",))
-            repeats = 1 if count is None else count
-            sizes.check_size("turns", len(turns) * repeats, sizes.MAX_TURNS)
-            return turns * repeats
-        if count is None and pattern_name(order) and agents:
+            seats = as_names(order, "the order", ("order",))
+            return Rounds("linear", seats, 1 if count is None else count)
+        pattern, seats = pattern_name(order), make_order(order, agents)
+        if count is None and pattern:
             copies = sum(min(self.seats.get(item, 1), len(agents)) for item in self.items)
             count = -(-copies // len(agents))
-        return make_order(order, agents, 1 if count is None else count)
+        return Rounds(pattern or "linear", seats, 1 if count is None else count)
 
     @cached_property
     def _item_index(self) -> dict[str, int]:
@@ -204,7 +217,7 @@ class Instance:
 
     def items_named(self, items: Iterable[str | int], where: str) -> tuple[str, ...]:
         """The items' names as text. Unknown and repeated ones are refused."""
-        names = as_distinct_names(items, "item", where, ())
+        names = preferences.checked_ranking(items, where, ())
         check_known(names, self._item_index, "item", where, ())
         return names
 
@@ -256,15 +269,45 @@ class Instance:
         values = self._exact_values(self.agent_named(agent))
         if self.lineup is None:
             return exact(sum(values[item] for item in bundle))
-        return self.lineup.utility(bundle, values, self.groups)
+        return self.lineup.utility(bundle, values, self.groups, self.eligible)
+
+    def starters(self, agent: str, bundle: Iterable[str]) -> tuple[str | None, ...]:
+        """The item in each slot of the lineup, as `utility` seats them; None for an empty slot."""
+        if self.lineup is None:
+            return ()
+        values = self._exact_values(self.agent_named(agent))
+        return self.lineup.assign(bundle, values, self.groups, self.eligible)
+
+    def advising(self, *agents: str | int) -> "Instance":
+        """The draft in which `my_limits` bind these agents. Every question starts with this."""
+        if not self.my_limits or not agents:
+            return self
+        board = Board(self)
+        own = {agent: advised_limits(board, agent) for agent in map(self.agent_named, agents)}
+        return self.replace(limits={**self.limits, **own}, my_limits=None)
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some arguments changed, validated again.
 
-        >>> Instance(rankings=[[0, 1, 2], [2, 1, 0]]).replace(order="snake", rounds=2).order
-        ('1', '2', '2', '1')
+        A new pattern keeps the number of rounds, and a new number of rounds keeps the pattern.
+
+        >>> draft = Instance(rankings=[range(9), range(9)], order="snake", rounds=2)
+        >>> "".join(draft.replace(order="linear").order), "".join(draft.replace(rounds=3).order)
+        ('1212', '122112')
         """
-        return Instance(**{**self._arguments(), **changes})
+        stated, order = vars(self)["_stated_rounds"], changes.get("order")
+        if "order" in changes:
+            stated = None
+            if self.order and isinstance(order, str) and pattern_name(order):
+                changes = {"rounds": max(Counter(self.order).values()), **changes}
+        elif self.has_order and changes.get("rounds") is not None:
+            count = as_count(changes["rounds"], "the number of rounds", ("rounds",))
+            stated = (stated or rounds_of(self.order))._replace(length=count)
+            changes.update(order=stated.order(), rounds=None)
+        changed = Instance(**{**self._arguments(), **changes})
+        if stated:
+            vars(changed)["_stated_rounds"] = stated
+        return changed
 
     def with_scoring(self, scoring: str) -> "Instance":
         """A copy in which every agent keeps its ranking and takes its values from `scoring`.
@@ -323,10 +366,18 @@ class Instance:
         return "<Instance: {} agents, {} items, {} turns>".format(*counts)
 
 
+def require_instance(instance: object) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"{quote(instance)} is not an Instance", "read a file with seqalloc.load(path) first"
+        )
+
+
 def require_order(instance: Instance) -> None:
     """Refuse a profile that has no pick order yet."""
+    require_instance(instance)
     if not instance.has_order:
-        raise InputError("there is no pick order", "give one, such as --order snake --rounds 10")
+        raise InputError("there is no pick order", f"give one, such as {flag('order', 'snake')}")
 
 
 def _rebuild(data: dict[str, Any]) -> Instance:
@@ -363,9 +414,9 @@ def _plain(value: object) -> Any:
     if isinstance(value, Price):
         return {name: number for name, number in value._asdict().items() if number is not None}
     if isinstance(value, Lineup):
-        return _plain(vars(value))
+        return _plain(value.to_dict())
     if isinstance(value, Mapping):
         return {str(name): _plain(entry) for name, entry in value.items()}
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | list):
         return [entry if isinstance(entry, str) else _plain(entry) for entry in value]
     return value

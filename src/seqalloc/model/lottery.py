@@ -2,7 +2,7 @@
 
 import random
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from seqalloc.base.errors import unknown
 from seqalloc.model.orders import PATTERNS, make_order, pattern_name
@@ -26,16 +26,25 @@ def random_order_name(text: str, agents: Sequence[str] = ()) -> str | None:
     raise unknown("order", text, RANDOM_ORDERS)
 
 
-def draw_order(name: str, agents: Sequence[str], rounds: int, seed: str) -> tuple[str, ...]:
+def draw_order(
+    name: str, agents: Sequence[str], rounds: int, seed: str, ranks: Mapping[str, int] | None = None
+) -> tuple[str, ...]:
     """`random` shuffles each round anew; `random-snake` and its like shuffle the seats once.
+
+    With `ranks`, the lowest go first, and the lot decides only between equals.
 
     >>> "".join(draw_order("random-snake", "ABC", 2, seed="1"))
     'BCAACB'
     """
     rng = random.Random(seed)
+
+    def seats() -> list[str]:
+        drawn = shuffled(agents, rng)
+        return sorted(drawn, key=ranks.__getitem__) if ranks else drawn
+
     if name == "random":
-        return tuple(agent for _ in range(rounds) for agent in shuffled(agents, rng))
-    return make_order(name.removeprefix("random-"), shuffled(agents, rng), rounds)
+        return tuple(agent for _ in range(rounds) for agent in seats())
+    return make_order(name.removeprefix("random-"), seats(), rounds)
 
 
 def shuffled(names: Sequence[str], rng: random.Random) -> list[str]:

@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-from seqalloc.base.errors import InputError, nearest, quote
+from seqalloc.base.errors import InputError, flag, nearest, quote
 from seqalloc.base.sizes import MAX_TURNS, check_size
 
 # Whether a round, counted from 0, runs from the last seat to the first.
@@ -33,15 +34,37 @@ def make_order(text: str, agents: Sequence[str], rounds: int = 1) -> tuple[str, 
     ('Ann', 'Bo', 'Bo')
     """
     name = pattern_name(text)
-    one_round = tuple(agents) if name else _spelled_out(text, agents)
     if name and not agents:
-        raise InputError(f"a {name} order needs agents", "say how many there are with --agents")
-    check_size("turns", len(one_round) * rounds, MAX_TURNS)
-    runs_backward = PATTERNS[name or "linear"]
-    turns: list[str] = []
-    for index in range(rounds):
-        turns.extend(reversed(one_round) if runs_backward(index) else one_round)
-    return tuple(turns)
+        raise InputError(f"a {name} order needs agents", f"say how many with {flag('agents')}")
+    seats = tuple(agents) if name else _spelled_out(text, agents)
+    return Rounds(name or "linear", seats, rounds).order()
+
+
+class Rounds(NamedTuple):
+    """An order as a pattern, the agents of its first round, and the number of rounds."""
+
+    pattern: str
+    seats: tuple[str, ...]
+    length: int
+
+    def order(self) -> tuple[str, ...]:
+        check_size("turns", len(self.seats) * self.length, MAX_TURNS)
+        runs_backward = PATTERNS[self.pattern]
+        turns: list[str] = []
+        for index in range(self.length if self.seats else 0):
+            turns.extend(reversed(self.seats) if runs_backward(index) else self.seats)
+        return tuple(turns)
+
+
+def rounds_of(order: tuple[str, ...]) -> Rounds:
+    """The first pattern that gives this order. Any other order is one long round.
+
+    >>> rounds_of(tuple("211221")), rounds_of(tuple("121")).length
+    (Rounds(pattern='snake', seats=('2', '1'), length=3), 1)
+    """
+    seats = tuple(dict.fromkeys(order))
+    guesses = (Rounds(name, seats, len(order) // max(1, len(seats))) for name in PATTERNS)
+    return next((each for each in guesses if each.order() == order), Rounds("linear", order, 1))
 
 
 def _spelled_out(text: str, agents: Sequence[str]) -> tuple[str, ...]:

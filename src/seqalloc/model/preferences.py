@@ -1,11 +1,12 @@
 """Checks for what the agents want: rankings, values and the market."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from seqalloc.base.checks import Key, as_distinct_names, as_list, as_mapping, check_keys
 from seqalloc.base.errors import InputError, quote
+from seqalloc.base.labelled import as_pandas, is_keyed
 from seqalloc.base.numbers import Number, checked_number
 
 
@@ -21,9 +22,15 @@ class Price(NamedTuple):
     spread: float | None = None
 
 
+def _is_indexed_by(entries: object, names: Sequence[str] | None) -> bool:
+    """Whether an index of 0, 1, 2, ... holds names, after all."""
+    labelled = as_pandas(entries)
+    return labelled is not None and set(map(str, labelled.index)) <= set(names or ())
+
+
 def _by_agent(rows: object, name: str, agents: Sequence[str] | None) -> dict[str, Any]:
     """A mapping by agent, from one or from an array with a row for each agent."""
-    if rows is None or isinstance(rows, Mapping):
+    if rows is None or is_keyed(rows) or _is_indexed_by(rows, agents):
         return as_mapping(rows, f"'{name}'", (name,))
     table = as_list(rows, f"'{name}'", (name,))
     if agents is None:
@@ -39,11 +46,24 @@ def _by_agent(rows: object, name: str, agents: Sequence[str] | None) -> dict[str
 
 def checked_rankings(rankings: object, agents: Sequence[str] | None) -> dict[str, tuple[str, ...]]:
     return {
-        agent: as_distinct_names(
-            ranking, "item", f"the ranking of agent {quote(agent)}", ("rankings", agent)
-        )
+        agent: checked_ranking(ranking, f"the ranking of agent {quote(agent)}", ("rankings", agent))
         for agent, ranking in _by_agent(rankings, "rankings", agents).items()
     }
+
+
+def checked_ranking(ranking: object, where: str, key: Key) -> tuple[str, ...]:
+    """Items, best first. A Series lists them in its cells, which may end in blanks."""
+    if (labelled := as_pandas(ranking)) is not None and labelled.ndim == 1:
+        cells, labels = labelled.dropna().tolist(), labelled.index.tolist()
+        are_places = labels in (list(range(len(labels))), list(range(1, len(labels) + 1)))
+        if cells and not are_places and not any(isinstance(cell, str) for cell in cells):
+            raise InputError(
+                f"{where} holds numbers under labels, which may be ranks or values",
+                "list the items best first, or read a table with load(frame, shape='ranks')",
+                key=key,
+            )
+        ranking = [int(c) if isinstance(c, float) and c.is_integer() else c for c in cells]
+    return as_distinct_names(ranking, "item", where, key)
 
 
 def checked_values(
@@ -61,7 +81,7 @@ def checked_item_values(
     row: object, items: Sequence[str] | None, where: str, key: Key
 ) -> dict[str, Number]:
     """Values by item, from a mapping or from a list in the order of `items`."""
-    if isinstance(row, Mapping):
+    if is_keyed(row) or _is_indexed_by(row, items):
         values = as_mapping(row, where, key)
     else:
         cells = as_list(row, where, key)
@@ -90,6 +110,10 @@ def _are_ordinary(cells: list[Any]) -> bool:
 
 
 def checked_market(market: object) -> dict[str, Price]:
+    if (labelled := as_pandas(market)) is not None:
+        table = labelled.to_frame("mean") if labelled.ndim == 1 else labelled
+        rows = as_mapping(table, "'market'", ("market",))
+        market = {item: row.dropna() for item, row in rows.items()}
     return {
         item: _checked_price(item, price)
         for item, price in as_mapping(market, "'market'", ("market",)).items()

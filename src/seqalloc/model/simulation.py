@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from seqalloc.base.checks import as_mapping
 from seqalloc.base.errors import quote
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.rules import Board
@@ -45,8 +46,9 @@ def simulate(instance: Instance, reports: Mapping[str, Iterable[str]] | None = N
     require_order(instance)
     reported = {
         instance.agent_named(agent): instance.items_named(ranking, f"the report of {quote(agent)}")
-        for agent, ranking in (reports or {}).items()
+        for agent, ranking in as_mapping(reports, "the reports", ()).items()
     }
+    instance = instance.advising(*reported)
     unread = {
         agent: iter(reported[agent] if agent in reported else instance.ranking_of(agent))
         for agent in dict.fromkeys(instance.order)

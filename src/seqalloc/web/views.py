@@ -75,7 +75,7 @@ def _items(draft: LiveDraft, board: Board) -> list[View]:
 
 def _roster(instance: Instance, agent: str, held: list[str]) -> View:
     lineup = instance.lineup
-    starters = lineup.assign(held, instance.values_of(agent), instance.groups) if lineup else ()
+    starters = instance.starters(agent, held)
     slots = zip(lineup.slots if lineup else (), starters, strict=True)
     counts = Counter(map(instance.groups.get, held))
     return {

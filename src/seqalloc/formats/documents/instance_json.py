@@ -10,7 +10,7 @@ from seqalloc.formats.common.content import Content, blaming
 from seqalloc.formats.documents import fairpyx
 from seqalloc.model.instance import Instance
 
-VERSION = 1
+VERSION = 2
 KEYS = ("format", *inspect.signature(Instance).parameters)
 
 
@@ -30,9 +30,9 @@ def read_json(file: str, text: str) -> Content:
             "upgrade seqalloc",
             line=line_of(("format",)),
         )
-    if isinstance(version, bool) or version != VERSION:
+    if isinstance(version, bool) or version not in range(1, VERSION + 1):
         raise InputError(
-            f"unknown format {quote(version)}", f"write {VERSION}", line=line_of(("format",))
+            f"unknown format {quote(version)}", "write 1 or 2", line=line_of(("format",))
         )
     for name in data:
         if name not in KEYS:
@@ -44,4 +44,7 @@ def read_json(file: str, text: str) -> Content:
 
 
 def write_json(instance: Instance) -> str:
-    return json_text.dumps({"format": VERSION, **instance.to_dict()})
+    """In the lowest format that holds the draft, so that older releases read all they can."""
+    has_plain_slots = instance.lineup is None or instance.lineup.is_plain
+    version = 1 if has_plain_slots and not (instance.eligible or instance.my_limits) else 2
+    return json_text.dumps({"format": version, **instance.to_dict()})

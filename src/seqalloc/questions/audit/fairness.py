@@ -52,7 +52,9 @@ class Valuation:
     def units(self, bundle: Sequence[str]) -> Exact:
         if self._instance.lineup is None:
             return sum(map(self._values.__getitem__, bundle))
-        return self._instance.lineup.utility(bundle, self._values, self._instance.groups)
+        return self._instance.lineup.utility(
+            bundle, self._values, self._instance.groups, self._instance.eligible
+        )
 
     def one_item_ends_envy(self, own: Sequence[str], other: Sequence[str]) -> bool:
         """Whether dropping a good from the other's bundle, or a bad from one's own, is enough."""
