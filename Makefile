@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench kernels
 
 demo: .venv/has-base
 	$(BIN)/seqalloc solve examples/garden-club.json --agent Greta
 
-test: .venv/has-dev
+test: kernels
 	$(BIN)/python -m pytest -q -n 2
+
+kernels: .venv/has-dev
+	$(BIN)/python -m seqalloc.engine.native.build
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

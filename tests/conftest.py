@@ -1,9 +1,11 @@
+import signal
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from seqalloc.base.errors import naming_flags
 from seqalloc.cli.app import main
 
 settings.register_profile(
@@ -15,6 +17,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# A shell's background job ignores SIGINT, and so would the commands that the tests start.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
@@ -24,6 +29,13 @@ def shared():
     if not (SHARED / "cases").is_dir():
         pytest.skip("../shared is absent")
     return SHARED
+
+
+@pytest.fixture
+def flags():
+    """Have messages name the command's flags, as they do in the command."""
+    with naming_flags():
+        yield
 
 
 @pytest.fixture

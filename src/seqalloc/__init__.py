@@ -3,24 +3,30 @@
 The names in `__all__`, here and in `seqalloc.paper`, are the public interface.
 """
 
-from seqalloc.base.budget import Progress
-from seqalloc.base.errors import InputError, InputWarning
-from seqalloc.formats.documents.fairpyx import from_fairpyx, to_fairpyx
-from seqalloc.formats.files import load, save
-from seqalloc.model.instance import Instance
-from seqalloc.model.results import Result
-from seqalloc.model.simulation import Allocation, Pick, simulate
-from seqalloc.questions.audit.comparison import Comparison, compare_orders
-from seqalloc.questions.audit.findings import Audit
-from seqalloc.questions.audit.run import audit
-from seqalloc.questions.better import Improvement, better_than_truth
-from seqalloc.questions.explain import Explanation, explain
-from seqalloc.questions.planning.next_pick.advice import Advice
-from seqalloc.questions.planning.next_pick.run import next_pick
-from seqalloc.questions.planning.plan.result import Plan
-from seqalloc.questions.planning.plan.run import plan
-from seqalloc.questions.reach import Reach, reach
-from seqalloc.questions.solve import solve
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from seqalloc.base.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from seqalloc.base.budget import Progress
+    from seqalloc.base.errors import InputError, InputWarning
+    from seqalloc.formats.documents.fairpyx import from_fairpyx, to_fairpyx
+    from seqalloc.formats.files import load, save
+    from seqalloc.model.instance import Instance
+    from seqalloc.model.results import Result
+    from seqalloc.model.simulation import Allocation, Pick, simulate
+    from seqalloc.questions.audit.comparison import Comparison, compare_orders
+    from seqalloc.questions.audit.findings import Audit
+    from seqalloc.questions.audit.run import audit
+    from seqalloc.questions.better import Improvement, better_than_truth
+    from seqalloc.questions.explain import Explanation, explain
+    from seqalloc.questions.planning.next_pick.advice import Advice
+    from seqalloc.questions.planning.next_pick.run import next_pick
+    from seqalloc.questions.planning.plan.result import Plan
+    from seqalloc.questions.planning.plan.run import plan
+    from seqalloc.questions.reach import Reach, reach
+    from seqalloc.questions.solve import solve
 
 __all__ = [
     "Advice",
@@ -51,3 +57,39 @@ __all__ = [
     "solve",
     "to_fairpyx",
 ]
+
+# Each name is imported on first use, so that a command loads only what it needs.
+_HOMES = {
+    "base.budget": "Progress",
+    "base.errors": "InputError InputWarning",
+    "formats.documents.fairpyx": "from_fairpyx to_fairpyx",
+    "formats.files": "load save",
+    "model.instance": "Instance",
+    "model.results": "Result",
+    "model.simulation": "Allocation Pick simulate",
+    "questions.audit.comparison": "Comparison compare_orders",
+    "questions.audit.findings": "Audit",
+    "questions.audit.run": "audit",
+    "questions.better": "Improvement better_than_truth",
+    "questions.explain": "Explanation explain",
+    "questions.planning.next_pick.advice": "Advice",
+    "questions.planning.next_pick.run": "next_pick",
+    "questions.planning.plan.result": "Plan",
+    "questions.planning.plan.run": "plan",
+    "questions.reach": "Reach reach",
+    "questions.solve": "solve",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "paper":
+            return import_module("seqalloc.paper")
+        for module, names in _HOMES.items():
+            if name in names.split():
+                found = getattr(import_module(f"seqalloc.{module}"), name)
+                return globals().setdefault(name, found)
+        raise AttributeError(f"module 'seqalloc' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__", "paper"]

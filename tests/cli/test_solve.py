@@ -4,12 +4,11 @@ import os
 import signal
 import subprocess
 import sys
-from importlib.metadata import version
 
 import pytest
 
-from seqalloc import Instance, Progress, load, save, simulate, solve
-from seqalloc.cli.search_options import progress_display
+import seqalloc
+from seqalloc import Instance, load, save, simulate, solve
 from seqalloc.questions.solve import METHODS
 from tests.paper.examples import EXAMPLE_1, crowded_draft
 
@@ -186,17 +185,7 @@ def test_reach(run, example):
 
 
 def test_version(run):
-    assert run("--version").out == f"seqalloc {version('seqalloc')}\n"
-
-
-def test_the_first_compile_is_announced_once_without_a_terminal(capsys):
-    with progress_display() as progress:
-        progress(Progress(0, compiling=True))
-        progress(Progress(0, compiling=True))
-        progress(Progress(0.1, 5, 7, 9))
-    out, err = capsys.readouterr()
-    assert (out, err.count("\n")) == ("", 1)
-    assert err.startswith("Compiling")
+    assert run("--version").out == f"seqalloc {seqalloc.__version__}\n"
 
 
 @pytest.mark.parametrize("arguments", ["--help", "simulate draft.json"])
@@ -209,7 +198,7 @@ def test_light_commands_import_nothing_heavy(example, arguments):
         check=True,
     )
     imported = {line.rpartition("|")[2].strip() for line in finished.stderr.splitlines()}
-    assert "typer" in imported
+    assert "click" in imported
     assert not imported & {"numba", "numpy", "matplotlib", "fastapi"}
 
 

@@ -15,7 +15,7 @@ from seqalloc.engine.encoding import Encoding
 from seqalloc.engine.plain import search as plain_search
 from seqalloc.engine.plain import sweep
 from seqalloc.engine.plain.deadlines import make_scratch
-from seqalloc.engine.plain.draft import OWN, make_draft
+from seqalloc.engine.plain.encoding import OWN, make_draft
 from seqalloc.engine.standing import Standing
 from seqalloc.engine.wide import adapter as tuned_wide
 from seqalloc.engine.wide import search as wide_search

@@ -1,8 +1,5 @@
 import math
-import os
 import random
-import subprocess
-import sys
 from types import SimpleNamespace
 
 import pytest
@@ -64,34 +61,3 @@ def test_a_search_gives_up_only_when_its_gap_falls_too_slowly():
     assert verdicts([900, 100, 95], time_limit=60) == [False, False, True]
     assert verdicts([900, 100, 80], time_limit=60) == [False, False, False]
     assert verdicts([900, 100, 100], time_limit=math.inf) == [False, False, False]
-
-
-KERNEL = """
-from seqalloc.engine.compiling import kernel, load_or_compile
-from seqalloc.engine.wide.outlook import GapWatch
-from seqalloc.base.budget import Budget
-from part import part
-
-@kernel
-def whole(number):
-    return part() + number
-
-load_or_compile(whole, (1,), Budget(progress=lambda progress: print("compiling")))
-print(whole(1))
-"""
-HELPER = "from seqalloc.engine.compiling import helper\n@helper\ndef part():\n    return {}\n"
-
-
-def test_kernels_are_cached_with_nowhere_usual_to_write_and_follow_their_helpers(tmp_path):
-    (tmp_path / "whole.py").write_text(KERNEL)
-    blocked = tmp_path / "__pycache__"
-    blocked.touch()  # a file in place of the folder stops even root
-    homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(blocked))
-    environment = {**os.environ, **homes, "TMPDIR": str(tmp_path), "NUMBA_CACHE_DIR": ""}
-
-    def output(number):
-        (tmp_path / "part.py").write_text(HELPER.format(number))
-        command = [sys.executable, tmp_path / "whole.py"]
-        return subprocess.check_output(command, env=environment, text=True).split()
-
-    assert [output(1), output(1), output(5)] == [["compiling", "2"], ["2"], ["compiling", "6"]]

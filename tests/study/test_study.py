@@ -195,10 +195,6 @@ def test_a_missing_extra_is_named(run, tmp_path, monkeypatch):
     assert "pip install '.[study]'" in run("study", tmp_path / "spec.toml").err
 
 
-def test_the_warm_up_reaches_the_search_itself():
-    assert rows.warm_up(lambda: None).states > 0
-
-
 def test_the_shipped_study_is_valid():
     spec = read_spec(Path(__file__).parents[2] / "examples/truth-gap.toml")
     assert len(spec.agents) > 1

@@ -2,7 +2,6 @@ import signal
 import socket
 import sys
 from contextlib import closing
-from dataclasses import fields
 from pathlib import Path
 
 import httpx
@@ -10,7 +9,7 @@ import pytest
 
 import seqalloc
 from seqalloc.cli import serve as command
-from seqalloc.formats.common.options import Options
+from seqalloc.formats.common.options import OPTIONS
 from seqalloc.web import server
 from seqalloc.web.league import League
 from seqalloc.web.store import Store
@@ -82,7 +81,7 @@ def test_a_draft_without_picks_makes_way_and_says_so(serve, players):
 
 def test_the_page_has_a_field_for_every_option_of_the_command():
     page = Path(server.__file__).with_name("static").joinpath("index.html").read_text("utf-8")
-    options = {field.name for field in fields(Options)} - {"aliases", "taken_file"}
+    options = OPTIONS.keys() - {"aliases", "taken_file", "league", "seed", "order_by"}
     assert options == League.model_fields.keys()
     assert [name for name in options if f'name="{name}"' not in page] == []
 

@@ -1,12 +1,13 @@
 """How long a search may run, how much memory it may use, and whom it tells."""
 
 import math
+import numbers
 import os
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.numbers import Exact
@@ -23,7 +24,7 @@ def local_cores() -> int:
 
 @dataclass(frozen=True)
 class Progress:
-    """A search under way. While `compiling`, the figures are not known yet."""
+    """A search under way. `compiling` is always false."""
 
     seconds: float
     states: int = 0
@@ -34,7 +35,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Tally:
-    """How many searches are done. While `compiling`, the count waits for the engine."""
+    """How many searches are done. `compiling` is always false."""
 
     done: int
     total: int
@@ -50,14 +51,21 @@ class Budget:
     threads: int | None = None
     progress: Callable[[Progress], None] | None = None
     stop: threading.Event | None = None
-    started: float = field(default_factory=time.perf_counter)
+    started: float = field(default_factory=lambda: time.perf_counter())
 
     def __post_init__(self) -> None:
-        for name, limit in (("time", self.time_limit), ("memory", self.memory_limit)):
-            if not isinstance(limit, int | float) or math.isnan(limit) or limit < 0:
-                raise InputError(f"the {name} limit is {quote(limit)}", "give 0 or more")
-        if self.threads is not None and self.threads < 1:
-            raise InputError(f"the number of threads is {self.threads}", "give 1 or more")
+        self.time_limit = _checked_limit("time", self.time_limit)
+        self.memory_limit = int(min(_checked_limit("memory", self.memory_limit), 2**62))
+        if self.threads is not None:
+            if not isinstance(self.threads, numbers.Integral) or self.threads < 1:
+                shown = quote(self.threads)
+                raise InputError(f"the number of threads is {shown}", "give 1 or more")
+            self.threads = int(self.threads)
+
+    @classmethod
+    def of(cls, time_limit: float | None, *rest: Any, **named: Any) -> "Budget":
+        """From a caller's arguments, where None is no limit."""
+        return cls(math.inf if time_limit is None else time_limit, *rest, **named)
 
     @property
     def seconds(self) -> float:
@@ -71,6 +79,8 @@ class Budget:
             return "time"
         return "memory" if bytes_held > self.memory_limit else None
 
-    def refund(self, seconds: float) -> None:
-        """Take time off the clock. Compiling is not searching."""
-        self.started += seconds
+
+def _checked_limit(name: str, limit: Any) -> float:
+    if not isinstance(limit, numbers.Real) or math.isnan(limit) or limit < 0:
+        raise InputError(f"the {name} limit is {quote(limit)}", "give 0 or more")
+    return float(limit)

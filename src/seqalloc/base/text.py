@@ -11,6 +11,8 @@ def safe(text: str) -> str:
     >>> print(safe("a\x1b[31m\nb"))
     a\x1b[31m\nb
     """
+    if text.isprintable():
+        return text
     return "".join(
         repr(character)[1:-1]
         if unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")

@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-from rich.text import Text
-
 from seqalloc.base.numbers import show
-from seqalloc.cli.terminal import cell, console, say, table
+from seqalloc.cli.terminal import Columns, Style, Styled, say
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.questions.explain import Explanation, Reason
@@ -24,30 +22,30 @@ def print_turns(instance: Instance, result: Result) -> None:
     truthful = {pick.turn: pick.item for pick in result.truthful_allocation.picks}
     advised = {pick.turn: pick.item for pick in result.picks}
 
-    def pick_cells(item: str | None, style: str = "") -> list[Text]:
+    def pick_cells(item: str | None, style: Style = "") -> list[str | Styled]:
         if item is None:
-            return [cell("(pass)", style), cell("")]
+            return [Styled("(pass)", style), ""]
         group = f" ({instance.groups[item]})" if item in instance.groups else ""
-        return [cell(item + group, style), cell(show(values[item]), style)]
+        return [Styled(item + group, style), Styled(show(values[item]), style)]
 
     differs = truthful != advised
     title = "Best pick" if result.status == "optimal" else "Pick found"
     beside = (title, "Value") if differs else ()
-    grid = table("Turn", "Truthful pick", "Value", *beside, "", numeric=(0, 2, 4))
+    grid = Columns("Turn", "Truthful pick", "Value", *beside, "", numeric=(0, 2, 4))
     for turn in turns:
-        row = [cell(str(turn)), *pick_cells(truthful.get(turn))]
+        row = [str(turn), *pick_cells(truthful.get(turn))]
         is_changed = truthful.get(turn) != advised.get(turn)
         if differs:
             row += pick_cells(advised.get(turn), "bold" if is_changed else "")
-        grid.add_row(*row, cell("changed" if is_changed else _why_fixed(instance, turn)))
-    totals = [cell(""), cell("Utility"), cell(show(result.truthful_utility))]
+        grid.add_row(*row, "changed" if is_changed else _why_fixed(instance, turn))
+    totals = ["", "Utility", show(result.truthful_utility)]
     if differs:
-        totals += [cell(""), cell(show(result.utility))]
+        totals += ["", show(result.utility)]
     grid.add_row(*totals, style="bold")
     say()
-    console().print(grid)
+    grid.print()
     if instance.lineup:
-        starters = instance.lineup.assign(result.bundle, values, instance.groups)
+        starters = instance.starters(result.agent, result.bundle)
         named = ", ".join(filter(None, starters)) or "none"
         say(f"Starters: {named}. The rest count {show(instance.lineup.bench)} times their value.")
 
@@ -80,11 +78,11 @@ def print_explanation(instance: Instance, explanation: Explanation) -> None:
         return
     say()
     say("What becomes of each item if the agent leaves it and makes its other picks", "bold")
-    grid = table("Turn", "Pick", "If left", "Can it wait?", numeric=(0,))
+    grid = Columns("Turn", "Pick", "If left", "Can it wait?", numeric=(0,))
     for pick in explanation.picks:
         threat, waiting = _threat(instance, pick), _waiting(pick, explanation.turns[-1])
-        grid.add_row(*map(cell, (str(pick.turn), pick.item, threat, waiting)))
-    console().print(grid)
+        grid.add_row(str(pick.turn), pick.item, threat, waiting)
+    grid.print()
     say()
     _print_crucial_policy(explanation)
 

@@ -1,24 +1,24 @@
 """`seqalloc audit`."""
 
 from contextlib import nullcontext
-from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
-from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 from seqalloc.base.errors import InputError
 from seqalloc.base.numbers import show
-from seqalloc.cli.draft_options import DraftOptions, with_draft_options
-from seqalloc.cli.progress_bar import SchedulerOption, progress_bar
+from seqalloc.cli.draft_options import PATH, DraftOptions, draft_command
+from seqalloc.cli.progress import progress_bar
 from seqalloc.cli.search_options import (
-    JsonOption,
-    MemoryLimitOption,
-    ThreadsOption,
+    json_option,
+    memory_limit_option,
+    scheduler_option,
     stop_on_interrupt,
+    threads_option,
+    time_limit_option,
 )
-from seqalloc.cli.terminal import cell, console, print_json, say, table
+from seqalloc.cli.terminal import Columns, Styled, print_json, say
 from seqalloc.formats.common.writing import table_text, write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
@@ -28,26 +28,27 @@ from seqalloc.questions.audit.run import audit as audit_draft
 from seqalloc.report.phrases import gain_of, losers_of, proof_of
 
 
-@with_draft_options
-def audit(
+@draft_command
+@click.option("--draws", default=DEFAULT_DRAWS, metavar="N", help="Draws of each random order.")
+@click.option(
+    "--report", type=PATH, metavar="FILE.html", help="Write a page with boards and charts."
+)
+@click.option("--csv", type=PATH, metavar="FILE.csv", help="Write a table with a row per agent.")
+@json_option
+@time_limit_option(text="The longest search for any one agent.")
+@memory_limit_option
+@threads_option
+@scheduler_option
+def command(
     draft: DraftOptions,
-    draws: Annotated[
-        int, typer.Option(metavar="N", help="Draws of each random order.")
-    ] = DEFAULT_DRAWS,
-    seed: Annotated[int, typer.Option(metavar="N", help="The seed of those draws.")] = 0,
-    report: Annotated[
-        Path | None, typer.Option(metavar="FILE.html", help="Write a page with boards and charts.")
-    ] = None,
-    csv: Annotated[
-        Path | None, typer.Option(metavar="FILE.csv", help="Write a table with a row per agent.")
-    ] = None,
-    as_json: JsonOption = False,
-    time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="The longest search for any one agent.")
-    ] = DEFAULT_TIME_LIMIT,
-    memory_limit: MemoryLimitOption = DEFAULT_MEMORY_LIMIT,
-    threads: ThreadsOption = None,
-    scheduler: SchedulerOption = None,
+    draws: int,
+    report: Path | None,
+    csv: Path | None,
+    as_json: bool,
+    time_limit: float,
+    memory_limit: int,
+    threads: int | None,
+    scheduler: str | None,
 ) -> None:
     """Who can gain by lying, how much, and at whose cost.
 
@@ -57,7 +58,7 @@ def audit(
     _check_outputs(draft, report, csv)
     if report:
         from seqalloc.report.pages import audit_page
-    orders = draft.order or []
+    orders = list(draft.orders)
     is_comparison = len(orders) > 1 or any(map(random_order_name, orders))
     instance = _profile(draft, orders) if is_comparison else draft.load()
     turns = {order: _turns(draft, order) for order in orders if is_comparison}
@@ -67,7 +68,7 @@ def audit(
     with progress_bar("best responses") as progress, interrupts as stop:
         limits.update(threads=threads, scheduler=scheduler, progress=progress, stop=stop)
         answer = (
-            compare_orders(instance, turns, draws=draws, seed=seed, **limits)
+            compare_orders(instance, turns, draws=draws, seed=draft.seed, **limits)
             if turns
             else audit_draft(instance, **limits)
         )
@@ -95,8 +96,8 @@ def _check_outputs(draft: DraftOptions, report: Path | None, csv: Path | None) -
 def _profile(draft: DraftOptions, orders: list[str]) -> Instance:
     """The draft under the first fixed order, which says whose the keepers and picks are."""
     fixed = next((order for order in orders if not random_order_name(order)), None)
-    if fixed is None and not (draft.keeper or draft.taken or draft.taken_file):
-        return replace(draft, order=None, rounds=None).load()
+    if fixed is None and not draft.typed.keys() & {"keeper", "taken", "taken_file"}:
+        return draft.load(order=None, rounds=None)
     return draft.load(order=fixed or "linear")
 
 
@@ -108,32 +109,32 @@ def _turns(draft: DraftOptions, order: str) -> tuple[str, ...]:
 def _show_audit(found: Audit) -> None:
     for index, line in enumerate(found.summary_lines()):
         say(line, style="" if index else "bold")
-    grid = table("Agent", "Truth", "Best", "Gain", "Proved", "Who loses what", numeric=(1, 2, 3))
+    grid = Columns("Agent", "Truth", "Best", "Gain", "Proved", "Who loses what", numeric=(1, 2, 3))
     for agent, result in found.results.items():
         grid.add_row(
-            cell(agent),
-            cell(show(result.truthful_utility)),
-            cell(show(result.utility)),
-            cell(gain_of(result), style="bold" if result.gain else ""),
-            cell(proof_of(result)),
-            cell(losers_of(found.effects(agent))),
+            agent,
+            show(result.truthful_utility),
+            show(result.utility),
+            Styled(gain_of(result), style="bold" if result.gain else ""),
+            proof_of(result),
+            losers_of(found.effects(agent)),
         )
     say()
-    console().print(grid)
+    grid.print()
 
 
 def _show_comparison(comparison: Comparison) -> None:
     for line in comparison.summary_lines():
         say(line)
     orders = comparison.orders
-    grid = table("", *(order.name for order in orders), numeric=tuple(range(1, len(orders) + 1)))
+    grid = Columns("", *(order.name for order in orders), numeric=tuple(range(1, len(orders) + 1)))
     for name, measure in MEASURES.items():
         means, intervals = zip(*(order.shown(name) for order in orders), strict=True)
-        grid.add_row(cell(measure.label), *map(cell, means))
+        grid.add_row(measure.label, *means)
         if any(intervals):
-            grid.add_row(cell(""), *(cell(text and f"({text})", "dim") for text in intervals))
+            grid.add_row("", *(Styled(text and f"({text})", "dim") for text in intervals))
     say()
-    console().print(grid)
+    grid.print()
     say()
-    say(f"Under {orders[0].label}:", style="bold underline")
+    say(f"Under {orders[0].label}:", style="heading")
     _show_audit(orders[0].audit)

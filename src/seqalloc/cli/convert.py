@@ -2,34 +2,23 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from seqalloc.base.text import safe
-from seqalloc.cli.draft_options import DraftOptions, with_draft_options
+from seqalloc.cli.draft_options import PATH, DraftOptions, draft_command
 from seqalloc.cli.terminal import tell
 from seqalloc.formats.common.writing import write_atomically
 from seqalloc.formats.files import FORMATS, format_of, text_of
 
 
-@with_draft_options
-def convert(
-    draft: DraftOptions,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Default: standard output."),
-    ] = None,
-    to: Annotated[
-        str | None,
-        typer.Option(
-            metavar="FORMAT", help=f"{', '.join(FORMATS)}. Default: by the output's name, or json."
-        ),
-    ] = None,
-    agent: Annotated[
-        str | None, typer.Option(metavar="A", help="The agent whose values a table's points are.")
-    ] = None,
-) -> None:
+@draft_command
+@click.option("--output", "-o", type=PATH, metavar="FILE", help="Default: standard output.")
+@click.option(
+    "--to", metavar="FORMAT", help=f"{', '.join(FORMATS)}. Default: by the output's name, or json."
+)
+@click.option("--agent", metavar="NAME", help="The agent whose values a table's points are.")
+def command(draft: DraftOptions, output: Path | None, to: str | None, agent: str | None) -> None:
     """Write the input, with the options applied, as JSON, as PrefLib or for fairpyx."""
     chosen = to.lower().lstrip(".") if to else format_of(output or "")
     if output:

@@ -1,38 +1,39 @@
 """`seqalloc next`: what to take, given the picks so far."""
 
-from typing import Annotated
-
-import typer
+import click
 
 from seqalloc.base.numbers import show
-from seqalloc.cli.draft_options import DraftOptions, with_draft_options
-from seqalloc.cli.plan import SeedOption
+from seqalloc.cli.draft_options import DraftOptions, draft_command
+from seqalloc.cli.progress import progress_display
 from seqalloc.cli.search_options import (
-    AgentOption,
-    JsonOption,
-    ThreadsOption,
-    TimeLimitOption,
-    progress_display,
+    agent_option,
+    json_option,
     stop_on_interrupt,
+    threads_option,
+    time_limit_option,
 )
-from seqalloc.cli.terminal import cell, console, print_json, say, table
+from seqalloc.cli.terminal import Columns, print_json, say
 from seqalloc.questions.planning.next_pick import run as advising
 from seqalloc.questions.planning.next_pick.advice import Advice, percent
 from seqalloc.questions.planning.plan.result import roughly
 from seqalloc.questions.planning.plan.run import DEFAULT_TIME_LIMIT
 
 
-@with_draft_options
-def next_pick(
+@draft_command
+@agent_option
+@click.option(
+    "--candidates", default=advising.DEFAULT_CANDIDATES, metavar="N", help="How many items to show."
+)
+@json_option
+@time_limit_option(DEFAULT_TIME_LIMIT)
+@threads_option
+def command(
     draft: DraftOptions,
-    agent: AgentOption,
-    candidates: Annotated[
-        int, typer.Option(metavar="N", help="How many items to show.")
-    ] = advising.DEFAULT_CANDIDATES,
-    as_json: JsonOption = False,
-    time_limit: TimeLimitOption = DEFAULT_TIME_LIMIT,
-    seed: SeedOption = 0,
-    threads: ThreadsOption = None,
+    agent: str,
+    candidates: int,
+    as_json: bool,
+    time_limit: float,
+    threads: int | None,
 ) -> None:
     """Advise on an agent's next pick, given the picks so far (--taken)."""
     instance = draft.load(agent)
@@ -42,7 +43,7 @@ def next_pick(
             agent,
             candidates=candidates,
             time_limit=time_limit,
-            seed=seed,
+            seed=draft.seed,
             threads=threads,
             progress=progress,
             stop=stop,
@@ -66,13 +67,13 @@ def next_pick(
 def _print_candidates(advice: Advice) -> None:
     there = [] if advice.on_turn else [f"There at turn {advice.turn}"]
     later = [f"Lasts to turn {advice.following_turn}"] if advice.following_turn else []
-    grid = table("Item", "Value", "Final utility", *there, *later, numeric=(1, 2, 3, 4))
+    grid = Columns("Item", "Value", "Final utility", *there, *later, numeric=(1, 2, 3, 4))
     for each in advice.candidates:
         chances = [None if advice.on_turn else each.chance_available, each.chance_to_last]
         grid.add_row(
-            cell(each.item + (f" ({each.group})" if each.group else "")),
-            cell(show(each.value)),
-            cell(roughly(each.expected_utility)),
-            *(cell(percent(chance)) for chance in chances if chance is not None),
+            each.item + (f" ({each.group})" if each.group else ""),
+            show(each.value),
+            roughly(each.expected_utility),
+            *(percent(chance) for chance in chances if chance is not None),
         )
-    console().print(grid)
+    grid.print()

@@ -1,38 +1,38 @@
 """`seqalloc plan`: what to report when the others' rankings are not known."""
 
-from typing import Annotated
+from pathlib import Path
 
-import typer
-
-from seqalloc.cli.draft_options import DraftOptions, with_draft_options
+from seqalloc.cli.draft_options import DraftOptions, draft_command
+from seqalloc.cli.progress import progress_display
 from seqalloc.cli.search_options import (
-    AgentOption,
-    JsonOption,
-    RankingOutputOption,
-    ThreadsOption,
-    TimeLimitOption,
-    progress_display,
+    agent_option,
+    json_option,
+    ranking_output_option,
     stop_on_interrupt,
+    threads_option,
+    time_limit_option,
 )
-from seqalloc.cli.terminal import cell, console, print_json, say, table, tell
+from seqalloc.cli.terminal import Columns, print_json, say, tell
 from seqalloc.questions.planning.next_pick.advice import percent
 from seqalloc.questions.planning.plan import run as planning
 from seqalloc.questions.planning.plan.result import Plan, with_interval
 
 _RANKING_SHOWN = 30
 
-SeedOption = Annotated[int, typer.Option(metavar="N", help="Chooses the samples.")]
 
-
-@with_draft_options
-def plan(
+@draft_command
+@agent_option
+@ranking_output_option
+@json_option
+@time_limit_option(planning.DEFAULT_TIME_LIMIT)
+@threads_option
+def command(
     draft: DraftOptions,
-    agent: AgentOption,
-    output: RankingOutputOption = None,
-    as_json: JsonOption = False,
-    time_limit: TimeLimitOption = planning.DEFAULT_TIME_LIMIT,
-    seed: SeedOption = 0,
-    threads: ThreadsOption = None,
+    agent: str,
+    output: Path | None,
+    as_json: bool,
+    time_limit: float,
+    threads: int | None,
 ) -> None:
     """Find a ranking that does well on average, when only the market is known of the others."""
     if output:
@@ -43,7 +43,7 @@ def plan(
             instance,
             agent,
             time_limit=time_limit,
-            seed=seed,
+            seed=draft.seed,
             threads=threads,
             progress=progress,
             stop=stop,
@@ -65,12 +65,12 @@ def _print_plan(found: Plan) -> None:
     if found.samples:
         _print_strategies(found)
     if found.likely_picks:
-        grid = table("Turn", "Likely picks", numeric=(0,))
+        grid = Columns("Turn", "Likely picks", numeric=(0,))
         for turn, chances in found.likely_picks:
             picks = ", ".join(f"{item} ({percent(chance)})" for item, chance in chances.items())
-            grid.add_row(cell(str(turn)), cell(picks or "(pass)"))
+            grid.add_row(str(turn), picks or "(pass)")
         say()
-        console().print(grid)
+        grid.print()
     say()
     more = len(found.ranking) - _RANKING_SHOWN
     rest = f", and {more:,} more, which --output FILE writes" if more > 0 else ""
@@ -85,9 +85,9 @@ def _print_strategies(found: Plan) -> None:
         "The truth": found.truthful,
         "The market's order": found.market,
     }
-    grid = table("Strategy", "Expected utility (95% interval)", numeric=(1,))
+    grid = Columns("Strategy", "Expected utility (95% interval)", numeric=(1,))
     for name, estimate in strategies.items():
         if estimate:
-            grid.add_row(cell(name), cell(with_interval(estimate)))
+            grid.add_row(name, with_interval(estimate))
     say()
-    console().print(grid)
+    grid.print()

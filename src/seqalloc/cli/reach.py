@@ -1,37 +1,45 @@
 """`seqalloc reach`: can an agent get all of some items?"""
 
-from typing import Annotated
+import click
 
-import typer
-
-from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 from seqalloc.cli.advice import print_ranking
-from seqalloc.cli.draft_options import DraftOptions, with_draft_options
+from seqalloc.cli.draft_options import DraftOptions, draft_command
+from seqalloc.cli.progress import progress_display
 from seqalloc.cli.search_options import (
-    AgentOption,
-    JsonOption,
-    MemoryLimitOption,
-    ThreadsOption,
-    TimeLimitOption,
-    progress_display,
+    agent_option,
+    json_option,
+    memory_limit_option,
     stop_on_interrupt,
+    threads_option,
+    time_limit_option,
 )
 from seqalloc.cli.terminal import print_json, say
 from seqalloc.formats.common.names import ItemFinder
 from seqalloc.questions import reach as reaching
 
 
-@with_draft_options
-def reach(
+@draft_command
+@agent_option
+@click.option(
+    "--item",
+    "items",
+    multiple=True,
+    required=True,
+    metavar="ITEM",
+    help="A wanted item. Repeat it for more.",
+)
+@json_option
+@time_limit_option()
+@memory_limit_option
+@threads_option
+def command(
     draft: DraftOptions,
-    agent: AgentOption,
-    items: Annotated[
-        list[str], typer.Option("--item", metavar="ITEM", help="A wanted item. Repeat it for more.")
-    ],
-    as_json: JsonOption = False,
-    time_limit: TimeLimitOption = DEFAULT_TIME_LIMIT,
-    memory_limit: MemoryLimitOption = DEFAULT_MEMORY_LIMIT,
-    threads: ThreadsOption = None,
+    agent: str,
+    items: tuple[str, ...],
+    as_json: bool,
+    time_limit: float,
+    memory_limit: int,
+    threads: int | None,
 ) -> None:
     """Say whether some ranking gets an agent all the wanted items, and if not, why."""
     instance = draft.load(agent)

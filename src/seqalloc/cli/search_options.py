@@ -1,23 +1,16 @@
-"""What the commands that search share: their options, the progress display, and Ctrl-C."""
+"""What the commands that search share: their options, and Ctrl-C."""
 
 import re
 import signal
-import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from seqalloc.base.budget import Progress
+from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 from seqalloc.base.errors import InputError, quote
-from seqalloc.base.numbers import show
-from seqalloc.cli.terminal import cell, console, tell
-
-_QUIET_SECONDS = 1.0
-_SECONDS_BETWEEN_LINES = 5.0
+from seqalloc.cli.draft_options import PATH, Command
 
 
 def parse_memory(size: str | int) -> int:
@@ -34,72 +27,39 @@ def parse_memory(size: str | int) -> int:
     return int(float(match[1]) * 2 ** (10 * "bkmgt".index(match[2] or match[3] or "m")))
 
 
-AgentOption = Annotated[str, typer.Option("--agent", metavar="NAME", help="The agent to advise.")]
-RankingOutputOption = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="FILE",
-        help="Write the ranking: .txt for a list, .csv or .tsv for the input table reordered.",
-    ),
-]
-JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
-TimeLimitOption = Annotated[
-    float,
-    typer.Option("--time-limit", metavar="SECONDS", help="Answer with the best found by then."),
-]
-MemoryLimitOption = Annotated[
-    int,
-    typer.Option(
-        "--memory-limit",
-        metavar="SIZE",
-        parser=parse_memory,
-        show_default="2GiB",
-        help="The most that a search may hold, such as 500MiB.",
-    ),
-]
-ThreadsOption = Annotated[
-    int | None,
-    typer.Option("--threads", metavar="N", show_default="all cores", help="Cores to use."),
-]
+agent_option = click.option("--agent", required=True, metavar="NAME", help="The agent to advise.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
+ranking_output_option = click.option(
+    "--output",
+    type=PATH,
+    metavar="FILE",
+    help="Write the ranking: .txt for a list, .csv or .tsv for the input table reordered.",
+)
+memory_limit_option = click.option(
+    "--memory-limit",
+    type=parse_memory,
+    default=DEFAULT_MEMORY_LIMIT,
+    metavar="SIZE",
+    help="The most that a search may hold, such as 500MiB. Default: 2GiB.",
+)
+threads_option = click.option(
+    "--threads", type=int, metavar="N", help="Cores to use. Default: all."
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster there, not on local cores."
+)
 
 
-def _describe(progress: Progress) -> str:
-    parts = [f"searching for {progress.seconds:.0f} s"]
-    if progress.states:
-        parts.append(f"{progress.states:,} states")
-    if progress.utility is not None:
-        parts.append(f"best {show(progress.utility)}")
-    if progress.upper_bound is not None:
-        parts.append(f"at most {show(progress.upper_bound)}")
-    return f"{', '.join(parts)} (Ctrl-C ends it)"
-
-
-@contextmanager
-def progress_display() -> Iterator[Callable[[Progress], None]]:
-    """A `progress` callback for standard error: a live line on a terminal, else a few lines."""
-    from rich.live import Live
-
-    live = Live(console=console(stderr=True), transient=True, auto_refresh=False)
-    said_compiling = False
-    next_line = _QUIET_SECONDS
-
-    def report(progress: Progress) -> None:
-        nonlocal said_compiling, next_line
-        if progress.compiling:
-            if not said_compiling:
-                tell("Compiling the search engine. Later runs reuse it; the time limit waits.")
-            said_compiling = True
-        elif progress.seconds >= next_line and sys.stderr.isatty():
-            live.start()
-            live.update(cell(_describe(progress)), refresh=True)
-        elif progress.seconds >= next_line:
-            next_line = progress.seconds + _SECONDS_BETWEEN_LINES
-            tell(_describe(progress))
-
-    try:
-        yield report
-    finally:
-        live.stop()
+def time_limit_option(
+    default: float = DEFAULT_TIME_LIMIT, text: str = "Answer with the best found by then."
+) -> Callable[[Command], Command]:
+    return click.option(
+        "--time-limit",
+        type=float,
+        default=default,
+        metavar="SECONDS",
+        help=f"{text} Default: {default:g}.",
+    )
 
 
 @contextmanager

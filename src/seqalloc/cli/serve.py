@@ -1,15 +1,19 @@
 """`seqalloc serve`: follow a live draft on a page."""
 
 from contextlib import closing
-from dataclasses import fields
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.extras import require
-from seqalloc.cli.draft_options import DraftOptions, with_optional_draft_options
+from seqalloc.cli.draft_options import (
+    PATH,
+    DraftOptions,
+    draft_command,
+)
 from seqalloc.cli.terminal import say, tell
 from seqalloc.formats.common.source import read_source
 
@@ -19,28 +23,21 @@ if TYPE_CHECKING:
 DEFAULT_PORT = 8642
 
 
-@with_optional_draft_options
-def serve(
-    draft: DraftOptions,
-    agent: Annotated[
-        str | None, typer.Option("--agent", metavar="NAME", help="Your seat. Default: ask.")
-    ] = None,
-    save: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE.json", help="Where the draft is kept. Default: NAME.draft.json, here."
-        ),
-    ] = None,
-    port: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N",
-            min=0,
-            max=65535,
-            help=f"0 for any. Default: {DEFAULT_PORT}, if it is free.",
-        ),
-    ] = None,
-) -> None:
+@partial(draft_command, needs_file=False)
+@click.option("--agent", metavar="NAME", help="Your seat. Default: ask.")
+@click.option(
+    "--save",
+    type=PATH,
+    metavar="FILE.json",
+    help="Where the draft is kept. Default: NAME.draft.json, here.",
+)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    help=f"0 for any. Default: {DEFAULT_PORT}, if it is free.",
+)
+def command(draft: DraftOptions, agent: str | None, save: Path | None, port: int | None) -> None:
     """Follow a live draft on a page, with advice after every pick. Run it again to resume."""
     require("serve", "fastapi", "uvicorn", "filelock")
     from seqalloc.web import server
@@ -95,16 +92,9 @@ def _typed_setup(draft: DraftOptions, agent: str | None) -> "Setup":
         source = read_source(path)
         return Upload(name=Path(source.name).name, data=source.data)
 
-    if len(draft.order or ()) > 1:
-        raise InputError("--order is given more than once", "give the league's own")
-    options = {field.name: getattr(draft, field.name) for field in fields(draft)}
-    options.update(agent=agent, order=draft.order[0] if draft.order else None)
-    setup = Setup(
-        files=list(map(upload, draft.files)),
-        aliases=upload(draft.aliases) if draft.aliases else None,
-        taken_file=upload(draft.taken_file) if draft.taken_file else None,
-        league=League(**{name: options[name] for name in League.model_fields}),
-    )
+    options = {**draft.typed, "agent": agent, "order": draft.order}
+    files = {name: upload(options.pop(name)) for name in ("aliases", "taken_file") & options.keys()}
+    setup = Setup(files=list(map(upload, draft.files)), league=League(**options), **files)
     if setup.options and not setup.files:
         raise InputError("the draft's options need a FILE", "give one, or set them on the page")
     return setup

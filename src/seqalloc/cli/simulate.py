@@ -1,34 +1,29 @@
 """`seqalloc simulate`: how the draft goes when everyone follows a ranking."""
 
-from typing import Annotated
-
-import typer
+import click
 
 from seqalloc.base.errors import InputError
-from seqalloc.cli.draft_options import DraftOptions, with_draft_options
-from seqalloc.cli.search_options import JsonOption
-from seqalloc.cli.terminal import cell, console, print_json, say, table
+from seqalloc.cli.draft_options import DraftOptions, draft_command
+from seqalloc.cli.search_options import (
+    json_option,
+)
+from seqalloc.cli.terminal import Columns, print_json, say
 from seqalloc.formats.common.names import ItemFinder
 from seqalloc.model import simulation
 from seqalloc.model.instance import Instance
 from seqalloc.model.simulation import Allocation
 
 
-@with_draft_options
-def simulate(
-    draft: DraftOptions,
-    agent: Annotated[
-        str | None,
-        typer.Option(
-            "--agent", metavar="NAME", help="An agent that reports all items, truthfully."
-        ),
-    ] = None,
-    first: Annotated[
-        list[str] | None,
-        typer.Option(metavar="ITEM", help="An item that --agent ranks first. Repeat it, in order."),
-    ] = None,
-    as_json: JsonOption = False,
-) -> None:
+@draft_command
+@click.option("--agent", metavar="NAME", help="An agent that reports all items, truthfully.")
+@click.option(
+    "--first",
+    multiple=True,
+    metavar="ITEM",
+    help="An item that --agent ranks first. Repeat it, in order.",
+)
+@json_option
+def command(draft: DraftOptions, agent: str | None, first: tuple[str, ...], as_json: bool) -> None:
     """Run the draft, and show who gets what."""
     if first and agent is None:
         raise InputError("--first needs an agent", "name one with --agent")
@@ -47,12 +42,12 @@ def simulate(
 
 def _print_allocation(instance: Instance, allocation: Allocation) -> None:
     items = {pick.turn: pick.item for pick in allocation.picks}
-    turns = table("Turn", "Agent", "Pick", numeric=(0,))
+    turns = Columns("Turn", "Agent", "Pick", numeric=(0,))
     for turn, agent in enumerate(instance.order, start=1):
-        turns.add_row(cell(str(turn)), cell(agent), cell(items.get(turn, "(pass)")))
-    bundles = table("Agent", "Bundle")
+        turns.add_row(str(turn), agent, items.get(turn, "(pass)"))
+    bundles = Columns("Agent", "Bundle")
     for agent, bundle in allocation.bundles.items():
-        bundles.add_row(cell(agent), cell(", ".join(bundle) or "(nothing)"))
-    console().print(turns)
+        bundles.add_row(agent, ", ".join(bundle) or "(nothing)")
+    turns.print()
     say()
-    console().print(bundles)
+    bundles.print()

@@ -1,23 +1,22 @@
 """`seqalloc solve`: what to report, and what it gains."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
-from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 from seqalloc.base.errors import InputError
 from seqalloc.cli.advice import print_explanation, print_ranking, print_turns
-from seqalloc.cli.draft_options import DraftOptions, with_draft_options
+from seqalloc.cli.draft_options import PATH, DraftOptions, draft_command
+from seqalloc.cli.progress import progress_display
 from seqalloc.cli.search_options import (
-    AgentOption,
-    JsonOption,
-    MemoryLimitOption,
-    RankingOutputOption,
-    ThreadsOption,
-    TimeLimitOption,
-    progress_display,
+    agent_option,
+    json_option,
+    memory_limit_option,
+    ranking_output_option,
     stop_on_interrupt,
+    threads_option,
+    time_limit_option,
 )
 from seqalloc.cli.terminal import print_json, say, tell
 from seqalloc.formats.common.writing import write_atomically
@@ -28,27 +27,29 @@ from seqalloc.questions.better import better_than_truth
 from seqalloc.questions.explain import explain
 
 
-@with_draft_options
-def solve(
+@draft_command
+@agent_option
+@click.option("--method", default="auto", metavar="NAME", help=f"{', '.join(solving.METHODS)}.")
+@click.option("--explain", "with_reasons", is_flag=True, help="Say who threatens each pick.")
+@click.option("--better-than-truth", "first_gain", is_flag=True, help="Stop at the first gain.")
+@ranking_output_option
+@click.option("--report", type=PATH, metavar="FILE.html", help="Write a page with the draft board.")
+@json_option
+@time_limit_option()
+@memory_limit_option
+@threads_option
+def command(
     draft: DraftOptions,
-    agent: AgentOption,
-    method: Annotated[
-        str, typer.Option("--method", metavar="NAME", help=f"One of {', '.join(solving.METHODS)}.")
-    ] = "auto",
-    with_reasons: Annotated[
-        bool, typer.Option("--explain", help="Say who threatens each pick, and what can wait.")
-    ] = False,
-    first_gain: Annotated[
-        bool, typer.Option("--better-than-truth", help="Stop at the first gain over the truth.")
-    ] = False,
-    output: RankingOutputOption = None,
-    report: Annotated[
-        Path | None, typer.Option(metavar="FILE.html", help="Write a page with the draft board.")
-    ] = None,
-    as_json: JsonOption = False,
-    time_limit: TimeLimitOption = DEFAULT_TIME_LIMIT,
-    memory_limit: MemoryLimitOption = DEFAULT_MEMORY_LIMIT,
-    threads: ThreadsOption = None,
+    agent: str,
+    method: str,
+    with_reasons: bool,
+    first_gain: bool,
+    output: Path | None,
+    report: Path | None,
+    as_json: bool,
+    time_limit: float,
+    memory_limit: int,
+    threads: int | None,
 ) -> None:
     """Find the ranking that gets an agent the most, and prove that none does better."""
     if first_gain and method != "auto":

@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from seqalloc.base.errors import InputError
 from seqalloc.base.extras import require
-from seqalloc.cli.progress_bar import SchedulerOption, progress_bar
-from seqalloc.cli.search_options import JsonOption
-from seqalloc.cli.terminal import cell, console, print_json, say, table, tell
+from seqalloc.cli.draft_options import PATH
+from seqalloc.cli.progress import progress_bar
+from seqalloc.cli.search_options import (
+    json_option,
+    scheduler_option,
+)
+from seqalloc.cli.terminal import Columns, print_json, say, tell
 from seqalloc.formats.common.writing import table_text, write_atomically
 
 if TYPE_CHECKING:
@@ -19,19 +23,14 @@ if TYPE_CHECKING:
 _MOST_CELLS_SHOWN = 40
 
 
-def study(
-    spec_file: Annotated[
-        Path, typer.Argument(metavar="SPEC.toml", help="The grid to sample.", readable=False)
-    ],
-    output: Annotated[
-        Path | None,
-        typer.Option(metavar="FOLDER", show_default="SPEC-results", help="Where results go."),
-    ] = None,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", show_default="all cores", help="Local processes.")
-    ] = None,
-    scheduler: SchedulerOption = None,
-    as_json: JsonOption = False,
+@click.command
+@click.argument("spec_file", type=PATH, metavar="SPEC.toml")
+@click.option("--output", type=PATH, metavar="FOLDER", help="Default: SPEC-results.")
+@click.option("--workers", type=int, metavar="N", help="Local processes. Default: all cores.")
+@scheduler_option
+@json_option
+def command(
+    spec_file: Path, output: Path | None, workers: int | None, scheduler: str | None, as_json: bool
 ) -> None:
     """What lying gains over a grid of sampled profiles. Run it again to resume."""
     from seqalloc.study.run import run_study
@@ -78,7 +77,7 @@ def _show(cells: Sequence["Cell"]) -> None:
     if len(cells) > _MOST_CELLS_SHOWN:
         return
     headers = ("Model", "Draft", "Order", "Scoring", "Can gain", "Mean ratio", "Worst")
-    grid = table(*headers, numeric=(4, 5, 6))
+    grid = Columns(*headers, numeric=(4, 5, 6))
     for each in cells:
         texts = (
             f"{each.model} {each.parameter}".strip(),
@@ -89,6 +88,6 @@ def _show(cells: Sequence["Cell"]) -> None:
             f"{float(each.mean_ratio.mean):.2%}",
             f"{each.worst_ratio:.1%}",
         )
-        grid.add_row(*map(cell, texts))
+        grid.add_row(*texts)
     say()
-    console().print(grid)
+    grid.print()

@@ -1,23 +1,30 @@
 """Output in which users' text stays text: no markup, and no control codes."""
 
 import json
+import os
 import sys
-from typing import Any
-
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+import unicodedata
+from collections.abc import Collection
+from typing import Any, Literal, NamedTuple
 
 from seqalloc.base.text import safe
 
+Style = Literal["", "bold", "dim", "heading"]
+_CODES = {"bold": "1", "dim": "2", "heading": "1;4"}
 
-def console(stderr: bool = False) -> Console:
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+def _has_styles() -> bool:
+    is_plain = os.environ.get("NO_COLOR") or os.environ.get("TERM", "dumb") == "dumb"
+    return not is_plain and sys.stdout is not None and sys.stdout.isatty()
 
 
-def say(text: str = "", style: str = "") -> None:
+def _styled(text: str, style: Style) -> str:
+    return f"\x1b[{_CODES[style]}m{text}\x1b[0m" if style and text and _has_styles() else text
+
+
+def say(text: str = "", style: Style = "") -> None:
     """One line of an answer."""
-    console().print(Text(safe(text), style=style), soft_wrap=True)
+    print(_styled(safe(text), style), flush=True)
 
 
 def tell(text: str) -> None:
@@ -25,18 +32,42 @@ def tell(text: str) -> None:
     print(safe(text), file=sys.stderr)
 
 
-def cell(text: str, style: str = "") -> Text:
-    return Text(safe(text), style=style, overflow="fold")
+class Styled(NamedTuple):
+    text: str
+    style: Style = ""
 
 
-def table(*headers: str, numeric: tuple[int, ...] = ()) -> Table:
-    """An empty table. Fill it with `cell`s; `numeric` columns align to the right."""
-    grid = Table(box=None, header_style="bold underline", pad_edge=False)
-    for index, header in enumerate(headers):
-        grid.add_column(
-            cell(header), justify="right" if index in numeric else "left", overflow="fold"
-        )
-    return grid
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    shown = (each for each in text if unicodedata.category(each) not in ("Mn", "Me", "Cf"))
+    return sum(1 + (unicodedata.east_asian_width(each) in "WF") for each in shown)
+
+
+class Columns:
+    """A table. `numeric` columns align to the right. Nothing is cut or wrapped."""
+
+    def __init__(self, *headers: str, numeric: Collection[int] = ()) -> None:
+        self._rows: list[list[Styled]] = []
+        self._numeric = numeric
+        self.add_row(*headers, style="heading")
+
+    def add_row(self, *cells: str | Styled, style: Style = "") -> None:
+        pairs = ((cell, style) if isinstance(cell, str) else cell for cell in cells)
+        self._rows.append([Styled(safe(text), own or style) for text, own in pairs])
+
+    def print(self) -> None:
+        widths = [0] * max(map(len, self._rows))
+        for row in self._rows:
+            widths[: len(row)] = map(max, widths, (_width(cell.text) for cell in row))
+        lines = []
+        for row in self._rows:
+            cells = []
+            for column, (text, style) in enumerate(row):
+                gap, shown = " " * (widths[column] - _width(text)), _styled(text, style)
+                cells.append(gap + shown if column in self._numeric else shown + gap)
+            lines.append("  ".join(cells).rstrip())
+        print("\n".join(lines))
 
 
 def print_json(answer: Any) -> None:

@@ -1,1 +1,1 @@
-"""The tuned search: Numba over integer arrays, knowing no names or files."""
+"""The tuned search: compiled kernels over arrays, and the encodings that feed them."""

@@ -7,10 +7,10 @@ from itertools import filterfalse
 import numpy as np
 from numpy.typing import NDArray
 
+from seqalloc.engine.arrays import SmallInts
 from seqalloc.model.instance import Instance
 from seqalloc.model.rules import Board
 
-SmallInts = NDArray[np.int32]
 END = -1
 """Ends each row of `rankings`."""
 

@@ -2,16 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
 
 from seqalloc.base.budget import Budget, Progress, StopCause
 from seqalloc.base.numbers import Exact
-from seqalloc.engine.compiling import Interrupted, load_or_compile
 
-Returned = TypeVar("Returned")
-
-# Python, NumPy and Numba need about this much of the memory limit for themselves.
-_RUNTIME_BYTES = 320 * 2**20
+# Python, NumPy and the draft itself need about this much of the memory limit for themselves.
+_RUNTIME_BYTES = 128 * 2**20
 _SECONDS_BETWEEN_REPORTS = 0.1
 
 
@@ -68,11 +64,6 @@ class Standing:
     def utility(self) -> Exact:
         return self.to_utility(self.value)
 
-    def call(self, kernel: Callable[..., Returned], *arguments: Any) -> Returned:
-        """Run a kernel, with the clock stopped while it loads or compiles."""
-        load_or_compile(kernel, arguments, self.budget)
-        return kernel(*arguments)
-
     def run(self, search: Callable[[], None]) -> StopCause | None:
         """Run a search to its end, and return what cut it short."""
         try:
@@ -80,7 +71,7 @@ class Standing:
                 search()
         except Stop as stop:
             return stop.cause
-        except (KeyboardInterrupt, Interrupted):
+        except KeyboardInterrupt:
             return "interrupt"
         except MemoryError:
             return "memory"

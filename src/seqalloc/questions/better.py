@@ -43,7 +43,7 @@ def better_than_truth(
     instance: Instance,
     agent: str | int,
     *,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -60,9 +60,9 @@ def better_than_truth(
     """
     require_order(instance)
     agent = instance.agent_named(agent)
-    from seqalloc.questions.auto import best_response  # late, as it loads Numba
+    from seqalloc.questions.auto import best_response  # late, as it loads NumPy
 
-    budget = Budget(time_limit, memory_limit, threads, progress, stop)
+    budget = Budget.of(time_limit, memory_limit, threads, progress, stop)
     truth = truthful_utility(instance, agent)
     finding = best_response(instance, agent, budget, good_enough=truth)
     return Improvement(replay(instance, agent, "auto", finding, budget))

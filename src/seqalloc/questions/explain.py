@@ -74,7 +74,7 @@ def explain(
     instance: Instance,
     result: Result,
     *,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -96,7 +96,7 @@ def explain(
     agent = result.agent
     if simulate(instance, {agent: result.ranking}) != result.allocation:
         raise InputError("the result is not from this draft", "pass the draft that was solved")
-    delay = _Delay(instance, result, Budget(time_limit, memory_limit, threads, progress, stop))
+    delay = _Delay(instance, result, Budget.of(time_limit, memory_limit, threads, progress, stop))
     turns = free_turns(instance, agent)
     picks = tuple(
         Reason(
@@ -170,18 +170,16 @@ class _Delay:
 
         def report(progress: Progress) -> None:
             if budget.progress:
-                budget.progress(Progress(budget.seconds, compiling=progress.compiling))
+                budget.progress(Progress(budget.seconds))
 
-        before = budget.seconds
         result = solve(
             draft,
             self._agent,
-            time_limit=max(0, budget.time_limit - before),
+            time_limit=max(0, budget.time_limit - budget.seconds),
             memory_limit=budget.memory_limit,
             threads=budget.threads,
             progress=report,
             stop=budget.stop,
         )
-        budget.refund(budget.seconds - before - result.seconds)  # what `solve` spent compiling
         report(Progress(budget.seconds))
         return result

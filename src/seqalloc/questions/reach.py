@@ -78,7 +78,7 @@ def reach(
     agent: str | int,
     items: Iterable[str | int],
     *,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -99,7 +99,7 @@ def reach(
     require_order(instance)
     agent = instance.agent_named(agent)
     wanted = instance.items_named(as_name_set(items, "the wanted items", ()), "the wanted items")
-    budget = Budget(time_limit, memory_limit, threads, progress, stop)
+    budget = Budget.of(time_limit, memory_limit, threads, progress, stop)
     start = Board(instance)
     held = set(start.held[agent])
     closed = {i: why for i in wanted if i not in held and (why := start.why_closed(agent, i))}

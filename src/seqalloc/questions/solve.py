@@ -12,7 +12,7 @@ from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Finding, Method, Result
 from seqalloc.model.simulation import simulate
 
-# Modules with a `best_response` function. They are imported on use, as the engine loads Numba.
+# Modules with a `best_response` function. Each is imported on use.
 METHODS = {
     "auto": "seqalloc.questions.auto",
     "opt": "seqalloc.paper.opt",
@@ -28,7 +28,7 @@ def solve(
     agent: str | int,
     method: str = "auto",
     *,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -52,9 +52,10 @@ def solve(
         raise unknown("method", str(method), METHODS)
     require_order(instance)
     agent = instance.agent_named(agent)
+    instance = instance.advising(agent)
     with collector_paused():
         best_response: Method = importlib.import_module(METHODS[method]).best_response
-    budget = Budget(time_limit, memory_limit, threads, progress, stop)
+    budget = Budget.of(time_limit, memory_limit, threads, progress, stop)
     return replay(instance, agent, method, best_response(instance, agent, budget), budget)
 
 

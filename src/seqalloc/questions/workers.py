@@ -15,7 +15,7 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import TypeVar
@@ -26,7 +26,6 @@ from seqalloc.base.extras import require
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
-WarmUp = Callable[[Callable[[], None]], object]
 
 _JOBS_AHEAD_PER_WORKER = 64
 _CONNECT_SECONDS = 10
@@ -75,25 +74,11 @@ def local_threads(count: int, stop: threading.Event) -> Iterator[Workers]:
 
 
 @contextmanager
-def local_processes(
-    count: int, warm_up: WarmUp, on_compile: Callable[[], None]
-) -> Iterator[Workers]:
-    """Processes that end with this one. They run `warm_up` in turn, so that only one compiles."""
+def local_processes(count: int) -> Iterator[Workers]:
+    """Processes that end with this one."""
     from loky import ProcessPoolExecutor
-    from loky.backend import get_context
 
-    turn, compiling = get_context().Lock(), get_context().Semaphore(0)
-    is_over = threading.Event()
-
-    def relay() -> None:
-        compiling.acquire()
-        if not is_over.is_set():
-            on_compile()
-
-    threading.Thread(target=relay, daemon=True).start()
-    executor = ProcessPoolExecutor(
-        count, initializer=_start_process, initargs=(os.getpid(), turn, compiling, warm_up)
-    )
+    executor = ProcessPoolExecutor(count, initializer=_start_process, initargs=(os.getpid(),))
     try:
         yield Workers(executor, count)
     except BrokenExecutor:
@@ -102,17 +87,10 @@ def local_processes(
             "run the command again, with fewer workers or a lower memory limit",
         ) from None
     finally:
-        is_over.set()
-        compiling.release()
         executor.shutdown(kill_workers=True)
 
 
-def _start_process(
-    parent: int,
-    turn: AbstractContextManager[object],
-    compiling: threading.Semaphore,
-    warm_up: WarmUp,
-) -> None:
+def _start_process(parent: int) -> None:
     def end_with_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.2)
@@ -120,10 +98,6 @@ def _start_process(
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=end_with_parent, daemon=True).start()
-    import numba  # noqa: F401  (slow, and need not wait for the turn)
-
-    with turn:
-        warm_up(compiling.release)
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """The rows of a study's table: one for each agent of each draft. Workers compute them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import product
 
@@ -64,12 +64,3 @@ def _figures(result: Result) -> Row:
     ratio = Fraction(result.truthful_utility, result.utility) if result.utility else 1
     exact = (result.truthful_utility, result.utility, result.upper_bound, result.gain)
     return (*map(str, exact), f"{float(ratio):.9f}", result.status)
-
-
-def warm_up(on_compile: Callable[[], None]) -> Result:
-    """Load or compile the engine, on a draft that no shortcut solves."""
-    values = {"1": {"a": 31, "b": 30, "c": 20, "d": 10}}
-    draft = Instance(order="1231", rankings={"2": list("cdab"), "3": list("abcd")}, values=values)
-    return solve(
-        draft, "1", threads=1, progress=lambda now: on_compile() if now.compiling else None
-    )

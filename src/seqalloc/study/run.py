@@ -8,7 +8,7 @@ from seqalloc.base.budget import Tally, local_cores
 from seqalloc.base.extras import require
 from seqalloc.questions import workers
 from seqalloc.study.profiles import Sample
-from seqalloc.study.rows import rows_of, warm_up
+from seqalloc.study.rows import rows_of
 from seqalloc.study.spec import Spec
 from seqalloc.study.store import open_table, read_rows
 from seqalloc.study.summary import Cell, summarise
@@ -30,14 +30,14 @@ def run_study(
     total = spec.row_count
     with open_table(folder, spec) as table:
 
-        def report(compiling: bool = False) -> None:
+        def report() -> None:
             if progress:
-                progress(Tally(table.row_count, total, compiling))
+                progress(Tally(table.row_count, total))
 
         report()
         if table.row_count < total:
             with (
-                workers.local_processes(processes or local_cores(), warm_up, partial(report, True))
+                workers.local_processes(processes or local_cores())
                 if scheduler is None
                 else workers.dask_cluster(scheduler)
             ) as pool:

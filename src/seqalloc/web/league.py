@@ -2,12 +2,13 @@
 
 import base64
 import hashlib
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, create_model
 
 from seqalloc.base.errors import InputError, collected_notes, naming_flags
 from seqalloc.base.sizes import check_size
+from seqalloc.formats.common.options import OPTIONS
 from seqalloc.formats.common.source import Source
 from seqalloc.formats.files import load
 from seqalloc.model.instance import Instance
@@ -42,33 +43,27 @@ class Upload(Message):
         return Source(self.name, self.data)
 
 
-Repeated = list[str] | str | None
+_TYPES: dict[str, Any] = {
+    "text": (str | None, None),
+    "list": (list[str] | str | None, None),
+    "int": (int | None, None),
+    "float": (float | None, None),
+    "switch": (bool, False),
+}
 
+if TYPE_CHECKING:
 
-class League(Message):
-    """The options of `seqalloc.load`, without those that name a file."""
+    class League(Message):
+        def __init__(self, **options: Any) -> None: ...
+        def __getattr__(self, name: str) -> Any: ...
 
-    agent: str | None = None
-    agents: str | None = None
-    order: str | None = None
-    rounds: int | None = None
-    values: str | None = None
-    seats: Repeated = None
-    limit: Repeated = None
-    my_limit: Repeated = None
-    lineup: str | None = None
-    bench: float | None = None
-    clash: Repeated = None
-    ban: Repeated = None
-    keeper: Repeated = None
-    taken: Repeated = None
-    shape: str | None = None
-    column: Repeated = None
-    follow: Repeated = None
-    raw_spread: bool = False
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
+else:
+    League = create_model(
+        "League",
+        __base__=Message,
+        __doc__="The options of `seqalloc.load`, without those that name a file.",
+        **{name: _TYPES[option.kind] for name, option in OPTIONS.items() if option.kind != "file"},
+    )
 
 
 class Setup(Message):

@@ -9,7 +9,7 @@ from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact, common_denominator, exact
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.encoding import open_turns
-from seqalloc.engine.plain.draft import OWN
+from seqalloc.engine.plain.encoding import OWN
 from seqalloc.engine.plain.search import PlainSearch
 from seqalloc.engine.standing import Standing
 from seqalloc.model.instance import Instance

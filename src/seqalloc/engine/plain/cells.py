@@ -4,10 +4,10 @@ A *layer* holds the cells whose steps and claims add up to its depth. Each state
 in the next layer: the opponent takes the threatened item, or the agent claims it.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper, inlined
+from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.plain.chains import advance_chains
 from seqalloc.engine.plain.deadlines import UNSEEN, Scratch, price_turns, run_opponents, schedule
 from seqalloc.engine.plain.draft import Draft
@@ -30,15 +30,18 @@ _ROW_MASK = 2**32 - 1
 
 
 class Layers(NamedTuple):
-    """The last two layers, by the parity of their depth, and the terms of this sweep."""
+    """The last two layers, by the parity of their depth, and the terms of this sweep.
 
-    rows: Ints  # [parity, state, column]
-    starts: Ints  # [parity, claims]: the cell's first state
-    sizes: Ints  # [parity, claims]
-    tops: Ints  # [claims]: the best bound in the newest layer's cell
-    prices: Ints  # [parity of the refresh and claims, turn]
-    slots: Ints  # the cells' hash tables: the hash's high half and the row, or -1
-    finals: Ints  # [claims, column]: the best finished state; a negative value if none
+    Cells are numbered by their claims. Each has two rows of `prices`, refreshed in turn.
+    """
+
+    rows: Annotated[Ints, "2 state column"]
+    starts: Annotated[Ints, "2 turn+2"]  # the cell's first state
+    sizes: Annotated[Ints, "2 turn+1"]
+    tops: Annotated[Ints, "turn+1"]  # the best bound in the newest layer's cell
+    prices: Annotated[Ints, "_ turn+1"]
+    slots: Annotated[Ints, "_"]  # the cells' hash tables: the hash's high half and the row, or -1
+    finals: Annotated[Ints, "turn+1 column"]  # the best finished state; a negative value if none
     floor: int  # states that cannot beat this are dropped
     width: int  # the most states that a cell keeps
     span: int  # the most cells that a layer keeps, from the one with the most claims down

@@ -7,7 +7,7 @@ as its head and the worst claim that leads there. Forgetting a chain only prunes
 """
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import inlined
+from seqalloc.engine.native.declare import inlined
 from seqalloc.engine.plain.draft import Draft
 from seqalloc.engine.plain.states import CHAIN_COUNT, CHAINS
 

@@ -1,29 +1,31 @@
 """The deadline bound of one state, and the turn prices that prove it."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper, lean_kernel
+from seqalloc.engine.native.declare import helper, kernel
 from seqalloc.engine.plain.draft import Draft
 
 UNSEEN = 1 << 40
 """The deadline of an item that no opponent has reached."""
 
+ByItem = Annotated[Ints, "item+1"]
+
 
 class Scratch(NamedTuple):
     """One thread's working arrays."""
 
-    deadline: Ints  # [item]: the last of the agent's turns that can get it
-    chosen: Ints  # [item]: whether the best schedule has it
-    next_place: Ints  # [list]
-    by_turn: Ints  # [4, turn]
-    most_surplus: Ints  # [item]: its worth above the price of its counted deadline
-    lanes: Ints  # [item]: a bit for each of 64 states
-    totals: Ints  # [64]
-    events: Ints  # [2, place]
-    words: Ints  # [2, word]
+    deadline: Annotated[Ints, "item+1"]  # the last of the agent's turns that can get it
+    chosen: Annotated[Ints, "item+1"]  # whether the best schedule has it
+    next_place: Annotated[Ints, "list"]
+    by_turn: Annotated[Ints, "4 turn+2"]
+    most_surplus: Annotated[Ints, "item+1"]  # its worth above the price of its counted deadline
+    lanes: Annotated[Ints, "_"]  # a bit for each of 64 states
+    totals: Annotated[Ints, "64"]
+    events: Annotated[Ints, "2 place+1"]
+    words: Annotated[Ints, "2 word"]
 
 
 def make_scratch(draft: Draft) -> Scratch:
@@ -105,7 +107,7 @@ def price_turns(draft: Draft, scratch: Scratch, spent: int, prices: Ints) -> Non
             block_start = turn + 1
 
 
-@lean_kernel
+@kernel
 def first_bound(draft: Draft, scratch: Scratch) -> int:
     """The bound before any pick."""
     for item in range(len(scratch.deadline)):
@@ -114,8 +116,10 @@ def first_bound(draft: Draft, scratch: Scratch) -> int:
     return schedule(draft, scratch, 0)
 
 
-@lean_kernel
-def claim_in_time(draft: Draft, wanted: Ints, gone: Ints, next_place: Ints, claims: Ints) -> int:
+@kernel
+def claim_in_time(
+    draft: Draft, wanted: ByItem, gone: ByItem, next_place: Annotated[Ints, "list"], claims: ByItem
+) -> int:
     """Claim each wanted item when it is threatened, and list those claims. -1 if one is lost.
 
     `gone` and `next_place` come filled with zeros.

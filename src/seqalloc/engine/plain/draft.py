@@ -1,19 +1,9 @@
 """The arrays that describe a plain draft."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+from seqalloc.engine.arrays import Indices, Ints, SmallInts
 
-from seqalloc.engine.arrays import Ints
-from seqalloc.engine.counting import counted_deadlines
-from seqalloc.engine.hashing import hash_keys
-
-OWN = -1
-"""Marks the advised agent's turns in an order."""
-
-_SUM_BITS = 61
 LIMB_BITS = 32
 
 
@@ -23,53 +13,21 @@ class Draft(NamedTuple):
     A *step* is an opponent's turn. Opponents with the same ranking share one list.
     """
 
-    values: Ints
-    """[item]: at least 0, and rounded up where exact sums would overflow."""
-    limbs: Ints
-    """[limb, item]: the exact values, least significant limb first."""
+    values: Annotated[Ints, "item+1"]
+    """At least 0, and rounded up where exact sums would overflow."""
+    limbs: Annotated[Ints, "limb item"]
+    """The exact values, least significant limb first."""
     tolerance: int
     """How far rounding can move a sum of `values`."""
-    lists: NDArray[np.uint32]
-    """[list, place]: the item. Each list is padded with "nothing"."""
-    places: NDArray[np.int32]
-    """[list, item]: the place; the list's length for an item that it leaves out."""
-    picker: Ints
-    """[step]: whose list is followed."""
-    turns_before: Ints
-    """[step]: the agent's turns before that step; a last entry has all its turns."""
-    latest: Ints
-    """[item]: a deadline that holds in every state."""
-    keys: Ints
-    """[item]: random bits for hashing sets of items."""
-
-
-def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tuple[Draft, int]:
-    """The draft, and the unit of its values. `order` holds list numbers and `OWN`."""
-    nothing = len(values)
-    is_own = order == OWN
-    turns = int(np.count_nonzero(is_own))
-    # A bound adds a price for each turn to a surplus for each item.
-    largest_sum = max(values, default=0) * (nothing + turns + 1)
-    unit = 1 << max(0, largest_sum.bit_length() - _SUM_BITS)
-    shifts = range(0, values[0].bit_length(), LIMB_BITS) if unit > 1 else ()
-    limbs = [value >> shift & (1 << LIMB_BITS) - 1 for shift in shifts for value in values]
-
-    longest = max(map(len, lists), default=0)
-    padded = np.full((len(lists), longest + 1), nothing, np.uint32)
-    places = np.full((len(lists), nothing + 1), longest + 1, np.int32)
-    for row, items in enumerate(lists):
-        padded[row, : len(items)] = items
-        places[row, items] = np.arange(len(items))
-    places[:, nothing] = longest
-    draft = Draft(
-        values=np.array([*(-(-value // unit) for value in values), 0], np.int64),
-        limbs=np.array(limbs, np.int64).reshape(len(shifts), nothing),
-        tolerance=turns if unit > 1 else 0,
-        lists=padded,
-        places=places,
-        picker=order[~is_own],
-        turns_before=np.concatenate([is_own.cumsum()[~is_own], [turns]]),
-        latest=counted_deadlines(lists, is_own, nothing + 1),
-        keys=hash_keys(nothing + 1),
-    )
-    return draft, unit
+    lists: Annotated[Indices, "list place"]
+    """The item. Each list is padded with "nothing"."""
+    places: Annotated[SmallInts, "list item+1"]
+    """The place; the list's length for an item that it leaves out."""
+    picker: Annotated[Ints, "step"]
+    """Whose list is followed."""
+    turns_before: Annotated[Ints, "step+1"]
+    """The agent's turns before that step; a last entry has all its turns."""
+    latest: Annotated[Ints, "item+1"]
+    """A deadline that holds in every state."""
+    keys: Annotated[Ints, "item+1"]
+    """Random bits for hashing sets of items."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper
+from seqalloc.engine.native.declare import helper
 from seqalloc.engine.plain.deadlines import Scratch
 from seqalloc.engine.plain.draft import Draft
 from seqalloc.engine.plain.states import GONE, word_count

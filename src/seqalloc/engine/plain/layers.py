@@ -1,6 +1,6 @@
 """The kernel that builds layers."""
 
-from seqalloc.engine.compiling import helper, lean_kernel
+from seqalloc.engine.native.declare import helper, kernel
 from seqalloc.engine.plain.cells import Layers, build_cell
 from seqalloc.engine.plain.deadlines import Scratch
 from seqalloc.engine.plain.draft import Draft
@@ -26,7 +26,7 @@ def _lay_out(draft: Draft, layers: Layers, depth: int) -> int:
     return total
 
 
-@lean_kernel
+@kernel
 def advance(
     draft: Draft, layers: Layers, scratch: Scratch, depth: int, first: int, last: int, quota: int
 ) -> tuple[int, int]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.plain.deadlines import claim_in_time, first_bound, make_scratch
-from seqalloc.engine.plain.draft import make_draft
+from seqalloc.engine.plain.encoding import make_draft
 from seqalloc.engine.plain.outlook import Effort, FloorChooser
 from seqalloc.engine.plain.sweep import Sweeper
 from seqalloc.engine.standing import Standing
@@ -57,7 +57,7 @@ class PlainSearch:
         wanted, gone, claims = np.zeros((3, len(self.draft.values)), np.int64)
         wanted[bundle] = 1
         places = np.zeros(len(self.draft.lists), np.int64)
-        count = self.standing.call(claim_in_time, self.draft, wanted, gone, places, claims)
+        count = claim_in_time(self.draft, wanted, gone, places, claims)
         return None if count < 0 else list(dict.fromkeys(claims[:count].tolist() + bundle.tolist()))
 
     def _worth(self, bundle: Ints) -> int:
@@ -70,7 +70,7 @@ class PlainSearch:
 
     def _try_best_schedule(self) -> None:
         """Bound the draft. Where all opponents share a list, this solves it."""
-        self.standing.call(first_bound, self.draft, self.scratch)
+        first_bound(self.draft, self.scratch)
         (bundle,) = self.scratch.chosen.nonzero()
         self.standing.tighten(self._worth(bundle))
         self._offer(bundle)

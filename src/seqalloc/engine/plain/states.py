@@ -1,7 +1,7 @@
 """A state of the search, packed into one row of 64-bit words."""
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper, inlined
+from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.plain.draft import LIMB_BITS, Draft
 
 VALUE = 0  # of the items claimed

@@ -65,8 +65,8 @@ class Sweeper:
         self.layers.finals[:, VALUE] = -1
         depth, scratch = 0, self.scratches[0]
         while True:
-            reached, kept = self.standing.call(
-                advance, self.draft, self.layers, scratch, depth, 0, self.cell_count, self.quota
+            reached, kept = advance(
+                self.draft, self.layers, scratch, depth, 0, self.cell_count, self.quota
             )
             room = int(self.layers.starts[reached & 1, -1])
             if not room:

@@ -7,11 +7,12 @@ The agent's own ranking holds entries. Entry 2i takes item i; entry 2i + 1 takes
 slot of the lineup is empty for it, which lets a ranking stand for an agent that minds its roster.
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from seqalloc.engine.compiling import helper, inlined, kernel
+from seqalloc.engine.arrays import Flags, Floats, Indices, SmallInts
+from seqalloc.engine.native.declare import helper, inlined, kernel
 
 Array = NDArray[Any]
 PLACE, SPARE, PICKED, QUOTAS = range(4)
@@ -22,40 +23,40 @@ _UNSEEN = -2
 class Setting(NamedTuple):
     """What stays fixed in a draft, as in `Encoding`."""
 
-    order: Array
-    group: Array
-    closed: Array
-    clash_starts: Array
-    clash_others: Array
-    is_unrestricted: Array
+    order: Annotated[Indices, "_"]
+    group: Annotated[Indices, "item+1"]
+    closed: Annotated[Flags, "agent item"]
+    clash_starts: Annotated[SmallInts, "item+2"]
+    clash_others: Annotated[SmallInts, "_"]
+    is_unrestricted: Annotated[Flags, "agent"]
     """[agent]: whether every item with a copy left is open to it."""
-    slot_starts: Array
-    slots: Array
+    slot_starts: Annotated[Indices, "_"]
+    slots: Annotated[Indices, "_"]
     """Group g fits `slots[slot_starts[g] : slot_starts[g + 1]]`."""
 
 
 class Position(NamedTuple):
     """What changes in a draft."""
 
-    copies: Array
-    agents: Array
+    copies: Annotated[SmallInts, "item+1"]
+    agents: Annotated[SmallInts, "agent column"]
     """[agent, column]: the `PLACE` that it has read its ranking to, its `SPARE` turns (those left
     less its unmet minimums), the turns it has `PICKED` at, and each group's need and room."""
-    clashing: Array
+    clashing: Annotated[Flags, "agent clashing"]
     """[agent, item]: whether it clashes with a pick. Without clashes there are no columns."""
-    bundle: Array
+    bundle: Annotated[Indices, "held"]
     """The advised agent's picks, and then what it held before."""
-    is_filled: Array
+    is_filled: Annotated[Flags, "slot"]
     """[slot]: whether one of its items has gone there."""
 
 
 class Roster(NamedTuple):
     """What a bundle is worth, and room to work that out."""
 
-    values: Array
+    values: Annotated[Floats, "item+1"]
     bench: float
-    best_first: Array
-    seating: Array
+    best_first: Annotated[Indices, "held"]
+    seating: Annotated[SmallInts, "3 slot"]
     """[row, slot]: the group in the slot, the slot that it was reached from, and a queue."""
 
 
@@ -63,7 +64,7 @@ class Move(NamedTuple):
     """An entry that is taken out of a ranking, to be put back."""
 
     entry: int
-    rest: Array
+    rest: Annotated[Indices, "entry"]
     usual_place: int
     first_turn: int
     """Places above the usual one that would take it before this turn are not tried."""
@@ -234,11 +235,11 @@ def play(
     start: Position,
     board: Position,
     roster: Roster,
-    samples: Array,
-    ranking: Array,
-    utilities: Array,
-    picks: Array,
-    lasts: Array,
+    samples: Annotated[Indices, "sample _ _"],
+    ranking: Annotated[Indices, "_"],
+    utilities: Annotated[Floats, "sample"],
+    picks: Annotated[Indices, "sample _"],
+    lasts: Annotated[SmallInts, "sample item+1"],
 ) -> None:
     """Fill in, by sample, the agent's utility and picks, and how many of its turns each item lasts.
 
@@ -299,10 +300,10 @@ def try_places(
     board: Position,
     branch: Position,
     roster: Roster,
-    samples: Array,
-    lasts: Array,
+    samples: Annotated[Indices, "sample _ _"],
+    lasts: Annotated[SmallInts, "sample _"],
     move: Move,
-    rises: Array,
+    rises: Annotated[Floats, "entry+1"],
 ) -> tuple[int, int]:
     """Add to `rises[p]` what is gained by putting the entry at place p, not at p - 1.
 

@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from seqalloc.base.budget import Budget
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.numbers import Exact
-from seqalloc.engine.compiling import load_or_compile
 from seqalloc.engine.encoding import Encoding
 from seqalloc.engine.sampling import kernels
 from seqalloc.engine.sampling.kernels import QUOTAS, SPARE, Array, Move, Position, Roster, Setting
@@ -124,13 +122,6 @@ class Simulator:
     def named(self, items: Array) -> tuple[str, ...]:
         return tuple(self.items[item] for item in items.tolist() if item < len(self.items))
 
-    def compile(self, budget: Budget) -> None:
-        """Have the kernels ready, off the budget's clock."""
-        ranking, samples = self.entries([]), self.opponents.draw([0], 0)
-        load_or_compile(kernels.play, self._play_arguments(ranking, samples), budget)
-        arguments = self._try_arguments(ranking, 0, 0, samples, None)
-        load_or_compile(kernels.try_places, arguments, budget)
-
     def draft_cost(self, is_exact: bool = True) -> float:
         """About how many seconds one draft takes. It sizes work without reading a clock."""
         bundle = len(self.turns) + len(self.held)
@@ -192,4 +183,4 @@ class Simulator:
 
 
 def _copy(board: Position) -> Position:
-    return Position(*(array.copy() for array in board))
+    return Position._make(array.copy() for array in board)

@@ -5,27 +5,17 @@ opponent gets a *window* of its list that holds its pick under any claims. The w
 loses a copy for certain, unless a pick that the opponent may have made closes it.
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper, inlined, lean_kernel
+from seqalloc.engine.native.declare import helper, inlined, kernel
 from seqalloc.engine.wide.world import NONE, Rules, World
 
 _NEVER = -1
 _MOST_DOUBTS_IN_A_ROW = 6  # doubts breed doubts, so going on would cost time and settle little
-
-
-class Knowledge(NamedTuple):
-    """What is known of all the worlds that later claims can lead to."""
-
-    items: NDArray[Any]  # [item]
-    agents: NDArray[Any]  # [agent]
-    groups: NDArray[Any]  # [group]
-    pairs: NDArray[Any]  # [agent, item]
-    quotas: NDArray[Any]  # [agent, group]
 
 
 _ITEM = [
@@ -56,6 +46,16 @@ _QUOTA = [
 ]
 
 
+class Knowledge(NamedTuple):
+    """What is known of all the worlds that later claims can lead to."""
+
+    items: Annotated[NDArray[Any], np.dtype(_ITEM, align=True), "item"]
+    agents: Annotated[NDArray[Any], np.dtype(_AGENT, align=True), "agent"]
+    groups: Annotated[NDArray[Any], np.dtype(_GROUP, align=True), "group"]
+    pairs: Annotated[NDArray[Any], np.dtype(_PAIR, align=True), "agent item"]
+    quotas: Annotated[NDArray[Any], np.dtype(_QUOTA, align=True), "agent group"]
+
+
 def make_knowledge(world: World) -> Knowledge:
     (agents, groups), items = world.room.shape, len(world.copies)
     shapes = items, agents, groups, (agents, items), (agents, groups)
@@ -63,9 +63,9 @@ def make_knowledge(world: World) -> Knowledge:
     return Knowledge(*map(np.zeros, shapes, layouts))
 
 
-@lean_kernel
+@kernel
 def certain_deadlines(
-    rules: Rules, world: World, known: Knowledge, first_step: int, deadline: Ints
+    rules: Rules, world: World, known: Knowledge, first_step: int, deadline: Annotated[Ints, "item"]
 ) -> None:
     """Set the deadline of each item that runs out whatever is claimed from this state on."""
     _start_from(rules, world, known)

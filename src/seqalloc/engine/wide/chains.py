@@ -1,7 +1,7 @@
 """Dominance by exchange, as in the plain search, for the last claim and within its group."""
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper
+from seqalloc.engine.native.declare import helper
 from seqalloc.engine.wide.world import Rules
 from seqalloc.engine.wide.worth import Amounts
 

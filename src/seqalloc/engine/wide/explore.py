@@ -1,12 +1,9 @@
 """Best-first search over the next claim, with dives for early answers."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper, lean_kernel
+from seqalloc.engine.arrays import Ints, SmallInts
+from seqalloc.engine.native.declare import helper, kernel
 from seqalloc.engine.wide.certain import Knowledge, certain_deadlines
 from seqalloc.engine.wide.chains import overtaking_pick
 from seqalloc.engine.wide.flow import UNUSED, Network, best_flow
@@ -33,7 +30,7 @@ from seqalloc.engine.wide.world import (
     replay_claims,
     run_opponents,
 )
-from seqalloc.engine.wide.worth import Amounts, least_lead, list_best_left, worth_of
+from seqalloc.engine.wide.worth import least_lead, list_best_left, worth_of
 
 _VISITS_PER_DIVE = 64
 
@@ -45,16 +42,16 @@ class Workspace(NamedTuple):
     other_world: World
     known: Knowledge
     net: Network
-    claims: Ints  # [2, turn]: this node's and another's
-    deadlines: Ints  # [2, item]: without more claims, and for certain
-    lost: Ints
-    signatures: NDArray[np.int32]  # [2, entry]
-    bonuses: Amounts  # [2, group, starter]
-    best_left: Amounts  # [group]
-    bundles: Ints  # [2, turn]: finds for the caller, each ended by `NONE`
+    claims: Annotated[Ints, "2 turn"]  # this node's and another's
+    deadlines: Annotated[Ints, "2 item"]  # without more claims, and for certain
+    lost: Annotated[Ints, "item"]
+    signatures: Annotated[SmallInts, "2 _"]
+    bonuses: Annotated[Ints, "2 _ _"]
+    best_left: Annotated[Ints, "_"]
+    bundles: Annotated[Ints, "2 turn+1"]  # finds for the caller, each ended by `NONE`
 
 
-@lean_kernel
+@kernel
 def explore(problem: Puzzle, desk: Workspace, tree: Tree, floor: int, quota: int) -> bool:
     """Visit up to `quota` nodes above `floor`. Stop, with True, at bundles that may beat it."""
     node, is_diving = NONE, False

@@ -5,12 +5,12 @@ group (as a starter or on the bench), and on to the sink within the group's mini
 Items are edges that carry a role, as they can serve only one of the two.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from seqalloc.engine.arrays import Flags, Ints
-from seqalloc.engine.compiling import helper, inlined
+from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.wide.worth import Amounts, Worth
 
 UNUSED, BENCH, STARTER = 0, 1, 2
@@ -19,18 +19,20 @@ _SINK, _BEYOND_MINIMUM, _FIRST_GROUP = 0, 1, 2
 
 
 class Network(NamedTuple):
-    turn: Ints  # [item]: its deadline among the remaining turns; 0 if it cannot be had
-    role: Ints  # [item]
-    surplus: Amounts  # [item]: its worth above the flow's dual prices
-    quotas: Ints  # [2, group]: the agent's `needed` and `room`
-    candidates: Ints
-    useful: Ints
-    tally: Ints  # [group, turn]
-    edges: Ints  # [edge, (tail, head, spare capacity)]; an edge and its reverse are neighbours
-    gain: Amounts  # [edge]
-    potential: Amounts  # [node]
-    reached: Flags  # [node]
-    came_by: Ints  # [node, (node, edge or ~item, role)]
+    turn: Annotated[Ints, "item"]  # its deadline; 0 if it cannot be had
+    role: Annotated[Ints, "item"]
+    surplus: Annotated[Ints, "item"]  # its worth above the flow's dual prices
+    quotas: Annotated[Ints, "2 _"]  # the agent's `needed` and `room`
+    candidates: Annotated[Ints, "item"]
+    useful: Annotated[Ints, "item"]
+    tally: Annotated[Ints, "_ _"]
+    edges: Annotated[
+        Ints, "edge 3"
+    ]  # [edge, (tail, head, spare capacity)]; an edge and its reverse are neighbours
+    gain: Annotated[Ints, "edge"]
+    potential: Annotated[Ints, "vertex"]
+    reached: Annotated[Flags, "vertex"]
+    came_by: Annotated[Ints, "vertex 3"]
 
 
 def make_network(worth: Worth, turns: int) -> Network:

@@ -1,7 +1,7 @@
 """A draft under wider rules, with what can be told of it before the search."""
 
 from copy import deepcopy
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -16,9 +16,9 @@ class Puzzle(NamedTuple):
     rules: Rules
     start: World
     worth: Worth
-    latest: Ints
+    latest: Annotated[Ints, "item"]
     """[item]: a deadline that is known from the outset."""
-    places: Ints
+    places: Annotated[Ints, "_ item"]
     """[agent, item]: its place among the agent's open items. No rows where chains do not apply."""
     fewest_picks: int
     """No bundle is smaller. 0 where no value is negative, as more picks then do no harm."""
@@ -116,7 +116,7 @@ def _lasting_by_demand(rules: Rules, start: World) -> Ints:
 def _lasting_by_pushes(rules: Rules, start: World, standing: Standing) -> Ints:
     """The same for free opponents: each own pick uses up one item more than a run without any."""
     end, (lost, deadline) = deepcopy(start), np.zeros((2, len(rules.group)), np.int64)
-    standing.call(run_opponents, rules, end, 0, lost, deadline)
+    run_opponents(rules, end, 0, lost, deadline)
     turns, groups = int(rules.turns_before[-1]), start.room.shape[1]
     is_left = (end.copies > 0) & ~start.closed[rules.own]
     is_safe = is_left.copy()

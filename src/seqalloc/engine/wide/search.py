@@ -96,7 +96,7 @@ class _Walk:
         self.kernel: Any = explore
         self.quota = max(1, _WORK_PER_CALL // _work_per_visit(problem))
         if problem.worth.bench.dtype == object:
-            self.kernel, self.quota = getattr(explore, "py_func", explore), 1
+            self.kernel, self.quota = vars(explore)["in_python"], 1
 
     @property
     def visits(self) -> int:
@@ -114,7 +114,7 @@ class _Walk:
             self.standing.checkpoint(self.fixed_bytes + 3 * _BYTES_PER_NODE * capacity)
             self.tree = grown(self.tree, 2 * capacity)
         arguments = self.problem, self.desk, self.tree, floor, min(self.quota, most_visits)
-        has_found = self.standing.call(self.kernel, *arguments)
+        has_found = self.kernel(*arguments)
         self.standing.states += self.visits - visits
         rows = self.desk.bundles.tolist() if has_found else []
         return [row[: row.index(NONE)] for row in rows if row[0] != NONE]

@@ -1,11 +1,11 @@
 """The search tree. A node is a list of claims, kept as its last claim and its parent."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper
+from seqalloc.engine.native.declare import helper
 from seqalloc.engine.wide.world import NONE
 from seqalloc.engine.wide.worth import Amounts
 
@@ -16,11 +16,11 @@ _BUCKETS = 1 << 16
 
 
 class Tree(NamedTuple):
-    nodes: Ints  # [node, column]
-    bound: Amounts  # [node]
-    heap: Ints  # the waiting nodes, best bound first and then the newest
-    buckets: Ints  # by hash, the last node visited
-    counts: Ints  # NODES, WAITING and VISITS
+    nodes: Annotated[Ints, "node 5"]
+    bound: Annotated[Ints, "node"]
+    heap: Annotated[Ints, "node"]  # the waiting nodes, best bound first and then the newest
+    buckets: Annotated[Ints, "_"]  # by hash, the last node visited
+    counts: Annotated[Ints, "3"]  # NODES, WAITING and VISITS
 
 
 def make_tree(like: Amounts) -> Tree:

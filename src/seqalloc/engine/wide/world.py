@@ -1,12 +1,9 @@
 """The rules over arrays, and a draft played under them."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from seqalloc.engine.arrays import Flags, Ints
-from seqalloc.engine.compiling import helper, inlined, lean_kernel
+from seqalloc.engine.arrays import Flags, Ints, SmallInts
+from seqalloc.engine.native.declare import helper, inlined, kernel
 
 NONE = -1
 
@@ -16,16 +13,16 @@ class Rules(NamedTuple):
 
     own: int
     """The advised agent. Its list is its truthful ranking."""
-    lists: Ints
+    lists: Annotated[Ints, "agent _"]
     """[agent, place]: the item, and then `NONE`."""
-    picker: Ints
+    picker: Annotated[Ints, "step"]
     """[step]: the agent."""
-    turns_before: Ints
+    turns_before: Annotated[Ints, "step+1"]
     """[step]: the advised agent's turns before that step; a last entry has all its turns."""
-    group: Ints
+    group: Annotated[Ints, "item"]
     """[item]"""
-    clash_starts: Ints
-    clash_items: Ints
+    clash_starts: Annotated[Ints, "item+1"]
+    clash_items: Annotated[Ints, "_"]
     """Item i clashes with `clash_items[clash_starts[i] : clash_starts[i + 1]]`."""
     tracks_closed: bool
     """Whether a pick can close an item that still has copies."""
@@ -34,13 +31,13 @@ class Rules(NamedTuple):
 class World(NamedTuple):
     """All that decides how a draft goes on."""
 
-    copies: Ints  # [item]
-    closed: Flags  # [agent, item]: banned, held, or clashing with one held
-    needed: Ints  # [agent, group]: to meet the minimum
-    room: Ints  # [agent, group]: below the maximum
-    unmet: Ints  # [agent]: the sum of `needed`
-    turns_left: Ints  # [agent]
-    place: Ints  # [agent]: items above this in its list are closed to it
+    copies: Annotated[Ints, "item"]
+    closed: Annotated[Flags, "agent item"]  # banned, held, or clashing with one held
+    needed: Annotated[Ints, "agent group"]  # to meet the minimum
+    room: Annotated[Ints, "agent group"]  # below the maximum
+    unmet: Annotated[Ints, "agent"]  # the sum of `needed`
+    turns_left: Annotated[Ints, "agent"]
+    place: Annotated[Ints, "agent"]  # items above this in its list are closed to it
 
 
 @helper
@@ -95,8 +92,8 @@ def take(rules: Rules, world: World, agent: int, item: int) -> None:
             world.closed[agent, rules.clash_items[index]] = True
 
 
-@lean_kernel
-def replay_claims(rules: Rules, start: World, world: World, claims: Ints) -> int:
+@kernel
+def replay_claims(rules: Rules, start: World, world: World, claims: Annotated[Ints, "_"]) -> int:
     """Claim each item as its last copy is threatened, or else at the end; return the step."""
     reset(rules, world, start)
     step = 0
@@ -111,8 +108,14 @@ def replay_claims(rules: Rules, start: World, world: World, claims: Ints) -> int
     return step
 
 
-@lean_kernel
-def run_opponents(rules: Rules, world: World, first_step: int, lost: Ints, deadline: Ints) -> int:
+@kernel
+def run_opponents(
+    rules: Rules,
+    world: World,
+    first_step: int,
+    lost: Annotated[Ints, "item"],
+    deadline: Annotated[Ints, "item"],
+) -> int:
     """Play on without claims. List the items as they run out, set their deadlines, count them."""
     count = 0
     for step in range(first_step, len(rules.picker)):
@@ -125,8 +128,14 @@ def run_opponents(rules: Rules, world: World, first_step: int, lost: Ints, deadl
     return count
 
 
-@lean_kernel
-def play(rules: Rules, start: World, world: World, strategy: Ints, bundle: Ints) -> int:
+@kernel
+def play(
+    rules: Rules,
+    start: World,
+    world: World,
+    strategy: Annotated[Ints, "_"],
+    bundle: Annotated[Ints, "_"],
+) -> int:
     """Run the draft with `strategy` ahead of the truthful ranking; return the bundle's size."""
     reset(rules, world, start)
     size = turn = tried = 0
@@ -144,8 +153,8 @@ def play(rules: Rules, start: World, world: World, strategy: Ints, bundle: Ints)
     return size
 
 
-@lean_kernel
-def describe(rules: Rules, world: World, signature: NDArray[np.int32]) -> int:
+@kernel
+def describe(rules: Rules, world: World, signature: Annotated[SmallInts, "_"]) -> int:
     """Write down what the future depends on, and nothing else; return its hash."""
     items, groups = len(world.copies), world.room.shape[1]
     for item in range(items):

@@ -4,23 +4,23 @@ A *shape* says how many starters each group has. Under one shape the groups are 
 bundle's utility is its worth under its best shape.
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from numpy.typing import NDArray
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.compiling import helper
+from seqalloc.engine.native.declare import helper
 
 Amounts = NDArray[Any]
 """64-bit integers when compiled, and Python's own where those would overflow."""
 
 
 class Worth(NamedTuple):
-    bench: Amounts  # [item]
-    bonus: Amounts  # [item]: what starting adds; never below 0, and falling with the item
-    group: Ints  # [item]
-    shapes: Ints  # [shape, group]
-    held: Ints  # the agent's items from before the search
+    bench: Annotated[Ints, "item"]
+    bonus: Annotated[Ints, "item"]  # what starting adds; never below 0, and falling with the item
+    group: Annotated[Ints, "item"]
+    shapes: Annotated[Ints, "_ _"]
+    held: Annotated[Ints, "_"]  # the agent's items from before the search
 
 
 @helper

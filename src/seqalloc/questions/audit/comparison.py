@@ -157,7 +157,7 @@ def compare_orders(
     draws: int = DEFAULT_DRAWS,
     seed: int = 0,
     method: str = "auto",
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     threads: int | None = None,
     scheduler: str | None = None,

@@ -11,7 +11,6 @@ from seqalloc.base.budget import (
     DEFAULT_MEMORY_LIMIT,
     DEFAULT_TIME_LIMIT,
     Budget,
-    Progress,
     Tally,
     local_cores,
 )
@@ -32,7 +31,7 @@ def audit(
     instance: Instance,
     method: str = "auto",
     *,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -42,7 +41,7 @@ def audit(
     """Run `solve` for every agent, on local threads or on the Dask cluster at `scheduler`.
 
     The time limit holds for each agent, and the memory limit for all threads together. `progress`
-    gets the agents `done`, their `total`, and whether the engine is `compiling`. Setting `stop`
+    gets the agents `done` and their `total`. Setting `stop`
     ends local searches with what they have.
 
     >>> rankings = {"1": list("abcde"), "2": list("cbeda"), "3": list("ebdca")}
@@ -65,7 +64,7 @@ class Auditor:
     """The settings of one run."""
 
     method: str
-    time_limit: float
+    time_limit: float | None
     memory_limit: int
     threads: int | None
     scheduler: str | None
@@ -74,7 +73,7 @@ class Auditor:
     _done: int = 0
 
     def check(self, instance: Instance) -> None:
-        Budget(self.time_limit, self.memory_limit, self.threads)
+        Budget.of(self.time_limit, self.memory_limit, self.threads)
         if self.method not in METHODS:
             raise unknown("method", str(self.method), METHODS)
         if not instance.agents:
@@ -109,12 +108,8 @@ class Auditor:
         affordable = max(1, self.memory_limit // _LEAST_MEMORY_SHARE)
         threads = min(self.threads or min(local_cores(), affordable), count)
 
-        def relay(search: Progress) -> None:
-            if search.compiling and self.progress:
-                self.progress(Tally(self._done, count, compiling=True))
-
         memory_limit = self.memory_limit // threads
-        solve_job = partial(solve_job, memory_limit=memory_limit, stop=self.stop, progress=relay)
+        solve_job = partial(solve_job, memory_limit=memory_limit, stop=self.stop)
         with workers.local_threads(threads, self.stop) as pool:
             yield partial(pool.in_order, solve_job)
 

@@ -1,10 +1,8 @@
 """One question's clock, threads and Ctrl-C."""
 
 import threading
-import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from dataclasses import replace
 from enum import IntEnum
 from typing import TypeVar
 
@@ -42,13 +40,12 @@ class Session:
     def __init__(self, instance: Instance, agent: str | int, budget: Budget, seed: int) -> None:
         require_order(instance)
         self.budget, self.seed = budget, as_count(seed, "the seed", ())
-        self.simulator = Simulator(instance, instance.agent_named(agent))
+        self.simulator = Simulator(instance.advising(agent), instance.agent_named(agent))
         is_bare = any(price.sd is price.spread is None for price in instance.market.values())
         if is_bare and not self.simulator.opponents.are_known:
             note("where the market gives no spread, that of real 12-team drafts is assumed")
         self.stopped_by: StopCause | None = None
         self._stop = threading.Event()
-        self._is_compiling = False
         self._threads = ThreadPoolExecutor(min(budget.threads or local_cores(), _MOST_THREADS))
 
     def run(self, job: Callable[["Session"], Answer]) -> Answer:
@@ -68,23 +65,12 @@ class Session:
     def _watch(self, future: Future[Answer]) -> None:
         while wait([future], _SECONDS_BETWEEN_LOOKS).not_done:
             self._look_at_stop()
-            if self.budget.progress and not self._is_compiling:
+            if self.budget.progress:
                 self.budget.progress(Progress(self.budget.seconds))
 
     def _look_at_stop(self) -> None:
         if self.budget.stop is not None and self.budget.stop.is_set():
             self._stop.set()
-
-    def compile(self) -> None:
-        """A stop does not abandon this, as there is no answer without it."""
-        clock = replace(self.budget, stop=None, progress=self._announce)
-        self.simulator.compile(clock)
-        self.budget.started, self._is_compiling = clock.started, False
-
-    def _announce(self, progress: Progress) -> None:
-        if progress.compiling and self.budget.progress:
-            self._is_compiling = True
-            self.budget.progress(progress)
 
     def work(self, share: float) -> float:
         """The seconds of work that this share of the time limit pays for."""
@@ -137,20 +123,7 @@ class Session:
         return np.concatenate(self.batches(lambda batch: batch, Stream.TRAINING, count, share))
 
     def solve(self, instance: Instance, seconds: float, threads: int | None = 1) -> Result:
-        """A best response, with any compiling of the engine taken off the clock."""
-        started, reports = time.perf_counter(), []
-
-        def listen(progress: Progress) -> None:
-            if progress.compiling:
-                reports.append(progress)
-                self._announce(progress)
-
         agent = self.simulator.agent
-        result = solve(
-            instance, agent, time_limit=seconds, threads=threads, progress=listen, stop=self._stop
-        )
-        if reports:
-            self.budget.refund(max(0, time.perf_counter() - started - result.seconds))
-            self._is_compiling = False
+        result = solve(instance, agent, time_limit=seconds, threads=threads, stop=self._stop)
         self.stopped_by = self.stopped_by or result.stopped_by
         return result

@@ -23,7 +23,6 @@ _LEAST_CHANCE = 0.1
 def run_trials(session: Session, count: int) -> tuple[list[int], Trials]:
     """A few more than `count` items, and their trials on fresh samples."""
     simulator = session.simulator
-    session.compile()
     # The last picks of a market's draft are certain too, but not worth waiting for the engine.
     is_ending = len(simulator.turns) <= 2 and simulator.instance.market
     if simulator.opponents.are_known and not is_ending:

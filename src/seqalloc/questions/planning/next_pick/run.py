@@ -21,7 +21,7 @@ def next_pick(
     *,
     candidates: int = DEFAULT_CANDIDATES,
     seed: int = 0,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
@@ -42,7 +42,7 @@ def next_pick(
     b 19 0.1
     a 12 1.0
     """
-    budget = Budget(time_limit, threads=threads, progress=progress, stop=stop)
+    budget = Budget.of(time_limit, threads=threads, progress=progress, stop=stop)
     count = as_count(candidates, "the number of candidates", ())
     if not 1 <= count <= _MOST_CANDIDATES:
         raise InputError(f"the number of candidates is {count}", f"give 1 to {_MOST_CANDIDATES}")

@@ -14,7 +14,7 @@ def plan(
     instance: Instance,
     agent: str | int,
     *,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -22,7 +22,7 @@ def plan(
 ) -> Plan:
     """Search for the ranking with the best expected utility against draws from the market.
 
-    The time limit sizes the work and covers all of it but compiling. Ctrl-C and setting `stop` end
+    The time limit sizes the work and covers all of it. Ctrl-C and setting `stop` end
     it with an answer. The answer does not depend on `threads`. Unless the plan beats the truth on
     fresh samples, the truthful ranking is returned.
 
@@ -37,7 +37,7 @@ def plan(
     >>> found.ranking, round(found.expected_utility), round(found.truthful.mean)
     (('b', 'a', 'c'), 19, 12)
     """
-    budget = Budget(time_limit, threads=threads, progress=progress, stop=stop)
+    budget = Budget.of(time_limit, threads=threads, progress=progress, stop=stop)
     from seqalloc.questions.planning.plan.scoring import make_plan
     from seqalloc.questions.planning.session import Session
 

@@ -34,7 +34,6 @@ def make_plan(session: Session) -> Plan:
     simulator = session.simulator
     if simulator.opponents.are_known:
         return _certain_plan(session)
-    session.compile()
     truth = simulator.entries(simulator.instance.truthful_ranking(simulator.agent))
     rankings = [search(session), truth, simulator.by_market()]
     search_finished = session.stopped_by is None

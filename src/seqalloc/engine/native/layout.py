@@ -1,0 +1,102 @@
+"""How a kernel's arguments lie in the block of 64-bit words that its native entry takes.
+
+A number is one word, an array is its address and then its lengths, and a NamedTuple is its fields
+in order. The first words come back as the results.
+"""
+
+import ctypes
+import struct
+from collections.abc import Callable
+from typing import Any, NamedTuple, get_args
+
+import numpy as np
+
+Sizes = dict[str, int]
+
+
+class Scalar(NamedTuple):
+    name: str
+    kind: type
+
+    def pack(self, value: Any, words: list[int], sizes: Sizes) -> None:
+        if self.kind is float:
+            words += struct.unpack("q", struct.pack("d", value))
+        elif isinstance(value, int | np.integer | np.bool_) and -(2**63) <= int(value) < 2**63:
+            words.append(int(value))
+        else:
+            raise TypeError(f"{self.name} is {value!r}, not a 64-bit integer")
+
+
+class Block(NamedTuple):
+    """An array. Each axis is a name and what is added to that name's length."""
+
+    name: str
+    dtype: np.dtype[Any]
+    axes: tuple[tuple[str, int], ...]
+
+    def pack(self, value: Any, words: list[int], sizes: Sizes) -> None:
+        name, dtype, axes = self
+        if type(value) is not np.ndarray or value.dtype != dtype or value.ndim != len(axes):
+            raise TypeError(f"{name} must be an array of {dtype} with {len(axes)} axes")
+        try:
+            address = ctypes.addressof(ctypes.c_char.from_buffer(value.data)) if value.size else 0
+        except (TypeError, ValueError):
+            raise TypeError(f"{name} must be contiguous and writable") from None
+        if address % dtype.alignment:
+            raise TypeError(f"{name} must be aligned")
+        words.append(address)
+        for (axis, extra), length in zip(axes, value.shape, strict=True):
+            if axis != "_" and sizes.setdefault(axis, length - extra) + extra != length:
+                raise ValueError(f"{name} has an axis of {length}, not {sizes[axis] + extra}")
+            words.append(length)
+
+
+class Bundle(NamedTuple):
+    """A NamedTuple, or all of a kernel's arguments."""
+
+    name: str
+    kind: type
+    parts: tuple["Scalar | Block | Bundle", ...]
+
+    def pack(self, value: Any, words: list[int], sizes: Sizes) -> None:
+        is_of_kind = type(value) is self.kind
+        if not is_of_kind or len(value) != len(self.parts):
+            raise TypeError(f"{self.name} must be a {self.kind.__name__} of {len(self.parts)}")
+        for part, entry in zip(self.parts, value, strict=True):
+            part.pack(entry, words, sizes)
+
+    def words(self, value: Any) -> list[int]:
+        words: list[int] = []
+        self.pack(value, words, {"": 0})
+        return words
+
+
+def arguments_of(function: Callable[..., Any]) -> Bundle:
+    hints = function.__annotations__.items()
+    parts = tuple(_layout(name, hint) for name, hint in hints if name != "return")
+    return Bundle(f"the arguments of {function.__name__}", tuple, parts)
+
+
+def result_count(function: Callable[..., Any]) -> int:
+    """A kernel returns nothing, a whole number, or a tuple of them."""
+    hint = function.__annotations__["return"]
+    return 0 if hint is None else len(get_args(hint)) or 1
+
+
+def _layout(name: str, hint: Any) -> Scalar | Block | Bundle:
+    if hint in (int, bool, float):
+        return Scalar(name, hint)
+    if hasattr(hint, "__metadata__"):
+        dtype, axes = hint.__metadata__
+        return Block(name, dtype, tuple(map(_axis, axes.split())))
+    hints = hint.__annotations__.items()
+    return Bundle(name, hint, tuple(_layout(f"{name}.{field}", each) for field, each in hints))
+
+
+def _axis(text: str) -> tuple[str, int]:
+    """
+    >>> _axis("item+1"), _axis("2")
+    (('item', 1), ('', 2))
+    """
+    name, _, extra = ("", "", text) if text.isdecimal() else text.partition("+")
+    return name, int(extra or 0)
