@@ -11,6 +11,7 @@ from seqalloc.base.version import __version__ as __version__
 if TYPE_CHECKING:
     from seqalloc.base.budget import Progress
     from seqalloc.base.errors import InputError, InputWarning
+    from seqalloc.base.interrupts import interruptible
     from seqalloc.formats.documents.fairpyx import from_fairpyx, to_fairpyx
     from seqalloc.formats.files import load, save
     from seqalloc.model.instance import Instance
@@ -48,6 +49,7 @@ __all__ = [
     "compare_orders",
     "explain",
     "from_fairpyx",
+    "interruptible",
     "load",
     "next_pick",
     "plan",
@@ -60,6 +62,7 @@ __all__ = [
 
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
+    "base.interrupts": "interruptible",
     "base.budget": "Progress",
     "base.errors": "InputError InputWarning",
     "formats.documents.fairpyx": "from_fairpyx to_fairpyx",

@@ -5,7 +5,7 @@ from hypothesis import given
 
 import seqalloc
 from seqalloc.formats.common.source import Source
-from seqalloc.formats.documents.preflib import write_preflib
+from seqalloc.formats.documents.preflib_writing import write_preflib
 from tests.drafts import random_draft, seeds
 
 HEADER = """\

@@ -1,5 +1,6 @@
 """`load` and `save`: from files and options to an Instance, and back."""
 
+import inspect
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -10,11 +11,11 @@ from seqalloc.formats.common import json_text
 from seqalloc.formats.common.options import OPTIONS, Options
 from seqalloc.formats.common.source import read_source
 from seqalloc.formats.common.writing import PathName, write_atomically
-from seqalloc.formats.documents import preflib
 from seqalloc.formats.documents.fairpyx import to_fairpyx
 from seqalloc.formats.documents.instance_json import write_json
+from seqalloc.formats.documents.preflib_writing import preflibtools_source, write_preflib
 from seqalloc.formats.reading import read_content
-from seqalloc.model.instance import Instance
+from seqalloc.model.instance import Instance, require_instance
 
 FORMATS = ("json", "fairpyx", "soc", "soi", "toc", "toi")
 
@@ -22,9 +23,10 @@ FORMATS = ("json", "fairpyx", "soc", "soi", "toc", "toi")
 def load(path: Any, *more: Any, **options: Unpack[Options]) -> Instance:
     """Read a draft from JSON, PrefLib or tables, as docs/files.md describes.
 
-    Each input is a path, `-` for standard input, an open file or a DataFrame. Several tables of
-    items are joined by name. The options are those of the commands (docs/options.md), with `_` for
-    `-` and a list where one is repeated. What had to be assumed is said in an `InputWarning`.
+    Each input is a path, `-` for standard input, an open file, a DataFrame or an instance of
+    preflibtools. Several tables are joined by name. The options are those of the commands
+    (docs/options.md), with `_` for `-`, and a list or a dict where one is repeated. What had to be
+    assumed is said in an `InputWarning`.
 
     >>> import io
     >>> table = io.StringIO("Player,Pos,ADP,Points\\nOak,RB,1,90\\nElm,QB,2.5,120\\nAsh,RB,3,70")
@@ -37,13 +39,33 @@ def load(path: Any, *more: Any, **options: Unpack[Options]) -> Instance:
     inputs = [*path, *more] if isinstance(path, list | tuple) else [path, *more]
     if not inputs:
         raise InputError("there is no input", "give a file")
-    sources = [read_source(each) for each in inputs]
+    sources = [
+        preflibtools_source(each) if hasattr(each, "alternatives_name") else read_source(each)
+        for each in inputs
+    ]
     with collector_paused(), minor_notes_last():
         return build(read_content(sources, options), options)
 
 
+def _show_options() -> None:
+    """Editors read the options from the annotation, and `help` from here."""
+    path, more, _ = inspect.signature(load).parameters.values()
+    named = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in OPTIONS
+    ]
+    vars(load)["__signature__"] = inspect.Signature(
+        [path, more, *named], return_annotation=Instance
+    )
+    lines = (f"\n    {name}: {option.help}" for name, option in OPTIONS.items())
+    load.__doc__ = f"{(load.__doc__ or '').rstrip()}\n\n    Options:\n{''.join(lines)}\n"
+
+
+_show_options()
+
+
 def save(instance: Instance, path: PathName) -> None:
     """Write a draft atomically: as PrefLib if the name ends as PrefLib's do, else as JSON."""
+    require_instance(instance)
     write_atomically(path, text_of(instance, format_of(path), Path(path).name))
 
 
@@ -61,7 +83,7 @@ def text_of(instance: Instance, format: str, name: str) -> str:
         return write_json(instance)
     if format == "fairpyx":
         return json_text.dumps(to_fairpyx(instance))
-    text = preflib.write_preflib(instance, name, format)
+    text = write_preflib(instance, name, format)
     lost = [key for key in instance.to_dict() if key not in ("items", "agents", "rankings")]
     if instance.agents != tuple(str(seat + 1) for seat in range(len(instance.agents))):
         lost.append("the agents' names")

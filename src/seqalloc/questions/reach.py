@@ -1,10 +1,11 @@
 """Allocation Response: can the agent get all of some items?"""
 
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.budget import (
     DEFAULT_MEMORY_LIMIT,
     DEFAULT_TIME_LIMIT,
@@ -31,7 +32,7 @@ class Loss(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reach:
+class Reach(Answer):
     """The answer of `reach`. `reachable` is None if a limit left the question open.
 
     Unless the items are reachable, `bundle` and `lost` describe the attempt that was made.
@@ -41,8 +42,8 @@ class Reach:
     wanted: tuple[str, ...]
     reachable: bool | None
     ranking: tuple[str, ...] | None = field(repr=False)
-    bundle: tuple[str, ...]
-    lost: tuple[Loss, ...]
+    bundle: tuple[str, ...] = field(repr=False)
+    lost: tuple[Loss, ...] = field(repr=False)
     reason: str | None
     stopped_by: StopCause | None = None
 
@@ -57,6 +58,12 @@ class Reach:
         if self.reachable is None:
             return f"Unknown whether agent {self.agent} can get {items}: {self.reason}."
         return f"No: agent {self.agent} cannot get {items}, as {self.reason}."
+
+    def rows(self) -> Iterator[list[Any]]:
+        """A header, then a row for each wanted item."""
+        lost = {loss.item: loss.reason for loss in self.lost}
+        yield ["item", "got", "reason"]
+        yield from ([item, item not in lost, lost.get(item)] for item in self.wanted)
 
     def to_dict(self) -> dict[str, Any]:
         """What `seqalloc reach --json` prints."""
@@ -98,6 +105,7 @@ def reach(
     """
     require_order(instance)
     agent = instance.agent_named(agent)
+    instance = instance.advising(agent)
     wanted = instance.items_named(as_name_set(items, "the wanted items", ()), "the wanted items")
     budget = Budget.of(time_limit, memory_limit, threads, progress, stop)
     start = Board(instance)

@@ -14,10 +14,11 @@ from seqalloc.base.checks import (
     check_keys,
     check_known,
 )
-from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.errors import InputError, flag, note, quote
+from seqalloc.base.labelled import as_pandas
 from seqalloc.base.numbers import plain
 from seqalloc.formats.common.content import Content
-from seqalloc.model.instance import Instance
+from seqalloc.model.instance import Instance, require_instance
 from seqalloc.model.orders import within_capacities
 
 KEYS = ("valuations", "agent_capacities", "item_capacities", "agent_conflicts", "item_conflicts")
@@ -66,7 +67,7 @@ def _arguments_of(source: Any) -> dict[str, Any]:
 def _keyed(given: object, *key: str) -> dict[str, Any]:
     """fairpyx takes a list for a mapping, with its entries numbered from 0."""
     where = " of ".join(map(quote, key))
-    if given is not None and not isinstance(given, Mapping):
+    if given is not None and not isinstance(given, Mapping) and as_pandas(given) is None:
         given = dict(enumerate(as_list(given, where, key)))
     return as_mapping(given, where, key)
 
@@ -143,7 +144,8 @@ def to_fairpyx(instance: Instance) -> dict[str, Any]:
     >>> to_fairpyx(Instance(order="AB", rankings={"A": ["x", "y"], "B": ["y"]}))["agent_conflicts"]
     {'A': [], 'B': ['x']}
     """
-    for rule in ("limits", "lineup", "keepers", "taken"):
+    require_instance(instance)
+    for rule in ("limits", "my_limits", "lineup", "keepers", "taken"):
         if getattr(instance, rule):
             raise InputError(f"fairpyx has nothing like '{rule}'", "leave that rule out")
     turns = Counter(instance.order)
@@ -154,7 +156,7 @@ def to_fairpyx(instance: Instance) -> dict[str, Any]:
         if followed != sorted(followed, reverse=True):
             raise InputError(
                 f"the ranking of agent {quote(agent)} is not by its values, as fairpyx needs",
-                "take the values from the rankings with --values borda",
+                f"load it with {flag('values', 'borda')}, to take the values from the rankings",
             )
         allowed = set(ranking).difference(instance.banned.get(agent, ()))
         valuations[agent] = {item: plain(value) for item, value in values.items()}

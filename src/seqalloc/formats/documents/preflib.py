@@ -2,16 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, groupby
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 from seqalloc.base import sizes
-from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.errors import InputError, flag, note, quote
 from seqalloc.formats.common.content import Content
 from seqalloc.formats.common.source import split_lines
-from seqalloc.model.instance import Instance
 
 KINDS = ("soc", "soi", "toc", "toi", "cat")
 
@@ -68,8 +67,11 @@ def looks_like_preflib(text: str) -> bool:
     return bool(_OLD_START.match(text)) or any(_NEW_START.match(line.strip()) for line in lines)
 
 
-def read_preflib(file: str, text: str, suffix: str) -> Content:
-    """A ranking for each voter, with ties broken by item order."""
+def read_preflib(file: str, text: str, suffix: str, agents: object = None) -> Content:
+    """A ranking for each voter, with ties broken by item order.
+
+    `agents` is the option. Voters after the last one that it names are checked, but not kept.
+    """
     stripped = ((number, line.strip()) for number, line in enumerate(split_lines(text), 1))
     lines = [(number, line) for number, line in stripped if line]
     header = _Header(suffix[1:] if suffix[1:] in KINDS else "toi")
@@ -78,18 +80,18 @@ def read_preflib(file: str, text: str, suffix: str) -> Content:
     names = _item_names(file, header)
     places = {name: place for place, name in enumerate(names.values())}
     rankings: list[tuple[str, ...]] = []
-    tied = 0
+    tied, voters, wanted = 0, 0, _last_wanted(agents)
     for number, line in ballots:
         try:
             count, ranking, has_tie = _read_ballot(line, header, names, places)
-            sizes.check_size("agents", len(rankings) + count, sizes.MAX_AGENTS)
-            pairs = (len(rankings) + count) * len(names)
-            sizes.check_size("agent-item pairs", pairs, sizes.MAX_RANKED)
+            voters += count
+            count = min(count, wanted - len(rankings))
+            _check_size(len(rankings) + count, len(names))
         except InputError as error:
             raise InputError(error.cause, error.remedy, line=number) from None
         rankings += [ranking] * count
         tied += count * has_tie
-    header.check("voters", len(rankings))
+    header.check("voters", voters)
     header.check("unique orders", len(ballots))
     if not rankings:
         raise InputError("the file has no voters", "add lines such as '1: 2, 1, 3'")
@@ -97,6 +99,22 @@ def read_preflib(file: str, text: str, suffix: str) -> Content:
         note(f"{file}: ties in {tied:,} of {len(rankings):,} rankings were broken by item order")
     by_agent = {str(seat): ranking for seat, ranking in enumerate(rankings, 1)}
     return Content(file, {"items": list(places), "agents": list(by_agent), "rankings": by_agent})
+
+
+def _last_wanted(agents: Any) -> int:
+    listed = agents if isinstance(agents, Collection) and not isinstance(agents, str) else [agents]
+    names = [name.strip() for each in listed for name in str(each).split(",")]
+    if names and all(re.fullmatch(r"[1-9][0-9]{0,17}", name) for name in names):
+        return max(map(int, names))
+    return 10**30
+
+
+def _check_size(voters: int, items: int) -> None:
+    try:
+        sizes.check_size("agents", voters, sizes.MAX_AGENTS)
+        sizes.check_size("agent-item pairs", voters * items, sizes.MAX_RANKED)
+    except InputError as error:
+        raise InputError(error.cause, f"keep the first few, as in {flag('agents', 12)}") from None
 
 
 def _read_header(header: _Header, lines: Lines) -> Lines:
@@ -198,28 +216,3 @@ def _named(numbers: str, names: dict[str, str]) -> tuple[str, ...]:
             f"unknown alternative {quote(error.args[0])}",
             f"use the numbers {next(iter(names), 1)} to {next(reversed(names), 0)}",
         ) from None
-
-
-def write_preflib(instance: Instance, name: str, kind: str) -> str:
-    """The agents' rankings, in their order. Neighbours with one ranking share a line."""
-    rankings = [instance.ranking_of(agent) for agent in instance.agents]
-    if not rankings:
-        raise InputError("there are no agents to write", "say how many there are with --agents")
-    if kind in ("soc", "toc") and any(len(row) < len(instance.items) for row in rankings):
-        raise InputError(f"a {kind} file needs complete rankings", f"write a .{kind[:2]}i file")
-    for item in instance.items:
-        if item != item.strip() or len(split_lines(item)) > 1 or "\0" in item:
-            raise InputError(f"PrefLib cannot hold the name {quote(item)}", "write a .json file")
-    numbers = {item: str(number) for number, item in enumerate(instance.items, 1)}
-    runs = [(len(list(run)), ranking) for ranking, run in groupby(rankings)]
-    header = {
-        "FILE NAME": " ".join(name.split()),
-        "DATA TYPE": kind,
-        "NUMBER ALTERNATIVES": len(numbers),
-        "NUMBER VOTERS": len(rankings),
-        "NUMBER UNIQUE ORDERS": len(runs),
-        **{f"ALTERNATIVE NAME {number}": item for item, number in numbers.items()},
-    }
-    lines = [f"# {key}: {value}" for key, value in header.items()]
-    lines += [f"{count}: {','.join(map(numbers.__getitem__, row))}" for count, row in runs]
-    return "\n".join(lines) + "\n"
