@@ -1,8 +1,9 @@
 """What is left of a draft after its keepers and taken picks, as integer arrays."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cached_property
-from itertools import filterfalse
+from itertools import chain, filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +26,7 @@ class Encoding:
     """Items are numbered by their place in `items`, agents by theirs in `instance.agents`.
 
     Items without a group share the last group, which has no limits. Arrays are built on first use.
+    Copies share them, so they must not be changed.
     """
 
     def __init__(self, instance: Instance, items: Sequence[str] | None = None) -> None:
@@ -34,9 +36,36 @@ class Encoding:
         self.item_index = {item: index for index, item in enumerate(self.items)}
         self.agent_index = {agent: index for index, agent in enumerate(instance.agents)}
         names = dict.fromkeys(instance.groups.values())
-        for limits in instance.limits.values():
+        for limits in (*instance.limits.values(), instance.my_limits):
             names.update(dict.fromkeys(limits))
         self.group_index = {group: index for index, group in enumerate(names)}
+
+    def renumbered(self, items: Sequence[str]) -> "Encoding":
+        """The same draft with its items in another order, at the cost of a few NumPy calls."""
+        other, old = copy(self), self.numbered(items)
+        other.items = tuple(items)
+        other.item_index = {item: index for index, item in enumerate(other.items)}
+        new = np.full(len(old) + 1, END, np.int32)  # END is the last index, and so stays
+        new[old] = np.arange(len(old))
+        other.order, other.quotas = self.order, self.quotas
+        other.copies, other.group = self.copies[old], self.group[old]
+        other.rankings = new.take(self.rankings)
+        other.closed = self.closed.take(old, axis=1) if self.closed.any() else self.closed
+        other._clashing_pairs = new.take(self._clashing_pairs)
+        vars(other).pop("clashes", None)
+        return other
+
+    def advising(self, agent: str) -> "Encoding":
+        """The encoding of `instance.advising(agent)`."""
+        if not self.instance.my_limits:
+            return self
+        other = copy(self)
+        other.instance = self.instance.advising(agent)
+        other.board = copy(self.board)
+        other.board.instance = other.instance
+        other.quotas = self.quotas[0].copy(), self.quotas[1].copy()
+        other._set_quotas(agent, *other.quotas)
+        return other
 
     def numbered(self, items: Iterable[str]) -> SmallInts:
         return np.fromiter(map(self.item_index.__getitem__, items), np.int32)
@@ -101,23 +130,28 @@ class Encoding:
         """
         shape = len(self.agent_index), len(self.group_index) + 1
         needed, room = np.zeros(shape, np.int32), np.zeros(shape, np.int32)
-        for agent, row in self.agent_index.items():
-            plenty = room[row] = self.board.turns_left[agent] + 1
-            held = [self.instance.groups.get(item) for item in self.board.held[agent]]
-            for group, (minimum, maximum) in self.instance.limits_of(agent).items():
-                column = self.group_index[group]
-                needed[row, column] = min(max(minimum - held.count(group), 0), plenty)
-                if maximum is not None:
-                    room[row, column] = min(maximum - held.count(group), plenty)
+        for agent in self.agent_index:
+            self._set_quotas(agent, needed, room)
         return needed, room
+
+    def _set_quotas(self, agent: str, needed: SmallInts, room: SmallInts) -> None:
+        row = self.agent_index[agent]
+        plenty = room[row] = self.board.turns_left[agent] + 1
+        held = [self.instance.groups.get(item) for item in self.board.held[agent]]
+        for group, (minimum, maximum) in self.instance.limits_of(agent).items():
+            column = self.group_index[group]
+            needed[row, column] = min(max(minimum - held.count(group), 0), plenty)
+            if maximum is not None:
+                room[row, column] = min(maximum - held.count(group), plenty)
+
+    @cached_property
+    def _clashing_pairs(self) -> SmallInts:
+        return self.numbered(chain.from_iterable(self.instance.clashes)).reshape(-1, 2)
 
     @cached_property
     def clashes(self) -> tuple[SmallInts, SmallInts]:
         """`starts, others`: item i clashes with `others[starts[i] : starts[i + 1]]`."""
-        pairs = self.numbered(item for pair in self.instance.clashes for item in pair).reshape(
-            -1, 2
-        )
-        both_ways = np.concatenate([pairs, pairs[:, ::-1]])
+        both_ways = np.concatenate([self._clashing_pairs, self._clashing_pairs[:, ::-1]])
         both_ways = both_ways[np.argsort(both_ways[:, 0], kind="stable")]
         starts = np.searchsorted(both_ways[:, 0], np.arange(len(self.items) + 1))
         return starts.astype(np.int32), np.ascontiguousarray(both_ways[:, 1])

@@ -26,6 +26,9 @@ class Allocation:
     bundles: Mapping[str, tuple[str, ...]]
     passes: tuple[int, ...]
 
+    def bundle_of(self, agent: str) -> tuple[str, ...]:
+        return self.bundles[agent]
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "picks": [{"agent": pick.agent, "item": pick.item} for pick in self.picks],
