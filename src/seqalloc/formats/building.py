@@ -3,9 +3,10 @@
 from functools import cache
 from typing import Any
 
-from seqalloc.base.errors import InputError, note
+from seqalloc.base.errors import InputError, flag, note
 from seqalloc.formats.common.content import Content, blaming, without_turns
 from seqalloc.formats.common.options import Options
+from seqalloc.formats.typed import league
 from seqalloc.formats.typed.picks import typed_picks
 from seqalloc.formats.typed.rules import typed_rules, typed_seats
 from seqalloc.formats.typed.seating import reseated, seating
@@ -14,20 +15,35 @@ from seqalloc.model.orders import within_capacities
 from seqalloc.model.unmeetable import unmeetable_rules
 
 
-def build(content: Content, options: Options) -> Instance:
+def build(content: Content, options: Options, soft_limits: bool = False) -> Instance:
+    """With `soft_limits`, `my_limits` stay as they are, so that the agent may pick against them."""
+    has_league = options.get("league") is not None
+    if has_league:
+        options = league.with_usual_draft(content, options)
     draft = _seated(content, options)
     if options.get("values"):
         draft = draft.with_scoring(options["values"] or "")
     if content.is_item_table:
         draft = _changed(draft, _table_preferences(draft, content, options))
-    if options.get("agent") is not None:
-        draft.agent_named(str(options["agent"]))
+    advised = [] if options.get("agent") is None else [draft.agent_named(str(options["agent"]))]
+    if has_league:
+        draft = league.with_usual_lineup(draft, options)
+    draft = _with_rules(draft, content, options)
+    if has_league:
+        draft = league.with_depth(draft, options)
+    if has_league or options.get("lineup") is not None:
+        draft = league.with_pointless_slots_filled(draft, options)
+    return draft if soft_limits else draft.advising(*advised)
+
+
+def _with_rules(draft: Instance, content: Content, options: Options) -> Instance:
     faults_of_file = unmeetable_rules(draft)
     changes = {**typed_rules(draft, options), **typed_picks(draft, options)}
     draft = _changed(draft, changes)
     for fault in unmeetable_rules(draft) if changes else faults_of_file:
         if fault not in faults_of_file and ("limits" in changes or "lineup" in changes):
-            raise InputError(f"no draft can meet the rules: {fault}", "change --limit or --rounds")
+            remedy = f"change {flag('limit')} or {flag('rounds')}"
+            raise InputError(f"no draft can meet the rules: {fault}", remedy)
         note(f"{content.file}: {fault}")
     return draft
 
@@ -63,7 +79,9 @@ def _table_preferences(draft: Instance, content: Content, options: Options) -> d
     """What a table of items gives once the agents are known."""
     if not draft.agents and (options.get("agent") is not None or content.followed):
         raise InputError(
-            "a table of items has no agents", "seat them, as in --agents 12 --order snake"
+            "a table of items has no agents",
+            f"seat them, as in {flag('agents', 12)} {flag('order', 'snake')}, "
+            f"or {flag('league', 'nfl')}",
         )
     changes: dict[str, Any] = {}
     if content.followed:

@@ -1,0 +1,141 @@
+"""What a backup is worth: how often he would start, and who could be had for nothing instead."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from seqalloc.base.numbers import Exact, exact
+from seqalloc.model.instance import Instance
+from seqalloc.model.lineup import Lineup
+
+Slots = Sequence[Sequence[str]]
+_LEAST_WEIGHT = 0.035
+_TEAMS_A_FREE_AGENT = 4
+
+
+class Risk(NamedTuple):
+    """The shares of a season that a starter loses to byes and rest, to injury, and to poor form."""
+
+    rest: float = 0
+    injury: float = 0.15
+    bust: float = 0.1
+    backups: int | None = None
+    """The most that anyone keeps for each starter."""
+
+    @property
+    def absence(self) -> float:
+        return 1 - (1 - self.rest) * (1 - self.injury) * (1 - self.bust)
+
+
+class Backup(NamedTuple):
+    """A depth slot."""
+
+    group: str
+    weight: Exact
+    fallback: Exact
+
+
+def chance_to_start(place: int, starters: float, absence: float) -> float:
+    """That the backup in this place plays: at least `place` of those ahead of him are absent.
+
+    A share of a starter, from a flexible slot, gives a mix of the whole numbers around it.
+
+    >>> [round(chance_to_start(place, 2, 0.2), 3) for place in (1, 2, 3)]
+    [0.36, 0.104, 0.027]
+    """
+
+    def among(ahead: int) -> float:
+        return sum(
+            math.comb(ahead, absent) * absence**absent * (1 - absence) ** (ahead - absent)
+            for absent in range(place, ahead + 1)
+        )
+
+    whole, share = int(starters), starters % 1
+    return (1 - share) * among(whole + place - 1) + share * among(whole + place)
+
+
+def starting_slots(lineup: Lineup | None) -> list[tuple[str, ...]]:
+    """The slots that count in full. The others are for depth."""
+    pairs = zip(lineup.slots, lineup.weights, strict=True) if lineup else ()
+    return [slot for slot, weight in pairs if weight >= 1]
+
+
+def groups_of(instance: Instance, item: str) -> tuple[str, ...]:
+    """The groups whose slots the item may fill, its own first."""
+    own = (instance.groups[item],) if item in instance.groups else ()
+    return own + instance.eligible.get(item, ())
+
+
+class Supply:
+    """How the items go round when every team of a draft has these starting slots."""
+
+    def __init__(self, instance: Instance, values: Mapping[str, Exact], slots: Slots) -> None:
+        self._instance, self._values, self._slots = instance, values, slots
+        turns = Counter(instance.order)
+        self._teams, self._rounds = max(len(turns), 1), max(turns.values(), default=0)
+        self._members: dict[str, list[str]] = {group: [] for slot in slots for group in slot}
+        self._started: dict[str, str] = {}
+        room = Counter(tuple(slot) for slot in sorted(slots, key=len) * self._teams)
+        for item in sorted(instance.items, key=lambda item: _sortable(values[item]), reverse=True):
+            own = [group for group in groups_of(instance, item) if group in self._members]
+            for group in own:
+                self._members[group].append(item)
+            seats = ((slot, group) for slot in room if room[slot] for group in own if group in slot)
+            if seat := next(seats, None):
+                room[seat[0]] -= 1
+                self._started[item] = seat[1]
+
+    @cached_property
+    def starters(self) -> dict[str, Fraction]:
+        """How many of each group a team starts. Flexible slots go to the best that are left."""
+        counts = Counter(self._started.values())
+        return {group: Fraction(counts[group], self._teams) for group in self._members}
+
+    @cached_property
+    def replacement(self) -> dict[str, Exact]:
+        """Each group's best value that no team starts."""
+        return {
+            group: self._level(members, [item for item in members if item not in self._started], 1)
+            for group, members in self._members.items()
+        }
+
+    @cached_property
+    def free_agent(self) -> dict[str, Exact]:
+        """What a team can expect of each group after the draft, as its rivals pick first too."""
+        market, picks = self._instance.market, len(self._instance.order)
+        drafted = set(sorted(market, key=lambda item: market[item].mean)[:picks])
+        place, levels = math.ceil(self._teams / _TEAMS_A_FREE_AGENT), {}
+        for group, members in self._members.items():
+            if len(drafted) == picks:
+                left = [item for item in members if item not in drafted]
+            else:  # the market does not reach that far, so benches mirror the starters
+                left = members[math.ceil(picks * self.starters[group] / len(self._slots)) :]
+            levels[group] = min(self._level(members, left, place), self.replacement[group])
+        return levels
+
+    def _level(self, members: list[str], left: list[str], place: int) -> Exact:
+        found = left[:place] or members
+        return self._values[found[-1]] if found else 0
+
+    def backups(self, risk_of: Callable[[str], Risk]) -> list[Backup]:
+        """The depth slots that a bench of this draft could use, group by group."""
+        found = []
+        for group, starters in self.starters.items():
+            risk, most = risk_of(group), self._rounds - len(self._slots)
+            if risk.backups is not None:
+                most = min(most, risk.backups * max(1, round(starters)))
+            for place in range(1, most + 1):
+                weight = chance_to_start(place, float(starters), risk.absence)
+                if weight < _LEAST_WEIGHT:
+                    break
+                rounded = exact(min(round(weight, 2), 0.99))
+                found.append(Backup(group, rounded, self.free_agent[group]))
+        return found
+
+
+def _sortable(value: Exact) -> tuple[Exact, Exact]:
+    """Fractions compare slowly, and whole thousandths settle nearly every comparison."""
+    return value.numerator * 1000 // value.denominator, value
