@@ -1,7 +1,7 @@
 """What is known of each sport: its positions, its names for slots, and its usual league."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from seqalloc.formats.common.football import position_key
@@ -37,6 +37,14 @@ class Sport(NamedTuple):
         wanted = self.slots.get(slot.upper(), "").split() or self.positions_of(slot)
         known = {group: self.positions_of(group) for group in groups}
         return list(dict.fromkeys(g for each in wanted for g in known if each in known[g]))
+
+    def slot_name(self, groups: Sequence[str]) -> str:
+        """
+        >>> [SPORTS["nfl"].slot_name(slot.split()) for slot in ("WR RB TE", "RB WR", "K")]
+        ['FLEX', 'RB/WR', 'K']
+        """
+        named = (name for name, each in self.slots.items() if set(each.split()) == set(groups))
+        return next(named, "/".join(groups))
 
     def risk_of(self, group: str) -> Risk:
         return next(map(self.positions.__getitem__, self.positions_of(group)), Risk())

@@ -155,4 +155,3 @@ def _values(draft: Instance, options: Options) -> Mapping[str, Exact]:
     agent = options.get("agent")
     first = next(iter(draft.values or draft.agents))
     return draft.values_of(first if agent is None else str(agent))
-    )
