@@ -66,7 +66,6 @@ def measure() -> list[tuple[float, float, bool]]:
     ):
         page = browser.new_page()
         page.goto(server.url)
-        page.request.get(f"{server.url}api/ranking.txt", timeout=0)  # waits out any compile
         expect(page.locator("#candidates li").first).to_be_visible(timeout=60_000)
         chooser = random.Random(0)
         return [timed_pick(page, chooser) for _ in range(TEAMS * ROUNDS)]

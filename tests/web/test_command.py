@@ -9,9 +9,7 @@ import pytest
 
 import seqalloc
 from seqalloc.cli import serve as command
-from seqalloc.formats.common.options import OPTIONS
 from seqalloc.web import server
-from seqalloc.web.league import League
 from seqalloc.web.store import Store
 from tests.web.driving import Server
 
@@ -79,11 +77,15 @@ def test_a_draft_without_picks_makes_way_and_says_so(serve, players):
     assert not seqalloc.load("players.draft-1.json").limits
 
 
-def test_the_page_has_a_field_for_every_option_of_the_command():
-    page = Path(server.__file__).with_name("static").joinpath("index.html").read_text("utf-8")
-    options = OPTIONS.keys() - {"aliases", "taken_file", "league", "seed", "order_by"}
-    assert options == League.model_fields.keys()
-    assert [name for name in options if f'name="{name}"' not in page] == []
+def test_a_lottery_is_drawn_once_shown_and_kept(serve, players):
+    arguments = [players, "--agents", 12, "--agent", 2, "--order", "random-snake", "--rounds", 1]
+    first = serve(*arguments, picks=["Bo Elm"])
+    seed, order = first.state.setup.league.seed, first.state.draft.instance.order
+    assert f"--seed {seed}" in first.err
+    assert order == seqalloc.load(SAVED, order="random-snake", seed=seed).order
+    for again in (arguments, [SAVED]):
+        state = serve(*again).state
+        assert (state.notes, state.draft.start.order) == (first.state.notes, order)
 
 
 def test_neither_an_input_nor_a_strangers_file_is_written_over(serve):
@@ -137,9 +139,16 @@ def test_bad_arguments_are_refused(serve, players, arguments, cause):
     assert (refused.status, cause in refused.err) == (2, True)
 
 
-def test_a_missing_extra_is_named(serve, monkeypatch):
-    monkeypatch.setitem(sys.modules, "fastapi", None)
-    assert "pip install '.[serve]'" in serve().err
+@pytest.mark.parametrize("module", ["fastapi", "starlette", "pydantic", "uvicorn", "filelock"])
+def test_a_missing_library_is_named(serve, monkeypatch, module):
+    monkeypatch.setitem(sys.modules, module, None)
+    assert f"needs {module}, which is not installed" in serve().err
+
+
+def test_an_old_pydantic_is_refused(serve, monkeypatch):
+    monkeypatch.setattr("pydantic.VERSION", "1.10.22")
+    refused = serve()
+    assert (refused.status, "pydantic 2.7 or later, and 1.10.22" in refused.err) == (2, True)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="there is no SIGINT to send")

@@ -10,7 +10,6 @@ from tests.web.driving import Server, chromium, find_chromium, type_pick
 
 LEAGUE = ["--agents", 3, "--agent", 2, "--order", "snake", "--rounds", 3]
 MARKUP = "<img src=x onerror=alert(1)>"
-FIRST_COMPILE_MILLISECONDS = 600_000
 
 expect.set_options(timeout=30_000)
 
@@ -85,13 +84,13 @@ def test_a_draft_is_whole_after_the_server_is_killed(page, tmp_path, players):
         expect(page.locator("#roster")).to_contain_text("Cy Núñez")
 
         best = page.locator("#candidates li").first
-        expect(best).to_contain_text("expected", timeout=FIRST_COMPILE_MILLISECONDS)
+        expect(best).to_contain_text("expected")
         advised = best.locator(".name").inner_text()
         best.get_by_role("button").click()
         expect_pick_number(page, 6)
 
         page.get_by_role("button", name="Download ranking").click()
-        expect(page.locator("#download a").first).to_be_focused(timeout=FIRST_COMPILE_MILLISECONDS)
+        expect(page.locator("#download a").first).to_be_focused()
         with page.expect_download() as download:
             page.keyboard.press("Enter")
         rows = download.value.path().read_bytes().splitlines()

@@ -41,7 +41,7 @@ class Tab:
         for item in items:
             assert self.send("pick", item=item).status_code == 200
 
-    def ask(self, route, while_status=("working", "compiling")):
+    def ask(self, route, while_status=("working",)):
         while True:
             reply = self.client.get(f"/api/{route}", params={"revision": self.state["revision"]})
             if reply.json()["status"] not in while_status:
@@ -64,7 +64,6 @@ def question(monkeypatch):
     """Stands in for the search, which most tests here are not about."""
     answers = [lambda instance, agent, **limits: {}]
     monkeypatch.setattr(advisor, "next_pick", lambda *given, **more: answers[-1](*given, **more))
-    monkeypatch.setattr(advisor, "warm_engine", answers[0])
     return answers.append
 
 
@@ -215,31 +214,31 @@ def test_an_edit_by_another_program_is_not_written_over(tab):
     assert tab.saved.taken == ("Jo Box",)
 
 
-def test_picks_are_recorded_while_the_advice_compiles_and_old_questions_are_dropped(tab, question):
+def test_picks_are_recorded_while_the_advice_is_busy_and_old_questions_are_dropped(tab, question):
     tab.ask("advice")
-    compiled, asked = threading.Event(), []
+    began, may_end, asked = threading.Event(), threading.Event(), []
 
-    def slowly(instance, agent, progress, stop):
-        progress(seqalloc.Progress(0, compiling=True))
-        compiled.wait(60)
+    def slowly(instance, agent, seed, stop):
+        began.set()
+        may_end.wait(60)
         asked.append((len(instance.taken), stop.is_set()))
         return {"taken": len(instance.taken)}
 
     question(slowly)
     tab.pick("Ada Oak")
-    assert tab.ask("advice", while_status=["working"]) == {"status": "compiling"}
+    assert began.wait(60)
     tab.pick("Bo Elm", "Eve Fir")
-    assert tab.ask("advice", while_status=[]) == {"status": "compiling"}
-    compiled.set()
+    assert tab.ask("advice", while_status=[]) == {"status": "working"}
+    may_end.set()
     assert tab.ask("advice")["answer"] == {"taken": 3}
-    assert asked == [(1, False), (3, False)]
+    assert asked == [(1, True), (3, False)]
 
 
 def test_a_pick_stops_the_search_for_advice_on_the_one_before(tab, question):
     tab.ask("advice")
     searching, stopped = threading.Event(), []
 
-    def until_stopped(instance, agent, progress, stop):
+    def until_stopped(instance, agent, seed, stop):
         if len(instance.taken) == 1:
             searching.set()
             stopped.append(stop.wait(60))

@@ -1,5 +1,6 @@
 """`seqalloc serve`: follow a live draft on a page."""
 
+import re
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from seqalloc.web.league import Setup
 
 DEFAULT_PORT = 8642
+_OLDEST_PYDANTIC = (2, 7)
 
 
 @partial(draft_command, needs_file=False)
@@ -39,7 +41,7 @@ DEFAULT_PORT = 8642
 )
 def command(draft: DraftOptions, agent: str | None, save: Path | None, port: int | None) -> None:
     """Follow a live draft on a page, with advice after every pick. Run it again to resume."""
-    require("serve", "fastapi", "uvicorn", "filelock")
+    _require_libraries()
     from seqalloc.web import server
     from seqalloc.web.room import Room
     from seqalloc.web.store import Store
@@ -64,6 +66,18 @@ def command(draft: DraftOptions, agent: str | None, save: Path | None, port: int
         server.run(room, listener)
 
 
+def _require_libraries() -> None:
+    require("serve", "fastapi", "starlette", "pydantic", "uvicorn", "filelock")
+    from pydantic import VERSION
+
+    if tuple(map(int, re.findall(r"[0-9]+", VERSION)[:2])) < _OLDEST_PYDANTIC:
+        oldest = "{}.{}".format(*_OLDEST_PYDANTIC)
+        raise InputError(
+            f"this needs pydantic {oldest} or later, and {VERSION} is installed",
+            f"run pip install 'pydantic>={oldest}'",
+        )
+
+
 def _setup_and_place(
     draft: DraftOptions, agent: str | None, save: Path | None
 ) -> tuple["Setup", Path]:
@@ -86,14 +100,14 @@ def _setup_and_place(
 
 
 def _typed_setup(draft: DraftOptions, agent: str | None) -> "Setup":
-    from seqalloc.web.league import League, Setup, Upload
+    from seqalloc.web.league import FILE_OPTIONS, League, Setup, Upload
 
     def upload(path: Path) -> Upload:
         source = read_source(path)
         return Upload(name=Path(source.name).name, data=source.data)
 
     options = {**draft.typed, "agent": agent, "order": draft.order}
-    files = {name: upload(options.pop(name)) for name in ("aliases", "taken_file") & options.keys()}
+    files = {name: upload(options.pop(name)) for name in FILE_OPTIONS if name in options}
     setup = Setup(files=list(map(upload, draft.files)), league=League(**options), **files)
     if setup.options and not setup.files:
         raise InputError("the draft's options need a FILE", "give one, or set them on the page")

@@ -2,20 +2,23 @@
 
 import base64
 import hashlib
+import secrets
 from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, create_model
 
-from seqalloc.base.errors import InputError, collected_notes, naming_flags
+from seqalloc.base.errors import InputError, collected_notes, flag, some
 from seqalloc.base.sizes import check_size
 from seqalloc.formats.common.options import OPTIONS
 from seqalloc.formats.common.source import Source
 from seqalloc.formats.files import load
 from seqalloc.model.instance import Instance
+from seqalloc.model.lottery import random_order_name
 
 MAX_FILES = 32
 MAX_ITEMS_SHOWN = 50_000
 MAX_TURNS_SHOWN = 20_000
+_MOST_SEATS_NAMED = 20
 
 
 def _from_base64(data: object) -> object:
@@ -51,11 +54,15 @@ _TYPES: dict[str, Any] = {
     "switch": (bool, False),
 }
 
+FILE_OPTIONS = [name for name, option in OPTIONS.items() if option.kind == "file"]
+
 if TYPE_CHECKING:
 
     class League(Message):
         def __init__(self, **options: Any) -> None: ...
         def __getattr__(self, name: str) -> Any: ...
+
+    class _FileOptions(Message): ...
 
 else:
     League = create_model(
@@ -64,12 +71,13 @@ else:
         __doc__="The options of `seqalloc.load`, without those that name a file.",
         **{name: _TYPES[option.kind] for name, option in OPTIONS.items() if option.kind != "file"},
     )
+    _FileOptions = create_model(
+        "_FileOptions", __base__=Message, **dict.fromkeys(FILE_OPTIONS, (Upload | None, None))
+    )
 
 
-class Setup(Message):
+class Setup(_FileOptions):
     files: list[Upload] = Field(default=[], max_length=MAX_FILES)
-    aliases: Upload | None = None
-    taken_file: Upload | None = None
     league: League = League()
 
     @property
@@ -77,21 +85,31 @@ class Setup(Message):
         return [upload.source for upload in self.files]
 
     @property
+    def file_options(self) -> dict[str, Upload]:
+        return {name: upload for name in FILE_OPTIONS if (upload := getattr(self, name))}
+
+    @property
     def options(self) -> dict[str, Any]:
         """The options of `seqalloc.load` that are set."""
-        named = {"aliases": self.aliases, "taken_file": self.taken_file}
-        files = {name: upload.source for name, upload in named.items() if upload}
+        files = {name: upload.source for name, upload in self.file_options.items()}
         return {**self.league.model_dump(exclude_defaults=True), **files}
 
     def over(self, earlier: "Setup") -> "Setup":
         """This setup, with the earlier one's files if it brings none."""
-        files = self if self.files else earlier
-        return Setup(
-            files=files.files,
-            aliases=self.aliases or files.aliases,
-            taken_file=self.taken_file or files.taken_file,
-            league=self.league,
-        )
+        base = self if self.files else earlier
+        named = {**base.file_options, **self.file_options}
+        return Setup(files=base.files, league=self.league, **named)
+
+    @property
+    def is_lottery(self) -> bool:
+        return bool(random_order_name(self.league.order or ""))
+
+    def seeded(self, seed: int | None = None) -> "Setup":
+        """A random order needs a seed, or each reading of the setup would draw it anew."""
+        if not self.is_lottery or self.league.seed is not None:
+            return self
+        drawn = secrets.randbelow(10**6) if seed is None else seed
+        return self.model_copy(update={"league": self.league.model_copy(update={"seed": drawn})})
 
     def digests(self) -> list[str]:
         """One for the files' content, then one for the options, each only if there are any."""
@@ -107,8 +125,11 @@ class Setup(Message):
         """The draft, and what was assumed in reading it."""
         if not self.files:
             raise InputError("there is no file yet", "choose one")
-        with collected_notes() as notes, naming_flags():
+        with collected_notes() as notes:
             instance = load(*self.sources, **self.options)
         check_size("items on the page", len(instance.items), MAX_ITEMS_SHOWN)
         check_size("turns on the page", len(instance.order), MAX_TURNS_SHOWN)
+        if self.is_lottery:
+            first = some(dict.fromkeys(instance.order), most=_MOST_SEATS_NAMED)
+            notes.insert(0, f"the lottery, with {flag('seed', self.league.seed)}, drew {first}")
         return instance, list(dict.fromkeys(notes))

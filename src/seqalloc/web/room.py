@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from seqalloc.base.errors import InputError
+from seqalloc.base.errors import InputError, flag
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.web.league import Setup
 from seqalloc.web.live import LiveDraft
@@ -54,9 +54,11 @@ class Room:
             if self.state.require_draft().chosen_turns:
                 raise store.refusal(
                     "this holds a draft that began with other files or options",
-                    "resume it by giving it alone as FILE, or start another with --save FILE",
+                    "resume it by giving it alone as FILE, "
+                    f"or start another with {flag('save', 'FILE')}",
                 )
         if typed.files:
+            typed = typed.seeded()
             instance, notes = typed.load()
             if instance.has_order and typed.league.agent is not None:
                 self._begin(typed, notes, LiveDraft(instance, typed.league.agent))
@@ -79,7 +81,9 @@ class Room:
     def start(self, revision: str, setup: Setup, keep_picks: bool) -> State:
         """Begin a draft, from no picks or from those of the present one."""
         with self._lock:
-            earlier = self.at(revision).draft
+            state = self.at(revision)
+            earlier = state.draft
+            setup = setup.seeded(state.setup.league.seed if keep_picks else None)
             instance, notes = setup.load()
             require_order(instance)
             if (agent := setup.league.agent) is None:

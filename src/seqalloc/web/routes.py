@@ -10,13 +10,15 @@ from fastapi import APIRouter, Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Receive, Scope, Send
 
-from seqalloc.base.errors import InputError
+from seqalloc.base.errors import InputError, flag, naming_flags
 from seqalloc.formats.rankings import ranking_file
 from seqalloc.web import advisor, views
 from seqalloc.web.bodies import Change, NewDraft, NewPick
+from seqalloc.web.form import form_view
 from seqalloc.web.guard import Guard, Reply, refusal
-from seqalloc.web.league import Setup
+from seqalloc.web.league import League, Setup
 from seqalloc.web.room import Room, StaleError, State
 from seqalloc.web.store import NotSavedError
 
@@ -30,14 +32,6 @@ class Desk:
         self.room = room
         self.advice = advisor.Advisor(advisor.next_pick)
         self.plans = advisor.Advisor(advisor.plan)
-        self._warming: advisor.Job | None = None
-
-    def warm_up(self) -> None:
-        """Load or compile the kernels: first those of the advice, then the engine's."""
-        draft = self.room.state.draft
-        first = self.advice.ask(draft or advisor.rehearsal())
-        if draft:
-            self._warming = advisor.Job(advisor.warm_engine, draft, after=first)
 
     def show(self, state: State) -> Reply:
         return Reply(views.state_view(state, str(self.room.store.path)))
@@ -45,16 +39,15 @@ class Desk:
     def show_change(self, state: State) -> Reply:
         reply = self.show(state)
         self.plans.cancel()
-        self.advice.ask(self.room.state.require_draft())
+        self.advice.ask(self.room.state)
         return reply
 
     def progress(self, asked: advisor.Advisor, revision: str) -> Reply:
-        job = asked.ask(self.room.at(revision).require_draft())
+        job = asked.ask(self.room.at(revision))
         job.done.wait(_LONGEST_WAIT_SECONDS)
         if job.done.is_set() and not job.is_dropped:
             return Reply(job.outcome)
-        is_compiling = job.is_compiling or (self._warming and self._warming.is_compiling)
-        return Reply({"status": "compiling" if is_compiling else "working"})
+        return Reply({"status": "working"})
 
 
 async def _desk(request: Request) -> Any:
@@ -71,17 +64,20 @@ def get_draft(desk: AtDesk, known: str = "") -> Response:
     return Response(status_code=204) if known == state.revision else desk.show(state)
 
 
+@api.get("/form")
+def get_form() -> Reply:
+    return Reply(form_view())
+
+
 @api.post("/preview")
 def preview(desk: AtDesk, setup: Setup) -> Reply:
-    return Reply(views.preview(*setup.over(desk.room.state.setup).load()))
+    return Reply(views.preview(*setup.over(desk.room.state.setup).seeded().load()))
 
 
 @api.post("/draft")
 def start_draft(desk: AtDesk, body: NewDraft) -> Reply:
     setup = body.over(desk.room.at(body.revision).setup)
-    reply = desk.show_change(desk.room.start(body.revision, setup, body.keep_picks))
-    desk.warm_up()
-    return reply
+    return desk.show_change(desk.room.start(body.revision, setup, body.keep_picks))
 
 
 @api.post("/pick")
@@ -108,7 +104,7 @@ def get_plan(desk: AtDesk, revision: str) -> Reply:
 def get_ranking(desk: AtDesk, suffix: Literal["txt", "csv"]) -> Response:
     state = desk.room.state
     draft = state.require_draft()
-    job = desk.plans.ask(draft)
+    job = desk.plans.ask(state)
     job.done.wait()
     if job.is_dropped:
         raise StaleError
@@ -122,12 +118,28 @@ def get_ranking(desk: AtDesk, suffix: Literal["txt", "csv"]) -> Response:
     )
 
 
+def _field_at(*path: str | int) -> str:
+    if path[:2] == ("body", "league") and path[2:] and path[2] in League.model_fields:
+        return flag(str(path[2]))
+    return ".".join(map(str, path))
+
+
+def _naming_flags(app: ASGIApp) -> ASGIApp:
+    """The form shows each option's flag. The routes' threads inherit this setting."""
+
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        with naming_flags():
+            await app(scope, receive, send)
+
+    return serve
+
+
 async def _explain(_: Request, error: Exception) -> Reply:
     if isinstance(error, HTTPException):
         return refusal(error.status_code, error.detail)
     if isinstance(error, RequestValidationError):
         fault = error.errors()[0]
-        return refusal(400, f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}")
+        return refusal(400, f"{_field_at(*fault['loc'])}: {fault['msg']}")
     return refusal({StaleError: 409, NotSavedError: 507}.get(type(error), 400), error)
 
 
@@ -136,12 +148,14 @@ def create_app(room: Room) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        desk.warm_up()
         yield
+        desk.advice.close()
+        desk.plans.close()
 
     # FastAPI's pages of documentation load their scripts from outside.
     app = FastAPI(openapi_url=None, lifespan=lifespan)
     app.state.desk = desk
+    app.add_middleware(_naming_flags)
     app.add_middleware(Guard)
     for kind in (InputError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _explain)

@@ -1,15 +1,12 @@
 """The loopback socket, and uvicorn on it."""
 
 import errno
-import os
 import socket
-import sys
 from contextlib import suppress
 
 import uvicorn
 
-from seqalloc.base.errors import InputError, note
-from seqalloc.web.advisor import is_any_job_running
+from seqalloc.base.errors import InputError, flag, note
 from seqalloc.web.room import Room
 from seqalloc.web.routes import create_app
 
@@ -23,7 +20,8 @@ def listen(port: int, or_any: bool) -> socket.socket:
         reason = "it is in use" if error.errno == errno.EADDRINUSE else "it is not allowed"
         if not or_any:
             raise InputError(
-                f"cannot listen on port {port}: {reason}", "give another --port, or 0 for any"
+                f"cannot listen on port {port}: {reason}",
+                f"give another {flag('port')}, or 0 for any",
             ) from None
     note(f"port {port} cannot be had, as {reason}")
     return listen(0, or_any=False)
@@ -36,6 +34,3 @@ def run(room: Room, listener: socket.socket) -> None:
     config = uvicorn.Config(create_app(room), log_level="warning", ws="none", proxy_headers=False)
     with suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
-    if is_any_job_running():  # every pick is saved, and a usual exit would wait out a compile
-        sys.stdout.flush()
-        os._exit(0)

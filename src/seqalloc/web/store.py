@@ -7,7 +7,7 @@ from typing import Literal
 
 from filelock import FileLock, Timeout
 
-from seqalloc.base.errors import InputError
+from seqalloc.base.errors import InputError, flag
 from seqalloc.formats.common.source import read_source
 from seqalloc.formats.common.writing import write_atomically
 from seqalloc.formats.documents.instance_json import write_json
@@ -27,6 +27,11 @@ class Origin(Message):
     command: list[str]
     setup: Setup
 
+    def to_json(self) -> str:
+        """Without the options that are not set, which an earlier release may not know."""
+        fields = self.model_dump(mode="json", exclude_defaults=True)
+        return json.dumps({"format": self.format, **fields})
+
 
 def origin_path(path: Path) -> Path:
     return path.with_name(f"{path.name}.setup")
@@ -43,10 +48,13 @@ class Store:
             self._last_seen = self._on_disk()
         except Timeout:
             raise self.refusal(
-                "another server has this draft open", "use its page, stop it, or give --save FILE"
+                "another server has this draft open",
+                f"use its page, stop it, or give {flag('save', 'FILE')}",
             ) from None
         except OSError as error:
-            raise self.refusal(f"cannot save here: {error.strerror}", "give --save FILE") from None
+            raise self.refusal(
+                f"cannot save here: {error.strerror}", f"give {flag('save', 'FILE')}"
+            ) from None
 
     def close(self) -> None:
         self._lock.release()
@@ -62,7 +70,7 @@ class Store:
         if not beside.is_file():
             raise self.refusal(
                 f"this file exists, but without {beside.name}, so it will not be written over",
-                "give --save with another name; to go on from it, also give it as FILE",
+                f"give {flag('save')} with another name; to go on from it, also give it as FILE",
             )
         try:
             origin = Origin.model_validate(json.loads(read_source(beside).data))
@@ -91,7 +99,7 @@ class Store:
             # The instance leaves first and comes last, so it is never beside the wrong origin.
             for old, new in self._places_aside():
                 moved.append((old, old.rename(new)))
-            write_atomically(origin_path(self.path), json.dumps(origin.model_dump(mode="json")))
+            write_atomically(origin_path(self.path), origin.to_json())
             self.save(instance)
         except (InputError, OSError) as error:
             for old, new in reversed(moved):

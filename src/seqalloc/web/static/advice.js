@@ -5,9 +5,9 @@ import { $, el, number, onPress } from "./dom.js";
 import { pick, reset } from "./picker.js";
 
 const CUT_SHORT = "time ran short, so the figures are rougher";
-const COMPILING =
-  "Compiling the search, which happens once after installing and can take a minute or two. " +
-  "Picks can be recorded meanwhile.";
+const PLAN_CUT_SHORT =
+  "Time ran out before the search ended, so this is only the best list found until then.";
+const SCORING_CUT_SHORT = "Time ran out after the list was found, so its figures are rougher.";
 
 /** Only a certainty shows as 0% or 100%. */
 function percent(share) {
@@ -50,10 +50,9 @@ export function showAdvice(draft, revision, isCurrent) {
   const list = $("#candidates");
   list.inert = true;
   $("#advice").setAttribute("aria-busy", true);
-  follow("advice", revision, isCurrent, ({ status, answer, notes, error }) => {
+  follow("advice", revision, isCurrent, ({ answer, notes, error }) => {
     const candidates = answer?.candidates ?? [];
-    const waiting = status === "compiling" ? COMPILING : "Working it out…";
-    const said = error ? `No advice for this pick: ${error}` : (answer?.summary ?? waiting);
+    const said = error ? `No advice for this pick: ${error}` : (answer?.summary ?? "Working it out…");
     const caveats = [...(notes ?? []), answer?.stopped_by && CUT_SHORT].filter(Boolean);
     const title = answer?.on_turn ? "Take now" : `Targets for pick ${answer?.turn}`;
     $("#advice-title").textContent = candidates.length ? title : "Advice";
@@ -69,10 +68,11 @@ export function showAdvice(draft, revision, isCurrent) {
 
 export function openDownload(revision, isCurrent) {
   const dialog = $("#download");
-  const show = ({ status, answer, error }) => {
-    const waiting = status === "compiling" ? COMPILING : "Planning takes a few seconds…";
+  const show = ({ answer, error }) => {
     const gist = answer?.summary.split("\n", 2).join(" ");
-    $("#plan-status").textContent = error ?? gist ?? waiting;
+    $("#plan-status").textContent = error ?? gist ?? "Planning takes a few seconds…";
+    const cut = answer?.search_finished ? SCORING_CUT_SHORT : PLAN_CUT_SHORT;
+    $("#plan-cut").textContent = answer?.stopped_by ? cut : "";
     const links = dialog.querySelectorAll("a");
     for (const link of links) link.inert = !answer;
     if (answer) links[0].focus();
