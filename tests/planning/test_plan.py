@@ -112,7 +112,7 @@ def test_an_unproved_clairvoyant_counts_at_its_bound_and_says_so(monkeypatch, fr
     def unproved(instance, agent, **_):
         return solve(instance, agent, "truthful")
 
-    monkeypatch.setattr("seqalloc.questions.planning.session.solve", unproved)
+    monkeypatch.setattr("seqalloc.questions.planning.session.bare_solve", unproved)
     found = plan(league(4, 5), "1", time_limit=0.3)
     assert found.unproved == found.clairvoyant_samples > 0
     assert found.clairvoyant.mean > found.planned.mean

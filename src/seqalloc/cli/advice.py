@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from seqalloc.base.numbers import show
 from seqalloc.cli.terminal import Columns, Style, Styled, say
 from seqalloc.model.instance import Instance
+from seqalloc.model.lineup import Lineup
 from seqalloc.model.results import Result
 from seqalloc.questions.explain import Explanation, Reason
 
@@ -45,9 +46,18 @@ def print_turns(instance: Instance, result: Result) -> None:
     say()
     grid.print()
     if instance.lineup:
-        starters = instance.starters(result.agent, result.bundle)
-        named = ", ".join(filter(None, starters)) or "none"
-        say(f"Starters: {named}. The rest count {show(instance.lineup.bench)} times their value.")
+        _print_roster(instance, instance.lineup, result)
+
+
+def _print_roster(instance: Instance, lineup: Lineup, result: Result) -> None:
+    seated = list(zip(instance.starters(result.agent, result.bundle), lineup.weights, strict=True))
+    starters = ", ".join(item for item, weight in seated if item and weight >= 1) or "none"
+    rest = f"The rest count {show(lineup.bench)} times their value."
+    if backups := [f"{item} ({show(weight)})" for item, weight in seated if item and weight < 1]:
+        say(f"Starters: {starters}.")
+        say(f"Backups, with the share of weeks in which each would start: {', '.join(backups)}.")
+    else:
+        say(f"Starters: {starters}. {rest}")
 
 
 def _why_fixed(instance: Instance, turn: int) -> str:
@@ -107,11 +117,5 @@ def _print_crucial_policy(explanation: Explanation) -> None:
         separator = "" if all(len(agent) == 1 for agent in policy) else ", "
         title += f": {separator.join(policy)}"
     say(title, "bold")
-    pairs = zip(explanation.turns, explanation.crucial_turns, strict=True)
-    moves = ", ".join(f"{turn} to {latest}" for turn, latest in pairs if latest > turn)
-    if moves:
-        say(f"These turns could all come later at no loss: {moves}.")
-    if explanation.crucial_proved:
-        say(f"Any {'further ' if moves else ''}delay of a turn would be a loss.")
-    else:
-        say("Whether a turn could come later than this is not proved.")
+    for line in explanation.summary().split("\n"):
+        say(line)

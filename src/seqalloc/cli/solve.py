@@ -87,9 +87,8 @@ def command(
 
 
 def _print_summary(summary: str) -> None:
-    gain, _, proof = summary.rpartition("\n")
-    say(gain, "bold")
-    say(proof)
+    for number, line in enumerate(summary.split("\n")):
+        say(line, "" if number else "bold")
 
 
 def _check_outputs(draft: DraftOptions, output: Path | None, report: Path | None) -> None:

@@ -79,7 +79,7 @@ class Supply:
         self._members: dict[str, list[str]] = {group: [] for slot in slots for group in slot}
         self._started: dict[str, str] = {}
         room = Counter(tuple(slot) for slot in sorted(slots, key=len) * self._teams)
-        for item in sorted(instance.items, key=lambda item: _sortable(values[item]), reverse=True):
+        for item in sorted(instance.items, key=lambda item: sortable(values[item]), reverse=True):
             own = [group for group in groups_of(instance, item) if group in self._members]
             for group in own:
                 self._members[group].append(item)
@@ -136,6 +136,6 @@ class Supply:
         return found
 
 
-def _sortable(value: Exact) -> tuple[Exact, Exact]:
+def sortable(value: Exact) -> tuple[Exact, Exact]:
     """Fractions compare slowly, and whole thousandths settle nearly every comparison."""
     return value.numerator * 1000 // value.denominator, value

@@ -1,9 +1,10 @@
 """What a method finds, and the checked answer that `solve` makes of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.budget import Budget, StopCause
 from seqalloc.base.numbers import Exact, exact, plain, show
 from seqalloc.model.instance import Instance
@@ -28,10 +29,24 @@ class Finding:
 
 Method = Callable[[Instance, str, Budget], Finding]
 
+DRAFTERS = {"market": "the market's order", "replacement": "value over replacement"}
+"""What sensible drafters follow, while they fill their slots."""
+
+
+def in_percent(gain: Exact, base: Exact) -> str:
+    """
+    >>> in_percent(1, 8), in_percent(1, 0)
+    (' (+12.5%)', '')
+    """
+    return f" (+{float(100 * gain / base):.3g}%)" if 0 < gain < 1000 * base else ""
+
 
 @dataclass(frozen=True)
-class Result:
-    """A best response. Utilities are exact: integers, or fractions where values have decimals."""
+class Result(Answer):
+    """A best response. Utilities are exact: integers, or fractions where values have decimals.
+
+    For a table of items, `baselines` has what each of the sensible `DRAFTERS` gets.
+    """
 
     agent: str
     method: str
@@ -44,6 +59,7 @@ class Result:
     states: int
     seconds: float = field(compare=False)
     stopped_by: StopCause | None = None
+    baselines: Mapping[str, Exact] = field(default_factory=dict, repr=False, hash=False)
 
     @property
     def status(self) -> Literal["optimal", "limit"]:
@@ -65,22 +81,40 @@ class Result:
     def picks(self) -> tuple[Pick, ...]:
         return self.allocation.picks
 
-    def summary(self) -> str:
-        """The gain, and whether it is proved, in two sentences."""
+    def _against_truth(self) -> str:
         best, truth = show(self.utility), show(self.truthful_utility)
         if self.gain > 0:
-            measurable = 0 < self.gain < 1000 * self.truthful_utility
-            share = (
-                f" (+{float(100 * self.gain / self.truthful_utility):.3g}%)" if measurable else ""
+            amount = show(self.gain) + in_percent(self.gain, self.truthful_utility)
+            return f"Agent {self.agent} gains {amount}: {best} against {truth} for the truth."
+        if self.status == "optimal":
+            return f"The truth is already best for agent {self.agent}: it gets {truth}."
+        if self.gain == 0:
+            return f"Nothing better than the truth was found for agent {self.agent}: {truth}."
+        return f"This ranking gets agent {self.agent} {best}, less than the truth's {truth}."
+
+    def _against_drafters(self) -> str:
+        """The gain over the best of the simple ways to draft, and then what the others get."""
+        rivals = {"the truth": self.truthful_utility}
+        rivals.update((DRAFTERS[name], utility) for name, utility in self.baselines.items())
+        name = max(rivals, key=rivals.__getitem__)
+        rival, best = rivals.pop(name), show(self.utility)
+        if name == "the truth":
+            lead = self._against_truth()
+        elif (gain := exact(self.utility - rival)) > 0:
+            lead = (
+                f"Agent {self.agent} gains {show(gain)}{in_percent(gain, rival)} over a sensible "
+                f"drafter: {best} against {show(rival)} by {name}."
             )
-            amount = show(self.gain) + share
-            gain = f"Agent {self.agent} gains {amount}: {best} against {truth} for the truth."
-        elif self.status == "optimal":
-            gain = f"The truth is already best for agent {self.agent}: it gets {truth}."
-        elif self.gain == 0:
-            gain = f"Nothing better than the truth was found for agent {self.agent}: {truth}."
         else:
-            gain = f"This ranking gets agent {self.agent} {best}, less than the truth's {truth}."
+            lead = (
+                f"Agent {self.agent} gets {best}, and a sensible drafter {show(rival)} by {name}."
+            )
+        others = ", and ".join(f"{name} gets {show(utility)}" for name, utility in rivals.items())
+        return f"{lead}\n{others.capitalize()}."
+
+    def summary(self) -> str:
+        """The gain, and whether it is proved, a sentence a line."""
+        gain = self._against_drafters() if self.baselines else self._against_truth()
         if self.status == "optimal":
             return f"{gain}\nProved: no ranking does better."
         cause = {
@@ -94,6 +128,16 @@ class Result:
             f"{gain}\nNot proved, as {cause}. No ranking gets more than {show(self.upper_bound)}."
         )
 
+    def rows(self) -> Iterator[list[Any]]:
+        """The agent's turns, with the truthful pick and the advised one."""
+        truthful, advised = (
+            {pick.turn: pick.item for pick in allocation.picks if pick.agent == self.agent}
+            for allocation in (self.truthful_allocation, self.allocation)
+        )
+        yield ["turn", "truthful_pick", "best_pick"]
+        for turn in sorted({*truthful, *advised}):
+            yield [turn, truthful.get(turn), advised.get(turn)]
+
     def to_dict(self) -> dict[str, Any]:
         """What `seqalloc solve --json` prints."""
         allocation = self.allocation.to_dict()
@@ -106,6 +150,7 @@ class Result:
             "upper_bound": plain(self.upper_bound),
             "truthful_utility": plain(self.truthful_utility),
             "gain": plain(self.gain),
+            "baselines": {name: plain(utility) for name, utility in self.baselines.items()},
             "bundle": list(self.bundle),
             "truthful_bundle": list(self.truthful_bundle),
             "ranking": list(self.ranking),

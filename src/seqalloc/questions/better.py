@@ -1,10 +1,11 @@
 """Better Than Truth Response: is there any ranking that beats the truth?"""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
 from seqalloc.base.numbers import show
 from seqalloc.model.instance import Instance, require_order
@@ -14,7 +15,7 @@ from seqalloc.questions.solve import replay
 
 
 @dataclass(frozen=True)
-class Improvement:
+class Improvement(Answer):
     """The first ranking found that beats the truth, in `result`; else the truth."""
 
     result: Result
@@ -33,6 +34,9 @@ class Improvement:
         gain = result.summary().rsplit("\n", 1)[0]
         bound = show(result.upper_bound)
         return f"{gain}\nThis is the first improvement found. No ranking gets more than {bound}."
+
+    def rows(self) -> Iterator[list[Any]]:
+        return self.result.rows()
 
     def to_dict(self) -> dict[str, Any]:
         """What `seqalloc solve --better-than-truth --json` prints."""
@@ -60,6 +64,7 @@ def better_than_truth(
     """
     require_order(instance)
     agent = instance.agent_named(agent)
+    instance = instance.advising(agent)
     from seqalloc.questions.auto import best_response  # late, as it loads NumPy
 
     budget = Budget.of(time_limit, memory_limit, threads, progress, stop)

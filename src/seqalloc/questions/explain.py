@@ -1,17 +1,18 @@
 """Why a ranking works: who threatens each pick, what can wait, and the crucial policy."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
-from seqalloc.base.errors import InputError
-from seqalloc.model.instance import Instance
+from seqalloc.base.errors import InputError, quote
+from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import simulate
 from seqalloc.questions.deadlines import deadlines, free_turns, last_turn_before, postponed
-from seqalloc.questions.solve import solve
+from seqalloc.questions.solve import bare_solve
 
 
 class Reason(NamedTuple):
@@ -33,16 +34,17 @@ class Reason(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(Answer):
     """The reasons for a result's picks, and how late the agent's turns could come at no loss.
 
     In `crucial_instance` the agent's turns come later, and `crucial_ranking` still gets the
     result's utility. If `crucial_proved`, the next step later for any of those turns is a loss.
+    Only if `any_delay_loses` does that prove the same of a longer delay.
     """
 
     agent: str
-    picks: tuple[Reason, ...]
-    turns: tuple[int, ...]
+    picks: tuple[Reason, ...] = field(repr=False)
+    turns: tuple[int, ...] = field(repr=False)
     crucial_instance: Instance
     crucial_ranking: tuple[str, ...] = field(repr=False)
     crucial_proved: bool
@@ -56,6 +58,36 @@ class Explanation:
         """Where each of `turns`, the agent's turns that have a choice, is in the crucial policy."""
         return tuple(free_turns(self.crucial_instance, self.agent))
 
+    @property
+    def any_delay_loses(self) -> bool:
+        """A later turn can gain only by dodging a bad item, or by way of a rule."""
+        draft = self.crucial_instance
+        has_rules = draft.seats or draft.limits or draft.clashes or draft.banned
+        return self.crucial_proved and not (has_rules or _has_bad_items(draft, self.agent))
+
+    def summary(self) -> str:
+        """How late the turns could come, and what is proved of later ones."""
+        pairs = zip(self.turns, self.crucial_turns, strict=True)
+        moves = ", ".join(f"{turn} to {latest}" for turn, latest in pairs if latest > turn)
+        lines = [f"These turns could all come later at no loss: {moves}."] if moves else []
+        further = "further " if moves else ""
+        if self.any_delay_loses:
+            lines.append(f"Any {further}delay of a turn would be a loss.")
+        elif not self.crucial_proved:
+            lines.append("Whether a turn could come later than this is not proved.")
+        elif min(self.crucial_turns, default=0) + len(self.turns) > len(self.crucial_policy):
+            lines.append("No turn can come later than that.")
+        else:
+            lines.append(
+                f"A {further}delay of one turn by one step would be a loss. "
+                "Nothing is proved of longer delays."
+            )
+        return "\n".join(lines)
+
+    def rows(self) -> Iterator[list[Any]]:
+        yield [*Reason._fields, "can_wait"]
+        yield from ([*pick, pick.can_wait] for pick in self.picks)
+
     def to_dict(self) -> dict[str, Any]:
         """What `seqalloc solve --explain --json` prints under `explanation`."""
         keepers = self.crucial_instance.keepers
@@ -67,7 +99,12 @@ class Explanation:
             "crucial_keepers": {str(turn): item for turn, item in keepers.items()},
             "crucial_ranking": list(self.crucial_ranking),
             "crucial_proved": self.crucial_proved,
+            "any_delay_loses": self.any_delay_loses,
         }
+
+
+def _has_bad_items(draft: Instance, agent: str) -> bool:
+    return min(draft.values_of(agent).values(), default=0) < 0
 
 
 def explain(
@@ -85,6 +122,7 @@ def explain(
     Proving the crucial policy takes about one more search for each turn. If the result is not
     optimal, or a limit is reached, the policy still loses nothing but may not be the latest.
 
+    >>> from seqalloc import solve
     >>> rankings = {"1": list("abcde"), "2": list("cbeda"), "3": list("ebdca")}
     >>> draft = Instance(order="13221", rankings=rankings)
     >>> why = explain(draft, solve(draft, "1"))
@@ -93,7 +131,11 @@ def explain(
     >>> "".join(why.crucial_policy), why.crucial_proved
     ('32121', True)
     """
+    require_order(instance)
+    if not isinstance(result, Result):
+        raise InputError(f"{quote(result)} is not a Result", "pass what solve returned")
     agent = result.agent
+    instance = instance.advising(agent)
     if simulate(instance, {agent: result.ranking}) != result.allocation:
         raise InputError("the result is not from this draft", "pass the draft that was solved")
     delay = _Delay(instance, result, Budget.of(time_limit, memory_limit, threads, progress, stop))
@@ -117,12 +159,14 @@ class _Delay:
 
     def __init__(self, instance: Instance, result: Result, budget: Budget) -> None:
         self._agent, self._utility, self._budget = result.agent, result.utility, budget
+        values = instance.values_of(result.agent)
+        self._takes_bad_item = any(values[item] < 0 for item in result.bundle)
         self._adopt(instance, result)
 
     def put_off_all_turns(self) -> bool:
         """Try other bundles, which may tie and allow later turns. False if a limit cut it short."""
         # A later turn never gains, unless it dodges a bad item. Then failures must be tried again.
-        has_bad_items = min(self.draft.values_of(self._agent).values(), default=0) < 0
+        has_bad_items = _has_bad_items(self.draft, self._agent)
         try:
             while True:
                 before = self.draft
@@ -136,18 +180,25 @@ class _Delay:
 
     def _put_off(self, index: int) -> bool:
         """Move one turn later until that is a loss. False if a limit cut it short."""
+        steps = 1
         while True:
             turns = free_turns(self.draft, self._agent)
-            if turns[index] + 1 in (*turns, len(self.draft.order) + 1):
+            if turns[index] + steps in (*turns, len(self.draft.order) + 1):
                 return True
             if self._budget.exceeded():
                 return False
-            turns[index] += 2
+            turns[index] += steps + 1
             later = postponed(self.draft, self._agent, turns)
             result = self._solve(later)
-            if result.utility < self._utility:
-                return result.upper_bound < self._utility
-            self._adopt(later, result)
+            if result.utility >= self._utility:
+                self._adopt(later, result)
+                steps = 1
+            elif result.upper_bound >= self._utility:
+                return False
+            elif self._takes_bad_item:  # which a longer delay may dodge
+                steps += 1
+            else:
+                return True
 
     def _adopt(self, draft: Instance, result: Result) -> None:
         """Take over a result, with each of its picks put off until its deadline."""
@@ -172,7 +223,7 @@ class _Delay:
             if budget.progress:
                 budget.progress(Progress(budget.seconds))
 
-        result = solve(
+        result = bare_solve(
             draft,
             self._agent,
             time_limit=max(0, budget.time_limit - budget.seconds),

@@ -3,6 +3,8 @@
 import importlib
 import threading
 from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
 from seqalloc.base.collector import collector_paused
@@ -39,7 +41,7 @@ def solve(
     The time limit (seconds), the memory limit (bytes), Ctrl-C and setting `stop` each end the
     search with the best ranking so far, a true upper bound and status `limit`. The answer does not
     depend on `threads`. Where the truth is as good as anything found, the truthful ranking is
-    returned.
+    returned; but under a lineup, equally good picks go to open slots first, and then to depth.
 
     Example 1 of Xiao and Ling, "Algorithms for Manipulating Sequential Allocation" (AAAI 2020):
 
@@ -48,6 +50,46 @@ def solve(
     >>> result.status, result.truthful_utility, result.utility, result.bundle
     ('optimal', 7, 9, ('b', 'a'))
     """
+    budget = Budget.of(time_limit, memory_limit, threads, progress, stop)
+    instance, result = _search(instance, agent, method, budget)
+    if not (instance.lineup or instance.market):
+        return result
+    from seqalloc.questions.baselines import baselines
+    from seqalloc.questions.guide import note_hoarding
+    from seqalloc.questions.ties import with_ties_broken
+
+    sensible = baselines(instance, result.agent)
+    if method == "auto":
+        for utility, allocation in sensible.values():
+            if utility > result.utility:  # a search that was cut short
+                picks = allocation.bundles[result.agent]
+                finding = Finding(picks, result.upper_bound, result.states, result.stopped_by)
+                result = replay(instance, result.agent, method, finding, budget)
+        result = with_ties_broken(instance, result, budget)
+        note_hoarding(instance, result.bundle)
+    return replace(
+        result,
+        baselines={name: baseline.utility for name, baseline in sensible.items()},
+        seconds=budget.seconds,
+        stopped_by=result.stopped_by if result.status == "limit" else None,
+    )
+
+
+def bare_solve(
+    instance: Instance,
+    agent: str | int,
+    method: str = "auto",
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    **limits: Any,
+) -> Result:
+    """`solve` for bulk work: no baselines, no notes, and ties go to the truth."""
+    return _search(instance, agent, method, Budget.of(time_limit, **limits))[1]
+
+
+def _search(
+    instance: Instance, agent: str | int, method: str, budget: Budget
+) -> tuple[Instance, Result]:
     if method not in METHODS:
         raise unknown("method", str(method), METHODS)
     require_order(instance)
@@ -55,8 +97,8 @@ def solve(
     instance = instance.advising(agent)
     with collector_paused():
         best_response: Method = importlib.import_module(METHODS[method]).best_response
-    budget = Budget.of(time_limit, memory_limit, threads, progress, stop)
-    return replay(instance, agent, method, best_response(instance, agent, budget), budget)
+    budget.started += budget.seconds  # the limit is the search's, and not the import's
+    return instance, replay(instance, agent, method, best_response(instance, agent, budget), budget)
 
 
 def replay(instance: Instance, agent: str, method: str, finding: Finding, budget: Budget) -> Result:

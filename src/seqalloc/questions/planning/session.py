@@ -15,7 +15,7 @@ from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
-from seqalloc.questions.solve import solve
+from seqalloc.questions.solve import bare_solve
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
@@ -124,6 +124,6 @@ class Session:
 
     def solve(self, instance: Instance, seconds: float, threads: int | None = 1) -> Result:
         agent = self.simulator.agent
-        result = solve(instance, agent, time_limit=seconds, threads=threads, stop=self._stop)
+        result = bare_solve(instance, agent, time_limit=seconds, threads=threads, stop=self._stop)
         self.stopped_by = self.stopped_by or result.stopped_by
         return result

@@ -1,0 +1,72 @@
+"""Drafters who follow a list, but mind their slots."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from seqalloc.base.numbers import Exact
+from seqalloc.model.depth import Slots, Supply, groups_of, sortable, starting_slots
+from seqalloc.model.instance import Instance
+from seqalloc.model.lineup import Lineup
+from seqalloc.model.rules import Board
+
+
+def market_order(instance: Instance) -> list[str]:
+    """All items, the unpriced ones last."""
+    market = instance.market
+    priced = sorted(filter(market.__contains__, instance.items), key=lambda item: market[item].mean)
+    return priced + [item for item in instance.items if item not in market]
+
+
+def replacement_order(instance: Instance, values: Mapping[str, Exact]) -> list[str]:
+    """All items by their lead over the best of their group that no team starts.
+
+    Items that fit no slot, or have no value, come last.
+    """
+    level = Supply(instance, values, starting_slots(instance.lineup)).replacement
+
+    def lead(item: str) -> tuple[bool, tuple[Exact, Exact]]:
+        levels = [level[group] for group in groups_of(instance, item) if group in level]
+        return bool(levels and values[item]), sortable(values[item] - min(levels, default=0))
+
+    return sorted(instance.items, key=lead, reverse=True)
+
+
+def sensible_pick(
+    board: Board, ranking: Sequence[str], lineup: Lineup | None, urgent: Iterable[str] = ()
+) -> str | None:
+    """The first open item that has a slot to go to, or else the first open one.
+
+    An empty starting slot goes first if an `urgent` item fits it, or if no turn is left to spare.
+    """
+    agent, starting = board.agent, _Vacancies(board, starting_slots(lineup))
+    is_forced = starting.count >= board.turns_left[agent]
+    choices = (
+        starting.fitting(ranking if is_forced else urgent),
+        _Vacancies(board, lineup.slots if lineup else ()).fitting(ranking),
+        ranking,
+    )
+    return next(filter(None, (board.first_open(agent, items) for items in choices)), None)
+
+
+class _Vacancies:
+    """The slots that the agent on turn has yet to fill. Its items may move between slots."""
+
+    def __init__(self, board: Board, slots: Slots) -> None:
+        self._instance, self._held = board.instance, board.held[board.agent]
+        self._lineup = Lineup(tuple(map(tuple, slots)))
+        self._fits: dict[tuple[str, ...], bool] = {}
+        self.count = self._left_empty(self._held)
+
+    def _left_empty(self, items: list[str]) -> int:
+        alike, instance = dict.fromkeys(items, 1), self._instance
+        return self._lineup.assign(items, alike, instance.groups, instance.eligible).count(None)
+
+    def fitting(self, items: Iterable[str]) -> Iterable[str]:
+        return filter(self._has_place, items) if self.count else ()
+
+    def _has_place(self, item: str) -> bool:
+        if item in self._held:
+            return False
+        kind = groups_of(self._instance, item)
+        if kind not in self._fits:
+            self._fits[kind] = self._left_empty([*self._held, item]) < self.count
+        return self._fits[kind]

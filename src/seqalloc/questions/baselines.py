@@ -1,0 +1,57 @@
+"""What a sensible drafter would get: the yardstick for advice on a table of items."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from seqalloc.base.numbers import Exact
+from seqalloc.model.drafters import market_order, replacement_order, sensible_pick
+from seqalloc.model.instance import Instance
+from seqalloc.model.lineup import Lineup
+from seqalloc.model.rules import Board
+from seqalloc.model.simulation import Allocation, allocation_of
+from seqalloc.questions.guide import guide
+
+
+class Baseline(NamedTuple):
+    utility: Exact
+    allocation: Allocation
+
+
+def simple_lists(instance: Instance, agent: str) -> dict[str, list[str]]:
+    """What such drafters follow, by the keys of `DRAFTERS`. Only a table of items has any."""
+    lists = {}
+    if instance.market:
+        lists["market"] = market_order(instance)
+    if instance.lineup and (instance.market or instance.points):
+        lists["replacement"] = replacement_order(instance, instance.values_of(agent))
+    return lists
+
+
+def baselines(instance: Instance, agent: str) -> dict[str, Baseline]:
+    """For each list, the better of filling the starting slots at once, and by the last turn."""
+    instance, found = instance.advising(agent), {}
+    lists = simple_lists(instance, agent)
+    if not lists:
+        return {}
+    values, lineup = instance.values_of(agent), guide(instance, agent)
+    for name, ranking in lists.items():
+        urgent = [[], [item for item in ranking if values[item]]] if lineup else [[]]
+        runs = (_run(instance, agent, ranking, lineup, each) for each in urgent)
+        found[name] = max(runs, key=lambda run: run.utility)
+    return found
+
+
+def _run(
+    instance: Instance, agent: str, ranking: Sequence[str], lineup: Lineup | None, urgent: list[str]
+) -> Baseline:
+    board = Board(instance)
+    unread = {name: iter(instance.ranking_of(name)) for name in instance.agents}
+    unread[agent] = iter(ranking)
+    while not board.finished:
+        if board.keeper:
+            board.play(board.keeper)
+        elif board.agent == agent and lineup:
+            board.play(sensible_pick(board, ranking, lineup, urgent))
+        else:
+            board.play(board.first_open(board.agent, unread[board.agent]))
+    return Baseline(instance.utility(agent, board.held[agent]), allocation_of(board))
