@@ -95,8 +95,8 @@ def test_a_default_spread_is_noted_and_items_that_are_gone_are_listed_last(froze
 
 def test_a_plan_that_does_not_beat_the_truth_gives_way_to_it(monkeypatch):
     monkeypatch.setattr(scoring, "search", lambda session: session.simulator.entries("cba"))
-    found = plan(WAITING, "1", time_limit=0.5)
-    assert (found.ranking, found.beats_truth, found.gain.mean) == (("a", "b", "c"), False, 0)
+    found = plan(WAITING.replace(values={"1": {"a": 1, "b": 9, "c": 5}}), "1", time_limit=0.5)
+    assert (found.ranking, found.beats_truth, found.gain.mean) == (("b", "c", "a"), False, 0)
     assert found.planned == found.truthful
     assert "report the truth" in found.summary()
 

@@ -13,6 +13,8 @@ from seqalloc.cli.search_options import (
     time_limit_option,
 )
 from seqalloc.cli.terminal import Columns, print_json, say, tell
+from seqalloc.model.instance import Instance
+from seqalloc.model.results import DRAFTERS
 from seqalloc.questions.planning.next_pick.advice import percent
 from seqalloc.questions.planning.plan import run as planning
 from seqalloc.questions.planning.plan.result import Plan, with_interval
@@ -53,6 +55,7 @@ def command(
             print_json(found.to_dict())
         else:
             _print_plan(found)
+            _print_limits(instance, found.agent)
     finally:  # a closed pipe must not lose the file, nor a failed write the answer
         if output:
             draft.write_ranking(output, found.ranking)
@@ -82,8 +85,9 @@ def _print_strategies(found: Plan) -> None:
     strategies = {
         "Clairvoyant, at most" if found.unproved else "Clairvoyant": found.clairvoyant,
         "This plan": found.planned if found.beats_truth else None,
-        "The truth": found.truthful,
         "The market's order": found.market,
+        **{DRAFTERS[name].capitalize(): each for name, each in found.baselines.items()},
+        "The truth": found.truthful,
     }
     grid = Columns("Strategy", "Expected utility (95% interval)", numeric=(1,))
     for name, estimate in strategies.items():
@@ -91,3 +95,19 @@ def _print_strategies(found: Plan) -> None:
             grid.add_row(name, with_interval(estimate))
     say()
     grid.print()
+
+
+def _print_limits(instance: Instance, agent: str) -> None:
+    """A list cannot see its roster, so an autodrafter needs these too."""
+    if agent not in instance.limits:
+        return
+    in_use = (
+        {group for slot in instance.lineup.slots for group in slot} if instance.lineup else None
+    )
+    ranges = [
+        f"{group} {least}{'+' if most is None else '' if most == least else f'-{most}'}"
+        for group, (least, most) in instance.limits[agent].items()
+        if in_use is None or group in in_use
+    ]
+    if ranges:
+        say(f"The list relies on these roster limits: {', '.join(ranges)}.")

@@ -7,9 +7,11 @@ from seqalloc.base.numbers import Exact
 from seqalloc.model.drafters import market_order, replacement_order, sensible_pick
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
+from seqalloc.model.results import Result
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, allocation_of
 from seqalloc.questions.guide import guide
+from seqalloc.questions.ties import following
 
 
 class Baseline(NamedTuple):
@@ -39,6 +41,15 @@ def baselines(instance: Instance, agent: str) -> dict[str, Baseline]:
         runs = (_run(instance, agent, ranking, lineup, each) for each in urgent)
         found[name] = max(runs, key=lambda run: run.utility)
     return found
+
+
+def at_least(instance: Instance, result: Result, sensible: dict[str, Baseline]) -> Result:
+    """The result, with a sensible drafter's picks if a search that was cut short found less."""
+    best = max(sensible.values(), key=lambda each: each.utility, default=None)
+    if best is None or best.utility <= result.utility:
+        return result
+    picks = best.allocation.bundles[result.agent]
+    return following(instance, result, (*picks, *instance.truthful_ranking(result.agent)))
 
 
 def _run(

@@ -54,25 +54,16 @@ def solve(
     instance, result = _search(instance, agent, method, budget)
     if not (instance.lineup or instance.market):
         return result
-    from seqalloc.questions.baselines import baselines
+    from seqalloc.questions.baselines import at_least, baselines
     from seqalloc.questions.guide import note_hoarding
     from seqalloc.questions.ties import with_ties_broken
 
     sensible = baselines(instance, result.agent)
     if method == "auto":
-        for utility, allocation in sensible.values():
-            if utility > result.utility:  # a search that was cut short
-                picks = allocation.bundles[result.agent]
-                finding = Finding(picks, result.upper_bound, result.states, result.stopped_by)
-                result = replay(instance, result.agent, method, finding, budget)
-        result = with_ties_broken(instance, result, budget)
+        result = with_ties_broken(instance, at_least(instance, result, sensible), budget)
         note_hoarding(instance, result.bundle)
-    return replace(
-        result,
-        baselines={name: baseline.utility for name, baseline in sensible.items()},
-        seconds=budget.seconds,
-        stopped_by=result.stopped_by if result.status == "limit" else None,
-    )
+    utilities = {name: baseline.utility for name, baseline in sensible.items()}
+    return replace(result, baselines=utilities, seconds=budget.seconds)
 
 
 def bare_solve(

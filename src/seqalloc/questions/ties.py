@@ -1,6 +1,6 @@
 """Swap the picks that add nothing for ones that a drafter would rather have."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from seqalloc.base.budget import Budget
@@ -34,6 +34,19 @@ def with_ties_broken(instance: Instance, result: Result, budget: Budget) -> Resu
     return swaps.result
 
 
+def following(instance: Instance, result: Result, items: Iterable[str]) -> Result:
+    """The result with another ranking, replayed. Only an item's first place counts."""
+    ranking = tuple(dict.fromkeys(items))
+    allocation = simulate(instance, {result.agent: ranking})
+    utility = instance.utility(result.agent, allocation.bundles[result.agent])
+    if utility > result.upper_bound:
+        raise RuntimeError("the search gave a false bound; please report this instance")
+    cause = result.stopped_by if utility < result.upper_bound else None
+    return replace(
+        result, utility=utility, ranking=ranking, allocation=allocation, stopped_by=cause
+    )
+
+
 class _Swaps:
     def __init__(self, instance: Instance, result: Result, lineup: Lineup) -> None:
         self.result, self._instance, self._guide = result, instance, lineup
@@ -55,7 +68,7 @@ class _Swaps:
         return self._guide.utility(bundle, self._values, instance.groups, instance.eligible)
 
     def improve(self, board: Board, item: str) -> None:
-        agent, bundle, place = board.agent, self.result.bundle, self.result.bundle.index(item)
+        bundle, place = self.result.bundle, self.result.bundle.index(item)
         swapped = [
             (*bundle[:place], new, *bundle[place + 1 :]) for new in self._rivals(board, item)
         ]
@@ -63,14 +76,9 @@ class _Swaps:
         for wanted in sorted(swapped, key=worth.__getitem__, reverse=True):
             if worth[wanted] <= self._guided:
                 return
-            ranking = tuple(dict.fromkeys((*wanted, *self._truth)))
-            outcome = simulate(self._instance, {agent: ranking})
-            got = outcome.bundles[agent]
-            utility = self._instance.utility(agent, got)
-            if utility >= self.result.utility and self._worth(got) > self._guided:
-                self._adopt(
-                    replace(self.result, utility=utility, ranking=ranking, allocation=outcome)
-                )
+            tried = following(self._instance, self.result, (*wanted, *self._truth))
+            if tried.utility >= self.result.utility and self._worth(tried.bundle) > self._guided:
+                self._adopt(tried)
                 return
 
     def _rivals(self, board: Board, item: str) -> Iterator[str]:

@@ -4,7 +4,7 @@ The advised agent is agent 0. Items are numbered by falling value to it. One mor
 ranking: it is worth nothing, is always open, and stands for a pass.
 
 The agent's own ranking holds entries. Entry 2i takes item i; entry 2i + 1 takes it only while a
-slot of the lineup is empty for it, which lets a ranking stand for an agent that minds its roster.
+starting slot is empty for it, which lets a ranking stand for an agent that minds its roster.
 """
 
 from typing import Annotated, Any, NamedTuple
@@ -13,26 +13,26 @@ from numpy.typing import NDArray
 
 from seqalloc.engine.arrays import Flags, Floats, Indices, SmallInts
 from seqalloc.engine.native.declare import helper, inlined, kernel
+from seqalloc.engine.sampling.seating import Roster, utility
 
 Array = NDArray[Any]
 PLACE, SPARE, PICKED, QUOTAS = range(4)
 _EMPTY = -1
-_UNSEEN = -2
 
 
 class Setting(NamedTuple):
     """What stays fixed in a draft, as in `Encoding`."""
 
-    order: Annotated[Indices, "_"]
+    order: Annotated[Indices, "step"]
     group: Annotated[Indices, "item+1"]
     closed: Annotated[Flags, "agent item"]
     clash_starts: Annotated[SmallInts, "item+2"]
-    clash_others: Annotated[SmallInts, "_"]
+    clash_others: Annotated[SmallInts, "clash"]
     is_unrestricted: Annotated[Flags, "agent"]
     """[agent]: whether every item with a copy left is open to it."""
-    slot_starts: Annotated[Indices, "_"]
-    slots: Annotated[Indices, "_"]
-    """Group g fits `slots[slot_starts[g] : slot_starts[g + 1]]`."""
+    slot_starts: Annotated[Indices, "item+2"]
+    slots: Annotated[Indices, "fit"]
+    """Item i fits the starting slots `slots[slot_starts[i] : slot_starts[i + 1]]`."""
 
 
 class Position(NamedTuple):
@@ -48,16 +48,6 @@ class Position(NamedTuple):
     """The advised agent's picks, and then what it held before."""
     is_filled: Annotated[Flags, "slot"]
     """[slot]: whether one of its items has gone there."""
-
-
-class Roster(NamedTuple):
-    """What a bundle is worth, and room to work that out."""
-
-    values: Annotated[Floats, "item+1"]
-    bench: float
-    best_first: Annotated[Indices, "held"]
-    seating: Annotated[SmallInts, "3 slot"]
-    """[row, slot]: the group in the slot, the slot that it was reached from, and a queue."""
 
 
 class Move(NamedTuple):
@@ -108,56 +98,6 @@ def _reset(board: Position, source: Position) -> None:
 
 
 @inlined
-def _seat(rules: Setting, roster: Roster, newcomer: int) -> bool:
-    """Start one more of a group, if moving starters between slots makes room for it."""
-    holder, came_from, queue = roster.seating[0], roster.seating[1], roster.seating[2]
-    group, origin, head, tail = newcomer, _EMPTY, 0, 0
-    while True:
-        for index in range(rules.slot_starts[group], rules.slot_starts[group + 1]):
-            slot = rules.slots[index]
-            if holder[slot] == _EMPTY:
-                while origin != _EMPTY:
-                    holder[slot] = holder[origin]
-                    slot, origin = origin, came_from[origin]
-                holder[slot] = newcomer
-                for queued in range(tail):
-                    came_from[queue[queued]] = _UNSEEN
-                return True
-            if came_from[slot] == _UNSEEN:
-                came_from[slot], queue[tail] = origin, slot
-                tail += 1
-        if head == tail:
-            return False  # these slots stay marked, as no later search can free one
-        origin = queue[head]
-        group = holder[origin]
-        head += 1
-
-
-@helper
-def _utility(rules: Setting, roster: Roster, bundle: Array) -> float:
-    total = 0.0
-    for item in bundle:
-        total += roster.values[item] * roster.bench
-    if roster.bench == 1:
-        return total
-    best_first = roster.best_first
-    for count, item in enumerate(bundle):  # an insertion sort without branches to mispredict
-        for place in range(count):
-            best_first[place], item = min(best_first[place], item), max(best_first[place], item)
-        best_first[count] = item
-    for slot in range(roster.seating.shape[1]):
-        roster.seating[0, slot], roster.seating[1, slot] = _EMPTY, _UNSEEN
-    empty = roster.seating.shape[1]
-    for item in best_first:
-        if not empty or roster.values[item] <= 0:
-            break
-        if _seat(rules, roster, rules.group[item]):
-            total += roster.values[item] * (1 - roster.bench)
-            empty -= 1
-    return total
-
-
-@inlined
 def _opponent_picks(rules: Setting, board: Position, agent: int, ranking: Array) -> int:
     """Play an opponent's turn. Returns the place of its pick."""
     place = max(board.agents[agent, PLACE], 0)  # spares each index a check of its sign
@@ -170,8 +110,7 @@ def _opponent_picks(rules: Setting, board: Position, agent: int, ranking: Array)
 
 @inlined
 def _empty_slot(rules: Setting, board: Position, item: int) -> int:
-    group = rules.group[item]
-    for index in range(rules.slot_starts[group], rules.slot_starts[group + 1]):
+    for index in range(rules.slot_starts[item], rules.slot_starts[item + 1]):
         if not board.is_filled[rules.slots[index]]:
             return int(rules.slots[index])
     return _EMPTY
@@ -235,10 +174,10 @@ def play(
     start: Position,
     board: Position,
     roster: Roster,
-    samples: Annotated[Indices, "sample _ _"],
-    ranking: Annotated[Indices, "_"],
+    samples: Annotated[Indices, "sample agent item+1"],
+    ranking: Annotated[Indices, "entry"],
     utilities: Annotated[Floats, "sample"],
-    picks: Annotated[Indices, "sample _"],
+    picks: Annotated[Indices, "sample turn"],
     lasts: Annotated[SmallInts, "sample item+1"],
 ) -> None:
     """Fill in, by sample, the agent's utility and picks, and how many of its turns each item lasts.
@@ -249,7 +188,7 @@ def play(
     for index in range(len(samples)):
         _reset(board, start)
         _play_one(rules, board, samples[index], ranking, lasts[index])
-        utilities[index] = _utility(rules, roster, board.bundle)
+        utilities[index] = utility(roster, board.bundle)
         for turn in range(picks.shape[1]):
             picks[index, turn] = board.bundle[turn]
 
@@ -284,12 +223,12 @@ def _try_one(
                     _opponent_picks(rules, branch, later, sample[later])
                 else:
                     _take(rules, branch, move.rest[_own_place(rules, branch, lasts, move.rest)])
-            worth = _utility(rules, roster, branch.bundle)
+            worth = utility(roster, branch.bundle)
             rises[above] += worth - worth_above
             above, worth_above, drafts = place + 1, worth, drafts + 1
         _take(rules, board, move.rest[place])
     if above:
-        rises[above] += _utility(rules, roster, board.bundle) - worth_above
+        rises[above] += utility(roster, board.bundle) - worth_above
     return first_place, drafts
 
 
@@ -300,8 +239,8 @@ def try_places(
     board: Position,
     branch: Position,
     roster: Roster,
-    samples: Annotated[Indices, "sample _ _"],
-    lasts: Annotated[SmallInts, "sample _"],
+    samples: Annotated[Indices, "sample agent item+1"],
+    lasts: Annotated[SmallInts, "sample lasting"],
     move: Move,
     rises: Annotated[Floats, "entry+1"],
 ) -> tuple[int, int]:

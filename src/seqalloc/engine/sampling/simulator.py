@@ -9,8 +9,12 @@ from seqalloc.base.errors import InputError, quote
 from seqalloc.base.numbers import Exact
 from seqalloc.engine.encoding import Encoding
 from seqalloc.engine.sampling import kernels
-from seqalloc.engine.sampling.kernels import QUOTAS, SPARE, Array, Move, Position, Roster, Setting
+from seqalloc.engine.sampling.appraiser import Appraiser, sparse
+from seqalloc.engine.sampling.kernels import QUOTAS, SPARE, Array, Move, Position, Setting
 from seqalloc.engine.sampling.opponents import Opponents
+from seqalloc.engine.sampling.seating import Roster
+from seqalloc.model.depth import groups_of
+from seqalloc.model.drafters import market_order
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
 from seqalloc.model.simulation import simulate
@@ -29,12 +33,17 @@ class Outcomes(NamedTuple):
 
 
 class Simulator:
-    """Rankings here are arrays of the kernels' entries. Threads may share a simulator."""
+    """Rankings here are arrays of the kernels' entries. Threads may share a simulator.
 
-    def __init__(self, instance: Instance, agent: str) -> None:
+    With a `guide`, utilities are counted by that lineup in place of the draft's own.
+    """
+
+    def __init__(self, instance: Instance, agent: str, guide: Lineup | None = None) -> None:
         self.instance, self.agent = instance, agent
         self.worth = worth = instance.values_of(agent)
-        if not all(-_LARGEST_VALUE < value < _LARGEST_VALUE for value in worth.values()):
+        lineup = instance.lineup or Lineup((), bench=1)
+        largest = max(abs(amount) for amount in (1, *worth.values(), *lineup.fallbacks))
+        if largest * max((*lineup.weights, 1)) >= _LARGEST_VALUE:
             raise InputError(
                 f"the values of agent {quote(agent)} are too large to average",
                 "scale them down, or use borda",
@@ -53,15 +62,18 @@ class Simulator:
         self._steps = len(order)
         self.is_on_turn = order[:1] == [agent]
         self.group = np.append(encoding.group, len(encoding.group_index)).astype(np.uint32)
-        self.members = [np.flatnonzero(self.group == group) for group in np.unique(self.group)]
-        """Each group's items, best first."""
+        kinds = [*(groups_of(instance, item) for item in self.items), ()]
+        numbers = {kind: number for number, kind in enumerate(dict.fromkeys(kinds))}
+        self.kind = np.array([numbers[kind] for kind in kinds])
+        self.members = [np.flatnonzero(self.kind == number) for number in numbers.values()]
+        """The items of each kind, best first. A kind is the groups that an item may play."""
         self.is_open = np.zeros(len(self.values), np.bool_)
         """[item]: whether the agent could take it at its next turn, if nothing more went."""
         self.is_open[encoding.numbered(encoding.board.open_items(agent))] = True
-        lineup = instance.lineup or Lineup((), bench=1)
-        self._lineup = Lineup(tuple(sorted(lineup.slots, key=len)), lineup.bench)  # flex slots last
-        self.has_bench = lineup.bench < 1
-        self._starters = self._lineup.assign(self.held, worth, instance.groups)
+        self.has_bench = lineup.bench < 1 or not lineup.is_plain
+        self._guided = Appraiser(guide or lineup, kinds, self.values)
+        self._true = Appraiser(lineup, kinds, self.values) if guide else self._guided
+        self._held = encoding.numbered(self.held).astype(np.uint32)
         self._exact = self._draft(rows, order)
         self._alone = self._draft({agent: 0}, [agent] * len(self.turns))
 
@@ -75,10 +87,9 @@ class Simulator:
         closed = encoding.closed[chosen]
         has_rules = [bool(instance.clashes or instance.limits_of(agent)) for agent in rows]
         starts, others = encoding.clashes
-        fitting = [
-            [index for index, slot in enumerate(self._lineup.slots) if group in slot]
-            for group in [*encoding.group_index, None]
-        ]
+        narrow_first = np.argsort(self._true.fits.sum(axis=0), kind="stable")
+        starting = narrow_first[self._true.is_starting[narrow_first]]
+        slot_starts, slots = sparse(self._true.fits[:, starting])
         rules = Setting(
             order=np.array([rows[agent] for agent in order], np.uint32),
             group=self.group,
@@ -86,22 +97,41 @@ class Simulator:
             clash_starts=np.append(starts, starts[-1]),
             clash_others=others,
             is_unrestricted=~np.logical_or(has_rules, closed[:, encoding.copies > 0].any(axis=1)),
-            slot_starts=np.cumsum([0, *map(len, fitting)], dtype=np.uint32),
-            slots=np.array([slot for row in fitting for slot in row], np.uint32),
+            slot_starts=slot_starts,
+            slots=slots,
         )
         board = Position(
             copies=np.append(encoding.copies, len(order) + 2).astype(np.int32),
             agents=agents,
             clashing=np.zeros((len(rows), len(self.items) if instance.clashes else 0), np.bool_),
-            bundle=np.array([0] * len(self.turns) + [*encoding.numbered(self.held)], np.uint32),
-            is_filled=np.array([item is not None for item in self._starters], np.bool_),
+            bundle=np.append(np.zeros(len(self.turns), np.uint32), self._held),
+            is_filled=self._filled(starting),
         )
         return rules, board
 
+    def _filled(self, slots: Array) -> Array:
+        """Whether the items that are held fill each of these slots, the earlier ones by choice."""
+        instance, lineup = self.instance, self.instance.lineup or Lineup(())
+        starters = Lineup(tuple(lineup.slots[slot] for slot in slots)).assign(
+            self.held, dict.fromkeys(self.held, 1), instance.groups, instance.eligible
+        )
+        return np.array([item is not None for item in starters], np.bool_)
+
     def _roster(self) -> Roster:
-        board = self._exact[1]
-        seating = np.empty((3, len(board.is_filled)), np.int32)
-        return Roster(self.values, float(self._lineup.bench), board.bundle.copy(), seating)
+        return self._guided.roster(len(self.turns) + len(self.held))
+
+    def _bundles(self, picks: Array) -> Array:
+        return np.hstack((picks, np.tile(self._held, (len(picks), 1))))
+
+    def true_utilities(self, outcomes: Outcomes) -> Array:
+        """[sample]: the utility by the draft's own lineup, without the guide."""
+        if self._true is self._guided:
+            return outcomes.utilities
+        return self._true.utilities(self._bundles(outcomes.picks))
+
+    def worth_now(self, items: list[int]) -> Array:
+        """The guided utility of what is held, with each of the items in turn."""
+        return self._guided.utilities(self._bundles(np.array(items, np.uint32)[:, np.newaxis]))
 
     def entries(self, head: Iterable[str]) -> Array:
         """The ranking that starts with these items and goes on by value."""
@@ -110,14 +140,21 @@ class Simulator:
 
     def by_market(self) -> Array:
         market = self.instance.market
-        priced = filter(market.__contains__, self.instance.items)
-        return self.entries(sorted(priced, key=lambda item: market[item].mean))
+        return self.entries(filter(market.__contains__, market_order(self.instance)))
 
-    def starters_first(self) -> Array:
-        """Starters in the market's order, and then anything by value."""
-        entries = self.by_market()
-        starters = entries[self.values[entries // 2] > 0] + 1  # no other item would start
-        return np.concatenate((starters, self.entries([])))
+    def as_backups(self) -> Array:
+        """All items, by what they count behind a full set of starters."""
+        guided = self._guided
+        gains = guided.gains[:, ~guided.is_starting].max(axis=1, initial=0)
+        return np.argsort(-(gains + guided.bench * self.values)[:-1], kind="stable")
+
+    def starters_first(self, ranking: Array | None = None) -> Array:
+        """Starters by a ranking, or else by the market's; and then backups."""
+        entries = self.by_market() if ranking is None else ranking
+        would_start = (self._true.gains[:, self._true.is_starting] > 0).any(axis=1)
+        starters = entries[(would_start & self.is_open)[entries // 2]] + 1
+        last = [2 * len(self.items)]
+        return np.concatenate((starters, 2 * self.as_backups(), last)).astype(np.uint32)
 
     def named(self, items: Array) -> tuple[str, ...]:
         return tuple(self.items[item] for item in items.tolist() if item < len(self.items))
@@ -175,7 +212,10 @@ class Simulator:
         self, ranking: Array, place: int, first_turn: int, samples: Array, lasts: Array | None
     ) -> tuple[Any, ...]:
         rules, start = self._exact if lasts is None else self._alone
-        lasts = np.empty((len(samples), 0), np.int32) if lasts is None else lasts
+        if lasts is None:
+            lasts = np.empty((len(samples), 0), np.int32)
+        else:
+            samples = np.empty((len(samples), 1, len(self.values)), np.uint32)  # never read
         rest = np.concatenate((ranking[:place], ranking[place + 1 :]))
         move = Move(int(ranking[place]), rest, place, first_turn)
         scratch = _copy(start), _copy(start), self._roster()

@@ -1,9 +1,10 @@
 """One question's clock, threads and Ctrl-C."""
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from enum import IntEnum
+from fractions import Fraction
 from typing import TypeVar
 
 import numpy as np
@@ -15,7 +16,9 @@ from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
+from seqalloc.questions.guide import guide, note_hoarding
 from seqalloc.questions.solve import bare_solve
+from seqalloc.questions.ties import with_ties_broken
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
@@ -25,6 +28,7 @@ _SECONDS_A_BATCH = 0.01
 _MOST_SAMPLES_HELD, _MOST_ENTRIES_HELD = 20_000, 2**25
 _MOST_THREADS = 8  # more only queue for the GIL, while their solves' clocks run
 _LONGEST_LIMIT = 3600
+_GUIDE_SHARE = Fraction(1, 100)  # enough to outweigh the noise of sampling
 _SECONDS_TO_SET_UP_AN_ENTRY = 3e-6
 
 
@@ -40,7 +44,12 @@ class Session:
     def __init__(self, instance: Instance, agent: str | int, budget: Budget, seed: int) -> None:
         require_order(instance)
         self.budget, self.seed = budget, as_count(seed, "the seed", ())
-        self.simulator = Simulator(instance.advising(agent), instance.agent_named(agent))
+        instance, agent = instance.advising(agent), instance.agent_named(agent)
+        self.simulator = Simulator(instance, agent, guide(instance, agent, _GUIDE_SHARE))
+        if instance.lineup and self.simulator.opponents.are_known:
+            self.simulator = Simulator(instance, agent, guide(instance, agent))
+        self.likely_picks: Sequence[str] = ()
+        """What the job's answer would draft."""
         is_bare = any(price.sd is price.spread is None for price in instance.market.values())
         if is_bare and not self.simulator.opponents.are_known:
             note("where the market gives no spread, that of real 12-team drafts is assumed")
@@ -58,9 +67,11 @@ class Session:
                     self._watch(future)
                 except KeyboardInterrupt:
                     self._stop.set()
-                return future.result()
+                answer = future.result()
             finally:
                 self._stop.set()
+        note_hoarding(self.simulator.instance, [*self.simulator.held, *self.likely_picks])
+        return answer
 
     def _watch(self, future: Future[Answer]) -> None:
         while wait([future], _SECONDS_BETWEEN_LOOKS).not_done:
@@ -127,3 +138,8 @@ class Session:
         result = bare_solve(instance, agent, time_limit=seconds, threads=threads, stop=self._stop)
         self.stopped_by = self.stopped_by or result.stopped_by
         return result
+
+    def advise(self, instance: Instance, seconds: float, threads: int | None = 1) -> Result:
+        """A solve whose ranking is passed on, so that its ties matter."""
+        budget = Budget(seconds)
+        return with_ties_broken(instance, self.solve(instance, seconds, threads), budget)

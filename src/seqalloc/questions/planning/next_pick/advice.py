@@ -1,8 +1,10 @@
 """Candidates for the next pick."""
 
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.budget import StopCause
 from seqalloc.base.numbers import Exact, plain, show
 from seqalloc.questions.planning.plan.result import roughly
@@ -27,7 +29,7 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Advice:
+class Advice(Answer):
     """The best candidates for `turn`, best first. `bundle` and `utility` are what is held so far.
 
     `turn` is None if the agent has no pick left. `samples` is 0 where nothing is uncertain.
@@ -37,10 +39,10 @@ class Advice:
     turn: int | None
     on_turn: bool
     following_turn: int | None
-    bundle: tuple[str, ...]
+    bundle: tuple[str, ...] = field(repr=False)
     utility: Exact
     expected_utility: float
-    candidates: tuple[Candidate, ...]
+    candidates: tuple[Candidate, ...] = field(repr=False)
     samples: int
     stopped_by: StopCause | None
     seconds: float = field(compare=False)
@@ -60,6 +62,11 @@ class Advice:
         if likely is not best:
             aim += f", and fall back on {likely.item} ({percent(likely.chance_available)})"
         return f"Agent {self.agent} picks next at turn {self.turn}. {aim}. {outlook}"
+
+    def rows(self) -> Iterator[list[Any]]:
+        yield [each.name for each in fields(Candidate)]
+        for each in self.candidates:
+            yield list({**asdict(each), "value": plain(each.value)}.values())
 
     def to_dict(self) -> dict[str, Any]:
         """What `seqalloc next --json` prints."""

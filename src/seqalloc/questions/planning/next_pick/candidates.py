@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.questions.planning.next_pick.advice import Advice, Candidate, percent
 from seqalloc.questions.planning.next_pick.rollouts import run_trials
@@ -39,9 +41,11 @@ def advise(session: Session, count: int) -> Advice:
 def _candidates(
     simulator: Simulator, finalists: list[int], trials: Trials, count: int
 ) -> tuple[Candidate, ...]:
-    utilities = trials.expected_utilities()
+    utilities = trials.means(trials.utilities)
     candidates: list[Candidate] = []
     rows, best_two = trials.most_useful(count), trials.most_useful(max(count, 2))[:2]
+    # The guide may put an item first that is a hair worse. Such items are shown as equals.
+    utilities[rows] = np.minimum.accumulate(utilities[rows])
     for row in rows:
         item = simulator.items[finalists[row]]
         instead = next((other for other in best_two if other != row), row)
@@ -67,9 +71,12 @@ def _reason(simulator: Simulator, candidate: Candidate, best: Candidate) -> str:
     else:
         clauses = ["The best outlook" if candidate is best else "As good in the end"]
     if instance.lineup:
-        bundle = [*simulator.held, candidate.item]
-        slots = instance.lineup.assign(bundle, simulator.worth, instance.groups)
-        clauses.append("would start now" if candidate.item in slots else "would be on the bench")
+        seated = instance.starters(simulator.agent, [*simulator.held, candidate.item])
+        weight = dict(zip(seated, instance.lineup.weights, strict=True)).get(candidate.item, 0)
+        if 0 < weight < 1:
+            clauses.append(f"a backup who would start in {percent(float(weight))} of weeks")
+        else:
+            clauses.append("would start now" if weight else "would be on the bench")
     if candidate.chance_to_last is not None:
         turn, chance = simulator.turns[1], candidate.chance_to_last
         if chance in (0, 1):

@@ -34,6 +34,7 @@ def _sampled_trials(session: Session, count: int) -> tuple[list[int], Trials]:
     simulator = session.simulator
     samples = session.samples(min(_DRAWING, session.work(0.05)), 0.2)
     plan = _quick_plan(session, samples)
+    session.likely_picks = simulator.named(simulator.play(plan, samples[:1]).picks[0])
     finalists = _screen(simulator, plan, samples[:_SCREENING_SAMPLES], count)
     rankings = _fitted_to_each(session, plan, finalists, samples)
     cost = simulator.sample_cost(len(finalists) + 1)
@@ -46,8 +47,9 @@ def _sampled_trials(session: Session, count: int) -> tuple[list[int], Trials]:
 def _solved_trials(session: Session, count: int) -> tuple[list[int], Trials]:
     simulator = session.simulator
     samples = simulator.opponents.draw([0], 1)
-    result = session.solve(simulator.instance, min(_FIRST_SOLVE, session.seconds_until(0.5)))
+    result = session.advise(simulator.instance, min(_FIRST_SOLVE, session.seconds_until(0.5)))
     plan = simulator.entries(result.ranking)
+    session.likely_picks = simulator.named(simulator.play(plan, samples).picks[0])
     finalists = _screen(simulator, plan, samples, count)
     rankings = session.map(partial(_solve_after, session, plan), finalists)
     return finalists, _try(simulator, plan, rankings, samples)
@@ -73,8 +75,10 @@ def _screen(simulator: Simulator, plan: Array, samples: Array, count: int) -> li
     leaders = [members[is_likely[members]][:most] for members in simulator.members]
     in_turn = sorted((rank, item) for row in leaders for rank, item in enumerate(row.tolist()))
     items.update(item for _, item in in_turn[: 2 * most])
-    # On a tie the plan's own pick leads, and then the most valuable.
+    # On a tie, what adds most to a lineup at once leads; then the plan's pick, and the best item.
     ordered = sorted(items, key=lambda item: (item != outcomes.picks[0, 0], item))
+    if simulator.instance.lineup:
+        ordered = [ordered[row] for row in np.argsort(-simulator.worth_now(ordered), kind="stable")]
     rankings = [_starting_with(item, plan) for item in ordered]
     return [ordered[row] for row in _try(simulator, plan, rankings, samples).most_useful(most)]
 
@@ -86,11 +90,11 @@ def _starting_with(item: int, plan: Array) -> Array:
 def _fitted_to_each(session: Session, plan: Array, items: list[int], samples: Array) -> list[Array]:
     """A ranking that starts with each item, refitted if the plan starts with another group."""
     simulator, is_late = session.simulator, partial(session.is_past, 0.75)
-    usual = np.bincount(simulator.group[simulator.play(plan, samples).picks[:, 0]]).argmax()
+    usual = np.bincount(simulator.kind[simulator.play(plan, samples).picks[:, 0]]).argmax()
     climbs = {
         item: Climb(simulator, _starting_with(item, plan), samples, is_late) for item in items
     }
-    others = [climb for item, climb in climbs.items() if simulator.group[item] != usual]
+    others = [climb for item, climb in climbs.items() if simulator.kind[item] != usual]
     seconds = min(_FITTING, session.work(0.15)) / max(len(others), 2)
     session.map(partial(Climb.after_first, seconds=seconds), others)
     return [climb.ranking for climb in climbs.values()]
@@ -106,7 +110,7 @@ def _solve_after(session: Session, plan: Array, item: int) -> Array:
     picks = simulate(instance, {simulator.agent: [simulator.items[item]]}).picks
     by_turn = {pick.turn: pick.item for pick in picks}
     later = instance.replace(taken=[by_turn.get(earlier + 1) for earlier in range(turn)])
-    result = session.solve(later, min(_EACH_SOLVE, session.seconds_until(0.9)))
+    result = session.advise(later, min(_EACH_SOLVE, session.seconds_until(0.9)))
     solved = _starting_with(item, simulator.entries(result.ranking))
     return max(ranking, solved, key=lambda each: simulator.play(each, sample).utilities[0])
 
@@ -116,8 +120,11 @@ def _try(simulator: Simulator, plan: Array, rankings: list[Array], samples: Arra
     usual = simulator.play(plan, samples)
     items = [int(ranking[0]) // 2 for ranking in rankings]
     shape = len(items), len(samples)
-    utilities, is_there_later = np.empty(shape), np.empty((len(items), *shape), np.bool_)
+    utilities, guided = np.empty(shape), np.empty(shape)
+    is_there_later = np.empty((len(items), *shape), np.bool_)
     for row, ranking in enumerate(rankings):
         outcomes = simulator.play(ranking, samples)
-        utilities[row], is_there_later[row] = outcomes.utilities, outcomes.lasts[:, items].T > 1
-    return Trials(usual.utilities, utilities, usual.lasts[:, items].T > 0, is_there_later)
+        utilities[row], guided[row] = simulator.true_utilities(outcomes), outcomes.utilities
+        is_there_later[row] = outcomes.lasts[:, items].T > 1
+    is_there = usual.lasts[:, items].T > 0
+    return Trials(simulator.true_utilities(usual), utilities, guided, is_there, is_there_later)

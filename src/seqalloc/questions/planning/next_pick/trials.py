@@ -14,27 +14,29 @@ class Trials(NamedTuple):
     """[sample]: the final utility under the quick plan alone."""
     utilities: Array
     """[item, sample]: the final utility if the item is taken at the next turn."""
+    guided: Array
+    """[item, sample]: the same with the guide's tie-break, by which items are chosen."""
     is_there: Array
     """[item, sample]: whether it is still there at that turn."""
     is_there_later: Array
     """[item taken, item, sample]: whether the second is there at the following turn."""
 
-    def expected_utilities(self) -> Array:
-        """[item]: its mean utility where it is there.
+    def means(self, utilities: Array) -> Array:
+        """[item]: the mean of `utilities` or `guided` where it is there.
 
         Items are there in different samples, so each sample's luck is fitted and taken out.
         """
         is_there, luck = self.is_there, np.zeros(len(self.usual))
         samples, items = (np.maximum(is_there.sum(axis=axis), 1) for axis in (1, 0))
         for _ in range(1 if is_there.all() else _FITTING_ROUNDS):
-            means = ((self.utilities - luck) * is_there).sum(axis=1) / samples
-            luck = ((self.utilities - means[:, np.newaxis]) * is_there).sum(axis=0) / items
+            means = ((utilities - luck) * is_there).sum(axis=1) / samples
+            luck = ((utilities - means[:, np.newaxis]) * is_there).sum(axis=0) / items
             luck -= luck.mean()
         return np.asarray(means)
 
     def _first_choices(self) -> Array:
         """[sample]: the row of the best item that is there, or one past the last."""
-        worth = np.where(self.is_there, self.expected_utilities()[:, np.newaxis], -np.inf)
+        worth = np.where(self.is_there, self.means(self.guided)[:, np.newaxis], -np.inf)
         none = np.full(len(self.usual), np.finfo(float).min)
         return np.asarray(np.vstack([worth, none]).argmax(axis=0))
 
@@ -45,7 +47,7 @@ class Trials(NamedTuple):
 
     def most_useful(self, count: int) -> list[int]:
         """Best first: the rows that are most often the first choice, made up with the next best."""
-        means = self.expected_utilities()
+        means = self.means(self.guided)
         times = np.bincount(self._first_choices(), minlength=len(means) + 1)[:-1]
         useful = [row for row in np.lexsort((-means, -times)).tolist() if self.is_there[row].any()]
         return sorted(useful[:count], key=lambda row: -means[row])

@@ -1,12 +1,15 @@
 """A plan, and how it fared on samples that its search never saw."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.budget import StopCause
 from seqalloc.base.estimates import Estimate
 from seqalloc.base.numbers import Exact, plain, show
+from seqalloc.model.results import DRAFTERS, in_percent
 
 
 class LikelyPicks(NamedTuple):
@@ -16,30 +19,36 @@ class LikelyPicks(NamedTuple):
     chances: dict[str, float]
 
 
-@dataclass(frozen=True)
-class Plan:
+@dataclass(frozen=True, repr=False)
+class Plan(Answer):
     """An estimate, never a proof. Each `Estimate` is a mean with its 95% interval.
 
     `samples` is 0 where nothing is uncertain, and the figures are exact. `clairvoyant` is what a
     best response to each sample gets, which no strategy can beat; `unproved` of its solves gave
-    only an upper bound. It is None if there was no time for any.
+    only an upper bound. It is None if there was no time for any. `baselines` has what each of the
+    sensible `DRAFTERS` gets, and `lead` the gain over the best of them and the truth.
     """
 
     agent: str
-    ranking: tuple[str, ...] = field(repr=False)
+    ranking: tuple[str, ...]
     beats_truth: bool
     planned: Estimate
     gain: Estimate
     truthful: Estimate
     market: Estimate | None
     clairvoyant: Estimate | None
-    likely_picks: tuple[LikelyPicks, ...] = field(repr=False)
+    likely_picks: tuple[LikelyPicks, ...]
     samples: int
     clairvoyant_samples: int
     unproved: int
     stopped_by: StopCause | None
     search_finished: bool
     seconds: float = field(compare=False)
+    baselines: Mapping[str, Estimate] = field(default_factory=dict, hash=False)
+    lead: Estimate | None = None
+
+    def __repr__(self) -> str:
+        return f"<Plan for agent {self.agent!r}: {with_interval(self.planned)} expected>"
 
     @property
     def expected_utility(self) -> float:
@@ -55,11 +64,25 @@ class Plan:
     def summary(self) -> str:
         """The gain, and what it rests on, a sentence a line."""
         planned, truth = roughly(self.planned.mean), roughly(self.truthful.mean)
-        if self.beats_truth:
+        rival = self._best_drafter
+        if rival and self.lead and self.lead.mean and self.beats_truth:
+            amount = self.baselines[rival].mean
+            both = f"{planned} expected, against {roughly(amount)} by {DRAFTERS[rival]}."
+            if self.lead.mean > 0:
+                gain = with_interval(self.lead) + in_percent(self.lead.mean, amount)
+                lines = [f"Agent {self.agent} gains {gain} over a sensible drafter: {both}"]
+            else:
+                lines = [
+                    f"No list was found for agent {self.agent} that beats a sensible drafter, "
+                    f"who sees its roster as it picks: {both}"
+                ]
+        elif self.beats_truth:
             lines = [
                 f"Agent {self.agent} gains {with_interval(self.gain)} by the plan: "
                 f"{planned} expected, against {truth} for the truth."
             ]
+            if rival:
+                lines.append(f"A sensible drafter gets as much by {DRAFTERS[rival]}.")
         else:
             lines = [
                 f"No plan was found that beats the truth for agent {self.agent}, "
@@ -69,7 +92,12 @@ class Plan:
             lines.append("Nothing is left to chance here, so `seqalloc solve` can give a proof.")
         else:
             lines.append(f"This is an estimate, from {self.samples:,} fresh samples of the others.")
-        if self.samples and self.beats_truth and self.gap_closed is not None:
+        if rival and self.clairvoyant and self.samples:
+            most = "at most " if self.unproved else ""
+            lines.append(
+                f"A drafter who knew every ranking would get {most}{roughly(self.clairvoyant.mean)}."
+            )
+        elif self.samples and self.beats_truth and self.gap_closed is not None:
             lines.append(
                 f"It closes {'at least ' if self.unproved else 'about '}{self.gap_closed:.0%} "
                 "of the gap from the truth to a drafter who knows every ranking."
@@ -81,19 +109,37 @@ class Plan:
             )
         if self.stopped_by:
             cause = "an interrupt" if self.stopped_by == "interrupt" else "the time limit"
-            what = "Only the scoring" if self.search_finished else "The search"
-            lines.append(f"{what} was cut short by {cause}.")
+            if self.search_finished:
+                lines.append(f"Only the scoring was cut short by {cause}.")
+            else:
+                lines.append(
+                    f"The search was cut short by {cause}. This is the best list found by then, "
+                    "simple ones included; more time may give a better one."
+                )
         return "\n".join(lines)
+
+    @property
+    def _best_drafter(self) -> str | None:
+        """The best of the baselines, if it beats the truth."""
+        means = {name: each.mean for name, each in self.baselines.items()}
+        best = max(means, key=means.__getitem__, default=None)
+        return best if best and means[best] > self.truthful.mean else None
+
+    def rows(self) -> Iterator[list[Any]]:
+        """The ranking to report."""
+        yield ["rank", "item"]
+        yield from ([rank, item] for rank, item in enumerate(self.ranking, 1))
 
     def to_dict(self) -> dict[str, Any]:
         """What `seqalloc plan --json` prints."""
-        estimates = ("planned", "gain", "truthful", "market", "clairvoyant")
+        estimates = ("planned", "gain", "truthful", "market", "clairvoyant", "lead")
         return {
             "agent": self.agent,
             "ranking": list(self.ranking),
             "expected_utility": plain(self.planned.mean),
             "beats_truth": self.beats_truth,
             **{name: (found := getattr(self, name)) and found.to_dict() for name in estimates},
+            "baselines": {name: each.to_dict() for name, each in self.baselines.items()},
             "gap_closed": self.gap_closed,
             "likely_picks": [picks._asdict() for picks in self.likely_picks],
             "samples": self.samples,

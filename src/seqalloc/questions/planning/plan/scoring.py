@@ -10,17 +10,26 @@ from seqalloc.base.numbers import Exact, exact
 from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.model.simulation import simulate
+from seqalloc.questions.baselines import at_least, baselines, simple_lists
 from seqalloc.questions.planning.plan.result import LikelyPicks, Plan, rounded
-from seqalloc.questions.planning.plan.search import search
+from seqalloc.questions.planning.plan.search import by_mean_turn, search
 from seqalloc.questions.planning.session import Session, Stream
 
 # Shares of the time limit: the work of a step, and when it is cut.
 _SCORING, _SCORING_DUE = 0.07, 0.78
 _EACH_SOLVE, _SOLVES_DUE = 0.05, 0.95
 _SOLVES_A_SECOND = 20
-_MOST_SAMPLES, _MOST_SOLVES = 50_000, 2_000
+_LEAST_SAMPLES, _MOST_SAMPLES, _MOST_SOLVES = 16, 50_000, 2_000
 _GROUPS = 200
 _LIKELY_SHOWN = 3
+
+
+class _Scores(NamedTuple):
+    """How a ranking fares, by sample."""
+
+    utilities: Array
+    guided: Array
+    picks: Array
 
 
 class _Regret(NamedTuple):
@@ -34,43 +43,76 @@ def make_plan(session: Session) -> Plan:
     simulator = session.simulator
     if simulator.opponents.are_known:
         return _certain_plan(session)
+    followed = {
+        name: simulator.entries(ranking)
+        for name, ranking in simple_lists(simulator.instance, simulator.agent).items()
+    }
     truth = simulator.entries(simulator.instance.truthful_ranking(simulator.agent))
-    rankings = [search(session), truth, simulator.by_market()]
+    rankings = {"truth": truth, "market": simulator.by_market(), **followed}
+    drafters = {}
+    if simulator.has_bench:
+        drafters = {name: simulator.starters_first(ranking) for name, ranking in followed.items()}
+        few = simulator.opponents.draw([session.seed, Stream.TRAINING], _LEAST_SAMPLES)
+        for name, ranking in drafters.items():
+            rankings[f"{name}'s picks"] = by_mean_turn(
+                simulator, simulator.play(ranking, few).picks
+            )
+    rankings["found"] = search(session)
     search_finished = session.stopped_by is None
-    (found, truthful, market), picks = _score(session, rankings)
-    beats_truth = (_estimate(found - truthful).low or 0) > 0
-    chosen = 0 if beats_truth else 1
-    utilities = (found, truthful)[chosen]
+    scores = _score(session, [*rankings.values(), *drafters.values()])
+    listed = dict(zip(rankings, scores, strict=False))
+    minding = dict(zip(drafters, scores[len(rankings) :], strict=True))
+    sensible = {
+        name: max(listed[name].utilities, minding.get(name, listed[name]).utilities, key=np.mean)
+        for name in followed
+    }
+    chosen = _choice(listed, is_cut_short=session.stopped_by is not None)
+    utilities, truthful = listed[chosen].utilities, listed["truth"].utilities
+    rival = max(truthful, *sensible.values(), key=np.mean) if sensible else truthful
     planned, regrets = _estimate(utilities), _regrets(session, rankings[chosen])
+    session.likely_picks = simulator.named(listed[chosen].picks[0])
     return Plan(
         agent=simulator.agent,
         ranking=simulator.named(rankings[chosen] // 2),
-        beats_truth=beats_truth,
+        beats_truth=chosen != "truth",
         planned=planned,
         gain=_estimate(utilities - truthful),
         truthful=_estimate(truthful),
-        market=_estimate(market),
+        market=_estimate(listed["market"].utilities),
         clairvoyant=_add(planned, [regret.amount for regret in regrets]),
-        likely_picks=_likely_picks(simulator, picks[chosen]),
+        likely_picks=_likely_picks(simulator, listed[chosen].picks),
         samples=len(utilities),
         clairvoyant_samples=len(regrets),
         unproved=sum(not regret.is_proved for regret in regrets),
         stopped_by=session.stopped_by,
         search_finished=search_finished,
         seconds=session.budget.seconds,
+        baselines={name: _estimate(each) for name, each in sensible.items()},
+        lead=_estimate(utilities - rival),
     )
+
+
+def _choice(listed: dict[str, _Scores], is_cut_short: bool) -> str:
+    """The best list. It must surely beat the truth, unless there was no time to be sure."""
+    best = max(reversed(listed), key=lambda name: listed[name].guided.mean())
+    gain = _estimate(listed[best].utilities - listed["truth"].utilities)
+    return best if ((gain.mean if is_cut_short else gain.low) or 0) > 0 else "truth"
 
 
 def _certain_plan(session: Session) -> Plan:
     simulator = session.simulator
     instance, agent = simulator.instance, simulator.agent
-    result = session.solve(instance, session.seconds_until(_SOLVES_DUE), session.budget.threads)
+    result = session.advise(instance, session.seconds_until(_SOLVES_DUE), session.budget.threads)
     by_market = simulate(instance, {agent: simulator.named(simulator.by_market() // 2)})
-    picks = {pick.turn: {pick.item: 1.0} for pick in result.picks}
 
     def certain(utility: Exact) -> Estimate:
         return Estimate(utility, utility, utility)
 
+    sensible = baselines(instance, agent)
+    result = at_least(instance, result, sensible)
+    picks = {pick.turn: {pick.item: 1.0} for pick in result.picks}
+    session.likely_picks = [item for turn in simulator.turns for item in picks.get(turn, ())]
+    rival = max([result.truthful_utility, *(each.utility for each in sensible.values())])
     market = certain(instance.utility(agent, by_market.bundles[agent]))
     return Plan(
         agent=agent,
@@ -88,21 +130,27 @@ def _certain_plan(session: Session) -> Plan:
         stopped_by=result.stopped_by,
         search_finished=result.stopped_by is None,
         seconds=session.budget.seconds,
+        baselines={name: certain(each.utility) for name, each in sensible.items()},
+        lead=certain(result.utility - rival),
     )
 
 
-def _score(session: Session, rankings: list[Array]) -> tuple[Array, Array]:
-    """[ranking, sample]: the utility, and the picks."""
+def _score(session: Session, rankings: list[Array]) -> list[_Scores]:
     simulator = session.simulator
 
-    def play(samples: Array) -> tuple[list[Array], list[Array]]:
-        outcomes = [simulator.play(ranking, samples) for ranking in rankings]
-        return [each.utilities for each in outcomes], [each.picks for each in outcomes]
+    def play(samples: Array) -> list[_Scores]:
+        played = (simulator.play(ranking, samples) for ranking in rankings)
+        return [
+            _Scores(simulator.true_utilities(each), each.utilities, each.picks) for each in played
+        ]
 
     cost = simulator.sample_cost(len(rankings))
-    count = min(int(session.work(_SCORING) / cost), _MOST_SAMPLES)
-    utilities, picks = zip(*session.batches(play, Stream.SCORING, count, _SCORING_DUE), strict=True)
-    return np.concatenate(utilities, axis=1), np.concatenate(picks, axis=1)
+    count = max(_LEAST_SAMPLES, min(int(session.work(_SCORING) / cost), _MOST_SAMPLES))
+    batches = session.batches(play, Stream.SCORING, count, _SCORING_DUE)
+    return [
+        _Scores(*map(np.concatenate, zip(*parts, strict=True)))
+        for parts in zip(*batches, strict=True)
+    ]
 
 
 def _regrets(session: Session, ranking: Array) -> list[_Regret]:
@@ -118,8 +166,7 @@ def _regrets(session: Session, ranking: Array) -> list[_Regret]:
         return _Regret(result.upper_bound - utility, result.status == "optimal")
 
     count = min(int(session.work(_SOLVES_A_SECOND)) + 2, _MOST_SOLVES)
-    first = regret(0)  # alone, as it may stop the clock to compile the engine
-    return [found for found in (first, *session.map(regret, range(1, count))) if found]
+    return [found for found in session.map(regret, range(count)) if found]
 
 
 def _estimate(draws: Array) -> Estimate:

@@ -50,7 +50,7 @@ def _from_best_responses(session: Session, samples: Array) -> list[Array]:
         if result.status != "optimal":  # what it found depends on the clock
             break
         picks.append(simulator.play(simulator.entries(result.ranking), sample[np.newaxis]).picks)
-    return [_by_mean_turn(simulator, np.concatenate(picks))] if picks else []
+    return [by_mean_turn(simulator, np.concatenate(picks))] if picks else []
 
 
 def _from_minding_the_roster(
@@ -60,13 +60,14 @@ def _from_minding_the_roster(
     simulator = session.simulator
     climb = Climb(simulator, simulator.starters_first(), samples, is_late)
     climb.quickly(session.work(_EACH_START))
-    return _by_mean_turn(simulator, simulator.play(climb.ranking, samples).picks)
+    return by_mean_turn(simulator, simulator.play(climb.ranking, samples).picks)
 
 
-def _by_mean_turn(simulator: Simulator, picks: Array) -> Array:
+def by_mean_turn(simulator: Simulator, picks: Array) -> Array:
     """A ranking of the items that are often picked, in the order in which they usually are."""
     times = np.bincount(picks.ravel())
     turns = np.bincount(picks.ravel(), weights=np.indices(picks.shape)[1].ravel())
     often = np.flatnonzero(times > _LEAST_SHARE * len(picks))
     in_order = often[np.argsort(turns[often] / times[often], kind="stable")]
-    return simulator.entries(simulator.named(in_order))
+    rest = simulator.as_backups() if simulator.has_bench else in_order[:0]
+    return simulator.entries(simulator.named(np.concatenate((in_order, rest))))
