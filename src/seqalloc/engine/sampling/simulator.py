@@ -42,8 +42,8 @@ class Simulator:
         self.instance, self.agent = instance, agent
         self.worth = worth = instance.values_of(agent)
         lineup = instance.lineup or Lineup((), bench=1)
-        largest = max(abs(amount) for amount in (1, *worth.values(), *lineup.fallbacks))
-        if largest * max((*lineup.weights, 1)) >= _LARGEST_VALUE:
+        most = _LARGEST_VALUE // max((1, *lineup.weights))
+        if not all(-most < amount < most for amount in (1, *worth.values(), *lineup.fallbacks)):
             raise InputError(
                 f"the values of agent {quote(agent)} are too large to average",
                 "scale them down, or use borda",

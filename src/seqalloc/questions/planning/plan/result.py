@@ -95,7 +95,7 @@ class Plan(Answer):
         if rival and self.clairvoyant and self.samples:
             most = "at most " if self.unproved else ""
             lines.append(
-                f"A drafter who knew every ranking would get {most}{roughly(self.clairvoyant.mean)}."
+                f"One who knew every ranking would get {most}{roughly(self.clairvoyant.mean)}."
             )
         elif self.samples and self.beats_truth and self.gap_closed is not None:
             lines.append(
