@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from seqalloc.questions.audit.findings import Audit
     from seqalloc.questions.audit.run import audit
     from seqalloc.questions.better import Improvement, better_than_truth
+    from seqalloc.questions.equilibria.coalition import Coalition, coalition
+    from seqalloc.questions.equilibria.result import Equilibrium
+    from seqalloc.questions.equilibria.run import equilibrium
     from seqalloc.questions.explain import Explanation, explain
     from seqalloc.questions.planning.next_pick.advice import Advice
     from seqalloc.questions.planning.next_pick.run import next_pick
@@ -28,12 +31,15 @@ if TYPE_CHECKING:
     from seqalloc.questions.planning.plan.run import plan
     from seqalloc.questions.reach import Reach, reach
     from seqalloc.questions.solve import solve
+    from seqalloc.study.run import Study, run_study
 
 __all__ = [
     "Advice",
     "Allocation",
     "Audit",
+    "Coalition",
     "Comparison",
+    "Equilibrium",
     "Explanation",
     "Improvement",
     "InputError",
@@ -44,9 +50,12 @@ __all__ = [
     "Progress",
     "Reach",
     "Result",
+    "Study",
     "audit",
     "better_than_truth",
+    "coalition",
     "compare_orders",
+    "equilibrium",
     "explain",
     "from_fairpyx",
     "interruptible",
@@ -54,6 +63,7 @@ __all__ = [
     "next_pick",
     "plan",
     "reach",
+    "run_study",
     "save",
     "simulate",
     "solve",
@@ -62,6 +72,10 @@ __all__ = [
 
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
+    "questions.equilibria.coalition": "Coalition coalition",
+    "questions.equilibria.result": "Equilibrium",
+    "questions.equilibria.run": "equilibrium",
+    "study.run": "Study run_study",
     "base.interrupts": "interruptible",
     "base.budget": "Progress",
     "base.errors": "InputError InputWarning",

@@ -1,3 +1,4 @@
+import itertools
 import math
 import random
 from types import SimpleNamespace
@@ -5,6 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from seqalloc import InputError, solve
+from seqalloc.base import budget
 from seqalloc.base.budget import Budget
 from seqalloc.engine import standing
 from seqalloc.engine.wide.outlook import GapWatch
@@ -23,6 +25,31 @@ def test_a_limit_gives_an_answer_and_a_true_bound(draft, cause):
     result = solve(draft, "1", **{f"{cause}_limit": 0})
     assert (result.status, result.stopped_by) == ("limit", cause)
     assert result.utility <= solve(draft, "1").utility <= result.upper_bound
+
+
+def test_a_time_limit_above_zero_ends_the_search_on_time(draft, monkeypatch):
+    looks = itertools.count()  # each look at the clock takes a second
+    monkeypatch.setattr(budget, "time", SimpleNamespace(perf_counter=lambda: next(looks)))
+    full = solve(draft, "1", time_limit=None)
+    cut = solve(draft, "1", time_limit=full.seconds // 2)
+    assert (full.status, cut.stopped_by) == ("optimal", "time")
+    assert 0 < full.seconds // 2 <= cut.seconds < full.seconds
+    assert cut.utility <= full.utility <= cut.upper_bound
+
+
+def test_a_memory_limit_above_zero_ends_the_search(draft):
+    assert solve(draft, "1", memory_limit=2000).stopped_by == "memory"
+    assert solve(draft, "1", memory_limit=2**29).status == "optimal"
+
+
+@pytest.mark.parametrize("method", ["opt", "dominated", "exhaustive"])
+def test_the_methods_of_the_paper_keep_their_limits(method, monkeypatch):
+    draft = scattered_draft(random.Random(3), agents=6, rounds=30, lowest=0)
+    looks = itertools.count()
+    monkeypatch.setattr(budget, "time", SimpleNamespace(perf_counter=lambda: next(looks)))
+    cut = solve(draft, "1", method, time_limit=5)
+    assert (cut.stopped_by, cut.seconds < 10) == ("time", True)
+    assert solve(draft, "1", method, time_limit=10**5, memory_limit=2000).stopped_by == "memory"
 
 
 def test_ctrl_c_gives_an_answer(draft, monkeypatch):

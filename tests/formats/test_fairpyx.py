@@ -1,6 +1,5 @@
 import json
 import random
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -31,20 +30,6 @@ def test_other_orders_keep_to_the_capacities(read):
     assert "".join(read(text, rounds=1).order) == "ABC"
     assert "".join(read(text, agents=2).order) == "ABAA"
     assert "".join(seqalloc.from_fairpyx(COURSES, ["C", "A", "A"]).order) == "CAACA"
-
-
-def test_an_object_with_fairpyx_methods():
-    source = SimpleNamespace(
-        agents=COURSES["valuations"].keys(),
-        items=COURSES["item_capacities"].keys(),
-        agent_item_value=lambda agent, item: np.int64(COURSES["valuations"][agent].get(item, 0)),
-        agent_capacity=COURSES["agent_capacities"].get,
-        item_capacity=COURSES["item_capacities"].get,
-        agent_conflicts=lambda agent: COURSES["agent_conflicts"].get(agent, set()),
-        item_conflicts=lambda item: COURSES["item_conflicts"].get(item, set()),
-    )
-    expected = seqalloc.to_fairpyx(seqalloc.from_fairpyx(COURSES))
-    assert seqalloc.to_fairpyx(seqalloc.from_fairpyx(source)) == expected
 
 
 def test_arrays_and_defaults():

@@ -1,9 +1,13 @@
 import random
+import re
+from collections import Counter
 
 import pytest
 from hypothesis import given
+from preflibtools.instances import CategoricalInstance, OrdinalInstance, sanity
 
 import seqalloc
+from seqalloc.base.errors import collected_notes
 from seqalloc.formats.common.source import Source
 from seqalloc.formats.documents.preflib_writing import write_preflib
 from tests.drafts import random_draft, seeds
@@ -84,9 +88,51 @@ def test_alternatives_that_share_a_name_stay_apart(read):
 @given(seeds)
 def test_what_is_written_reads_back_the_same(seed):
     draft = random_draft(random.Random(seed), ["short lists"])
-    again = seqalloc.load(Source("a.soi", write_preflib(draft, "a.soi", "soi").encode()))
-    assert again.items == draft.items
-    assert list(again.rankings.values()) == [draft.ranking_of(agent) for agent in draft.agents]
+    rankings = [draft.ranking_of(agent) for agent in draft.agents]
+    with collected_notes() as notes:
+        text = write_preflib(draft, "a.soi", "soi")
+    again = seqalloc.load(Source("a.soi", text.encode()))
+    assert (again.items, Counter(again.rankings.values())) == (draft.items, Counter(rankings))
+    assert bool(notes) == (list(again.rankings.values()) != rankings)
+
+    theirs = OrdinalInstance()
+    theirs.parse_str(text, "soi")
+    names = theirs.alternatives_name
+    counts = {tuple(names[n] for (n,) in order): c for order, c in theirs.multiplicity.items()}
+    assert (counts, theirs.num_unique_orders) == (Counter(rankings), len(set(rankings)))
+    assert seqalloc.load(theirs) == again
+
+
+def test_what_is_written_passes_the_checks_of_preflibtools(tmp_path):
+    with pytest.warns(seqalloc.InputWarning, match="another order"):
+        seqalloc.save(seqalloc.Instance(rankings=[[0, 1], [1, 0], [0, 1]]), tmp_path / "a.soc")
+    theirs = OrdinalInstance(str(tmp_path / "a.soc"))
+    assert sanity.metadata(theirs) + sanity.orders(theirs) == []
+    theirs.write(str(tmp_path / "b.soc"))
+
+    def fields(name):
+        return re.findall(r"# ([^:]+):", (tmp_path / name).read_text())
+
+    assert fields("a.soc") == fields("b.soc")
+
+
+def test_instances_of_preflibtools_keep_their_names_ties_and_categories(read):
+    built = OrdinalInstance()
+    built.append_order_list([((2,), (0, 1)), ((1,),), ((1,),)])
+    rankings = read.paths(built).rankings.values()
+    assert [[name[-1] for name in row] for row in rankings] == [["2", "0", "1"], ["1"], ["1"]]
+    text = "# NUMBER CATEGORIES: 3\n" + text_of("cat", "2: 3,{},{1,2}")
+    sorted_in = CategoricalInstance()
+    sorted_in.parse_str(text, "cat")
+    assert read.paths(sorted_in) == read(text, name="a.cat")
+
+
+def test_the_first_agents_of_a_file_with_too_many_voters(read):
+    text = "# NUMBER ALTERNATIVES: 2\n# NUMBER VOTERS: 5000001\n1: 1,2\n5000000: 2,1\n"
+    assert len(read(text, name="a.soc", agents=12).agents) == 12
+    assert read(text, name="a.soc", agents="1, 7").rankings == {"1": ("1", "2"), "7": ("2", "1")}
+    assert "agents=12" in read.refusal(text, name="a.soc")
+    assert "header states" in read.refusal(text + "1: 1,2\n", name="a.soc", agents=12)
 
 
 def test_save_refuses_what_preflib_cannot_hold_and_says_what_it_drops(tmp_path):

@@ -12,7 +12,7 @@ from seqalloc import InputError
 from seqalloc.questions import workers
 from seqalloc.study import rows
 from seqalloc.study.profiles import MODELS, Model, Sample
-from seqalloc.study.run import run_study
+from seqalloc.study.run import fill_table
 from seqalloc.study.spec import checked_spec, read_spec
 from seqalloc.study.store import open_table, read_rows
 from tests.drafts import best_utility
@@ -41,12 +41,12 @@ def threads_for_processes(monkeypatch):
 
 
 def table_of(spec, folder):
-    run_study(spec, folder)
+    fill_table(spec, folder)
     return (folder / "results.csv").read_bytes()
 
 
 def test_rows_are_the_optima_and_cells_their_means(tmp_path):
-    cells = run_study(SPEC, tmp_path)
+    cells = fill_table(SPEC, tmp_path)
     table = list(read_rows(tmp_path))
     drafts = [draft for profile in SPEC.profiles() for draft in rows.drafts_of(SPEC, profile)]
     optima = [best_utility(draft, agent) for draft in drafts for agent in draft.agents]
@@ -94,17 +94,17 @@ def test_a_table_cut_at_any_byte_resumes_to_the_same_table(tmp_path):
 
 
 def test_more_samples_add_rows_and_fewer_are_refused(tmp_path):
-    run_study(replace(SPEC, samples=1), tmp_path / "grown")
+    fill_table(replace(SPEC, samples=1), tmp_path / "grown")
     assert table_of(SPEC, tmp_path / "grown") == table_of(SPEC, tmp_path / "fresh")
     with pytest.raises(InputError, match="more rows than the spec"):
-        run_study(replace(SPEC, samples=2), tmp_path / "grown")
+        fill_table(replace(SPEC, samples=2), tmp_path / "grown")
 
 
 @pytest.mark.parametrize("change", [{"seed": 1}, {"orders": ("snake",)}, {"time_limit": 1.0}])
 def test_a_changed_spec_is_refused_and_changes_nothing(tmp_path, change):
     before = table_of(SPEC, tmp_path)
     with pytest.raises(InputError, match=f"started with other '{next(iter(change))}'"):
-        run_study(replace(SPEC, **change), tmp_path)
+        fill_table(replace(SPEC, **change), tmp_path)
     assert (tmp_path / "results.csv").read_bytes() == before
 
 
@@ -116,7 +116,7 @@ def test_an_edited_table_is_refused_with_its_line(tmp_path, damage):
     edited = b"".join([*lines[:9], damage(lines[9]), *lines[10:]])
     (tmp_path / "results.csv").write_bytes(edited)
     with pytest.raises(InputError, match="line 10: this is not what the study wrote"):
-        run_study(SPEC, tmp_path)
+        fill_table(SPEC, tmp_path)
     assert (tmp_path / "results.csv").read_bytes() == edited
 
 
@@ -131,13 +131,13 @@ def test_an_edited_table_is_refused_with_its_line(tmp_path, damage):
 def test_a_folder_that_is_not_this_studys_is_left_alone(tmp_path, name, text, cause):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=cause):
-        run_study(SPEC, tmp_path)
+        fill_table(SPEC, tmp_path)
     assert (tmp_path / name).read_text() == text
 
 
 def test_two_runs_cannot_share_a_folder(tmp_path):
     with open_table(tmp_path, SPEC), pytest.raises(InputError, match="another study is writing"):
-        run_study(SPEC, tmp_path)
+        fill_table(SPEC, tmp_path)
 
 
 def test_an_interrupted_search_is_never_a_row(tmp_path, monkeypatch):
@@ -146,7 +146,7 @@ def test_an_interrupted_search_is_never_a_row(tmp_path, monkeypatch):
         rows, "solve", lambda *given, **limits: replace(solve(*given), stopped_by="interrupt")
     )
     with pytest.raises(KeyboardInterrupt):
-        run_study(SPEC, tmp_path)
+        fill_table(SPEC, tmp_path)
     assert list(read_rows(tmp_path)) == []
 
 

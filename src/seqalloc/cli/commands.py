@@ -19,6 +19,8 @@ COMMANDS = (
     "plan",
     "next",
     "audit",
+    "equilibrium",
+    "coalition",
     "study",
     "convert",
     "serve",

@@ -4,7 +4,7 @@ import json
 import os
 import sys
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any, Literal, NamedTuple
 
 from seqalloc.base.text import safe
@@ -25,6 +25,22 @@ def _styled(text: str, style: Style) -> str:
 def say(text: str = "", style: Style = "") -> None:
     """One line of an answer."""
     print(_styled(safe(text), style), flush=True)
+
+
+def say_summary(summary: str) -> None:
+    """The first line in bold."""
+    for number, line in enumerate(summary.split("\n")):
+        say(line, "" if number else "bold")
+
+
+def listed(names: Iterable[str], most: int = 30) -> str:
+    """
+    >>> listed("abc", most=2), listed([])
+    ('a, b and 1 more (see --json)', '(nothing)')
+    """
+    every = list(names)
+    more = f" and {len(every) - most:,} more (see --json)" if every[most:] else ""
+    return ", ".join(every[:most]) + more or "(nothing)"
 
 
 def tell(text: str) -> None:

@@ -9,7 +9,14 @@ from types import MappingProxyType
 from typing import Any
 
 from seqalloc.base import sizes
-from seqalloc.base.checks import as_count, as_distinct_names, as_name, as_names, check_known
+from seqalloc.base.checks import (
+    as_count,
+    as_distinct_names,
+    as_name,
+    as_name_set,
+    as_names,
+    check_known,
+)
 from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.base.labelled import is_keyed
 from seqalloc.base.numbers import Exact, Number, exact
@@ -267,9 +274,10 @@ class Instance:
     def utility(self, agent: str, bundle: Iterable[str]) -> Exact:
         """What a bundle is worth to the agent, under the lineup if there is one."""
         values = self._exact_values(self.agent_named(agent))
+        items = self.items_named(as_name_set(bundle, "the bundle", ()), "the bundle")
         if self.lineup is None:
-            return exact(sum(values[item] for item in bundle))
-        return self.lineup.utility(bundle, values, self.groups, self.eligible)
+            return exact(sum(values[item] for item in items))
+        return self.lineup.utility(items, values, self.groups, self.eligible)
 
     def starters(self, agent: str, bundle: Iterable[str]) -> tuple[str | None, ...]:
         """The item in each slot of the lineup, as `utility` seats them; None for an empty slot."""

@@ -1,16 +1,22 @@
 """Run a study, or resume one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.budget import Tally, local_cores
+from seqalloc.base.checks import as_count
+from seqalloc.base.errors import InputError
 from seqalloc.base.extras import require
-from seqalloc.questions import workers
+from seqalloc.formats.common.writing import PathName, table_text, write_atomically
+from seqalloc.questions.workers import dask_cluster, local_processes
 from seqalloc.study.profiles import Sample
 from seqalloc.study.rows import rows_of
-from seqalloc.study.spec import Spec
-from seqalloc.study.store import open_table, read_rows
+from seqalloc.study.spec import Spec, checked_spec, read_spec
+from seqalloc.study.store import TABLE, open_table, read_rows
 from seqalloc.study.summary import Cell, summarise
 
 # A batch is about a tenth of a second of easy drafts: long beside a message, short beside a run.
@@ -18,7 +24,68 @@ _BATCH_WORK = 5000
 _WORK_PER_SOLVE = 30
 
 
+@dataclass(frozen=True)
+class Study(Answer):
+    """A finished study. Its `folder` has results.csv, summary.csv and the plots."""
+
+    folder: Path
+    row_count: int
+    cells: tuple[Cell, ...] = field(repr=False)
+
+    def summary(self) -> str:
+        worst = min(each.worst_ratio for each in self.cells)
+        unproved = sum(each.unproved for each in self.cells)
+        doubt = f"\n{unproved:,} rows are not proved, so the true gains may be larger."
+        return (
+            f"At worst the truth gets {worst:.1%} of the best utility.\n"
+            f"{self.row_count:,} rows are in {self.folder / TABLE}, beside summary.csv and plots."
+        ) + (doubt if unproved else "")
+
+    def rows(self) -> Iterator[list[Any]]:
+        """A header, then a row for each cell of the grid."""
+        yield list(self.cells[0].to_dict())
+        yield from (list(each.to_dict().values()) for each in self.cells)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `seqalloc study --json` prints."""
+        cells = [each.to_dict() for each in self.cells]
+        return {"folder": str(self.folder), "rows": self.row_count, "cells": cells}
+
+
 def run_study(
+    spec: Mapping[str, Any] | PathName,
+    folder: PathName,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[Tally], None] | None = None,
+) -> Study:
+    """Find every agent's best response over a grid of sampled profiles, or resume that.
+
+    `spec` is a TOML file, or a dict with its keys (docs/studies.md). The work runs on `workers`
+    local processes, or on the Dask cluster at `scheduler`. It needs the `study` extra.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     run_study({"agents": 2, "rounds": 3, "samples": 5}, folder, workers=1).row_count
+    10
+    """
+    if workers is not None and not as_count(workers, "the number of workers", ()):
+        raise InputError("the number of workers is 0", "give 1 or more")
+    inputs = [] if isinstance(spec, Mapping) else [spec]
+    grid = checked_spec(spec) if isinstance(spec, Mapping) else read_spec(Path(spec))
+    require("study", "matplotlib")
+    from seqalloc.study.plots import study_plots
+
+    cells = fill_table(grid, Path(folder), workers, scheduler, progress)
+    study = Study(Path(folder), grid.row_count, cells)
+    files: dict[str, str | bytes] = {"summary.csv": table_text(study.rows()), **study_plots(cells)}
+    for name, content in files.items():
+        write_atomically(study.folder / name, content, inputs)
+    return study
+
+
+def fill_table(
     spec: Spec,
     folder: Path,
     processes: int | None = None,
@@ -37,9 +104,9 @@ def run_study(
         report()
         if table.row_count < total:
             with (
-                workers.local_processes(processes or local_cores())
+                local_processes(int(processes or 0) or local_cores())
                 if scheduler is None
-                else workers.dask_cluster(scheduler)
+                else dask_cluster(scheduler)
             ) as pool:
                 batches = _batches(spec, table.row_count)
                 for (first_row, _), rows in pool.in_order(partial(_rows_of_batch, spec), batches):

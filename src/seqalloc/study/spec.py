@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
+from numbers import Integral, Real
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -135,24 +136,25 @@ def _axis(data: Mapping[str, Any], key: str, check: Callable[[Any], Entry]) -> t
     """The distinct entries of a list. A single entry needs no brackets."""
     if key not in data:
         return ()
-    entries = data[key] if isinstance(data[key], list | tuple) else [data[key]]
+    entries = data[key].tolist() if hasattr(data[key], "tolist") else data[key]
+    entries = entries if isinstance(entries, list | tuple | range) else [entries]
     if not entries:
         raise InputError(f"'{key}' is empty", "give one entry or more", key=(key,))
     return tuple(dict.fromkeys(map(check, entries)))
 
 
 def _positive(value: object, key: str) -> int:
-    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
         raise InputError(
             f"'{key}' has {quote(value)}", "give a whole number, 1 or more", key=(key,)
         )
-    return value
+    return int(value)
 
 
-def _number(value: object, parameter: Parameter) -> float:
+def _number(value: Any, parameter: Parameter) -> float:
     name, lowest, highest, whole = parameter
-    kinds = (int,) if whole else (int, float)
-    if isinstance(value, bool) or not isinstance(value, kinds) or not lowest <= value <= highest:
+    is_of_kind = isinstance(value, Integral if whole else Real) and not isinstance(value, bool)
+    if not is_of_kind or not lowest <= value <= highest:
         remedy = f"give a {'whole ' if whole else ''}number from {lowest} to {highest:,.0f}"
         raise InputError(f"'{name}' has {quote(value)}", remedy, key=(name,))
     return int(value) if whole else float(value)

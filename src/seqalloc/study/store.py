@@ -19,7 +19,7 @@ TABLE = "results.csv"
 MANIFEST = "study.json"
 _LOCK = ".lock"
 _PENDING_MANIFEST = ".study.json.new"
-_START_ANEW = "choose another --output"
+_START_ANEW = "choose another folder"
 
 
 class ResultsFile:

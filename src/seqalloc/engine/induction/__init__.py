@@ -1,0 +1,1 @@
+"""Backward induction over the sets of items gone, for a subgame-perfect play."""

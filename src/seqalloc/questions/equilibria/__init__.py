@@ -1,0 +1,1 @@
+"""What happens when several agents play strategically."""

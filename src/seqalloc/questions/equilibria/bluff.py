@@ -1,0 +1,52 @@
+"""The bluff profile, checked with every agent's best response."""
+
+from seqalloc.base.budget import Budget, Progress
+from seqalloc.model.instance import Instance
+from seqalloc.model.simulation import simulate
+from seqalloc.questions.equilibria.result import Equilibrium, Play
+from seqalloc.questions.solve import solve
+
+
+def bluff_profile(instance: Instance, budget: Budget) -> Equilibrium:
+    instance = instance.advising(*instance.agents)
+    truthful = simulate(instance)
+    picked = dict.fromkeys(pick.item for pick in truthful.picks)
+    rankings = {}
+    for agent in instance.agents:
+        wanted = dict.fromkeys(instance.ranking_of(agent))
+        rankings[agent] = tuple(dict.fromkeys([*filter(wanted.__contains__, picked), *wanted]))
+    true_values = {agent: instance.values_of(agent) for agent in instance.agents}
+    bluffing = instance.replace(rankings=rankings, values=true_values)
+    play = Play.of(instance, simulate(bluffing))
+
+    def report(_: Progress) -> None:
+        if budget.progress:
+            budget.progress(Progress(budget.seconds))
+
+    deviations, is_proved = [], True
+    for index, agent in enumerate(instance.agents):
+        if budget.exceeded():
+            is_proved = False
+            break
+        best = solve(
+            bluffing,
+            agent,
+            # Half of what is left, so that one hard search does not starve the others.
+            time_limit=max(0, budget.time_limit - budget.seconds)
+            / min(2, len(instance.agents) - index),
+            memory_limit=budget.memory_limit,
+            threads=budget.threads,
+            progress=report,
+            stop=budget.stop,
+        )
+        report(Progress(0))
+        is_proved &= best.upper_bound <= play.utilities[agent]
+        if best.utility > play.utilities[agent]:
+            deviations.append(best)
+        if best.stopped_by == "interrupt":
+            break
+    deviations.sort(key=lambda best: play.utilities[best.agent] - best.utility)
+    verdict = False if deviations else is_proved or None
+    return Equilibrium(
+        "bluff", verdict, play, Play.of(instance, truthful), rankings, tuple(deviations)
+    )
