@@ -31,9 +31,9 @@ def test_a_time_limit_above_zero_ends_the_search_on_time(draft, monkeypatch):
     looks = itertools.count()  # each look at the clock takes a second
     monkeypatch.setattr(budget, "time", SimpleNamespace(perf_counter=lambda: next(looks)))
     full = solve(draft, "1", time_limit=None)
-    cut = solve(draft, "1", time_limit=full.seconds // 2)
+    cut = solve(draft, "1", time_limit=full.seconds // 4)
     assert (full.status, cut.stopped_by) == ("optimal", "time")
-    assert 0 < full.seconds // 2 <= cut.seconds < full.seconds
+    assert 0 < full.seconds // 4 <= cut.seconds < full.seconds
     assert cut.utility <= full.utility <= cut.upper_bound
 
 

@@ -6,13 +6,13 @@ import sys
 import numpy as np
 import pytest
 
-from seqalloc.engine.induction.layer import Room, Turn, settle_states
+from seqalloc.engine.induction.layer import Scratch, Stage, settle_states
 from seqalloc.engine.native.libraries import PACKAGE
 
 
 def arguments(**changes):
     """The last turn of one agent with two items, worth 3 and 5."""
-    turn = Turn(
+    turn = Stage(
         mover=0,
         values=np.array([[3], [5]]),
         ranking=np.arange(2, dtype=np.uint32),
@@ -21,7 +21,7 @@ def arguments(**changes):
         sums=np.zeros((1, 1, 3, 1), np.int64),
         choices=np.zeros(1, np.int32),
     )
-    return turn._replace(**changes), Room(np.array([2]), *np.zeros((2, 2), np.uint32)), 0, 1
+    return turn._replace(**changes), Scratch(np.array([2]), *np.zeros((2, 2), np.uint32)), 0, 1
 
 
 def test_a_kernel_does_what_its_python_does():

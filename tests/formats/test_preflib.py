@@ -121,7 +121,7 @@ def test_instances_of_preflibtools_keep_their_names_ties_and_categories(read):
     built.append_order_list([((2,), (0, 1)), ((1,),), ((1,),)])
     rankings = read.paths(built).rankings.values()
     assert [[name[-1] for name in row] for row in rankings] == [["2", "0", "1"], ["1"], ["1"]]
-    text = "# NUMBER CATEGORIES: 3\n" + text_of("cat", "2: 3,{},{1,2}")
+    text = "# NUMBER CATEGORIES: 3\n" + HEADER.format(kind="cat") + "2: 3,{},{1,2}\n1: 1,2,3\n"
     sorted_in = CategoricalInstance()
     sorted_in.parse_str(text, "cat")
     assert read.paths(sorted_in) == read(text, name="a.cat")

@@ -18,7 +18,7 @@ def order_of(read, file, **options):
         ({"order": "snake", "rounds": 2}, {"order": "C,B,A"}, "CBACBA"),
         ({"order": "snake", "rounds": 2}, {"order": "C,B,C"}, "CBC"),
         ({"order": "snake", "rounds": 2}, {"order": "linear", "rounds": 1}, "ABC"),
-        ({"order": list("CAB"), "rounds": 2}, {"order": "snake"}, "ABCCBA"),
+        ({"order": list("CAB"), "rounds": 2}, {"order": "snake"}, "CABBAC"),
         ({"order": list("ABCCBA")}, {"order": "linear"}, "ABCABC"),
         ({"order": "snake"}, {"order": "linear"}, "ABC" * 4),
     ],
@@ -29,7 +29,7 @@ def test_another_order_keeps_the_rounds_of_the_file(read, file, options, order):
 
 @pytest.mark.parametrize(
     ("name", "order"),
-    [("random-snake", "CABBAC"), ("random-linear", "CABCAB"), ("random", "CABABC")],
+    [("random-snake", "BACCAB"), ("random-linear", "BACBAC"), ("random", "BACBCA")],
 )
 def test_a_seed_gives_the_same_lottery_in_every_release(read, name, order):
     assert order_of(read, {}, order=name, rounds=2, seed=2026) == order

@@ -3,6 +3,7 @@
 import inspect
 import io
 import pydoc
+import random
 import signal
 
 import numpy as np
@@ -11,6 +12,7 @@ import pytest
 
 import seqalloc
 from seqalloc import InputError, Instance
+from tests.drafts import scattered_draft
 
 POINTS = pd.Series({"z": 9, "y": 3, "x": 2, "w": 1})
 EXAMPLE = Instance(order="13221", rankings=[list("abcde"), list("cbeda"), list("ebdca")])
@@ -34,9 +36,10 @@ def test_the_index_that_pandas_supplies_is_no_labels_unless_it_names_items():
 
 
 def test_frames_have_a_row_for_each_agent_or_item():
-    values = pd.DataFrame({"x": [2**60 + 1, 2], "y": [0.5, 4.0]}, index=[2, 1])
+    big = 2**60 + 1
+    values = pd.DataFrame({"x": [big, 2], "y": [0.5, 4.0]}, index=[2, 1])
     assert Instance(values=values).values == {
-        "2": {"x": 2**60 + 1, "y": 0.5},
+        "2": {"x": big, "y": 0.5},
         "1": {"x": 2, "y": 4},
     }
     lists = pd.DataFrame({"first": ["x", "y"], "second": ["y", None]}, index=["B", "A"])
@@ -142,12 +145,13 @@ def test_help_shows_the_options_and_a_slip_gets_the_nearest():
 
 def test_ctrl_c_ends_a_loop_only_where_that_is_asked(monkeypatch):
     monkeypatch.setattr("seqalloc.engine.standing._SECONDS_BETWEEN_REPORTS", 0)
+    hard = scattered_draft(random.Random(3), agents=5, rounds=20, lowest=0)
 
     def loop():
         def press(progress):
             signal.raise_signal(signal.SIGINT)
 
-        return [seqalloc.solve(EXAMPLE, 1, progress=press).stopped_by for _ in range(2)]
+        return [seqalloc.solve(hard, 1, progress=press).stopped_by for _ in range(2)]
 
     with pytest.raises(KeyboardInterrupt), seqalloc.interruptible():
         loop()

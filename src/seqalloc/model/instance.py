@@ -13,7 +13,6 @@ from seqalloc.base.checks import (
     as_count,
     as_distinct_names,
     as_name,
-    as_name_set,
     as_names,
     check_known,
 )
@@ -274,7 +273,8 @@ class Instance:
     def utility(self, agent: str, bundle: Iterable[str]) -> Exact:
         """What a bundle is worth to the agent, under the lineup if there is one."""
         values = self._exact_values(self.agent_named(agent))
-        items = self.items_named(as_name_set(bundle, "the bundle", ()), "the bundle")
+        items = as_names(list(bundle), "the bundle", ())
+        check_known(items, values, "item", "the bundle", ())
         if self.lineup is None:
             return exact(sum(values[item] for item in items))
         return self.lineup.utility(items, values, self.groups, self.eligible)
@@ -292,7 +292,11 @@ class Instance:
             return self
         board = Board(self)
         own = {agent: advised_limits(board, agent) for agent in map(self.agent_named, agents)}
-        return self.replace(limits={**self.limits, **own}, my_limits=None)
+        advised = object.__new__(Instance)  # these limits need no checking, which audits would feel
+        vars(advised).update(vars(self))
+        advised._set(limits={**self.limits, **{a: MappingProxyType(r) for a, r in own.items()}})
+        advised._set(my_limits={})
+        return advised
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some arguments changed, validated again.

@@ -14,7 +14,8 @@ def unmeetable_rules(instance: Instance) -> list[str]:
     turns = Counter(instance.order)
     slots = instance.lineup.slots if instance.lineup else ()
     named = dict.fromkeys(chain(*instance.limits.values(), *slots))
-    faults = [f"no item is in group {quote(group)}" for group in named if group not in group_sizes]
+    known = {*group_sizes, *chain(*instance.eligible.values())}
+    faults = [f"no item is in group {quote(group)}" for group in named if group not in known]
     for owner, limits in instance.limits.items():
         whose = "every agent" if owner == EVERY_AGENT else f"agent {quote(owner)}"
         faults += [

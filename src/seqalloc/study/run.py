@@ -12,7 +12,7 @@ from seqalloc.base.checks import as_count
 from seqalloc.base.errors import InputError
 from seqalloc.base.extras import require
 from seqalloc.formats.common.writing import PathName, table_text, write_atomically
-from seqalloc.questions.workers import dask_cluster, local_processes
+from seqalloc.questions import workers as pools
 from seqalloc.study.profiles import Sample
 from seqalloc.study.rows import rows_of
 from seqalloc.study.spec import Spec, checked_spec, read_spec
@@ -104,9 +104,9 @@ def fill_table(
         report()
         if table.row_count < total:
             with (
-                local_processes(int(processes or 0) or local_cores())
+                pools.local_processes(int(processes or 0) or local_cores())
                 if scheduler is None
-                else dask_cluster(scheduler)
+                else pools.dask_cluster(scheduler)
             ) as pool:
                 batches = _batches(spec, table.row_count)
                 for (first_row, _), rows in pool.in_order(partial(_rows_of_batch, spec), batches):

@@ -16,8 +16,8 @@ from seqalloc.engine.induction.layer import (
     LIMB_BITS,
     MOST,
     MOST_STATES,
-    Room,
-    Turn,
+    Scratch,
+    Stage,
     settle_states,
 )
 from seqalloc.engine.standing import Stop
@@ -71,9 +71,9 @@ def _state_at(number: int, size: int, items: int) -> Ints:
     return np.array(gone[::-1], np.int64)
 
 
-def _settle_part(turn: Turn, played: int, first: int, count: int) -> int:
+def _settle_part(turn: Stage, played: int, first: int, count: int) -> int:
     items = len(turn.ranking)
-    room = Room(_state_at(first, played, items), *np.zeros((2, items), np.uint32))
+    room = Scratch(_state_at(first, played, items), *np.zeros((2, items), np.uint32))
     settle_states(turn, room, first, count)
     return min(count, len(turn.choices) - first)
 
@@ -93,7 +93,7 @@ def perfect_play(game: Game, budget: Budget) -> tuple[list[int], bool]:
             sums = np.empty((len(values), states, *later.shape[2:]), np.int64)
             choices[played] = np.empty(states, np.int32)
             tables = values[mover], rankings[mover], binomials, later, sums, choices[played]
-            settle = partial(_settle_part, Turn(mover, *tables), played, count=step)
+            settle = partial(_settle_part, Stage(mover, *tables), played, count=step)
             for count in pool.map(settle, range(0, states, step)):
                 done += count
                 if cause := budget.exceeded():

@@ -116,15 +116,20 @@ def line_of(text: str, key: Key) -> int | None:
 
 
 def dumps(data: dict[str, Any]) -> str:
-    """A line for each key, and for each entry of a mapping under it."""
+    """A line for each key, and for each entry of a mapping under it, and for each weighted slot."""
 
     def block(mapping: dict[str, Any], indent: str) -> str:
         lines = [
             f"{indent}  {_inline(name)}: "
-            + (block(value, "  ") if isinstance(value, dict) and not indent else _inline(value))
+            + (block(value, "  ") if isinstance(value, dict) and not indent else listed(value))
             for name, value in mapping.items()
         ]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+    def listed(value: Any) -> str:
+        if isinstance(value, list) and any(isinstance(entry, dict) for entry in value):
+            return "[\n      " + ",\n      ".join(map(_inline, value)) + "\n    ]"
+        return _inline(value)
 
     return block(data, "") + "\n"
 
@@ -135,6 +140,8 @@ def _inline(value: Any) -> str:
     try:
         return json.dumps(value, ensure_ascii=False)
     except TypeError:  # it holds a Decimal or a Fraction
+        if isinstance(value, list):
+            return "[" + ", ".join(map(_inline, value)) + "]"
         entries = (f"{_inline(name)}: {_inline(entry)}" for name, entry in value.items())
         return "{" + ", ".join(entries) + "}"
 

@@ -81,7 +81,7 @@ def reseated(content: Content, arguments: Arguments, options: Options) -> Argume
         plain = Instance(**{k: v for k, v in arguments.items() if k not in ("keepers", "taken")})
     rounds = len(plain.order) // len(plain.agents)
     if lottery:
-        order = draw_order(lottery, plain.agents, rounds, f"{_seed(options)} 0", ranks)
+        order = draw_order(lottery, plain.agents, rounds, f"{lottery_seed(options)} 0", ranks)
     else:
         assert ranks is not None
         if len({ranks[agent] for agent in plain.agents}) < len(plain.agents):
@@ -91,7 +91,8 @@ def reseated(content: Content, arguments: Arguments, options: Options) -> Argume
     return {**arguments, "agents": plain.agents, "order": order, "rounds": None}
 
 
-def _seed(options: Options) -> int:
+def lottery_seed(options: Options) -> int:
+    """The seed that was given, or else a new one, which a note tells."""
     if (seed := options.get("seed")) is not None:
         return as_count(seed, "the seed", ())
     drawn = int.from_bytes(os.urandom(4))
