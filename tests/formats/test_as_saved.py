@@ -16,6 +16,8 @@ import seqalloc
 from seqalloc.formats.common import source
 from tests.drafts import seeds
 
+pytestmark = pytest.mark.usefixtures("flags")
+
 SAMPLES = {
     "items": [
         ["Player", "Pos", "ADP", "Points"],
@@ -125,7 +127,7 @@ def test_a_mark_that_could_mean_two_things_is_asked_about(read):
 def test_a_sheet_can_be_named(read):
     data = workbook_of(SAMPLES["values"], SAMPLES["items"])
     assert read(data).agents == ("North", "Süd")
-    assert "--sheet names another" in read.notes
+    assert "and not 'Sheet1'" in read.notes
     assert read(data, sheet="Sheet1").items[1] == "NA"
     assert "unknown sheet" in read.refusal(data, sheet="Other")
 

@@ -3,6 +3,8 @@ import pytest
 from seqalloc.formats.common.source import Source
 from seqalloc.model.preferences import Price
 
+pytestmark = pytest.mark.usefixtures("flags")
+
 PLAYERS = "Player,Pos,ADP,Std Dev,Points\nOak,rb1,1.5,0.5,90\nElm,QB12,,,120\nAsh,D/ST,3,1,-7.25\n"
 
 
@@ -13,7 +15,7 @@ def test_a_table_gives_the_market_groups_and_the_advised_agents_values(read):
     assert draft.points == {"Oak": 90, "Elm": 120, "Ash": -7.25}
     assert draft.ranking_of("1") == ("Oak", "Ash", "Elm")
     assert (
-        "name 'Player', position 'Pos', adp 'ADP', spread 'Std Dev', points 'Points'" in read.notes
+        "name 'Player'; position 'Pos'; adp 'ADP'; spread 'Std Dev'; points 'Points'" in read.notes
     )
     advised = read(PLAYERS, agents=2, agent=2, raw_spread=True)
     assert (advised.values, advised.points) == ({"2": draft.points}, {})
@@ -45,13 +47,13 @@ def test_other_sites_headers(read, text):
 def test_columns_can_be_chosen_and_must_be_where_two_fit(read):
     text = "Who,When,PPR Points,Std Points,Half Points\nOak,2,9,8,6\nElm,1,7,5,4\n"
     options = {"column": ["name=Who", "adp=when"]}
-    assert "'PPR Points' (#3), 'Half Points' (#5)" in read.refusal(text, **options)
+    assert "use --column 'points=Half Points'" in read.refusal(text, **options)
     assert read(text, column={"name": "Who", "adp": "When", "points": "#4"}).points["Oak"] == 8
     assert "did you mean 'When'" in read.refusal(text, column="adp=Whenn")
     assert "unknown role" in read.refusal(text, column="pionts=When")
-    assert "(#2), 'FPTS' (#3)" in read.refusal("Player,FPTS,FPTS\nOak,1,2\n")
+    assert "use --column 'points=#3'" in read.refusal("Player,FPTS,FPTS\nOak,1,2\n")
     assert read(PLAYERS, column="spread=").market["Oak"] == Price(1.5)
-    assert "--column adp=HEADER" in read.refusal("Player,Pos,Age\nOak,RB,23\n")
+    assert "no column of ADP or points" in read.refusal("Player,Pos,Age\nOak,RB,23\n")
 
 
 def test_an_opponent_can_follow_one_site(read):
@@ -73,12 +75,14 @@ def test_damaged_rows_are_refused_or_if_rare_left_out_by_line(read):
         assert "line 5: " in read.refusal(PLAYERS + row)
         many = "".join(f"P{number},WR,{number + 9},1,5\n" for number in range(100))
         assert len(read(PLAYERS + row + "\n" + many).items) == 103
-        assert "line 5: this row was left out" in read.notes
+        assert "line 5: left out" in read.notes
 
 
 def test_namesakes_stay_apart_and_repeats_count_once(read):
     draft = read("Player,Team,Pos,ADP\nA,X,QB,1\nA,Y,RB,2\nB,X,K,3\nB,X,K,3\nC,X,K,4\nC,X,K,5\n")
-    assert draft.items == ("A (QB X)", "A (RB Y)", "B", "C (K X)", "C (K X) #2")
+    assert draft.items == ("A (QB X)", "A (RB Y)", "B", "C")
+    assert "line 7: rows that repeat an item differ in their figures" in read.notes
+    assert read("Player,Pos,ADP\nC,K,4\nC,K,5\n").items == ("C (K)", "C (K) #2")
 
 
 @pytest.mark.parametrize(
@@ -120,7 +124,7 @@ def test_spellings_that_are_not_assumed_to_be(read, listed, projected):
     tables = f"Player,Team,Pos,ADP\n{listed},1\n", f"Player,Team,Pos,FPTS\n{projected},9\n"
     assert "no row with points matches" in read.refusal(*tables)
     assert read(*(table + "Fir,,,2" for table in tables)).points == {"Fir": 2}
-    assert f"left out: {projected.split(',')[0]}" in read.notes
+    assert f"left out: '{projected.split(',')[0]}" in read.notes
     assert listed.split(",")[0] in read.notes.partition("worth 0")[2]
 
 
@@ -130,13 +134,13 @@ def test_namesakes_are_joined_by_team_or_position_or_not_at_all(read):
         listed, "Player,Team,FPTS\nA B,Y,5\nC D,Z,6\n", "Player,Pos,FPTS\nA B,QB,7\nC D,WR,8\n"
     )
     assert draft.points == {"A B (QB X)": 7, "A B (LB Y)": 5}
-    assert "worth 0 (2): C D (WR X), C D (WR Y)" in read.notes
+    assert "earliest first: 'C D (WR X)', 'C D (WR Y)'" in read.notes
 
 
 def test_a_near_miss_is_suggested_and_an_alias_settles_it(read):
     tables = "Player,Pos,ADP\nMitch Oak,QB,1\nElm,K,2\n", "Player,FPTS\nMitchell Oak,9\nElm,1\n"
     assert read(*tables).points == {"Elm": 1}
-    assert "--aliases file: Mitchell Oak, Mitch Oak (QB)" in read.notes
+    assert "--aliases: 'Mitchell Oak, Mitch Oak (QB)'" in read.notes
     for text in (b"alias,name\nMitchell Oak,Mitch Oak\n", b"mitch oak;Mitchell Oak"):
         assert read(*tables, aliases=Source("a.csv", text)).points == {"Mitch Oak": 9, "Elm": 1}
     assert "a.csv, line 2: an alias needs two" in read.refusal(

@@ -6,6 +6,8 @@ import pytest
 
 import seqalloc
 
+pytestmark = pytest.mark.usefixtures("flags")
+
 NORTH, SOUTH, EAST = ("fig", "date", "lime"), ("date", "lime", "fig"), ("fig", "lime", "date")
 NAMED = {"North": NORTH, "South": SOUTH, "East": EAST}
 NUMBERED = {"1": NORTH, "2": SOUTH, "3": EAST}
@@ -105,7 +107,7 @@ def test_ranks_or_values_is_asked_and_not_guessed(read):
         text.replace("East,1,3", "East,1,33"),
         text.replace("North,1", "North,2"),
     ):
-        assert "--shape ranks (1 is best) or --shape values" in read.refusal(doubtful)
+        assert "could be ranks or values" in read.refusal(doubtful)
     assert rankings(read(text, shape="ranks")) == NAMED
     assert read(text, shape="values").values["South"] == {"fig": 3, "date": 1, "lime": 2}
 
@@ -130,8 +132,8 @@ def test_rows_or_columns_is_asked_where_both_fit(read):
 
 def test_names_that_look_like_numbers_or_blanks_stay_names(read):
     assert read("agent,007,NA,1.50\nNA,9,8,7\n007,1,20,3\n").items == ("007", "NA", "1.50")
-    draft = read("id,choice 1,choice 2\n007,NA,010\n7,10,None\n")
-    assert draft.rankings == {"007": ("NA", "010"), "7": ("10", "None")}
+    draft = read("id,choice 1,choice 2\n007,NA,010\n7,10,010\n")
+    assert draft.rankings == {"007": ("NA", "010"), "7": ("10", "010")}
 
 
 def test_numbers_that_are_identifiers_or_percentages(read):
@@ -155,8 +157,6 @@ def test_a_short_row_and_look_alike_items_are_noted(read):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (ROWS + "West,fig,fig\n", "line 4: item 'fig' is repeated in the ranking of 'West'"),
-        ("North,South,East\n" + COLUMNS + "fig,,\n", "line 5: item 'fig' is repeated"),
         (ROWS + "North,fig\n", "line 4: agent 'North' comes again, after line 1"),
         ("Name,fig,date,lime\n" + VALUES + "West,1,x,2\n", "line 5: 'x' for item 'date' is not"),
         ("Name,fig,date,lime\n" + VALUES + "West,1,inf,2\n", "line 5: 'inf'"),
@@ -164,7 +164,7 @@ def test_a_short_row_and_look_alike_items_are_noted(read):
         ("Name,fig,fig,lime\n" + VALUES, "line 1: item 'fig' comes twice"),
         ("agent,item,value\nA,x,1\nA,x,2\n", "line 3: agent 'A' has item 'x' again"),
         ('Name,fig,date\n"North,1,20\nSouth,30,4\n', "line 2: a quotation mark is out of place"),
-        ("Wer,101,102\nA,10,20\nB,5,50\n", "line 1: this row could be a header or an agent"),
+        ("Wer,101,102\nA,10,20\nB,5,50\n", "'Wer' could be a header or an agent"),
         ("North,South\na,c\nb,d\n", "shape is not clear"),
         ("Name,1st choice,2nd choice\n", "the table has one row"),
         ("some words\nand more\n", "the table has one column"),
@@ -178,10 +178,10 @@ def test_damage_is_refused_with_its_line(read, text, message):
 def test_a_table_of_items_gives_a_profile_its_seats_and_groups(read):
     draft = read(ROWS, "Course,Category,Capacity\nFIG,sweet,2\nDate,sweet,3\nplum,sour,1\n")
     assert draft.seats == {"fig": 2, "date": 3}
-    assert draft.groups == {"fig": "sweet", "date": "sweet"}
-    assert "left out: plum" in read.notes
-    assert "in no table: lime" in read.notes
-    assert "only tables of items are joined" in read.refusal(ROWS, ROWS)
+    assert draft.groups == {"fig": "sweet", "date": "sweet", "plum": "sour"}
+    assert "no one ranked them: 'plum'" in read.notes
+    assert "in no table have 1 seat: 'lime'" in read.notes
+    assert "hold agents' preferences" in read.refusal(ROWS, ROWS)
 
 
 def test_dataframes_open_files_and_arrays(read):

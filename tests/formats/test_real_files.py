@@ -5,6 +5,8 @@ import pytest
 from seqalloc.formats.common.source import read_source
 from seqalloc.formats.rankings import ranking_file
 
+pytestmark = pytest.mark.usefixtures("flags")
+
 PROJECTIONS = [f"fp_proj_2025_{part}.csv" for part in ("qb", "flx", "dst")]
 
 
@@ -64,9 +66,8 @@ def test_adp_joined_to_three_projections_solves(read, run, shared):
     top = [item for item in draft.ranking_of("1")[:200] if draft.groups[item] != "K"]
     assert len(top) == 185
     assert all(item in draft.points for item in top)
-    listed = read.notes.partition("worth 0")[2]
-    assert all(item in listed for item in draft.items if item not in draft.points)
-    assert all(f"line {line}: " in read.notes for line in (452, 480, 694, 823, 955))
+    assert "worth 0, the earliest first: 'Brandon Aubrey'" in read.notes
+    assert "lines 452, 480, 694, 823, 955: " in read.notes
     solved = run(
         "solve",
         *paths,

@@ -22,6 +22,7 @@ COMMANDS = (
     "equilibrium",
     "coalition",
     "study",
+    "inspect",
     "convert",
     "serve",
 )

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from seqalloc.base.errors import collected_notes, note
-from seqalloc.formats.common.options import Options
+from seqalloc.formats.common.options import Options, encoding_for
 from seqalloc.formats.common.source import Source, lines_with_ends
 from seqalloc.formats.common.writing import safe_cell, table_text
-from seqalloc.formats.reading import is_workbook, open_source
-from seqalloc.formats.tables.combining import aliases_of, read_parts
+from seqalloc.formats.reading import open_sources
+from seqalloc.formats.tables.combining import overlap_of, read_parts
 from seqalloc.formats.tables.items import Entry, ItemTable
 from seqalloc.formats.tables.joining import join, listing_tables
+from seqalloc.formats.tables.matching import aliases_of
 from seqalloc.formats.tables.numerals import is_numeral
-from seqalloc.formats.tables.workbook import cell_text, read_sheet
+from seqalloc.formats.tables.workbook import cell_text, read_sheets
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
@@ -39,14 +40,19 @@ def _table_of_items(
     sources: Sequence[Source], options: Options
 ) -> tuple[Source, ItemTable, dict[str, Entry]] | None:
     with collected_notes():  # said on loading
-        profiles, tables = read_parts([open_source(each, options) for each in sources], options)
-        if profiles or not tables:
+        profile, tables = read_parts(open_sources(sources, options), options)
+        if profile or not tables:
             return None
-        items = join(tables, aliases_of(options))
+        items = join(tables, aliases_of(options), overlap_of(options))
     table = listing_tables(tables)[0]
+    if len(set(table.frame.lines)) < len(
+        table.frame.lines
+    ):  # tables side by side share their lines
+        return None
     if absent := sum(not item.lines for item in items.values()):
-        note(f"{absent:,} items are not in {table.table.file}, and so not in the table written")
-    return sources[[id(other) for other in tables].index(id(table))], table, items
+        note(f"{absent:,} items are not in {table.file}, and so not in the table written")
+    names = (table.file, table.file.rpartition("[")[0])
+    return next(source for source in sources if source.name in names), table, items
 
 
 def _reordered(
@@ -62,15 +68,14 @@ def _reordered(
     moved = [line for item in ranked for line in item.lines]
     arriving = dict(zip(sorted(moved), moved, strict=True))
     with collected_notes():
-        if is_workbook(source):
-            rows = [
-                list(map(cell_text, row)) for row in read_sheet(source, options.get("sheet"))[1]
-            ]
+        if source.is_workbook:
+            sheet = table.frame.table.sheet
+            rows = [list(map(cell_text, row)) for row in read_sheets(source, [sheet])[sheet]]
             rows = [rows[arriving.get(line, line) - 1] for line in range(1, len(rows) + 1)]
             return table_text(rows, delimiter, _safe_unless_numeral).encode()
-        text, encoding = source.decode(options.get("encoding"))
+        text, encoding = source.decode(encoding_for(source, options))
     lines = lines_with_ends(text)
-    last_lines = {row.line: row.last_line for row in table.table.rows}
+    last_lines = table.frame.table.last_lines
     written, line = [], 1
     while line <= len(lines):
         other, last = arriving.get(line, line), last_lines.get(line, line)

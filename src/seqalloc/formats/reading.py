@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from seqalloc.base.errors import InputError
+from seqalloc.base.errors import InputError, flag
 from seqalloc.formats.common.content import Content, blaming
-from seqalloc.formats.common.options import Options
+from seqalloc.formats.common.options import Options, aimed_at, encoding_for, names_of_file
 from seqalloc.formats.common.source import Source
 from seqalloc.formats.documents import preflib
 from seqalloc.formats.documents.instance_json import read_json
@@ -14,47 +15,61 @@ from seqalloc.formats.documents.instance_json import read_json
 if TYPE_CHECKING:
     from seqalloc.formats.tables.table import Table
 
+_FOR_TABLES = ("shape", "column", "where", "follow", "order_by")
 _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"\]])')
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_content(sources: Sequence[Source], options: Options) -> Content:
-    opened = [open_source(source, options) for source in sources]
+    opened = open_sources(sources, options)
     if len(opened) == 1 and isinstance(opened[0], Content):
-        if options.get("shape") or options.get("column") or options.get("follow"):
-            raise InputError(
-                "this is not a table",
-                "leave out --shape, --column and --follow",
-                file=opened[0].file,
-            )
+        for option in _FOR_TABLES:
+            if options.get(option) and not (
+                options.get("taken_file") and option in ("column", "where")
+            ):
+                raise InputError(
+                    "this is not a table", f"leave out {flag(option)}", file=opened[0].file
+                )
         return opened[0]
     from seqalloc.formats.tables.combining import combine
 
     return combine(opened, options)
 
 
-def is_workbook(source: Source) -> bool:
-    return source.data.startswith(_WORKBOOK_STARTS)
+def open_sources(sources: Sequence[Source], options: Options) -> "list[Content | Table]":
+    """A workbook may give several tables."""
+    opened: list[Content | Table] = []
+    for source in sources:
+        with blaming(source.name):
+            if source.is_workbook:
+                opened += _open_workbook(source, sources, options)
+            else:
+                opened.append(_open_text(source, options))
+    return opened
 
 
-def open_source(source: Source, options: Options) -> "Content | Table":
+def _open_workbook(source: Source, sources: Sequence[Source], options: Options) -> "list[Table]":
+    from seqalloc.formats.tables.sheets import useful_sheets
+    from seqalloc.formats.tables.workbook import read_workbook
+
+    others = [name for each in sources if each is not source for name in names_of_file(each.name)]
+    general, aimed = aimed_at(options.get("sheet"), names_of_file(source.name), others)
+    sheets = read_workbook(source, aimed or general)
+    return useful_sheets(source.name, sheets) if sheets[1:] and not (aimed or general) else sheets
+
+
+def _open_text(source: Source, options: Options) -> "Content | Table":
     """By the name's ending where that says JSON or PrefLib, and else by the content."""
-    with blaming(source.name):
-        if is_workbook(source):
-            from seqalloc.formats.tables.workbook import read_workbook
+    text = source.text(encoding_for(source, options))
+    if not text.strip():
+        raise InputError("the file is empty", "give one that holds a draft")
+    if source.suffix == ".json" or _JSON_START.match(text):
+        return read_json(source.name, text)
+    if source.suffix[1:] in preflib.KINDS or (
+        source.suffix not in (".csv", ".tsv") and preflib.looks_like_preflib(text)
+    ):
+        return preflib.read_preflib(source.name, text, source.suffix, options.get("agents"))
+    if text.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml")):
+        raise InputError("this is a web page or XML, not a table", "download the CSV itself")
+    from seqalloc.formats.tables.table import read_table
 
-            return read_workbook(source, options.get("sheet"))
-        text = source.text(options.get("encoding"))
-        if not text.strip():
-            raise InputError("the file is empty", "give one that holds a draft")
-        if source.suffix == ".json" or _JSON_START.match(text):
-            return read_json(source.name, text)
-        if source.suffix[1:] in preflib.KINDS or (
-            source.suffix not in (".csv", ".tsv") and preflib.looks_like_preflib(text)
-        ):
-            return preflib.read_preflib(source.name, text, source.suffix)
-        if text.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml")):
-            raise InputError("this is a web page or XML, not a table", "download the CSV itself")
-        from seqalloc.formats.tables.table import read_table
-
-        return read_table(source.name, text)
+    return replace(read_table(source.name, text), header_line=source.header_line)

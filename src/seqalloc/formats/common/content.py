@@ -3,12 +3,32 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from seqalloc.base.checks import Key
 from seqalloc.base.errors import InputError
 from seqalloc.model.instance import Instance
 from seqalloc.model.orders import pattern_name
+
+
+class ColumnReport(NamedTuple):
+    """`number` counts from 1. `holds` is number, text, date, email or empty."""
+
+    number: int
+    header: str
+    role: str
+    holds: str
+
+
+class FileReport(NamedTuple):
+    """How one input was read. `unmatched` has its names that the other inputs lack."""
+
+    file: str
+    reading: str
+    columns: Sequence[ColumnReport]
+    rows: Sequence[Mapping[str, str]]
+    counts: Mapping[str, int]
+    unmatched: list[str]
 
 
 @dataclass(frozen=True)
@@ -26,6 +46,9 @@ class Content:
     is_item_table: bool = False
     followed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """The rankings of agents, yet to be seated, that follow a column of the table."""
+    teams: Mapping[str, str] = field(default_factory=dict)
+    """Each item's team in the real world."""
+    reports: Sequence[FileReport] = ()
 
 
 @contextmanager

@@ -29,8 +29,6 @@ _POSITIONS = {
 }
 _NO_TEAM = ("", "FA", "DST", "DEF", "NA", "NONE", "FREEAGENT")
 
-FLEXIBLE_SLOTS = {"FLEX": ("RB", "WR", "TE"), "SUPERFLEX": ("QB", "RB", "WR", "TE")}
-
 
 def _letters(text: str) -> str:
     return re.sub(r"[\W_]", "", text).upper()
@@ -55,6 +53,10 @@ def team_key(team: str) -> str:
     """One spelling for each team, and "" for none. Other sports' teams stay as they are."""
     letters = _letters(team)
     return "" if letters in _NO_TEAM else _TEAM_BY_SPELLING.get(letters, letters)
+
+
+def is_team(text: str) -> bool:
+    return _letters(text) in _TEAM_BY_SPELLING
 
 
 def defence_of(name: str) -> str | None:

@@ -1,6 +1,7 @@
 """The options that say what the draft is. `load`, the commands and the page all read them here."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import PurePath
 from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_args
 
 from seqalloc.base.errors import InputError, flag, quote
@@ -51,7 +52,7 @@ class Options(TypedDict, total=False):
     my_limit: Annotated[
         Typed, Option("GROUP=MIN-MAX", "A roster limit for the advised agent alone.", "list")
     ]
-    lineup: Annotated[Typed, Option("SLOTS", "The starters, such as QB,RB,RB,RB/WR/TE.")]
+    lineup: Annotated[Typed, Option("SLOTS", "The starters, such as QB,RB,RB,WR/TE,FLEX.")]
     bench: Annotated[
         float | None, Option("SHARE", "What the others count for, 0 to 1. Default: 0.", "float")
     ]
@@ -63,14 +64,26 @@ class Options(TypedDict, total=False):
         Typed, Option("TURN=ITEM", "Fix an item to a turn. Or AGENT:ROUND=ITEM.", "list")
     ]
     taken: Annotated[Typed, Option("ITEM,...", "The picks so far, in order.", "list")]
-    taken_file: Annotated[File, Option("FILE", "The picks so far, one a line.", "file")]
+    taken_file: Annotated[
+        File, Option("FILE", "The picks so far: a list, or a draft's log.", "file")
+    ]
 
     shape: Annotated[
-        str | None,
-        Option("SHAPE", "A table's shape: items, rankings, ranks, values, ... (docs/files.md)."),
+        Typed,
+        Option("[FILE:]SHAPE", "A table's shape: items, rankings, ranks, values, ...", "list"),
     ]
     column: Annotated[
-        Typed, Option("ROLE=HEADER", "The column for name, position, adp, points, ...", "list")
+        Typed,
+        Option("[FILE:]ROLE=HEADER", "The column for name, adp, choices, ignore, ...", "list"),
+    ]
+    where: Annotated[
+        Typed, Option("[FILE:]HEADER=TEXT", "Read only these rows, or with != the others.", "list")
+    ]
+    header: Annotated[
+        int | Typed, Option("[FILE:]LINE", "The line of a table's header, or 0 for none.", "list")
+    ]
+    overlap: Annotated[
+        str | None, Option("add|first", "For an item in several rows: add its figures, or not.")
     ]
     follow: Annotated[
         Typed, Option("AGENT=HEADER", "An opponent that follows one site's ADP column.", "list")
@@ -81,9 +94,11 @@ class Options(TypedDict, total=False):
     raw_spread: Annotated[
         bool | None, Option("", "Take a table's spread as one opponent's noise.", "switch")
     ]
-    sheet: Annotated[str | None, Option("NAME", "The sheet of a workbook.")]
-    encoding: Annotated[str | None, Option("NAME", "The text's encoding, such as cp1250.")]
-    decimal: Annotated[str | None, Option("MARK", "A table's decimal mark: point or comma.")]
+    sheet: Annotated[
+        Typed, Option("[FILE:]NAME", "A workbook's sheet. Several are joined.", "list")
+    ]
+    encoding: Annotated[Typed, Option("[FILE:]NAME", "The text's encoding, as cp1250.", "list")]
+    decimal: Annotated[Typed, Option("[FILE:]MARK", "The decimal mark: point or comma.", "list")]
 
 
 OPTIONS: dict[str, Option] = {
@@ -94,10 +109,36 @@ OPTIONS: dict[str, Option] = {
 def entries(typed: Any) -> list[str]:
     """Each use of an option as text. A mapping stands for its `key=value` pairs."""
     if isinstance(typed, Mapping):
-        return [f"{key}={value}" for key, value in typed.items()]
+        return [
+            f"{key}={'' if value is None else value}"
+            for key, given in typed.items()
+            for value in (given if isinstance(given, list | tuple) else [given])
+        ]
     if isinstance(typed, str) or not isinstance(typed, Iterable):
         typed = [] if typed is None else [typed]
     return [str(entry) for entry in typed]
+
+
+def names_of_file(file: str) -> list[str]:
+    """What may stand for a file in an option, the shortest first."""
+    return [PurePath(file).stem, PurePath(file).name, file]
+
+
+def aimed_at(typed: Any, own: Sequence[str], others: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The uses of an option that are for every file, and those aimed at one by `NAME:`."""
+    general, aimed = [], []
+    for entry in entries(typed):
+        names = [name for name in (*own, *others) if entry.startswith(f"{name}:")]
+        if not names:
+            general.append(entry)
+        elif (name := max(names, key=len)) in own:
+            aimed.append(entry[len(name) + 1 :])
+    return general, aimed
+
+
+def encoding_for(source: Source, options: Options) -> str | None:
+    general, aimed = aimed_at(options.get("encoding"), names_of_file(source.name), ())
+    return next(reversed([*(entry for entry in general if ":" not in entry), *aimed]), None)
 
 
 def malformed(option: str, typed: str, example: str) -> InputError:

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import IO, Any
 
-from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.errors import InputError, flag, note, quote
+from seqalloc.base.labelled import is_keyed
 
 MAX_FILE_BYTES = 256 * 2**20
 
@@ -45,6 +46,12 @@ class Source:
 
     name: str
     data: bytes
+    header_line: int | None = None
+    """For a table made of a DataFrame: 1, or 0 if it has no header."""
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
     @property
     def suffix(self) -> str:
@@ -62,7 +69,7 @@ class Source:
             before = self.data[: getattr(error, "start", 0)].decode("latin-1")
             raise InputError(
                 f"the text is not valid {encoding}",
-                "save the file as UTF-8, or name its encoding with --encoding",
+                f"save the file as UTF-8, or name its encoding with {flag('encoding')}",
                 file=self.name,
                 line=line_at(before, len(before)),
             ) from None
@@ -95,7 +102,7 @@ class Source:
         word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", sample.decode(page, "replace"))
         note(
             f"{self.name} is not UTF-8 and was read as {page}, which gives "
-            f"{quote(word[0] if word else '')}; if that is wrong, use --encoding"
+            f"{quote(word[0] if word else '')}; if that is wrong, use {flag('encoding')}"
         )
         return page
 
@@ -129,20 +136,23 @@ def read_source(readable: Readable | Source) -> Source:
     """Read a path, `-` for standard input, or an open file, or a DataFrame."""
     if isinstance(readable, Source):
         return readable
+    header_line = None
     if isinstance(readable, str | os.PathLike):
         name = "standard input" if os.fspath(readable) == "-" else os.fspath(readable)
         data = _read_path(readable, name)
     elif hasattr(readable, "columns") and hasattr(readable, "to_csv"):
-        name, data = "the DataFrame", _frame_text(readable)
+        name, (data, header_line) = "the DataFrame", _frame_text(readable)
     elif hasattr(readable, "write_csv"):  # Polars
-        name, data = "the DataFrame", readable.write_csv()
+        name, data, header_line = "the DataFrame", readable.write_csv(), 1
     elif hasattr(readable, "read"):
         name, data = str(getattr(readable, "name", "the input")), readable.read(MAX_FILE_BYTES + 1)
     else:
         raise InputError(f"{quote(readable)} is not a file", "give a path, or use Instance(...)")
     if len(data) > MAX_FILE_BYTES:
         raise _too_large(name)
-    return Source(name, data.encode("utf-8", "replace") if isinstance(data, str) else data)
+    return Source(
+        name, data.encode("utf-8", "replace") if isinstance(data, str) else data, header_line
+    )
 
 
 def _read_path(path: str | os.PathLike[str], name: str) -> bytes | str:
@@ -157,11 +167,15 @@ def _read_path(path: str | os.PathLike[str], name: str) -> bytes | str:
         raise InputError(f"cannot read it: {error.strerror}", "check the path", file=name) from None
 
 
-def _frame_text(frame: Any) -> str:
-    """A pandas DataFrame as CSV, without the row and column numbers that pandas made up."""
-    has_index = frame.index.name is not None or frame.index.dtype.kind != "i"
-    has_header = type(frame.columns).__name__ != "RangeIndex"
-    return str(frame.to_csv(index=has_index, header=has_header))
+def _frame_text(frame: Any) -> tuple[str, int]:
+    """A pandas DataFrame as CSV, without the labels that pandas made up, and its header's line."""
+    if frame.columns.nlevels > 1 or frame.index.nlevels > 1:
+        raise InputError("the DataFrame has labels of several levels", "flatten them")
+    has_index, titles = is_keyed(frame), frame.columns.tolist()
+    if titles != list(range(len(titles))):
+        return str(frame.to_csv(index=has_index)), 1
+    header = has_index and [str(title + 1) for title in titles]
+    return str(frame.to_csv(index=has_index, header=header)), int(has_index)
 
 
 def _too_large(name: str) -> InputError:

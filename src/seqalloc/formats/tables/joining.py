@@ -2,15 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from seqalloc.base.errors import InputError, note
-from seqalloc.base.numbers import Number
+from seqalloc.base.errors import InputError, flag, note, quote, some
+from seqalloc.base.numbers import Number, exact, plain
 from seqalloc.formats.common.football import position_key
+from seqalloc.formats.common.question import Question, Reply
+from seqalloc.formats.common.sports import sport_of
 from seqalloc.formats.tables.items import Entry, ItemTable
 from seqalloc.formats.tables.matching import Aliases, near_misses, pair_up, team_agreement
+from seqalloc.formats.tables.meetings import clashes_of
+
+_FEW = 0.25  # tables that share no more of their items are about different kinds of them
 
 
 def listing_tables(tables: Sequence[ItemTable]) -> Sequence[ItemTable]:
@@ -20,101 +25,215 @@ def listing_tables(tables: Sequence[ItemTable]) -> Sequence[ItemTable]:
     return with_adp or with_ranks or tables
 
 
-def join(tables: Sequence[ItemTable], aliases: Aliases) -> dict[str, Entry]:
+def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> dict[str, Entry]:
     """Each item by its name. An item's `lines` are those of the first listing table."""
     first, *more = listing = listing_tables(tables)
+    others = [table for table in tables if not any(table is other for other in listing)]
+    _check_all_count(listing, others)
     items = [replace(entry, numbers=dict(entry.numbers)) for entry in first.entries]
     for table in more:
-        unmatched = absorb(items, table, aliases)
+        pairs = pair_up(items, table.entries, aliases)
+        if len(pairs) <= _FEW * len(table.entries):
+            pairs = {r: i for r, i in pairs.items() if _may_be_one(items[i], table.entries[r])}
+        elif table.has("adp"):
+            option = flag("column", f"{first.frame.wishes.prefix}adp=")
+            note(
+                f"the ADP of {first.file} is used where {table.file} has one too; {option} drops it"
+            )
+        unmatched = _absorb(items, table, pairs, overlap)
         _suggest(items, unmatched)
         items += [replace(entry, numbers=dict(entry.numbers), lines=[]) for entry in unmatched]
-    others = [table for table in tables if not any(table is other for other in listing)]
     if any(table.has("points") for table in others) and any(t.has("points") for t in listing):
-        note(f"the points in {first.table.file} are not used, as other tables give points")
+        note(f"the points in {first.file} are not used, as other tables give points")
         for item in items:
             item.numbers.pop("points", None)
-    extend(items, others, aliases)
-    named = _by_distinct_name(items)
+    left_out = []
+    for table, unmatched in zip(others, extend(items, others, aliases, overlap), strict=True):
+        if names := [entry.description for entry in unmatched]:
+            table.frame.note(f"rows that match no item are left out: {some(names)}")
+            table.report.unmatched.extend(names)
+            left_out += unmatched
+    _suggest([item for item in items if "points" not in item.numbers], left_out)
+    named = by_distinct_name(items)
     if any(table.has("points") for table in others) and not figures(named, "points"):
         raise InputError(
-            f"no row with points matches an item of {first.table.file}",
-            "check the columns of names, or give an --aliases file",
+            f"no row with points matches an item of {first.file}",
+            f"check the columns of names, or give a file of {flag('aliases')}",
         )
     if more and figures(named, "points"):  # each table counts its ranks from 1
         for item in items:
             item.numbers.pop("rank", None)
-    _note_gaps(named)
+    first.report.unmatched.extend(_note_gaps(named) if tables[1:] else _note_gaps(named)[:0])
     return named
 
 
-def extend(items: list[Entry], tables: Sequence[ItemTable], aliases: Aliases) -> None:
-    """Add what the tables know to the items, and list the rows that match no item."""
-    left_out = []
-    for table in tables:
-        if unmatched := absorb(items, table, aliases):
-            listed = ", ".join(entry.description for entry in unmatched)
-            note(f"{table.table.file}: rows that match no item are left out: {listed}")
-            left_out += unmatched
-    _suggest([item for item in items if not {"points", "seats"} & item.numbers.keys()], left_out)
+def _may_be_one(item: Entry, row: Entry) -> bool:
+    return team_agreement(item, row) >= 0 or bool(
+        item.identifier and item.identifier == row.identifier
+    )
 
 
-def absorb(items: list[Entry], table: ItemTable, aliases: Aliases) -> list[Entry]:
+def _check_all_count(listing: Sequence[ItemTable], others: Sequence[ItemTable]) -> None:
+    """A table of ranks alone was given for them, though another has an ADP beside points."""
+    for table in others:
+        frame, ranks = table.frame, table.roles.get("rank")
+        if ranks and not table.has("points") and all(each.has("points") for each in listing):
+            answers = [
+                frame.answer(f"the market in {ranks[0]}", column=frame.naming("adp", ranks)),
+                frame.answer(f"that of {listing[0].file}", column=["adp=", "rank="]),
+            ]
+            answers[0].options["column"] += [f"{t.frame.wishes.prefix}adp=" for t in listing]  # type: ignore[index,operator]
+            raise frame.question(
+                f"{ranks[0]} gives a market, and so does {listing[0].file}", answers
+            )
+
+
+def extend(
+    items: list[Entry], tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None
+) -> list[list[Entry]]:
+    """Add what the tables know to the items. Returns each table's rows that match no item."""
+    paired = [(table, pair_up(items, table.entries, aliases)) for table in tables]
+    settled = {
+        item
+        for table, pairs in paired
+        for row, item in pairs.items()
+        if team_agreement(items[item], table.entries[row]) > 0
+    }
+    return [
+        _absorb(
+            items,
+            table,
+            {
+                r: i
+                for r, i in pairs.items()
+                if i not in settled or _may_be_one(items[i], table.entries[r])
+            },
+            overlap,
+        )
+        for table, pairs in paired
+    ]
+
+
+def _absorb(
+    items: list[Entry], table: ItemTable, pairs: Mapping[int, int], overlap: str | None
+) -> list[Entry]:
     """Fill the items' gaps from a table. Returns the rows that match none."""
-    pairs = pair_up(items, table.entries, aliases)
-    moved, overruled = [], []
-    for index, row in enumerate(table.entries):
-        if index not in pairs:
-            continue
-        item = items[pairs[index]]
-        if team_agreement(item, row) < 0:
-            moved.append(f"{item.name} ({item.team}/{row.team})")
-        if any(item.numbers.get(role, number) != number for role, number in _figures(row)):
-            overruled.append(item.description)
+    matched = [(items[item], table.entries[row]) for row, item in sorted(pairs.items())]
+    twice = [(item, row) for item, row in matched if "points" in item.numbers.keys() & row.numbers]
+    differing = [(i, r) for i, r in twice if i.numbers["points"] != r.numbers["points"]]
+    if differing and overlap is None and len(twice) <= _FEW * len(table.entries):
+        _ask_about_overlap(table, differing, items)
+    if overlap == "add" and twice:
+        for item, row in twice:
+            total = exact(item.numbers["points"]) + exact(row.numbers["points"])
+            item.numbers["points"] = plain(total)
+        table.frame.note(
+            f"points were added to an earlier table's for {some(i.name for i, _ in twice)}"
+        )
+    elif differing:
+        table.frame.note(
+            f"an earlier table's points stand for {some(i.description for i, _ in differing)}"
+        )
+    if moved := [f"{i.name} ({i.team}/{r.team})" for i, r in matched if team_agreement(i, r) < 0]:
+        table.frame.note(f"matched although the team differs: {some(moved)}")
+    if overruled := [
+        i.name
+        for i, r in matched
+        if i.numbers.get("seats", r.numbers.get("seats"))
+        != r.numbers.get("seats", i.numbers.get("seats"))
+    ]:
+        table.frame.note(f"an earlier table's seats stand for {some(overruled)}")
+    for item, row in matched:
         item.numbers = {**row.numbers, **item.numbers}
-        item.group = item.group or row.group
-    if moved:
-        note(f"{table.table.file}: matched although the team differs: {', '.join(moved)}")
-    if overruled:
-        note(f"{table.table.file}: an earlier table's figures stand for {', '.join(overruled)}")
+        item.positions, item.sections = (
+            item.positions or row.positions,
+            item.sections or row.sections,
+        )
+        item.team, item.identifier = item.team or row.team, item.identifier or row.identifier
     return [row for index, row in enumerate(table.entries) if index not in pairs]
 
 
-def _figures(row: Entry) -> list[tuple[str, Number]]:
-    return [(role, number) for role, number in row.numbers.items() if role != "rank"]
+def _ask_about_overlap(
+    table: ItemTable, pairs: Sequence[tuple[Entry, Entry]], items: Sequence[Entry]
+) -> None:
+    """A hitter who also pitches scores in both tables. Football's tables each give his total."""
+    if sport_of(entry.group for entry in (*items, *table.entries) if entry.group) != "nfl":
+        answers = [
+            Reply("the sum, as of hitting and pitching", {"overlap": ["add"]}),
+            Reply("those of the earlier table", {"overlap": ["first"]}),
+        ]
+        cause = f"an earlier table also has points for {some(item.name for item, _ in pairs)}"
+        raise Question(cause, answers, table.file, pairs[0][1].lines[0])
 
 
 def _suggest(items: Sequence[Entry], rows: Sequence[Entry]) -> None:
     if rows and (misses := list(near_misses(items, rows))):
-        listed = "; ".join(f"{row.description}, {item.description}" for item, row in misses)
-        note(f"not matched, but alike; put those that are one item in an --aliases file: {listed}")
+        listed = some((f"{row.description}, {item.description}" for item, row in misses), 8)
+        note(f"not matched, but alike; list those that are one item in {flag('aliases')}: {listed}")
 
 
-def _by_distinct_name(items: Sequence[Entry]) -> dict[str, Entry]:
+def offer(
+    file: str,
+    names: Sequence[str],
+    tables: Sequence[ItemTable],
+    aliases: Aliases,
+    overlap: str | None,
+) -> dict[str, Entry]:
+    """The items that agents rank, with what the tables know of them, and the tables' others."""
+    items = [Entry(name) for name in names]
+    ranked = list(items)
+    for table in tables:
+        pairs = pair_up(items, table.entries, aliases)
+        if not pairs:
+            remedy = f"name it with {flag('column', table.frame.wishes.prefix + 'name=HEADER')}"
+            cause = f"no column names the items of {file}, such as {quote(names[0])}"
+            raise table.frame.refusal([(table.frame.header_line, cause)], remedy)
+        for index in pairs.values():
+            items[index].lines = [0]
+        if unranked := _absorb(items, table, pairs, overlap):
+            table.frame.note(
+                f"on offer, though no one ranked them: {some(e.name for e in unranked)}"
+            )
+            _suggest([item for item in ranked if not item.lines], unranked)
+        table.report.unmatched.extend(entry.name for entry in unranked)
+        items += [replace(entry, numbers=dict(entry.numbers)) for entry in unranked]
+    has_seats = any(table.has("seats") for table in tables)
+    if absent := [item.name for item in ranked if not item.lines]:
+        note(f"items of {file} that are in no table{' have 1 seat' * has_seats}: {some(absent)}")
+    if has_seats and (blank := [i.name for i in items if i.lines and "seats" not in i.numbers]):
+        note(f"items whose seats are not given have 1: {some(blank)}")
+    return {item.name: item for item in ranked} | by_distinct_name(items[len(ranked) :], names)
+
+
+def by_distinct_name(items: Sequence[Entry], taken: Sequence[str] = ()) -> dict[str, Entry]:
     """Namesakes are called by position and team as well, and failing that by a number."""
-    counts = Counter(item.name for item in items)
+    counts = Counter([*taken, *(item.name for item in items)])
     named: dict[str, Entry] = {}
-    uses: Counter[str] = Counter()
+    uses, used = Counter[str](), set(taken)
     for item in items:
         name = wanted = item.description if counts[item.name] > 1 else item.name
-        while name in named:
+        while name in named or name in used:
             uses[wanted] += 1
             name = f"{wanted} #{uses[wanted] + 1}"
         named[name] = item
     if namesakes := [name for name, item in named.items() if name != item.name]:
-        note(f"items that share a name are kept apart as: {', '.join(namesakes)}")
+        note(f"items that share a name are kept apart as: {some(namesakes)}", minor=True)
     return named
 
 
-def _note_gaps(items: dict[str, Entry]) -> None:
+def _note_gaps(items: dict[str, Entry]) -> list[str]:
+    """Returns the items without points, the earliest first."""
     if picks := figures(items, "adp") or figures(items, "rank"):
         if len(picks) < len(items):
             note(f"items without an ADP rank last: {len(items) - len(picks):,} of {len(items):,}")
     elif figures(items, "points"):
         note("there is no ADP, so every agent ranks by points")
-    if 0 < len(points := figures(items, "points")) < len(items):
-        lacking = [name for name in items if name not in points]
-        lacking.sort(key=lambda name: float(picks.get(name, math.inf)))
-        note(f"items without points are worth 0 ({len(lacking):,}): {', '.join(lacking)}")
+    points = figures(items, "points")
+    lacking = [name for name in items if name not in points] if points else []
+    lacking.sort(key=lambda name: float(picks.get(name, math.inf)))
+    if lacking:
+        note(f"items without points are worth 0, the earliest first: {some(lacking)}")
+    return lacking
 
 
 def figures(items: dict[str, Entry], role: str) -> dict[str, Number]:
@@ -127,15 +246,18 @@ def item_arguments(items: dict[str, Entry], raw_spread: bool) -> dict[str, Any]:
     spreads = figures(items, "spread")
     key = "sd" if raw_spread else "spread"
     spellings: dict[str, str] = {}
+    groups = {
+        name: list(dict.fromkeys(spellings.setdefault(position_key(p), p) for p in item.positions))
+        for name, item in items.items()
+        if item.positions
+    }
     arguments = {
         "items": list(items),
         "market": {name: {"mean": pick, key: spreads.get(name)} for name, pick in picks.items()},
         "points": figures(items, "points"),
         "seats": figures(items, "seats"),
-        "groups": {
-            name: spellings.setdefault(position_key(item.group), item.group)
-            for name, item in items.items()
-            if item.group
-        },
+        "groups": {name: own[0] for name, own in groups.items()},
+        "eligible": {name: own[1:] for name, own in groups.items() if own[1:]},
+        "clashes": list(clashes_of({name: item.sections for name, item in items.items()})),
     }
     return {name: value for name, value in arguments.items() if value}

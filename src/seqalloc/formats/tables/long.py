@@ -1,127 +1,121 @@
-"""Long tables: a row for each agent and item, with a value or a rank."""
+"""Readings in which each row is an agent and an item, with a value or a rank."""
 
 from collections import defaultdict
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from itertools import combinations, islice
 
-from seqalloc.base import sizes
-from seqalloc.base.errors import quote
-from seqalloc.formats.tables.headers import WORDS, Chosen, column_for, columns_with
-from seqalloc.formats.tables.numerals import Numerals, is_numeral
-from seqalloc.formats.tables.profiles import Profile, Record, from_lists, from_numbers, one_case
-from seqalloc.formats.tables.shapes import Shape
-from seqalloc.formats.tables.surveys import agent_columns
-from seqalloc.formats.tables.table import MAX_TITLE_ROWS, SAMPLE, Row, Table, column_of
+from seqalloc.formats.tables.columns import Column, hinted, number_in
+from seqalloc.formats.tables.frame import Frame
+from seqalloc.formats.tables.matrices import could_be_ranks, is_permutation
+from seqalloc.formats.tables.readings import Reading, Support
+from seqalloc.formats.tables.respondents import is_bookkeeping
+from seqalloc.formats.tables.wishes import Shape
+from seqalloc.formats.tables.words import SPEAKS_OF_CHOICE, folded
 
-_KINDS = {"points": "values", "rank": "ranks"}
-_EITHER_KIND = ("preference", "priority", "choice", "weight", "order")
-
-
-class LongColumns(NamedTuple):
-    header: Row | None
-    agent: int
-    item: int
-    number: int | None
-    kind: str = ""
+_SAMPLE = 5000
+_WIDEST = 30
 
 
-def find_long_columns(table: Table, chosen: Chosen, shape: Shape) -> LongColumns | None:
-    if shape.layout not in ("", "long"):
-        return None
-    for header in table.rows[:MAX_TITLE_ROWS]:
-        if found := _by_header(table, header, chosen):
-            return found
-    rows = [row for row in table.rows[: 100 * SAMPLE] if row.filled > 1]
-    has_three = rows and all(row.width <= 3 for row in rows) and is_numeral(rows[-1].cell(2))
-    has_pairs = has_three and _repeats(rows, 0) and not is_numeral(rows[-1].cell(1))
-    is_about_items = has_pairs and columns_with(rows[0], WORDS["position"] + WORDS["adp"])
-    if (has_three and shape.layout) or (has_pairs and not is_about_items):
-        top = rows[0]
-        kinds = (kind for role, kind in _KINDS.items() if column_for(top, role, chosen) == 2)
-        return LongColumns(None if is_numeral(top.cell(2)) else top, 0, 1, 2, next(kinds, ""))
-    if shape.layout:
-        raise table.refusal(
-            table.rows[0],
-            "the columns of a long table were not found",
-            "name them with --column agent=HEADER, item=HEADER, and value=HEADER or rank=HEADER",
+def long_readings(frame: Frame) -> Iterator[Reading]:
+    if len(frame.free) > _WIDEST and "name" not in frame.chosen:
+        return
+    for support, agent, item in _pairs(frame):
+        rest = [c for c in frame.free if c not in (agent, item) and c.kind == "number"]
+        numbers = _numbers(frame, rest)
+        if not numbers and (len(frame.free) <= 2 or support > Support.LIKELY):
+            is_alone = all(is_bookkeeping(c) for c in frame.free if c not in (agent, item))
+            yield Reading(Support(support * is_alone), Shape("rankings", "long"), (), (agent, item))
+        for column, said in numbers:
+            is_doubtful = not said and could_be_ranks(_lists(agent, column), len(set(item.cells)))
+            for kind in ("ranks", "values"):
+                fits = kind == said or (not said and (is_doubtful or kind == "values"))
+                yield Reading(Support(support * fits), Shape(kind, "long"), [column], (agent, item))
+
+
+def _numbers(frame: Frame, columns: Sequence[Column]) -> list[tuple[Column, str]]:
+    """The columns that may hold the preferences, each with the kind that its header says."""
+    for role, kind in (("ranks",) * 2, ("values",) * 2, ("points", "values"), ("rank", "ranks")):
+        if frame.chosen.get(role):
+            return [(frame.chosen[role][0], kind)]
+    columns = [c for c in columns if not is_bookkeeping(c) and "id" not in c.hints]
+    said = [(column, "values") for column in hinted(columns, "points")[:1]]
+    said += [(column, "ranks") for column in hinted(columns, "rank")[:1]]
+    worded = [column for column in columns if SPEAKS_OF_CHOICE.search(folded(column.title))]
+    plain = [column for column in columns if "trait" not in column.hints]
+    return said[:1] or [(column, "") for column in worded or plain or columns]
+
+
+def _lists(owner: Column, numbers: Column) -> list[list[float | None]]:
+    lists = defaultdict(list)
+    for name, cell in islice(zip(owner.cells, numbers.cells, strict=True), _SAMPLE):
+        lists[name].append(number_in(cell))
+    return list(lists.values())
+
+
+def _recurs(column: Column) -> bool:
+    return bool(column.sample) and (
+        column.variety <= 0.75 or len(set(column.cells)) <= 0.75 * len(column.cells)
+    )
+
+
+def _pairs(frame: Frame) -> Iterator[tuple[Support, Column, Column]]:
+    """Columns for the agent and the item: names recur in them, and pairs do not."""
+    free, is_stated = frame.free, frame.wishes.shape.layout == "long"
+    agents = frame.chosen.get("agent") or hinted(free, "agent")
+    items = frame.chosen.get("name") or hinted(free, "item")
+    if frame.chosen.get("agent") and frame.chosen.get("name"):
+        yield Support.CERTAIN, agents[0], items[0]
+        return
+    if any("adp" in column.hints for column in free) and not frame.chosen.get("agent"):
+        return
+    if agents and items and agents[0] is not items[0]:
+        if _recurs(agents[0]) or (len(free) <= 3 and not any(map(_is_choice, free))) or is_stated:
+            yield Support.SURE, agents[0], items[0]
+        return
+    names = [
+        column
+        for column in dict.fromkeys([*agents[:1], *items[:1], *free])
+        if column.kind in ("text", "email") or column.is_whole or column in (*agents, *items)
+        if (is_stated or _recurs(column)) and not column.holds_positions
+        if not (_is_choice(column) or column.is_titled("rank", "points", "section", "seats"))
+    ]
+    names.sort(key=lambda column: column.index)
+    for first, second in islice(combinations(names, 2), 10):
+        if second in agents or first in items or _counts_within(second, first, free):
+            first, second = second, first
+        pairs = list(islice(zip(first.cells, second.cells, strict=True), _SAMPLE))
+        are_apart = first.kind == "number" or not first.counts.keys() & second.counts.keys()
+        are_named = all(column in (first, second) for column in (*agents[:1], *items[:1]))
+        if len(set(pairs)) < 0.9 * len(pairs) or not are_named:
+            continue
+        others = [c for c in free if c not in (first, second) and not is_bookkeeping(c)]
+        is_whole_table = len(others) <= 1 and all(
+            c.index > second.index for c in others if not (agents or items)
         )
-    return None
+        is_text = "number" not in (first.kind, second.kind) or len(pairs) > 7 or is_stated
+        fits = is_whole_table and is_text and (are_apart or bool(others))
+        is_headed = bool(items) and first.is_titled("identity") and len(set(pairs)) == len(pairs)
+        is_text_pair = "number" not in (first.kind, second.kind)
+        yield (
+            Support(2 if is_headed or (fits and is_text_pair and are_apart) else fits),
+            first,
+            second,
+        )
 
 
-def _by_header(table: Table, header: Row, chosen: Chosen) -> LongColumns | None:
-    item = column_for(header, "name", chosen)
-    if item is None or (column_for(header, "adp", chosen) is not None and "agent" not in chosen):
-        return None
-    rows = table.below(header, 100 * SAMPLE)
-    agent = column_for(header, "agent", chosen)
-    if agent is None and _repeats(rows, item):
-        agent = next(iter(agent_columns(header, rows, chosen)), None)
-        agent = agent if agent is not None and _repeats(rows, agent) else None
-    if agent is None or agent == item:
-        return None
-    if header.filled > 3 and len({row.cell(agent) for row in rows}) == len(rows) > 1:
-        return None
-    for role in sorted(_KINDS, key=lambda role: role not in chosen):
-        if (number := column_for(header, role, chosen)) is not None:
-            return LongColumns(header, agent, item, number, _KINDS[role])
-    if either := columns_with(header, _EITHER_KIND):
-        return LongColumns(header, agent, item, either[0])
-    return LongColumns(header, agent, item, None) if header.filled == 2 else None
+def _is_choice(column: Column) -> bool:
+    return (
+        column.kind != "number"
+        and any(map(str.isdecimal, column.title))
+        and bool(SPEAKS_OF_CHOICE.search(folded(column.title)))
+    )
 
 
-def _repeats(rows: list[Row], column: int) -> bool:
-    return len({row.cell(column) for row in rows}) <= 0.75 * len(rows)
-
-
-def read_long(
-    table: Table, columns: LongColumns, shape: Shape, numerals: Numerals
-) -> dict[str, Any]:
-    header, number = columns.header, columns.number
-    items, by_agent = _rows_by_pair(table, columns)
-    sizes.check_size("agent-item pairs", len(by_agent) * len(items), sizes.MAX_RANKED)
-    how = "a row for each pair"
-    if header:
-        used = (header.cell(column) for column in (columns.agent, columns.item, number))
-        how += f" in {', '.join(map(quote, filter(None, used)))}"
-    records, absent = [], Row(0, [], 0)
-    for agent, found in by_agent.items():
-        first = next(iter(found.values()))
-        if number is None:
-            records.append(Record(agent, first.line, list(found)))
-        else:
-            rows = [found.get(item, absent) for item in items]
-            cells, lines = column_of(rows, number), [row.line for row in rows]
-            records.append(Record(agent, first.line, cells, lines))
-    if number is None:
-        return from_lists(Profile(table, how, records))
-    kind = "ranks" if shape.kind == "rankings" else shape.kind or columns.kind
-    return from_numbers(Profile(table, how, records, items), kind, numerals)
-
-
-def _rows_by_pair(
-    table: Table, columns: LongColumns
-) -> tuple[list[str], dict[str, dict[str, Row]]]:
-    """The items in order of appearance, and each agent's row for each of its items."""
-    header = columns.header
-    rows = table.below(header) if header else table.without_titles().rows
-    agents, items = column_of(rows, columns.agent), column_of(rows, columns.item)
-    agents, items = _in_one_case(table, agents, items), _in_one_case(table, items, agents)
-    by_agent: dict[str, dict[str, Row]] = defaultdict(dict)
-    width = len(header.cells) if header else 3
-    for row, agent, item in zip(rows, agents, items, strict=True):
-        if not (agent and item) or (len(row.cells) > width and row.width > width):
-            cause = "this row does not fit the others"
-            raise table.refusal(row, cause, "give an agent, an item and a number")
-        if (first := by_agent[agent].setdefault(item, row)) is not row:
-            cause = f"agent {quote(agent)} has item {quote(item)} again, after line {first.line}"
-            raise table.refusal(row, cause, "keep one")
-    return list(dict.fromkeys(items)), by_agent
-
-
-def _in_one_case(table: Table, names: list[str], partners: list[str]) -> list[str]:
-    if len(set(map(str.casefold, distinct := set(names)))) == len(distinct):
-        return names
-    by_partner: dict[str, list[str]] = {}
-    for name, partner in zip(names, partners, strict=True):
-        by_partner.setdefault(partner, []).append(name)
-    respelled = one_case(table, by_partner.values())
-    return [respelled.get(name, name) for name in names]
+def _counts_within(owner: Column, other: Column, columns: Sequence[Column]) -> bool:
+    """Whether some numbers count up for each name in `owner`, and not for those in `other`."""
+    return any(
+        all(map(is_permutation, _lists(owner, column)))
+        and not all(map(is_permutation, _lists(other, column)))
+        for column in columns
+        if column.is_whole and column not in (owner, other)
+    )

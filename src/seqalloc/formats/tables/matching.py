@@ -1,12 +1,16 @@
 """Pairing the rows of one table with the items of another, without ever merging namesakes."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from seqalloc.base.errors import InputError
 from seqalloc.formats.common.content import blaming
-from seqalloc.formats.common.football import position_key, team_key
+from seqalloc.formats.common.football import is_team, position_key, team_key
 from seqalloc.formats.common.names import Spelling, spelling_of, words_of
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.common.options import Options, encoding_for
+from seqalloc.formats.common.source import read_source
+from seqalloc.formats.common.sports import SPORTS
 from seqalloc.formats.tables.items import Entry
 from seqalloc.formats.tables.table import read_table
 
@@ -16,25 +20,28 @@ _MOST_NAMESAKES = 50
 _MOST_SUGGESTIONS = 2000
 
 
-def read_aliases(source: Source, encoding: str | None) -> Aliases:
+def aliases_of(options: Options) -> Aliases:
     """Pairs of names that mean one item, in either order. Further cells are remarks."""
-    text = source.text(encoding)
-    if not text.strip():
+    if not (given := options.get("aliases")):
+        return []
+    source = read_source(given)
+    if not (text := source.text(encoding_for(source, options))).strip():
         return []
     with blaming(source.name):
-        table = read_table(source.name, text).without_titles()
-    pairs = []
-    for row in table.rows:
-        first, *others = filter(None, row.cells)
-        if others:
+        table = read_table(source.name, text)
+    pairs: list[tuple[str, str]] = []
+    for line, row in zip(table.lines, table.rows, strict=True):
+        first, *others = filter(None, row)
+        if others and not first.startswith("# "):
             pairs.append((first, others[0]))
-        elif not first.startswith("#"):
-            raise table.refusal(row, "an alias needs two names", "write them with a comma between")
+        elif not first.startswith("#") and (pairs or line == table.lines[-1]):  # else a title
+            cause, remedy = "an alias needs two names", "write them with a comma between"
+            raise InputError(cause, remedy, file=source.name, line=line)
     return pairs
 
 
 def _spelling(entry: Entry) -> Spelling:
-    if position_key(entry.group) == "DST" and team_key(entry.team):
+    if position_key(entry.group) == "DST" and is_team(entry.team):
         return Spelling(team_key(entry.team))
     return spelling_of(entry.name)
 
@@ -45,48 +52,85 @@ def _agreement(first: str, second: str) -> int:
 
 
 def team_agreement(item: Entry, row: Entry) -> int:
-    return _agreement(team_key(item.team), team_key(row.team))
+    first, second = sorted((team_key(item.team), team_key(row.team)), key=len)
+    if first and first != second and not (is_team(item.team) and is_team(row.team)):
+        short, long = sorted(
+            (re.sub(r"\W", "", entry.team.upper()) for entry in (item, row)), key=len
+        )
+        if 1 < len(short) < 5 and re.match(".*".join(short), long):  # KC, KCR, Kansas City Royals
+            return 1
+    return _agreement(first, second)
 
 
 def _position_agreement(item: Entry, row: Entry) -> int:
-    return _agreement(position_key(item.group), position_key(row.group))
+    first, second = ({position_key(p) for p in entry.positions} for entry in (item, row))
+    return (
+        0
+        if not (first and second)
+        else 1
+        if _with_slots(first) & second or first & _with_slots(second)
+        else -1
+    )
 
 
-def _likeness(item: Entry, row: Entry) -> tuple[int, bool] | None:
+def _with_slots(positions: set[str]) -> set[str]:
+    """One site's LF is another's OF, and its SP another's P."""
+    wider = set(positions)
+    for sport in SPORTS.values():
+        own = {each for position in positions for each in sport.positions_of(position)}
+        wider |= own | {slot for slot, names in sport.slots.items() if own & {*names.split()}}
+    return wider
+
+
+def _likeness(item: Entry, row: Entry, trusts_ids: bool) -> tuple[int, bool] | None:
     """How well two rows of one name fit; None if they are different items."""
     team, position = team_agreement(item, row), _position_agreement(item, row)
     first, second = _spelling(item), _spelling(row)
+    if identifier := trusts_ids and _agreement(item.identifier, row.identifier):
+        return (3, True) if identifier > 0 else None
     if not first.agrees_with(second) or (position < 0 and team <= 0):
         return None
     return team + position, first == second
 
 
-def pair_up(items: Sequence[Entry], rows: Sequence[Entry], aliases: Aliases) -> dict[int, int]:
-    """For each row that has one, the index of its item."""
-    pairs = dict(_aliased(items, rows, aliases))
-    paired_items = set(pairs.values())
-    by_key: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+def pair_up(
+    items: Sequence[Entry], rows: Sequence[Entry], aliases: Aliases, is_one_to_one: bool = True
+) -> dict[int, int]:
+    """For each row that has one, the index of its item.
+
+    Ids keep rows apart, unless the tables list the same items under ids of different sites.
+    """
+    aliased = dict(_aliased(items, rows, aliases))
+    paired_items = set(aliased.values()) if is_one_to_one else set()
+    by_key: dict[str, tuple[dict[int, Entry], dict[int, Entry]]] = defaultdict(lambda: ({}, {}))
     for index, item in enumerate(items):
         if index not in paired_items:
-            by_key[_spelling(item).key][0].append(index)
+            by_key[_spelling(item).key][0][index] = item
     for index, row in enumerate(rows):
-        if index not in pairs:
-            by_key[_spelling(row).key][1].append(index)
-    for item_indexes, row_indexes in by_key.values():
-        if max(len(item_indexes), len(row_indexes)) <= _MOST_NAMESAKES:
-            pairs.update(
-                _clear_pairs({i: items[i] for i in item_indexes}, {i: rows[i] for i in row_indexes})
-            )
-    return pairs
+        if index not in aliased:
+            by_key[_spelling(row).key][1][index] = row
+    alike = [each for each in by_key.values() if all(0 < len(s) <= _MOST_NAMESAKES for s in each)]
+    ids = [
+        [{entry.identifier for entry in side.values()} - {""} for side in each] for each in alike
+    ]
+    differing = sum(bool(first and second and not first & second) for first, second in ids)
+    trusts_ids = differing < 3 or 2 * differing <= min(len(items), len(rows))
+    if not is_one_to_one:
+        alike = [(own, {index: row}) for own, others in alike for index, row in others.items()]
+    return aliased | {
+        r: i for own, others in alike for r, i in _clear_pairs(own, others, trusts_ids)
+    }
 
 
-def _clear_pairs(items: dict[int, Entry], rows: dict[int, Entry]) -> Iterator[tuple[int, int]]:
+def _clear_pairs(
+    items: dict[int, Entry], rows: dict[int, Entry], trusts_ids: bool
+) -> Iterator[tuple[int, int]]:
     """Among entries of one name, the rows and items that fit each other better than any other."""
     fits = {
         (row, item): likeness
         for row in rows
         for item in items
-        if (likeness := _likeness(items[item], rows[row])) is not None
+        if (likeness := _likeness(items[item], rows[row], trusts_ids)) is not None
     }
     for (row, item), likeness in fits.items():
         rivals = [(row, other) for other in items if other != item]
@@ -117,9 +161,15 @@ def _aliased(
                 break
 
 
-def near_misses(items: Sequence[Entry], rows: Sequence[Entry]) -> Iterator[tuple[Entry, Entry]]:
-    """Unpaired items and rows that may be the same: like names, or a surname and a team."""
+def near_misses(
+    items: Sequence[Entry], rows: Sequence[Entry], is_typed: bool = False
+) -> Iterator[tuple[Entry, Entry]]:
+    """Unpaired items and rows that may be the same: like names, or a surname and a team.
+
+    A name that `is_typed` may also be a letter or two off, or only a part of the item's.
+    """
     from rapidfuzz import fuzz
+    from rapidfuzz.distance import OSA
 
     def named(entries: Sequence[Entry]) -> list[tuple[Entry, str, str]]:
         found = []
@@ -137,6 +187,14 @@ def near_misses(items: Sequence[Entry], rows: Sequence[Entry]) -> Iterator[tuple
             if surname and surname == item_surname and _position_agreement(item, row) >= 0:
                 team = team_agreement(item, row)
                 score += 50 if team > 0 else 20 if key[:3] == item_key[:3] else 0
+            if is_typed and _position_agreement(item, row) >= 0 <= team_agreement(item, row):
+                is_slip = OSA.distance(key, item_key) <= 1 + (len(key) > 7)
+                is_part = key == item_surname or (
+                    surname == item_surname != "" and key == item_key[0] + surname
+                )
+                score += 88 * (is_slip or is_part)
+            elif is_typed and score < 95:
+                continue
             if score >= 88 and score > best_score:
                 best, best_score = item, score
         if best:

@@ -1,13 +1,14 @@
 """Numbers as tables spell them: decimal points or commas, thousands separators, and blanks."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import chain
 
-from seqalloc.base.errors import InputError, note, quote, unknown
+from seqalloc.base.errors import InputError, flag, note, quote, unknown
 from seqalloc.base.numbers import Number
 from seqalloc.formats.common.json_text import exact_decimal, has_only_short_decimals
+from seqalloc.formats.common.question import Question, Reply
 from seqalloc.formats.tables.table import Table
 
 _BLANKS = frozenset(
@@ -38,6 +39,13 @@ def is_numeral(cell: str) -> bool:
     return bool(_marks_that_fit(cell))
 
 
+def rough_number(cell: str) -> float | None:
+    """A number that is good enough to tell what a column holds, under either decimal mark."""
+    marks = _marks_that_fit(cell)
+    number = float(_digits(cell, marks[0])) if marks else None
+    return None if number is None else max(-1e300, min(1e300, number))
+
+
 def _bare(cell: str) -> str:
     if cell.startswith("(") and cell.endswith(")"):
         cell = f"-{cell[1:-1]}"
@@ -49,37 +57,43 @@ def _marks_that_fit(cell: str) -> str:
     return "".join(mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(bare))
 
 
+def _digits(cell: str, mark: str) -> str:
+    return re.sub(rf"[^-+0-9eE{mark}]", "", _bare(cell)).replace(",", ".")
+
+
 def _value(cell: str, mark: str) -> Number:
-    text = re.sub(rf"[^-+0-9eE{mark}]", "", _bare(cell)).replace(",", ".")
+    text = _digits(cell, mark)
     return int(text) if text.lstrip("+-").isdecimal() else exact_decimal(text)
 
 
 class Numerals:
     """Reads a table's numbers. `1,234` and `1.234` are settled by the numbers around them."""
 
-    def __init__(self, table: Table, decimal: str | None = None) -> None:
+    def __init__(self, table: Table, decimal: str | None = None, prefix: str = "") -> None:
         if decimal is not None and decimal.lower() not in _MARKS:
             raise unknown("decimal mark", decimal, ("point", "comma"))
-        self._table = table
+        self._table, self._prefix = table, prefix
         self._stated = decimal and _MARKS[decimal.lower()]
 
     def read(self, cells: Iterable[str]) -> dict[str, Number | None]:
         """The number in each cell; None for a blank. Cells that hold other text are left out."""
         distinct = dict.fromkeys(cells)
+        if self._are_plain(distinct):
+            return {c: (float(c) if "." in c else int(c)) if c else None for c in distinct}
         fits = {cell: _marks_that_fit(cell) for cell in distinct}
         mark = self._stated or self._mark(fits)
         numbers = {cell: _value(cell, mark) for cell, marks in fits.items() if mark in marks}
         return {**dict.fromkeys(filter(is_blank, distinct)), **numbers}
 
-    def are_plain(self, rows: Sequence[Sequence[str]]) -> bool:
+    def _are_plain(self, cells: Collection[str]) -> bool:
         """A quick pass for large tables: whether `int` or `float` reads every filled cell."""
-        text = "\n".join(map("\n".join, rows)) + "\n"
+        text = "\n".join(cells) + "\n"
         if self._stated == "," or not (
             _PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)
         ):
             return False
         is_settled = self._table.delimiter == "," or "." not in text
-        return is_settled or "." in map(_marks_that_fit, chain.from_iterable(rows))
+        return is_settled or "." in map(_marks_that_fit, cells)
 
     def _mark(self, fits: dict[str, str]) -> str:
         witnesses = {marks: cell for cell, marks in reversed(fits.items()) if len(marks) == 1}
@@ -95,15 +109,22 @@ class Numerals:
         if self._table.delimiter == ";" or (has_comma and self._table.delimiter != ","):
             raise self._refusal(doubtful[0], "may have a decimal mark or a thousands separator")
         cell = doubtful[0]
-        note(f"{self._table.file}: {quote(cell)} was read as {_value(cell, '.')}; see --decimal")
+        read = f"{quote(cell)} was read as {_value(cell, '.')}"
+        note(f"{self._table.file}: {read}; see {flag('decimal')}")
         return "."
 
     @cached_property
     def _marks_of_table(self) -> set[str]:
-        cells = set(chain.from_iterable(row.cells for row in self._table.rows))
+        cells = set(chain.from_iterable(self._table.rows))
         return {marks for marks in map(_marks_that_fit, cells) if len(marks) == 1}
 
     def _refusal(self, cell: str, cause: str) -> InputError:
-        row = next(row for row in self._table.rows if cell in row.cells)
-        remedy = "say which is meant with --decimal point or --decimal comma"
-        return self._table.refusal(row, f"{quote(cell)} {cause}", remedy)
+        table = self._table
+        line = next(
+            (n for n, row in zip(table.lines, table.rows, strict=True) if cell in row), None
+        )
+        answers = [
+            Reply(f"a decimal {mark}", {"decimal": [self._prefix + mark]})
+            for mark in ("point", "comma")
+        ]
+        return Question(f"{quote(cell)} {cause}", answers, table.file, line)

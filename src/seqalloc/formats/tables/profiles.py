@@ -1,209 +1,242 @@
-"""Agents' lists and numbers, once a table's shape is known, as the arguments of an Instance."""
+"""Agents' preferences from a table, once its reading is chosen."""
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import chain
-from operator import countOf
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
 
 from seqalloc.base import sizes
-from seqalloc.base.errors import InputError, note, quote
-from seqalloc.base.numbers import Number
+from seqalloc.base.errors import flag, quote, some
+from seqalloc.formats.common.content import Content
 from seqalloc.formats.common.names import Spelling, spelling_of
-from seqalloc.formats.tables.numerals import Numerals
-from seqalloc.formats.tables.surveys import place_in
-from seqalloc.formats.tables.table import Table
-
-_NO_CHOICE = ("-", "–", "—", "--")
-
-
-class Record(NamedTuple):
-    """One agent's cells, and the line of each."""
-
-    agent: str
-    line: int
-    cells: Sequence[str]
-    lines: Sequence[int] = ()
-
-    def line_at(self, index: int) -> int:
-        return self.lines[index] if self.lines else self.line
+from seqalloc.formats.tables import respondents
+from seqalloc.formats.tables.columns import Column, hinted
+from seqalloc.formats.tables.frame import Frame
+from seqalloc.formats.tables.lists import packing_of, parts_of
+from seqalloc.formats.tables.matrices import is_ranked_from_worst, label_column, seats_row
+from seqalloc.formats.tables.preferences import Preferences, from_lists, from_numbers, one_spelling
+from seqalloc.formats.tables.readings import Reading
+from seqalloc.formats.tables.reports import ROWS_SHOWN, report_of, shown_preferences
+from seqalloc.formats.tables.wishes import PREFERENCE_ROLES
+from seqalloc.formats.tables.words import question_in
 
 
-@dataclass(frozen=True)
-class Profile:
-    """A table's records. `items` heads the cells where they hold numbers."""
-
-    table: Table
-    how: str
-    records: Sequence[Record]
-    items: Sequence[str] = ()
-
-    def refusal(self, line: int, cause: str, remedy: str) -> InputError:
-        return InputError(cause, remedy, file=self.table.file, line=line)
-
-    def arguments(self, kind: str, items: Iterable[str], **given: Any) -> dict[str, Any]:
-        agents, items = [record.agent for record in self.records], list(items)
-        self._note_look_alikes(items)
-        note(
-            f"{self.table.file}: read as {kind} of {len(items):,} items by {len(agents):,} agents, "
-            f"{self.how}; --shape and --column override this"
-        )
-        return {"items": items, "agents": agents, **given}
-
-    def _note_look_alikes(self, items: Sequence[str]) -> None:
-        first: dict[Spelling, str] = {}
-        for item in items:
-            if (other := first.setdefault(spelling_of(item), item)) != item:
-                note(f"{self.table.file}: {quote(other)} and {quote(item)} are taken as two items")
-                return
-
-
-def _checked(profile: Profile) -> Profile:
-    if not any(any(record.cells) for record in profile.records):
-        raise profile.refusal(
-            profile.table.rows[0].line,
-            "no preferences were found",
-            "see docs/files.md for the shapes of tables",
-        )
-    sizes.check_size("agents", len(profile.records), sizes.MAX_AGENTS)
-    lines: dict[str, int] = {}
-    for agent, line, *_ in profile.records:
-        if not agent:
-            raise profile.refusal(
-                line, "an agent has no name", "name it, or number all with --column agent="
-            )
-        if agent in lines:
-            raise profile.refusal(
-                line,
-                f"agent {quote(agent)} comes again, after line {lines[agent]}",
-                "keep one, or tell them apart with --column agent=HEADER",
-            )
-        lines[agent] = line
-    return profile
-
-
-def from_lists(profile: Profile) -> dict[str, Any]:
-    """Each record lists items, best first."""
-    rankings = {}
-    for record in _checked(profile).records:
-        ranking = [cell for cell in record.cells if cell and cell not in _NO_CHOICE]
-        if len(set(ranking)) < len(ranking):
-            item = Counter(ranking).most_common(1)[0][0]
-            again = record.cells.index(item, record.cells.index(item) + 1)
-            cause = f"item {quote(item)} is repeated in the ranking of {quote(record.agent)}"
-            raise profile.refusal(record.line_at(again), cause, "list it once")
-        rankings[record.agent] = ranking
-    if respelled := one_case(profile.table, rankings.values()):
-        rankings = {
-            agent: [respelled.get(item, item) for item in row] for agent, row in rankings.items()
-        }
-    items = dict.fromkeys(chain.from_iterable(rankings.values()))
-    return profile.arguments("rankings", items, rankings=rankings)
-
-
-def one_case(table: Table, lists: Collection[Sequence[str]]) -> dict[str, str]:
-    """The first spelling of names that differ in letter case alone, unless a list has both."""
-    first: dict[str, str] = {}
-    names = dict.fromkeys(chain.from_iterable(lists))
-    others = {
-        name: first[name.casefold()]
-        for name in names
-        if first.setdefault(name.casefold(), name) != name
-    }
-    if not others or any(
-        len({others.get(name, name) for name in row}) < len(set(row)) for row in lists
-    ):
-        return {}
-    other, kept = next(iter(others.items()))
-    note(f"{table.file}: letter case was ignored, so that {quote(other)} is {quote(kept)}")
-    return others
-
-
-def from_numbers(profile: Profile, kind: str, numerals: Numerals) -> dict[str, Any]:
-    """Each record has a rank or a value for each item. Without `kind`, the cells must tell."""
-    sizes.check_size(
-        "agent-item pairs", len(profile.records) * len(profile.items), sizes.MAX_RANKED
+def read_profile(frame: Frame, reading: Reading, is_falling: bool) -> Content:
+    """`is_falling` says which way the agents are seated, if a column seats them."""
+    kind, layout = reading.shape
+    read = {"by-row": _by_row, "by-column": _by_column, "long": _long}[layout]
+    found = read(frame, reading)
+    if not any(found.by_agent.values()):
+        raise frame.refusal([(frame.lines[0], "no preferences were found")], "fill some in")
+    items, agents = list(found.items), list(found.by_agent)
+    _note_look_alikes(frame, items)
+    arguments: dict[str, Any] = {"items": items, "agents": agents}
+    arguments["values" if kind == "values" else "rankings"] = found.by_agent
+    arguments |= {name: facts for name, facts in found.facts.items() if facts}
+    if layout == "by-column" and (frame.chosen.get("picks") or frame.chosen.get("order")):
+        cause = "the agents are columns here, so no column can give their picks or seats"
+        raise frame.refusal([(frame.lines[0], cause)], "give each agent a row")
+    roles = {c: role for role, columns in found.roles.items() for c in columns}
+    roles |= dict.fromkeys(reading.columns, PREFERENCE_ROLES[kind])
+    report = report_of(
+        frame,
+        f"{kind} of {len(items):,} items by {len(agents):,} agents",
+        roles,
+        [
+            shown_preferences(agent, row)
+            for agent, row in islice(found.by_agent.items(), ROWS_SHOWN)
+        ],
+        {"agents": len(agents), "items": len(items)},
     )
-    rows, has_places = _numbers(_checked(profile), numerals, kind)
-    kind = kind or ("ranks" if has_places else _kind_of(profile, rows))
-    if kind == "ranks":
-        return profile.arguments(kind, profile.items, rankings=_rankings(profile, rows))
-    if blanks := len(rows) * len(profile.items) - sum(map(len, rows)):
-        note(f"{profile.table.file}: missing values count as 0 ({blanks:,})")
-    values = {record.agent: row for record, row in zip(profile.records, rows, strict=True)}
-    return profile.arguments(kind, profile.items, values=values)
+    return Content(
+        frame.file,
+        arguments,
+        capacities=respondents.turns_of(frame, found.rows),
+        seat_ranks=respondents.seat_ranks_of(frame, found.rows, is_falling),
+        reports=[report],
+    )
 
 
-def _numbers(
-    profile: Profile, numerals: Numerals, kind: str
-) -> tuple[list[dict[str, Number]], bool]:
-    """Each agent's numbers by item, and whether any was written as a place, such as `2nd`."""
-    if numerals.are_plain([record.cells for record in profile.records]):
-        return [_plain_numbers(profile.items, record.cells) for record in profile.records], False
-    cells = dict.fromkeys(chain.from_iterable(record.cells for record in profile.records))
-    numbers = numerals.read(cells)
-    words = [cell for cell in cells if cell not in numbers]
-    for word in words:
-        numbers[word] = None if kind == "values" else place_in(word)
-        if numbers[word] is None:
-            record = next(record for record in profile.records if word in record.cells)
-            index = record.cells.index(word)
-            raise profile.refusal(
-                record.line_at(index),
-                f"{quote(word)} for item {quote(profile.items[index])} is not a number",
-                "correct it, or leave it empty",
-            )
-    rows = [
-        {
-            item: number
-            for item, cell in zip(profile.items, record.cells, strict=True)
-            if (number := numbers[cell]) is not None
-        }
-        for record in profile.records
-    ]
-    return rows, bool(words)
+def _note_look_alikes(frame: Frame, items: Sequence[str]) -> None:
+    first: dict[Spelling, str] = {}
+    for item in items:
+        if (other := first.setdefault(spelling_of(item), item)) != item:
+            frame.note(f"{quote(other)} and {quote(item)} are taken as two items")
+            return
 
 
-def _plain_numbers(items: Sequence[str], cells: Sequence[str]) -> dict[str, Number]:
-    pairs = zip(items, cells, strict=True)
-    return {item: float(cell) if "." in cell else int(cell) for item, cell in pairs if cell}
+def _by_row(frame: Frame, reading: Reading) -> Preferences:
+    columns, kind = reading.columns, reading.shape.kind
+    if kind != "rankings" or columns[-1].index < frame.width:
+        frame.check_widths()
+    labels = respondents.agent_columns(frame, columns)
+    rows = respondents.named_rows(frame, labels)
+    cells: list[Sequence[str]] = list(zip(*(column.cells for column in columns), strict=True))
+    if kind == "rankings":
+        if not columns[1:] and (mark := packing_of(columns[0]) or _any_mark(frame, columns[0])):
+            cells = [parts_of(row[0], mark) for row in cells]
+        lists = {agent: (frame.lines[row], cells[row]) for agent, row in rows.items()}
+        return replace(from_lists(frame, lists), rows=rows, roles={"agent": labels})
+    frame.note_short_rows()
+    items = _subjects(frame, columns)
+    _check_names(frame, items, [frame.header_line] * len(items))
+    facts = {}
+    if (seats := seats_row(frame, labels, columns)) is not None:
+        rows = {agent: row for agent, row in rows.items() if row != seats}
+        facts["seats"] = _seats(frame, items, cells[seats], [frame.lines[seats]] * len(items))
+        frame.note("this row gives the seats, and is no agent", [frame.lines[seats]])
+    sizes.check_size("agent-item pairs", len(rows) * len(items), sizes.MAX_RANKED)
+    given = {agent: (items, cells[row]) for agent, row in rows.items()}
+    lines = {agent: frame.lines[row] for agent, row in rows.items()}
+    is_reversed = kind == "ranks" and not frame.wishes.shape.kind and is_ranked_from_worst(columns)
+    found = from_numbers(frame, kind, items, given, lambda agent, _: lines[agent])
+    if is_reversed:
+        frame.note("the highest rank was read as the best, as the question says")
+        found = replace(found, by_agent={agent: row[::-1] for agent, row in found.by_agent.items()})
+    return replace(found, rows=rows, roles={"agent": labels}, facts=facts)
 
 
-def _could_be_ranks(rows: Sequence[Collection[Number]], count: int) -> bool:
-    """Whether half the rows hold only places among `count`. Zeros and ones are approvals."""
-    places = {step / 2 for step in range(2 * count + 1)}
-    fitting = [row for row in rows if row and places.issuperset(row)]
-    return 2 * len(fitting) >= sum(map(bool, rows)) and any(max(row) > 1 for row in fitting)
+def _any_mark(frame: Frame, column: Column) -> str:
+    """A column that the user calls the choices may hold lists that are too few to tell by."""
+    marks = (mark for mark in ";>|" if any(mark in cell for cell in column.sample))
+    return next(marks, "") if "choices" in frame.chosen else ""
 
 
-def _kind_of(profile: Profile, rows: Sequence[Mapping[str, Number]]) -> str:
-    sample = [row.values() for row in rows[:1000]]
-    remedy = "say which with --shape ranks (1 is best) or --shape values (more is better)"
-    is_doubtful = _could_be_ranks(sample, len(profile.items))
-    if not is_doubtful and len(rows) <= 1000:
-        across = [{row[item] for row in rows if item in row} for item in profile.items]
-        is_doubtful = len(rows) > 2 and all(seen == set(range(1, len(rows) + 1)) for seen in across)
-    if is_doubtful:
-        raise profile.refusal(
-            profile.records[0].line, "the numbers could be ranks or values", remedy
+def _subjects(frame: Frame, columns: Sequence[Column]) -> list[str]:
+    """What each column is about: `A`, where the headers are such as `Rank these [A]`."""
+    if not frame.header_line:
+        return [str(number) for number in range(1, len(columns) + 1)]
+    asked = [parts for column in columns if (parts := question_in(column.title))]
+    if len(asked) == len(columns) > 1 and len({question for question, _ in asked}) == 1:
+        return [subject for _, subject in asked]
+    return [column.title for column in columns]
+
+
+def _check_names(
+    frame: Frame, names: Sequence[str], lines: Sequence[int], what: str = "item"
+) -> None:
+    first: dict[str, int] = {"": -1}
+    if faults := [
+        (line, f"{what} {quote(name)} comes twice" if name else f"an {what} has no name")
+        for index, (name, line) in enumerate(zip(names, lines, strict=True))
+        if first.setdefault(name, index) != index
+    ]:
+        remedy = f"give each a name of its own, or use {flag('column', 'ignore=#N')}"
+        raise frame.refusal(faults, remedy)
+
+
+def _seats(
+    frame: Frame, items: Sequence[str], cells: Sequence[str], lines: Sequence[int]
+) -> dict[str, int]:
+    numbers = frame.numerals.read(cells)
+    if faults := [
+        (line, f"{quote(cell)} is no number of seats")
+        for cell, line in zip(cells, lines, strict=True)
+        if cell not in numbers or (numbers[cell] or 0) < 0 or (numbers[cell] or 0) % 1
+    ]:
+        raise frame.refusal(faults, "give a whole number")
+    seats = {item: numbers[cell] for item, cell in zip(items, cells, strict=True)}
+    if blank := [item for item, count in seats.items() if count is None]:
+        frame.note(f"items whose seats are not given have 1: {some(blank)}")
+    return {item: int(count) for item, count in seats.items() if count is not None}
+
+
+def _by_column(frame: Frame, reading: Reading) -> Preferences:
+    columns, kind = reading.columns, reading.shape.kind
+    sizes.check_size("agents", len(columns), sizes.MAX_AGENTS)
+    agents = _subjects(frame, columns)
+    _check_names(frame, agents, [frame.header_line] * len(agents), "agent")
+    if kind == "rankings":
+        lists = {a: (frame.lines[0], c.cells) for a, c in zip(agents, columns, strict=True)}
+        return from_lists(frame, lists)
+    frame.check_widths()
+    frame.note_short_rows()
+    sizes.check_size("agent-item pairs", len(frame.lines) * len(agents), sizes.MAX_RANKED)
+    label = label_column(frame, columns)
+    items = label.cells if label else [str(row + 1) for row in range(len(frame.lines))]
+    _check_names(frame, items, frame.lines)
+    lines = dict(zip(items, frame.lines, strict=True))
+    given = {agent: (items, column.cells) for agent, column in zip(agents, columns, strict=True)}
+    found = from_numbers(frame, kind, items, given, lambda _, item: lines[item])
+    others = [column for column in frame.free if column not in columns and column is not label]
+    roles = {"name": [label] if label else []}
+    for role in ("seats", "group"):
+        roles[role] = frame.chosen.get(role, hinted(others, role))[:1]
+    unclaimed = [c for c in others if c.is_whole and not c.hints and not c.counts_rows]
+    if unclaimed and "seats" not in frame.chosen and not roles["seats"]:
+        option = flag("column", frame.wishes.prefix + frame.naming("seats", unclaimed[:1]))
+        frame.note(f"each item has 1 seat; if {unclaimed[0]} gives the seats, add {option}")
+    facts: dict[str, Any] = {}
+    for column in roles["seats"]:
+        facts["seats"] = _seats(frame, items, column.cells, frame.lines)
+    for column in roles["group"]:
+        facts["groups"] = {i: group for i, group in zip(items, column.cells, strict=True) if group}
+    return replace(found, roles=roles, facts=facts)
+
+
+def _long(frame: Frame, reading: Reading) -> Preferences:
+    frame.check_widths()
+    who, what = reading.pair
+    if not (all(who.cells) and all(what.cells)):
+        pairs = zip(frame.lines, who.cells, what.cells, strict=True)
+        faults = [(line, "an agent or an item is missing") for line, a, i in pairs if not (a and i)]
+        raise frame.refusal(faults, "give an agent, an item and a number")
+    agents = _respelled(frame, who.cells, what.cells)
+    names = _respelled(frame, what.cells, agents)
+    items = list(dict.fromkeys(names))
+    rows: dict[str, list[int]] = {agent: [] for agent in dict.fromkeys(agents)}
+    sizes.check_size("agents", len(rows), sizes.MAX_AGENTS)
+    sizes.check_size("agent-item pairs", len(rows) * len(items), sizes.MAX_RANKED)
+    for row, agent in enumerate(agents):
+        rows[agent].append(row)
+    named = {agent: list(map(names.__getitem__, own)) for agent, own in rows.items()}
+    if reading.columns:
+        cells = reading.columns[0].cells
+        _without_repeated_pairs(frame, rows, named, cells)
+        given = {a: (named[a], list(map(cells.__getitem__, own))) for a, own in rows.items()}
+        found = from_numbers(
+            frame,
+            reading.shape.kind,
+            items,
+            given,
+            lambda agent, item: frame.lines[rows[agent][named[agent].index(item)]],
         )
-    return "values"
+    else:
+        lists = {agent: (frame.lines[own[0]], named[agent]) for agent, own in rows.items()}
+        found = replace(from_lists(frame, lists), items=items)
+    first_rows = {agent: own[0] for agent, own in rows.items()}
+    return replace(found, rows=first_rows, roles={"agent": [who], "name": [what]})
 
 
-def _rankings(profile: Profile, rows: Sequence[Mapping[str, Number]]) -> dict[str, list[str]]:
-    is_complete = all(len(row) == len(profile.items) for row in rows)
-    least = 0 if is_complete and all(countOf(row.values(), 0) == 1 for row in rows) else 1
-    rankings, tied = {}, 0
-    for record, row in zip(profile.records, rows, strict=True):
-        ranking = rankings[record.agent] = sorted(row, key=row.__getitem__)
-        if ranking and row[ranking[0]] < least:
-            raise profile.refusal(
-                record.line_at(profile.items.index(ranking[0])),
-                f"the rank of {quote(ranking[0])} is {row[ranking[0]]}",
-                "count from 1, and leave unranked items empty",
-            )
-        tied += len(set(row.values())) < len(row)
-    if tied:
-        note(f"{profile.table.file}: ties in {tied:,} rankings were broken by item order")
-    return rankings
+def _respelled(frame: Frame, names: Sequence[str], partners: Sequence[str]) -> Sequence[str]:
+    if len(set(map(str.casefold, distinct := set(names)))) == len(distinct):
+        return names
+    by_partner: dict[str, list[str]] = {}
+    for name, partner in zip(names, partners, strict=True):
+        by_partner.setdefault(partner, []).append(name)
+    respelled = one_spelling(frame, by_partner.values())
+    return [respelled.get(name, name) for name in names]
+
+
+def _without_repeated_pairs(
+    frame: Frame, rows: dict[str, list[int]], named: dict[str, list[str]], cells: Sequence[str]
+) -> None:
+    """A pair may come again with the same number, or with a later timestamp."""
+    stamp, faults, dropped = respondents.stamp_column(frame), [], []
+    for agent in [agent for agent, items in named.items() if len(set(items)) < len(items)]:
+        by_item: dict[str, list[int]] = {}
+        for item, row in zip(named[agent], rows[agent], strict=True):
+            by_item.setdefault(item, []).append(row)
+        kept = {item: own[-1] for item, own in by_item.items()}
+        for item, own in by_item.items():
+            if stamp and own[1:]:
+                kept[item] = respondents.latest_row(frame, stamp, own)
+            elif len({cells[row] for row in own}) > 1:
+                again = f"agent {quote(agent)} has item {quote(item)} again"
+                faults.append((frame.lines[own[1]], f"{again}, after line {frame.lines[own[0]]}"))
+            dropped += [frame.lines[row] for row in own if row != kept[item]]
+        named[agent], rows[agent] = list(kept), list(kept.values())
+    if faults:
+        raise frame.refusal(sorted(faults), "keep one")
+    if dropped:
+        frame.note("left out, as a later row has the same agent and item", sorted(dropped))

@@ -1,130 +1,62 @@
 """Rows of text cells, from delimited text however it was saved."""
 
 import csv
+import io
 import re
 import unicodedata
-from bisect import bisect_right
+from array import array
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import islice
-from operator import attrgetter
-from typing import NamedTuple
+from itertools import chain, islice
 
-from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.errors import InputError, quote
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.common.source import lines_with_ends
 
 MAX_CELLS = 40_000_000
 MAX_ROWS = 10_000_000
-MAX_TITLE_ROWS = 30
-SAMPLE = 100  # the rows or columns from which a shape is told
 
+Cells = tuple[str, ...]
+
+_BLOCK = 2**20
+_MOST_SHARED_CELLS = 2**18
+_NO_DELIMITER = "\x1f"
 _DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
-_REMARK = re.compile(r"```|# |[*©]|(?:sources?|notes?|exported|generated|updated)\b.*[:\d]", re.I)
 _GUARDED = re.compile(r"""="([^"]*)"|'(\s*[=+@＝＋－＠-].*)""", re.DOTALL)
-
-
-class Row(NamedTuple):
-    """A row that is not empty, with its first and last line. Its cells are tidied."""
-
-    line: int
-    cells: list[str]
-    last_line: int
-
-    def cell(self, column: int | None) -> str:
-        return self.cells[column] if column is not None and column < len(self.cells) else ""
-
-    @property
-    def filled(self) -> int:
-        return len(self.cells) - self.cells.count("")
-
-    @property
-    def first_text(self) -> str:
-        return next(filter(None, self.cells))
-
-    @property
-    def width(self) -> int:
-        """The number of cells up to the last one that is filled."""
-        width = len(self.cells)
-        while width and not self.cells[width - 1]:
-            width -= 1
-        return width
 
 
 @dataclass(frozen=True)
 class Table:
+    """The rows that are not empty, each with its first line. The cells are tidied."""
+
     file: str
-    rows: list[Row]
+    rows: list[Cells]
+    lines: Sequence[int]
     delimiter: str = ","
-
-    def refusal(self, row: Row, cause: str, remedy: str) -> InputError:
-        return InputError(cause, remedy, file=self.file, line=row.line)
-
-    def note(self, row: Row, message: str) -> None:
-        note(f"{self.file}, line {row.line}: {message}")
-
-    def below(self, header: Row, most: int | None = None) -> list[Row]:
-        """The rows under a header, but for repeats of it."""
-        start = bisect_right(self.rows, header.line, key=attrgetter("line"))
-        titles = [cell.lower() for cell in header.cells[: header.width]]
-        first = titles[0] if titles else None
-        return [
-            row
-            for row in self.rows[start : most and start + most]
-            if row.cells[0].lower() != first
-            or [*map(str.lower, row.cells[: len(titles)])] != titles
-        ]
-
-    def without_titles(self, least_cells: int = 2) -> "Table":
-        """Skip the comments, and the rows that are too short, above the table."""
-        starts = (
-            index
-            for index, row in enumerate(self.rows)
-            if row.filled >= least_cells and not row.cells[0].startswith("# ")
-        )
-        if (start := next(starts, None)) is None:
-            remedy = "separate its cells with commas, semicolons or tabs"
-            raise self.refusal(self.rows[0], "the table has one column", remedy)
-        for row in self.rows[:start]:
-            self.note(row, f"{quote(row.first_text)} was skipped as a title")
-        return replace(self, rows=self.rows[start:])
-
-    def without_footers(self) -> "Table":
-        """Skip the totals and remarks under the table."""
-        end = len(self.rows)
-        is_wide = any(row.filled > 1 for row in self.rows)
-        while is_wide and end > 2 and _is_footer(self.rows[end - 1], self.rows[end - 2]):
-            end -= 1
-            self.note(self.rows[end], f"{quote(self.rows[end].first_text)} was skipped as a footer")
-        return replace(self, rows=self.rows[:end])
-
-    def note_short_rows(self, rows: Sequence[Row], width: int) -> None:
-        """A row that is shorter than most may have lost a cell in the middle."""
-        short = [row for row in rows if len(row.cells) < width]
-        if short and 2 * len(short) <= len(rows):
-            lines = ", ".join(f"line {row.line}" for row in short[:20]) + ", ..." * (
-                len(short) > 20
-            )
-            note(f"{self.file}: rows of under {width} cells were filled up at their end: {lines}")
+    last_lines: Mapping[int, int] = field(default_factory=dict)
+    """Where the rows end that take several lines."""
+    sheet: str = ""
+    header_line: int | None = None
+    """The header's line if it is known, or 0 for none."""
 
 
-def column_of(rows: Sequence[Row], column: int) -> list[str]:
-    return [cells[column] if column < len(cells) else "" for _, cells, _ in rows]
+class BrokenCell(str):
+    """A cell of several lines. It reads as one line, and keeps them in `parts`."""
+
+    parts: list[str]
 
 
-def _is_footer(row: Row, above: Row) -> bool:
-    text = row.first_text
-    if text.lower().rstrip(":") in ("total", "totals", "sum", "grand total"):
-        return True
-    if text.lower().startswith(("source:", "sources:", "note:", "notes:")):
-        return True
-    is_set_apart = row.line > above.last_line + 1 and " " in text
-    return row.filled == 1 and (is_set_apart or bool(_REMARK.match(text)))
+def at_lines(lines: Sequence[int]) -> str:
+    """
+    >>> at_lines([3]), at_lines(range(3, 10))
+    ('line 3', 'lines 3, 4, 5, 6, 7 and 2 more')
+    """
+    more = f" and {len(lines) - 5:,} more" if lines[5:] else ""
+    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:5]))}{more}"
 
 
 @lru_cache(maxsize=2**12)
@@ -134,6 +66,10 @@ def tidy(cell: str) -> str:
     >>> tidy(" Jose\u0301\u00a0 Y "), tidy('="007"'), tidy("'=1+1")
     ('José Y', '007', '=1+1')
     """
+    if len(parts := cell.strip().splitlines()) > 1:
+        broken = BrokenCell(tidy(" ".join(parts)))
+        broken.parts = list(filter(None, map(tidy, parts)))
+        return broken
     cell = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
     guarded = _GUARDED.fullmatch(cell)
     return (guarded[1] or guarded[2] or "").strip() if guarded else cell
@@ -141,51 +77,83 @@ def tidy(cell: str) -> str:
 
 def read_table(file: str, text: str) -> Table:
     check_size("lines", max(text.count("\n"), text.count("\r")), MAX_ROWS)
-    lines = lines_with_ends(text)
-    if stated := _STATED_DELIMITER.fullmatch(lines[0]):
-        delimiter, lines[0] = stated[1], "\n"
+    head = list(islice(filter(str.strip, _lines(text)), 300))
+    if head and text.startswith(head[0]) and (stated := _STATED_DELIMITER.fullmatch(head[0])):
+        delimiter, text = stated[1], "\n" + text[len(head[0]) :]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(lines, candidate))
+        delimiter = max((_NO_DELIMITER, *_DELIMITERS), key=lambda each: _fit(head, each))
     if delimiter.isalnum() or delimiter in '" \r\n':
         raise InputError(f"{quote(delimiter)} cannot separate cells", "use commas", line=1)
     check_size("cells", text.count(delimiter), MAX_CELLS)
     try:
-        rows = _rows(lines, delimiter)
+        table = _parsed(file, text, delimiter)
     except InputError:  # perhaps for spaces after closing quotes
-        padding = re.compile(rf'(?<=") ++(?={re.escape(delimiter)}|[\r\n]|$)')
-        rows = _rows([padding.sub("", line) for line in lines], delimiter)
-    if not rows:
+        padding = rf'(?<=") ++(?={re.escape(delimiter)}|[\r\n]|$)'
+        table = _parsed(file, re.sub(padding, "", text), delimiter)
+    if not table.rows:
         raise InputError("the table is empty", "fill in its rows")
-    return Table(file, rows, delimiter)
+    return table
+
+
+def split_at_spaces(table: Table) -> Table:
+    """A table of one column, as its words, if most lines hold words that other lines hold too."""
+    if any(len(row) > 1 for row in table.rows):
+        return table
+    top = [row[0].split() for row in table.rows[:300]]
+    words = list(chain.from_iterable(top))
+    has_list_marks = any(">" in word for word in words)
+    if has_list_marks or len(words) < 2 * len(top) or len(set(words)) > 0.8 * len(words):
+        return table
+    return replace(table, rows=[tuple(row[0].split()) for row in table.rows], delimiter=" ")
+
+
+def _lines(text: str) -> Iterator[str]:
+    """The lines with their ends, a block at a time, as a list of them all would be large."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK) + 1 or len(text)
+        yield from io.StringIO(text[start:end], newline="")
+        start = end
 
 
 def _fit(lines: Sequence[str], delimiter: str) -> int:
     """How many of the first rows the delimiter splits, and how many of them into one width."""
-    widths: Counter[int] = Counter()
+    widths: list[int] = []
     with suppress(csv.Error):
-        filled = filter(str.strip, lines)
-        for cells in islice(csv.reader(filled, delimiter=delimiter, skipinitialspace=True), 100):
-            if len(cells) > 1:
-                widths[len(cells)] += 1
-    return widths.total() + max(widths.values(), default=0)
+        widths += map(
+            len, islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 100)
+        )
+    split = Counter(width for width in widths if width > 1)
+    if widths[:1] == widths[-1:] == [1] and 3 * split.total() < len(widths):
+        return 0  # a list of names, a few of which hold the mark
+    return split.total() + max(split.values(), default=0)
 
 
-def _rows(lines: Sequence[str], delimiter: str) -> list[Row]:
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    is_tidy = _is_tidy("".join(lines), delimiter)
-    rows, line = [], 1
+def _parsed(file: str, text: str, delimiter: str) -> Table:
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    is_tidy = _is_tidy(text, delimiter)
+    rows, lines, last_lines, line = [], array("l"), {}, 1
+    shared: dict[str, str] = {}  # one copy of a text that many cells hold
     try:
         for cells in reader:
             tidied = cells if is_tidy else tidy_all(cells)
+            last = reader.line_num
             if any(tidied):
-                rows.append(Row(line, tidied, reader.line_num))
-            line = reader.line_num + 1
+                lines.append(line)
+                if last == line:
+                    rows.append(tuple(map(shared.setdefault, tidied, tidied)))
+                else:
+                    rows.append(tuple(tidied))
+                    last_lines[line] = last
+                if len(shared) > _MOST_SHARED_CELLS:
+                    shared.clear()
+            line = last + 1
     except csv.Error as error:
         cause = (
             "a cell is too long" if "limit" in str(error) else "a quotation mark is out of place"
         )
         raise InputError(cause, "check the quotes in this row", line=line) from None
-    return rows
+    return Table(file, rows, lines, delimiter, last_lines)
 
 
 def _is_tidy(text: str, delimiter: str) -> bool:

@@ -1,16 +1,17 @@
-"""A sheet of an xlsx workbook as a table."""
+"""The sheets of an xlsx workbook as tables."""
 
 import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
-from seqalloc.base.errors import InputError, note, quote, unknown
+from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.base.sizes import check_size
 from seqalloc.formats.common.source import MAX_FILE_BYTES, Source
-from seqalloc.formats.tables.table import MAX_CELLS, Row, Table, tidy_all
+from seqalloc.formats.tables.table import MAX_CELLS, Table, tidy_all
 
 _FILLED_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})[^<>]*+(?<!/)>"""
@@ -18,37 +19,38 @@ _FILLED_CELL = re.compile(
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s>/]")
 _USE_OF_SHARED_TEXT = re.compile(rb"""t=["']s["'][^<>]*+>\s*+<(?:\w+:)?v>(\d{1,12})""")
 
-Cells = list[list[object]]
+_MOST_SHEETS = 30
 
 
-def read_workbook(source: Source, sheet: str | None) -> Table:
-    name, cells = read_sheet(source, sheet)
-    texts = (tidy_all(list(map(cell_text, row))) for row in cells)
-    table = Table(source.name, [Row(n, row, n) for n, row in enumerate(texts, 1) if any(row)])
-    if not table.rows:
-        raise InputError(f"sheet {quote(name)} is empty", "name another with --sheet")
-    return table
+def read_workbook(source: Source, wanted: Sequence[str]) -> list[Table]:
+    """The wanted sheets. Without any: each visible one that holds a table."""
+    tables = []
+    for name, cells in read_sheets(source, wanted).items():
+        texts = {n: tuple(tidy_all(list(map(cell_text, row)))) for n, row in enumerate(cells, 1)}
+        filled = {line: row for line, row in texts.items() if any(row)}
+        if not filled:
+            raise InputError(f"sheet {quote(name)} is empty", f"name another with {flag('sheet')}")
+        tables.append(Table(source.name, list(filled.values()), list(filled), sheet=name))
+    if len(tables) > 1:
+        return [replace(table, file=f"{table.file}[{table.sheet}]") for table in tables]
+    return tables
 
 
-def read_sheet(source: Source, wanted: str | None) -> tuple[str, Cells]:
-    """The name and cells of the wanted sheet, else of the first that holds a table."""
+def read_sheets(source: Source, wanted: Sequence[str]) -> dict[str, list[list[object]]]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     with _refusing_damage():
         _check_inflation(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        if wanted is not None and wanted not in book.sheet_names:
-            raise unknown("sheet", wanted, book.sheet_names)
+        for name in wanted:
+            if name not in book.sheet_names:
+                raise unknown("sheet", name, book.sheet_names)
         shown = [
             tab.name for tab in book.sheets_metadata if tab.visible == SheetVisibleEnum.Visible
         ]
-        names = [wanted] if wanted else shown
-        tables = (name for name in names if book.get_sheet_by_name(name).width > 1)
-        name = next(tables, names[0]) if len(names) > 1 else names[0]
-        cells = [list[object](row) for row in book.get_sheet_by_name(name).to_python(False)]
-    if len(names) > 1:
-        note(f"{source.name}: read sheet {quote(name)} of {len(names)}; --sheet names another")
-    return name, cells
+        sheets = {name: book.get_sheet_by_name(name) for name in wanted or shown[:_MOST_SHEETS]}
+        names = wanted or [name for name, sheet in sheets.items() if sheet.width > 1] or shown[:1]
+        return {name: [list(row) for row in sheets[name].to_python(False)] for name in names}
 
 
 @contextmanager
@@ -65,19 +67,20 @@ def _refusing_damage() -> Iterator[None]:
 
 
 def _check_inflation(source: Source) -> None:
-    """Refuse what would fill the memory once unpacked: the reader holds every cell of a sheet."""
+    """Refuse what would fill the memory once unpacked: the reader holds every cell."""
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         members = archive.infolist()
         check_size("unpacked bytes", sum(member.file_size for member in members), MAX_FILE_BYTES)
         archive.getinfo("xl/workbook.xml")
         lengths: list[int] = []
         uses: Counter[bytes] = Counter()
+        area = 0
         for member in members:
             with archive.open(member) as packed:
                 xml = packed.read(member.file_size + 1)
             lengths = lengths or list(map(len, _SHARED_TEXT.split(xml)[1:]))
             uses.update(_USE_OF_SHARED_TEXT.findall(xml))
-            check_size("cells", _area(xml), MAX_CELLS)
+            check_size("cells", area := area + _area(xml), MAX_CELLS)
     text = sum(lengths[int(use)] * count for use, count in uses.items() if int(use) < len(lengths))
     check_size("bytes of text", text, MAX_FILE_BYTES)
 

@@ -1,0 +1,103 @@
+"""How the inputs were read, for `seqalloc inspect` and the page's preview."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from seqalloc.base.collector import collector_paused
+from seqalloc.base.errors import InputError, collected_notes, minor_notes_last
+from seqalloc.formats.building import build
+from seqalloc.formats.common.content import Content, FileReport, blaming, without_turns
+from seqalloc.formats.common.options import Options
+from seqalloc.formats.common.question import Question
+from seqalloc.formats.common.source import Source, read_source
+from seqalloc.formats.reading import open_sources, read_content
+from seqalloc.formats.tables.combining import frames_of
+from seqalloc.formats.tables.logs import read_log
+from seqalloc.formats.tables.reports import ROWS_SHOWN, report_of, shown_preferences
+from seqalloc.model.instance import Instance
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """If the input is refused, `refusal` says why, and `files` show its columns without roles."""
+
+    files: Sequence[FileReport]
+    counts: Mapping[str, int]
+    teams: Mapping[str, str]
+    notes: Sequence[str]
+    refusal: InputError | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        answers = self.refusal.answers if isinstance(self.refusal, Question) else ()
+        return {
+            "files": [
+                {**file._asdict(), "columns": [column._asdict() for column in file.columns]}
+                for file in self.files
+            ],
+            "counts": dict(self.counts),
+            "teams": dict(self.teams),
+            "notes": list(self.notes),
+            "refusal": self.refusal and str(self.refusal),
+            "answers": [answer._asdict() for answer in answers],
+        }
+
+
+def inspect_input(sources: Sequence[Source], options: Options) -> Inspection:
+    """No agents or order are needed, unless a log of picks is among the options."""
+    with collected_notes() as notes, collector_paused():
+        try:
+            with minor_notes_last():
+                content = read_content(sources, options)
+                with blaming(content.file, content.line_of):
+                    draft = without_turns(content.arguments)
+                files = [*_document(content, draft), *content.reports, *_log(content, options)]
+        except InputError as refusal:
+            return Inspection(_unread(sources, options), {}, {}, notes, refusal)
+    counts = {
+        "agents": len(draft.agents),
+        "items": len(draft.items),
+        "seats": sum(draft.seats.get(item, 1) for item in draft.items),
+        "groups": len(set(draft.groups.values())),
+        "clashes": len(draft.clashes),
+        "items with an ADP": len(draft.market),
+        "items with points": len(draft.points),
+    }
+    return Inspection(files, {name: n for name, n in counts.items() if n}, content.teams, notes)
+
+
+def _document(content: Content, draft: Instance) -> list[FileReport]:
+    """JSON and PrefLib have no columns to report."""
+    if any(report.file == content.file for report in content.reports):
+        return []
+    given = islice({**draft.values, **draft.rankings}.items(), ROWS_SHOWN)
+    rows = [shown_preferences(agent, row) for agent, row in given]
+    counts = {"agents": len(draft.agents), "items": len(draft.items)}
+    return [FileReport(content.file, "a draft", [], rows, counts, [])]
+
+
+def _log(content: Content, options: Options) -> list[FileReport]:
+    if not (file := options.get("taken_file")):
+        return []
+    with collected_notes():
+        draft = build(content, options)
+        pool = build(content, {**options, "taken_file": None, "taken": None})
+    report = read_log(read_source(file), pool, content.teams, options).report
+    return [report._replace(counts={"picks": len(draft.taken)})]
+
+
+def _unread(sources: Sequence[Source], options: Options) -> list[FileReport]:
+    """The columns' numbers and first cells help to answer a question."""
+    reports = []
+    with collected_notes(), suppress(InputError):
+        for frame in frames_of(open_sources(sources, options), {**options, "column": None}):
+            report = report_of(frame, "not read", {})
+            columns = [column._replace(role="") for column in report.columns]
+            rows = [
+                {f"#{c.number}": frame.columns[c.number - 1].cells[row] for c in columns[:12]}
+                for row in range(min(ROWS_SHOWN, len(frame.lines)))
+            ]
+            reports.append(report._replace(columns=columns, rows=rows))
+    return reports

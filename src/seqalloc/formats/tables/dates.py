@@ -1,0 +1,55 @@
+"""Dates and timestamps, as far as is needed to put them in order."""
+
+import re
+from collections.abc import Iterable
+
+Moment = tuple[float, ...]
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
+_DATE = re.compile(
+    rf"(?:[a-z]{{3,9}},? )??(\d{{4}}|\d\d?|{_MONTH})[-/. ] ?(\d\d?|{_MONTH})(?:[-/. ]|, )"
+    r"(\d{4}|\d\d?)"
+    r"(?:(?:,? |t| at )(\d\d?)[:.](\d\d)(?:[:.](\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?"
+    r" ?(?:[a-z]{1,4})? ?(?:([-+]\d\d?):?(\d\d)?)?)?",
+    re.IGNORECASE | re.ASCII,
+)
+
+
+def is_date(cell: str) -> bool:
+    found = 5 < len(cell) < 50 and _DATE.fullmatch(cell)
+    return bool(found and (found[4] or re.search(r"\d{4}|/", cell)))
+
+
+def moments(cells: Iterable[str]) -> list[dict[str, Moment]]:
+    """Each cell's moment, for each order of day and month that fits all. Other text is left out.
+
+    >>> [sorted(read, key=read.get) for read in moments(["13/1/2026 9:05", "2/2/2026 1:00 PM"])]
+    [['13/1/2026 9:05', '2/2/2026 1:00 PM']]
+    """
+    found = {cell: parts for cell in cells if is_date(cell) and (parts := _DATE.fullmatch(cell))}
+    readings = [
+        {cell: _moment(parts, is_day_first) for cell, parts in found.items()}
+        for is_day_first in (False, True)
+    ]
+    return [read for read in readings if all(0 < moment[1] <= 12 for moment in read.values())]
+
+
+def _moment(parts: re.Match[str], is_day_first: bool) -> Moment:
+    first, second, third = (
+        int(part) if part.isdecimal() else _MONTHS.index(part[:3].lower()) + 1
+        for part in parts.groups()[:3]
+    )
+    if first > 31:
+        year, month, day = first, second, third
+    elif not parts[2].isdecimal() or (
+        parts[1].isdecimal() and (is_day_first or "." in parts[0][:3])
+    ):
+        year, month, day = third, second, first
+    else:
+        year, month, day = third, first, second
+    hour = int(parts[4] or 0)
+    if parts[7]:
+        hour = hour % 12 + 12 * (parts[7].lower() == "p")
+    minutes = ((day * 24 + hour - int(parts[8] or 0)) * 60) + int(parts[5] or 0)
+    return year + 2000 * (year < 100), month, minutes, float(parts[6] or 0)

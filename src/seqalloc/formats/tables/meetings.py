@@ -1,0 +1,148 @@
+"""Meeting times as timetables give them, and the clashes that follow."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, product
+from typing import NamedTuple
+
+from seqalloc.base.sizes import check_size
+from seqalloc.formats.tables.numerals import is_blank
+from seqalloc.formats.tables.words import folded
+
+_MOST_TIMED_ITEMS = 5000
+# Each day's spellings: English, then German, French and Spanish.
+_DAYS = (
+    "m mo mon monday mondays montag lun lundi lunes",
+    "t tu tue tues tuesday tuesdays di dienstag mar mardi martes",
+    "w we wed weds wednesday wednesdays mi mittwoch mer mercredi mie miercoles",
+    "r h th thu thur thurs thursday thursdays do donnerstag jeu jeudi jue jueves",
+    "f fr fri friday fridays freitag ven vendredi vie viernes",
+    "s sa sat saturday saturdays samstag sam samedi sab sabado",
+    "u su sun sunday sundays so sonntag dim dimanche dom domingo",
+)
+_DAY = {word: day for day, words in enumerate(_DAYS) for word in words.split()}
+_DAY_WORD = "|".join(sorted(_DAY, key=len, reverse=True))
+_CLOCK = r"(?:(\d\d?)(?:[:.h]?(\d\d)(?::\d\d)?|h)? ?(?:([ap])\.? ?m?\b\.?|uhr)?|(noon))"
+_RANGE = re.compile(rf"(?<![\d:]){_CLOCK} ?(?:[-–—]|to|bis|a) ?{_CLOCK}(?![\d:])")
+_UNSCHEDULED = re.compile(r"(?:tb[ad]|arr\w*|online|async\w*|by arrangement|[\W_])*")
+_EVERY_DAY = frozenset(range(7))
+_SHOWN = ("Mo", "Tu", "We", "Th", "Fr", "Sa", "Su")
+
+
+class Meeting(NamedTuple):
+    """From `start` to `end`, in minutes; or in a named period. An empty term is every term."""
+
+    days: frozenset[int]
+    start: int = 0
+    end: int = 1
+    period: str = ""
+    term: str = ""
+
+    def __str__(self) -> str:
+        days = "" if self.days == _EVERY_DAY else "".join(_SHOWN[day] for day in sorted(self.days))
+        hours = "-".join(f"{time // 60}:{time % 60:02}" for time in (self.start, self.end))
+        return " ".join(filter(None, [self.term, days, self.period or hours]))
+
+    def overlaps(self, other: "Meeting") -> bool:
+        return (
+            self.start < other.end
+            and other.start < self.end
+            and self.period == other.period
+            and not self.days.isdisjoint(other.days)
+            and (self.term == other.term or not (self.term and other.term))
+        )
+
+
+def days_in(text: str) -> frozenset[int] | None:
+    """Monday is 0.
+
+    >>> [sorted(days_in(text)) for text in ("MWF", "TuTh", "Mon/Wed", "TTh", "Mon-Wed", "M-W-F")]
+    [[0, 2, 4], [1, 3], [0, 2], [1, 3], [0, 1, 2], [0, 2, 4]]
+    """
+    text = re.sub(r"\b(?:and|und|et|y|at|from|every)\b", " ", folded(text))
+    if text.strip() == "daily":
+        return frozenset(range(5))
+    words = re.findall(_DAY_WORD, text)
+    if "".join(words) != re.sub(r"[\W_]|\bto\b", "", text):
+        return None
+    days = [_DAY[word] for word in words]
+    # M-W and T-R are two days each, as timetables write them; M-F and Mon-Wed are spans.
+    is_span = len(days) == 2 and re.search(r"\w\.? ?(?:[-–]|\bto\b) ?\w", text)
+    if is_span and (len(words[0]) > 1 or days[1] - days[0] > 2):
+        return frozenset(range(days[0], days[1] + 1)) or None
+    return frozenset(days)
+
+
+def is_clock(cell: str) -> bool:
+    return bool(re.fullmatch(_CLOCK, folded(cell)) and re.search(r"(?i)[:hap]", cell))
+
+
+def has_hours(cell: str) -> bool:
+    return bool(_RANGE.search(folded(cell)))
+
+
+def is_unscheduled(cell: str) -> bool:
+    return is_blank(cell) or bool(_UNSCHEDULED.fullmatch(folded(cell)[:100]))
+
+
+def _minutes(found: re.Match[str]) -> tuple[int, int] | None:
+    """Without AM or PM, classes run from 7 in the morning, and end after they start."""
+    clocks = []
+    for hour, minute, half, noon in (found.groups()[:4], found.groups()[4:]):
+        hour, half = ("12", "p") if noon else (hour, half)
+        if int(hour) > (12 if half else 24) or int(minute or 0) > 59:
+            return None
+        hours = [int(hour) % 12 + 12 * (half == "p")] if half else [int(hour)]
+        if not half and not hour.startswith("0") and int(hour) < 12:
+            hours = [int(hour) + 12] if int(hour) < 7 else [int(hour), int(hour) + 12]
+        clocks.append([each * 60 + int(minute or 0) for each in hours])
+    spans = [(end - start, start, end) for start, end in product(*clocks) if start < end]
+    return min(spans)[1:] if spans else None
+
+
+def meetings_in(cells: Mapping[str, str]) -> list[Meeting] | None:
+    """The meetings of one row, whose cells are given by role. None if they cannot be read.
+
+    >>> meetings_in({"days": "TR", "time": "11:00-12:15 PM"})[0][1:3]
+    (660, 735)
+    """
+    given = {role: folded(cell) for role, cell in cells.items() if not is_unscheduled(cell)}
+    term, days = given.get("term", ""), days_in(given.get("days", ""))
+    text = given.get("time") or "-".join(given[role] for role in ("start", "end") if role in given)
+    if days is None:
+        return None
+    if not text:
+        periods = filter(None, map(str.strip, re.split("[,;&+]", given.get("period", ""))))
+        return [Meeting(days or _EVERY_DAY, period=period, term=term) for period in periods]
+    meetings, position = [], 0
+    ranges = list(_RANGE.finditer(text))
+    for found in ranges:
+        before = days_in(text[position : found.start()])
+        position = found.end()
+        if len(ranges) == 1 and before == frozenset():
+            before, position = days_in(text[position:]), len(text)
+        if before is None or not (minutes := _minutes(found)):
+            return None
+        days = before or days
+        meetings.append(Meeting(days or _EVERY_DAY, *minutes, term=term))
+    return meetings if meetings and is_unscheduled(text[position:]) else None
+
+
+def clashes_of(sections: Mapping[str, Sequence[Sequence[Meeting]]]) -> Iterator[tuple[str, str]]:
+    """The pairs of items that no one can attend both of, whichever sections they choose."""
+    timed = {item: own for item, own in sections.items() if own and all(own)}
+    check_size("items with meeting times", len(timed), _MOST_TIMED_ITEMS)
+    alike: dict[tuple[tuple[Meeting, ...], ...], list[str]] = {}
+    for item, own in timed.items():
+        alike.setdefault(tuple(map(tuple, own)), []).append(item)
+
+    def clash(first: Sequence[Sequence[Meeting]], second: Sequence[Sequence[Meeting]]) -> bool:
+        return all(
+            any(a.overlaps(b) for a, b in product(one, other))
+            for one, other in product(first, second)
+        )
+
+    for own, items in alike.items():
+        yield from combinations(items, 2) if clash(own, own) else ()
+    for (first, items), (second, others) in combinations(alike.items(), 2):
+        yield from product(items, others) if clash(first, second) else ()

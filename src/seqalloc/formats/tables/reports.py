@@ -1,0 +1,45 @@
+"""Saying how a table was read."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+from seqalloc.formats.common.content import ColumnReport, FileReport
+from seqalloc.formats.tables.columns import Column, listed
+from seqalloc.formats.tables.frame import Frame
+
+ROWS_SHOWN = 5
+_MOST_COLUMNS = 1000
+
+
+def report_of(
+    frame: Frame,
+    reading: str,
+    roles: Mapping[Column, str],
+    rows: Sequence[Mapping[str, str]] = (),
+    counts: Mapping[str, int] | None = None,
+) -> FileReport:
+    """The account of a table, which is also given in a note."""
+    typed = {c: role for role in ("picks", "order") for c in frame.chosen.get(role, ())}
+    shown = {
+        column: {**typed, **roles}.get(column, "ignored") if typed else roles.get(column, "ignored")
+        for column in frame.columns[:_MOST_COLUMNS]
+        if column.title or (column.sample and (column.index < frame.width or column in roles))
+    }
+    by_role = defaultdict(list)
+    for column, role in sorted(shown.items(), key=lambda pair: pair[1] == "ignored"):
+        by_role[role].append(column)
+    if roles:
+        described = "; ".join(f"{role} {listed(columns)}" for role, columns in by_role.items())
+        frame.note(f"read as {reading}: {described}", minor=True)
+    columns = [ColumnReport(c.index + 1, c.title, role, c.kind) for c, role in shown.items()]
+    return FileReport(frame.file, reading, columns, rows, counts or {}, [])
+
+
+def shown_preferences(agent: str, row: Any) -> dict[str, str]:
+    if isinstance(row, Mapping):
+        key, text = "values", ", ".join(f"{item}: {n}" for item, n in islice(row.items(), 10))
+    else:
+        key, text = "ranking", " > ".join(row[:10])
+    return {"agent": agent, key: text + ", ..." * (len(row) > 10)}

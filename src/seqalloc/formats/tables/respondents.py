@@ -1,0 +1,205 @@
+"""Who the rows of a table are: their names, second submissions, turns and seats."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+from typing import Any
+
+from seqalloc.base import sizes
+from seqalloc.base.errors import flag, quote, some
+from seqalloc.formats.tables.columns import Column, hinted
+from seqalloc.formats.tables.dates import Moment, moments
+from seqalloc.formats.tables.frame import Frame
+from seqalloc.formats.tables.numerals import is_blank
+from seqalloc.formats.tables.words import asks_who
+
+_NAME_WORDS = 6  # the first hints of "identity" are words for a name
+
+
+def is_bookkeeping(column: Column) -> bool:
+    """Whether a column is about the respondent or the form, and not about items."""
+    return (
+        column.kind in ("date", "email")
+        or column.is_titled("stamp", "identity", "agent", "total", "remark", "first", "last")
+        or asks_who(column.title)
+    )
+
+
+def agent_columns(frame: Frame, used: Collection[Column]) -> list[Column]:
+    """The column that names the agents, or the two for their first and last names."""
+    if "agent" in frame.chosen:
+        return frame.chosen["agent"]
+    taken = {*used, *frame.chosen.get("ignore", ()), *frame.chosen.get("picks", ())}
+    free = [c for c in frame.columns if c not in taken and _has_names(c)]
+    identities = [c for c in hinted(free, "identity") if c.is_titled("identity")]
+    names = [c for c in identities if c.hints["identity"] < _NAME_WORDS]
+    parts = [*hinted(free, "first")[:1], *hinted(free, "last")[:1]]
+    candidates = [[column] for column in hinted(free, "agent") + names]
+    candidates += [sorted(set(parts), key=parts.index)] if len(set(parts)) == 2 else []
+    candidates += [[column] for column in free if asks_who(column.title)]
+    candidates += [[column] for column in identities]
+    for columns in candidates:
+        if columns[1:] or columns[0].variety > 0.5 or len(frame.lines) < 4:
+            return columns
+    start = min((column.index for column in used), default=len(frame.columns))
+    unknown = [
+        column
+        for column in free
+        if column.kind != "date" and column.variety > 0.5 and column.fullness > 0.5
+        if column.kind == "email" or (column.index < start and not column.hints.keys() & {"trait"})
+        if column.kind != "number" or column is free[0]
+    ]
+    unknown.sort(
+        key=lambda column: (column.variety < 0.9, column.kind == "number" and column.counts_rows)
+    )
+    return unknown[:1]
+
+
+def _has_names(column: Column) -> bool:
+    return any(cell.lower() not in ("", "anonymous") for cell in column.cells[:1000])
+
+
+def named_rows(frame: Frame, labels: Sequence[Column]) -> dict[str, int]:
+    """Each agent's row. A later submission takes the place of the first."""
+    sizes.check_size("agents", len(frame.lines), sizes.MAX_AGENTS)
+    if not labels:
+        return {str(row + 1): row for row in range(len(frame.lines))}
+    names = [" ".join(parts).strip() for parts in zip(*(c.cells for c in labels), strict=True)]
+    if nameless := [line for line, name in zip(frame.lines, names, strict=True) if not name]:
+        raise frame.refusal(
+            [(line, "an agent has no name") for line in nameless],
+            f"name it, or number all with {flag('column', frame.wishes.prefix + 'agent=')}",
+        )
+    columns = [c for c in frame.columns if c not in frame.chosen.get("ignore", ())]
+    stamp = stamp_column(frame)
+    email = next((c for c in columns if c.kind == "email" and c.variety > 0.5), None)
+    people: dict[tuple[str, str], list[int]] = {}
+    for row, name in enumerate(names):
+        address = email.cells[row].casefold() if email and "@" in email.cells[row] else ""
+        key = name.casefold() if stamp or email else name
+        is_person = address and not _is_shared(email, labels)
+        people.setdefault((address, "" if is_person else key), []).append(row)
+    again = [rows for rows in people.values() if rows[1:]]
+    if again and not (stamp or email):
+        faults = [
+            (
+                frame.lines[row],
+                f"agent {quote(names[row])} comes again, after line {frame.lines[first]}",
+            )
+            for first, row, *_ in again
+        ]
+        numbered = flag("column", frame.wishes.prefix + "agent=")
+        raise frame.refusal(faults, f"keep one, or count each row as an agent with {numbered}")
+    latest = {rows[0]: latest_row(frame, stamp, rows) for rows in again}
+    if again:
+        dropped = sorted(
+            frame.lines[row] for rows in again for row in rows if row != latest[rows[0]]
+        )
+        frame.note(
+            f"replaced by a later submission of {some(names[row] for row in latest)}", dropped
+        )
+    return _told_apart(frame, names, {rows[0]: key[0] for key, rows in people.items()}, latest)
+
+
+def _is_shared(email: Column | None, labels: Sequence[Column]) -> bool:
+    """A parent's or a teacher's address serves several agents."""
+    return bool(email and email.variety < 0.9 * max(column.variety for column in labels))
+
+
+def _told_apart(
+    frame: Frame, names: Sequence[str], addresses: dict[int, str], latest: dict[int, int]
+) -> dict[str, int]:
+    """People of one name get their addresses added to it."""
+    seen: dict[str, int] = {}
+    namesakes = {names[row] for row in addresses if seen.setdefault(names[row], row) != row}
+    if namesakes:
+        frame.note(f"agents that share a name are told apart by address: {some(sorted(namesakes))}")
+    return {
+        f"{names[row]} ({address})" if names[row] in namesakes else names[row]: latest.get(row, row)
+        for row, address in addresses.items()
+    }
+
+
+def stamp_column(frame: Frame) -> Column | None:
+    """The time of submission. A date without a time of day may be a birthday."""
+    stamps = (
+        column
+        for column in frame.columns
+        if column.is_titled("stamp")
+        or (column.kind == "date" and re.search(r"\d:\d", column.sample[0]))
+    )
+    return next((c for c in stamps if c not in frame.chosen.get("ignore", ())), None)
+
+
+def latest_row(frame: Frame, stamp: Column | None, rows: Sequence[int]) -> int:
+    """By the timestamps where they settle it, and else by the order of the rows."""
+    cells = [stamp.cells[row] for row in rows] if stamp else []
+    readings = moments([*cells, *stamp.sample]) if stamp else []
+    latest = {
+        max(zip(map(read.__getitem__, cells), rows, strict=True))[1]
+        for read in readings
+        if read.keys() >= {*cells}
+    }
+    return latest.pop() if len(latest) == 1 else rows[-1]
+
+
+def turns_of(frame: Frame, rows: dict[str, int]) -> dict[str, int] | None:
+    """Each agent's number of turns, from the column that the options name."""
+    for column in frame.chosen.get("picks", ())[:1]:
+        numbers = frame.numerals.read(column.cells)
+        counts = {agent: numbers.get(column.cells[row]) for agent, row in rows.items()}
+        if faults := [
+            (
+                frame.lines[rows[agent]],
+                f"{quote(column.cells[rows[agent]])} under {column} is no count",
+            )
+            for agent, count in counts.items()
+            if count is None or not 0 <= count <= sizes.MAX_TURNS or count != int(count)
+        ]:
+            raise frame.refusal(faults, "give each agent a whole number of picks")
+        return {agent: int(count or 0) for agent, count in counts.items()}
+    return None
+
+
+def seat_ranks_of(frame: Frame, rows: dict[str, int], is_falling: bool) -> dict[str, int] | None:
+    """Each agent's place by the column that the options name, from 0, and equal for ties."""
+    for column in frame.chosen.get("order", ())[:1]:
+        cells = {agent: column.cells[row] for agent, row in rows.items()}
+        keys = _sort_keys(frame, column)
+        if faults := [
+            (frame.lines[rows[agent]], f"{quote(cell)} under {column} is not a {column.kind}")
+            for agent, cell in cells.items()
+            if cell not in keys and not is_blank(cell)
+        ]:
+            raise frame.refusal(faults, "correct it, or leave it empty to seat the agent last")
+        ordered = sorted(
+            {keys[cell] for cell in cells.values() if cell in keys}, reverse=is_falling
+        )
+        places = {key: place for place, key in enumerate(ordered)}
+        if blank := [agent for agent, cell in cells.items() if cell not in keys]:
+            frame.note(f"agents with nothing under {column} are seated last: {some(blank)}")
+        if column.kind not in ("number", "date"):
+            first = sorted({*cells.values()} & keys.keys(), key=lambda cell: places[keys[cell]])
+            frame.note(f"{column} holds text, so agents are seated by its spelling: {some(first)}")
+        return {a: places[keys[cell]] if cell in keys else len(places) for a, cell in cells.items()}
+    return None
+
+
+def _sort_keys(frame: Frame, column: Column) -> dict[str, Any]:
+    cells = [cell for cell in column.cells if not is_blank(cell)]
+    if column.kind == "date":
+        return _in_time(frame, column, moments(cells))
+    if column.kind == "number" and (numbers := frame.numerals.read(cells)):
+        return numbers
+    # Year 10 comes after Year 9.
+    return {c: re.sub("[0-9]+", lambda digits: digits[0].zfill(30), c.casefold()) for c in cells}
+
+
+def _in_time(frame: Frame, column: Column, readings: list[dict[str, Moment]]) -> dict[str, Moment]:
+    """1/2/2026 may have its day or its month first. A form's rows are in order of time."""
+    if len({tuple(sorted(read, key=read.__getitem__)) for read in readings}) > 1:
+        readings = [read for read in readings if all(a <= b for a, b in pairwise(read.values()))]
+    if not readings:
+        cause = f"the dates under {column} may have the day or the month first"
+        raise frame.refusal([(frame.lines[0], cause)], "write them as 2026-01-31")
+    return readings[0]
