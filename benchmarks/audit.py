@@ -1,6 +1,10 @@
-"""Warm audits of the 12x15 cases and of the AGH course profile, on one thread and on all."""
+"""Audits of small drafts, warm; or with `school [STUDENTS[:SLOTS] ...]`, of a school's."""
 
+import hashlib
+import random
+import resource
 import statistics
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -31,7 +35,47 @@ def median_seconds(draft: seqalloc.Instance, threads: int | None) -> float:
     return statistics.median(seconds)
 
 
-def main() -> None:
+def school(students: int, time_slots: int) -> seqalloc.Instance:
+    """90 courses and 10 rounds. Courses in one time slot clash, and seats grow with the school."""
+    rng = random.Random(0)
+    appeal = {f"course {number}": rng.gauss(0, 1) for number in range(90)}
+    slot = {course: rng.randrange(time_slots or 1) for course in appeal}
+    return seqalloc.Instance(
+        order="snake",
+        rounds=10,
+        rankings=[sorted(appeal, key=lambda c: rng.gauss(-appeal[c], 1)) for _ in range(students)],
+        seats={course: rng.randint(60, 160) * students // 900 for course in appeal},
+        clashes=[(a, b) for a in slot for b in slot if time_slots and a < b and slot[a] == slot[b]],
+    )
+
+
+def measure_school(size: str) -> None:
+    """A row, on one thread. The digest is of every agent's utilities, and so fits any version."""
+    students, _, time_slots = size.partition(":")
+    draft = school(int(students), int(time_slots or 0))
+    started, cpu = time.perf_counter(), time.process_time()
+    found = seqalloc.audit(draft, threads=1)
+    seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
+    found.summary()
+    summary = time.perf_counter() - started - seconds
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    answers = [(each.truthful_utility, each.utility) for each in found.results.values()]
+    digest = hashlib.sha256(repr(answers).encode()).hexdigest()[:8]
+    print(
+        f"| {students} | {time_slots or 'none'} | {len(draft.agents) - len(found.unproved)} "
+        f"| {len(found.can_gain)} | {seconds:.1f} s | {cpu:.1f} s | {summary:.1f} s "
+        f"| {peak:.0f} MiB | {digest} |"
+    )
+
+
+def schools(sizes: list[str]) -> None:
+    print("| Students | Time slots | Proved | Can gain | Audit | CPU | Summary | Peak | Digest |")
+    print("|--:" * 9 + "|", flush=True)
+    for size in sizes:  # each in a process of its own, for its peak memory
+        subprocess.run([sys.executable, __file__, "row", size], check=True)
+
+
+def small_drafts() -> None:
     print("| Draft | Proved | Can gain | One thread | All cores |\n|---|---|---|---|---|")
     for name, draft in drafts().items():
         found = seqalloc.audit(draft)
@@ -44,4 +88,9 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:2] == ["row"]:
+        measure_school(sys.argv[2])
+    elif sys.argv[1:2] == ["school"]:
+        schools(sys.argv[2:] or ["900", "900:30", "900:15"])
+    else:
+        small_drafts()

@@ -37,7 +37,7 @@ def test_people_read_who_gains_and_who_loses_what(run, draft):
 
 
 def test_with_several_orders_agents_is_the_first(run, draft):
-    orders = ["--order", "linear", "--order", "random", "--draws", 5, "--rounds", 2]
+    orders = ["--order", "linear", "--order", "random", "--draws", 5, "--rounds", 2, "--seed", 0]
     answer = json.loads(run("audit", draft, *orders, "--json").out)
     alone = json.loads(run("audit", draft, "--order", "linear", "--rounds", 2, "--json").out)
     assert [row["picks"] for row in answer["agents"]] == [row["picks"] for row in alone["agents"]]

@@ -1,17 +1,25 @@
 """`seqalloc simulate`: how the draft goes when everyone follows a ranking."""
 
+from pathlib import Path
+
 import click
 
 from seqalloc.base.errors import InputError
-from seqalloc.cli.draft_options import DraftOptions, draft_command
-from seqalloc.cli.search_options import (
-    json_option,
-)
-from seqalloc.cli.terminal import Columns, print_json, say
+from seqalloc.base.version import __version__
+from seqalloc.cli.draft_options import PATH, DraftOptions, draft_command
+from seqalloc.cli.grids import print_grid
+from seqalloc.cli.lottery import with_seed
+from seqalloc.cli.search_options import json_option
+from seqalloc.cli.terminal import Columns, print_json, say, tell
 from seqalloc.formats.common.names import ItemFinder
+from seqalloc.formats.sheets.allocation import AllocationSheet
+from seqalloc.formats.sheets.saving import check_sheet, save_sheet
 from seqalloc.model import simulation
-from seqalloc.model.instance import Instance
-from seqalloc.model.simulation import Allocation
+from seqalloc.model.lottery import random_order_name
+from seqalloc.report.grids import choices_grid, full_items_grid
+
+_MOST_TURNS_PRINTED = 400
+_MOST_ITEMS_PRINTED = 20
 
 
 @draft_command
@@ -22,31 +30,82 @@ from seqalloc.model.simulation import Allocation
     metavar="ITEM",
     help="An item that --agent ranks first. Repeat it, in order.",
 )
+@click.option(
+    "--output",
+    "-o",
+    type=PATH,
+    metavar="FILE",
+    help="Write the allocation: .csv for a row per pick, .xlsx also for rosters and seats.",
+)
 @json_option
-def command(draft: DraftOptions, agent: str | None, first: tuple[str, ...], as_json: bool) -> None:
+def command(
+    draft: DraftOptions,
+    agent: str | None,
+    first: tuple[str, ...],
+    output: Path | None,
+    as_json: bool,
+) -> None:
     """Run the draft, and show who gets what."""
     if first and agent is None:
         raise InputError("--first needs an agent", "name one with --agent")
+    if output:
+        check_sheet(output, draft.inputs)
+    draft = with_seed(draft)
     instance = draft.load(agent)
     reports = {}
     if agent is not None:
         finder = ItemFinder(instance.items)
         head = tuple(finder.find(item, "--first") for item in first or ())
         reports[agent] = tuple(dict.fromkeys(head + instance.truthful_ranking(agent)))
-    allocation = simulation.simulate(instance, reports)
-    if as_json:
-        print_json(allocation.to_dict())
-    else:
-        _print_allocation(instance, allocation)
+    sheet = AllocationSheet(instance, simulation.simulate(instance, reports))
+    try:
+        if output:
+            save_sheet(sheet, output, draft.inputs, _origin(draft))
+            tell(f"Wrote the allocation to {output}")
+    finally:  # a file that cannot be written must not cost the answer
+        if as_json:
+            print_json(sheet.allocation.to_dict())
+        else:
+            _show(sheet, is_saved=output is not None)
 
 
-def _print_allocation(instance: Instance, allocation: Allocation) -> None:
-    items = {pick.turn: pick.item for pick in allocation.picks}
+def _origin(draft: DraftOptions) -> list[str]:
+    lines = [f"Made by seqalloc {__version__} from {', '.join(file.name for file in draft.files)}."]
+    if draft.order:
+        lottery = f", by the lottery of seed {draft.seed}" if random_order_name(draft.order) else ""
+        column = f", seated by {draft.typed['order_by']}" if "order_by" in draft.typed else ""
+        lines.append(f"Order: {draft.order[:200]}{column}{lottery}.")
+    return lines
+
+
+def _show(sheet: AllocationSheet, is_saved: bool) -> None:
+    instance = sheet.instance
+    is_short = len(instance.order) <= _MOST_TURNS_PRINTED
+    if is_short and not is_saved:
+        _print_turns(sheet)
+        if instance.market:  # a market's order is no one's choice
+            return
+        say()
+    for index, line in enumerate(sheet.summary_lines()):
+        say(line, style="" if index else "bold")
+    print_grid(choices_grid(sheet))
+    if is_saved or not is_short or instance.seats:
+        full = full_items_grid(sheet)
+        is_cut = len(full.rows) > _MOST_ITEMS_PRINTED
+        title = f"The first {_MOST_ITEMS_PRINTED} items to fill" if is_cut else ""
+        print_grid(full._replace(rows=full.rows[:_MOST_ITEMS_PRINTED]), title)
+    if not (is_short or is_saved):
+        say()
+        say("The draft is too long to print. --output FILE.xlsx or FILE.csv writes every pick.")
+
+
+def _print_turns(sheet: AllocationSheet) -> None:
+    items = {pick.turn: pick.item for pick in sheet.allocation.picks}
     turns = Columns("Turn", "Agent", "Pick", numeric=(0,))
-    for turn, agent in enumerate(instance.order, start=1):
+    for turn, agent in enumerate(sheet.instance.order, start=1):
         turns.add_row(str(turn), agent, items.get(turn, "(pass)"))
     bundles = Columns("Agent", "Bundle")
-    for agent, bundle in allocation.bundles.items():
+    for agent, bundle in sheet.allocation.bundles.items():
         bundles.add_row(agent, ", ".join(bundle) or "(nothing)")
     turns.print()
     say()

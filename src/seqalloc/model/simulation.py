@@ -1,9 +1,10 @@
 """The plain simulator, through which every answer is replayed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.checks import as_mapping
 from seqalloc.base.errors import quote
 from seqalloc.model.instance import Instance, require_order
@@ -18,8 +19,8 @@ class Pick(NamedTuple):
     item: str
 
 
-@dataclass(frozen=True)
-class Allocation:
+@dataclass(frozen=True, repr=False)
+class Allocation(Answer):
     """How a draft went. `passes` are the turns at which nothing was taken."""
 
     picks: tuple[Pick, ...]
@@ -28,6 +29,18 @@ class Allocation:
 
     def bundle_of(self, agent: str) -> tuple[str, ...]:
         return self.bundles[agent]
+
+    def summary(self) -> str:
+        passes = f" Turns passed: {len(self.passes):,}." if self.passes else ""
+        return f"Agents: {len(self.bundles):,}. Picks: {len(self.picks):,}.{passes}"
+
+    def rows(self) -> Iterator[list[Any]]:
+        """A header, then a row for each pick."""
+        yield list(Pick._fields)
+        yield from map(list, self.picks)
+
+    def __repr__(self) -> str:
+        return f"<Allocation: {len(self.bundles)} agents, {len(self.picks)} picks>"
 
     def to_dict(self) -> dict[str, Any]:
         return {

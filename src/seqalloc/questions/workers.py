@@ -2,6 +2,7 @@
 
 import logging
 import os
+import pickle
 import signal
 import threading
 import time
@@ -17,18 +18,20 @@ from concurrent.futures import (
 )
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib.util import find_spec
-from typing import TypeVar
+from importlib import import_module
+from typing import Any, TypeVar
 
 from seqalloc.base.budget import local_cores
 from seqalloc.base.errors import InputError, note, quote
 from seqalloc.base.extras import require
+from seqalloc.base.version import __version__
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
 
 _JOBS_AHEAD_PER_WORKER = 64
 _CONNECT_SECONDS = 10
+_OTHER_VERSION = "another seqalloc"
 _DASK_LOGS = ("distributed", "distributed.client", "tornado.application")
 
 
@@ -100,6 +103,36 @@ def _start_process(parent: int) -> None:
     threading.Thread(target=end_with_parent, daemon=True).start()
 
 
+def _checked_call(function: Callable[..., Any], *arguments: Any, **named: Any) -> Callable[[], Any]:
+    """The call, in a form that first checks the version of the worker that runs it.
+
+    It travels by value and opens its work only after the check, as another version could not.
+    """
+    work, version, mark = pickle.dumps((function, arguments, named)), __version__, _OTHER_VERSION
+
+    def call() -> Any:
+        try:
+            found = getattr(import_module("seqalloc"), "__version__", None)
+        except ModuleNotFoundError:
+            raise ImportError("no seqalloc", name=mark) from None
+        if found != version:
+            raise ImportError(f"seqalloc {found}" if found else "an older seqalloc", name=mark)
+        function, arguments, named = pickle.loads(work)
+        return function(*arguments, **named)
+
+    return call
+
+
+@dataclass
+class _CheckingExecutor(Executor):
+    """Checks with each job, as workers may join at any time."""
+
+    inner: Executor
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
+        return self.inner.submit(_checked_call(function, *arguments, **named))
+
+
 @contextmanager
 def dask_cluster(address: str) -> Iterator[Workers]:
     """The workers of a running scheduler. Dask itself reruns the jobs of a worker that dies."""
@@ -120,14 +153,18 @@ def dask_cluster(address: str) -> Iterator[Workers]:
     for log in levels:
         log.setLevel(logging.CRITICAL)
     try:
-        if client.run_on_scheduler(find_spec, "seqalloc") is None:
-            raise InputError("the Dask scheduler lacks seqalloc", "install it on the whole cluster")
+        client.run(_checked_call(int))
         count = sum(client.nthreads().values())
         if not count:
             note("the Dask scheduler has no workers yet; waiting for them")
-        executor = client.get_executor(pure=False)
+        executor = _CheckingExecutor(client.get_executor(pure=False))
         yield Workers(executor, max(count, local_cores()), lambda: client.status == "running")
     except (CancelledError, ClosedClientError, CommClosedError, ImportError, KilledWorker) as error:
+        if isinstance(error, ImportError) and error.name == _OTHER_VERSION:
+            raise InputError(
+                f"a Dask worker has {error.msg}, and this is seqalloc {__version__}",
+                "install this version on every worker, and restart them",
+            ) from None
         raise InputError(
             f"the Dask cluster at {quote(address)} dropped the work ({type(error).__name__})",
             "see that its scheduler runs and that its workers have seqalloc, its extras and "

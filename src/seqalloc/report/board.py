@@ -36,15 +36,16 @@ class BoardView:
         return [turn for block in self.blocks.values() for turn in block]
 
 
-def board_of(instance: Instance, result: Result) -> BoardView:
+def board_of(instance: Instance, result: Result, own_turns_only: bool = False) -> BoardView:
     truthful = {pick.turn: pick.item for pick in result.truthful_allocation.picks}
     best = {pick.turn: pick.item for pick in result.picks}
     turns = [
         Turn(number, agent, truthful.get(number), best.get(number))
         for number, agent in enumerate(instance.order, start=1)
     ]
-    if abridged := len(turns) > _MOST_TURNS_IN_FULL:
-        turns = [turn for turn in turns if turn.changed or turn.agent == result.agent]
+    if abridged := own_turns_only or len(turns) > _MOST_TURNS_IN_FULL:
+        others = not own_turns_only
+        turns = [turn for turn in turns if turn.agent == result.agent or (others and turn.changed)]
     seats = len(instance.agents)
     rounds = _blocks(turns, seats)
     has_rounds = all(len({turn.agent for turn in block}) == len(block) for block in rounds)

@@ -3,13 +3,18 @@
 import base64
 import io
 import warnings
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import pairwise
+from statistics import fmean
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from seqalloc.base.numbers import Exact
 from seqalloc.questions.audit.comparison import MEASURES, Comparison
@@ -38,6 +43,49 @@ def seat_chart(amounts: Mapping[str, Exact], label: str) -> str:
         bars = axes.barh(range(len(heights)), heights, color=colours)
         axes.bar_label(bars, [signed(amount) for amount in amounts.values()], padding=3, size=9)
         _leave_room_for_labels(axes, min(heights), max(heights))
+    return _data_address(figure)
+
+
+def gain_charts(gains: Mapping[str, Exact], label: str) -> dict[str, str]:
+    """By description: a bar for each seat or, for many, how the gains are spread."""
+    if len(gains) <= _MOST_NAMED_SEATS:
+        return {f"{label}, for each agent.": seat_chart(gains, label)}
+    heights, unit = _plottable(list(gains.values()))
+    return {
+        f"{label}: how many agents gain how much.": _histogram(heights, label + unit),
+        "The mean gain by place in the order.": _place_chart(heights, "Mean gain" + unit),
+    }
+
+
+def _histogram(gains: Sequence[float], label: str) -> str:
+    """No gain has a bar of its own, and each other bar takes in its upper end."""
+    is_whole = all(gain.is_integer() for gain in gains)
+    locator: Any = MaxNLocator(8, steps=[1, 2, 5, 10], integer=is_whole, min_n_ticks=1)
+    ends = [end for end in locator.tick_values(0, max(gains)) if end >= 0]
+    counts = Counter(bisect_left(ends, gain, hi=len(ends) - 1) for gain in gains)
+    names = ["none"]
+    for low, high in pairwise(ends[: max(counts) + 1]):
+        start = f"{low + 1:g}" if is_whole else f"over {low:g}"
+        names.append(start if start == f"{high:g}" else f"{start} to {high:g}")
+    sizes = [counts[row] for row in range(len(names))]
+    return _labelled_bars(names, sizes, "{:,.0f}", "Agents", label)
+
+
+def _place_chart(gains: Sequence[float], label: str) -> str:
+    parts = list(pairwise(len(gains) * part // 10 for part in range(11)))
+    names = [f"{start + 1:,} to {end:,}" for start, end in parts]
+    means = [fmean(gains[start:end]) for start, end in parts]
+    return _labelled_bars(names, means, "{:.3g}", label, "Place in the first round")
+
+
+def _labelled_bars(
+    names: Sequence[str], sizes: Sequence[float], style: str, label: str, side_label: str
+) -> str:
+    figure, axes = _bar_chart(names, label)
+    bars = axes.barh(range(len(names)), sizes, color=BLUE)
+    axes.bar_label(bars, list(map(style.format, sizes)), padding=3, size=9)
+    axes.set(ylabel=side_label)
+    _leave_room_for_labels(axes, min(sizes), max(sizes))
     return _data_address(figure)
 
 

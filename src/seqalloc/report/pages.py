@@ -1,76 +1,107 @@
 """Self-contained HTML pages for `solve` and `audit`. Importing this needs the report extra."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from seqalloc.base.extras import require
 from seqalloc.base.numbers import show
 from seqalloc.base.text import safe
+from seqalloc.formats.sheets.allocation import AllocationSheet
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
-from seqalloc.questions.audit.comparison import MEASURES, Comparison
-from seqalloc.questions.audit.fairness import Valuations, effects_of, trade_of
-from seqalloc.questions.audit.findings import Audit
-from seqalloc.report import phrases
+from seqalloc.questions.audit.comparison import Comparison, is_one_draft, measures_shown
+from seqalloc.questions.audit.fairness import trade_of
+from seqalloc.questions.audit.findings import Audit, edge_of
+from seqalloc.report import gains, grids, phrases
 from seqalloc.report.board import BoardView, board_of
+from seqalloc.report.contrast import Contrast, contrast_of
+from seqalloc.report.saving import require_report_extra
 
-require("report", "jinja2", "matplotlib")
+require_report_extra()
 
 _MOST_BOARD_TURNS = 3000
+_MOST_BOARDS, _MOST_ABRIDGED_BOARDS = 20, 3
+_MOST_AGENTS_LISTED = 50
+_ROWS_OF_A_LONG_TABLE = 10
 
 
 def solve_page(instance: Instance, result: Result, source: str = "") -> str:
     """The page for one best response. `source` names the input."""
     from seqalloc.report.charts import seat_chart
 
-    effects = effects_of(result, Valuations(instance))
+    contrast = contrast_of(instance, result)
     changes = {
-        **dict.fromkeys(instance.agents, 0),
-        **{effect.agent: effect.change for effect in effects},
-        result.agent: result.gain,
+        **dict.fromkeys((*instance.order, *instance.agents), 0),
+        **{effect.agent: effect.change for effect in contrast.effects},
+        result.agent: contrast.result.gain,
     }
+    label = "Change in own utility" if contrast.is_in_own_values else "Change in points"
     return _render(
         "solve.html",
         source=source,
         instance=instance,
         result=result,
-        lines=result.summary().rsplit("\n", 1),
-        effects=effects,
-        board=board_of(instance, result),
-        seat_chart=seat_chart(changes, "Change in own utility") if effects else None,
+        lines=result.summary().rsplit("\n", 2 if result.baselines else 1),
+        contrast=contrast,
+        board=board_of(instance, contrast.result),
+        seat_chart=seat_chart(changes, label) if contrast.effects else None,
     )
 
 
 def audit_page(answer: Audit | Comparison, source: str = "") -> str:
     """The page for an audit, or for a comparison and the audit of its first order."""
-    from seqalloc.report.charts import order_chart, seat_chart
+    from seqalloc.report import charts
 
     comparison = answer if isinstance(answer, Comparison) else None
     found = answer.orders[0].audit if isinstance(answer, Comparison) else answer
-    charted = ("mean_gain", "share_can_gain")
-    gains = {agent: result.gain for agent, result in found.results.items()}
+    instance, is_table = found.instance, gains.has_baselines(found)
+    seats = dict.fromkeys((*instance.order, *instance.agents))
+    edges = {agent: edge_of(found.results[agent]) for agent in seats}
+    label = "Gain over a sensible drafter" if is_table else "Gain from lying"
+    most = None if len(edges) <= _MOST_AGENTS_LISTED else _ROWS_OF_A_LONG_TABLE
+    sheet = None if instance.market else AllocationSheet(instance, found.allocation)
+    is_compared = comparison is not None and not is_one_draft(comparison)
     return _render(
         "audit.html",
         source=source,
-        instance=found.instance,
+        instance=instance,
         audit=found,
-        boards=_boards(found),
-        seat_chart=seat_chart(gains, "Gain from lying") if found.can_gain else None,
+        is_table=is_table,
+        typical=gains.typical_gain(found),
+        unit=phrases.unit_of(instance),
+        most=_ROWS_OF_A_LONG_TABLE,
+        sheet=sheet,
+        choices=sheet and grids.choices_grid(sheet),
+        full_items=sheet and instance.seats and grids.full_items_grid(sheet),
+        gain_charts=charts.gain_charts(edges, label) if any(edges.values()) else {},
+        gains=gains.gains_grid(found, most),
+        gainers=len(gains.largest_gains(found)),
+        stakes=gains.stakes_grid(found, _ROWS_OF_A_LONG_TABLE),
+        boards=list(_boards(found)),
         comparison=comparison,
-        measures=MEASURES,
-        order_charts=comparison and {name: order_chart(comparison, name) for name in charted},
+        measures=comparison and measures_shown(comparison),
+        order_charts={
+            name: charts.order_chart(comparison, name)
+            for name in ("mean_gain", "share_can_gain")
+            if comparison and is_compared
+        },
     )
 
 
-def _boards(found: Audit) -> list[tuple[Result, BoardView]]:
-    """The boards of the largest gains, as many as a page can bear; at least one."""
-    results = [found.results[agent] for agent in found.can_gain or found.instance.agents[:1]]
-    boards, room = [], _MOST_BOARD_TURNS
-    for result in sorted(results, key=lambda result: result.gain, reverse=True):
+def _boards(found: Audit) -> Iterator[tuple[Contrast, BoardView]]:
+    """The boards of the largest gains, as many as a page can bear; a short draft has one."""
+    results, room = gains.largest_gains(found), _MOST_BOARD_TURNS
+    if len(found.results) > _MOST_AGENTS_LISTED:
+        del results[_MOST_ABRIDGED_BOARDS:]
+    elif not results:
+        results.append(found.results[found.instance.agents[0]])
+    for result in results[:_MOST_BOARDS]:
         if room > 0:
-            board = board_of(found.instance, result)
-            boards.append((result, board))
+            contrast = contrast_of(found.instance, result)
+            board = board_of(
+                found.instance, contrast.result, len(found.results) > _MOST_AGENTS_LISTED
+            )
             room -= len(board.turns)
-    return boards
+            yield contrast, board
 
 
 def _render(template: str, **content: Any) -> str:
@@ -88,8 +119,6 @@ def _render(template: str, **content: Any) -> str:
         show=show,
         signed=phrases.signed,
         gain=phrases.gain_of,
-        proof=phrases.proof_of,
-        losers=phrases.losers_of,
         trade=trade_of,
     )
     return environment.get_template(template).render(content)

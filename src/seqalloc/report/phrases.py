@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from seqalloc.base.numbers import Exact, show
+from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.questions.audit.fairness import Effect
+from seqalloc.questions.audit.findings import edge_of
 
 _MOST_NAMED = 2
 
@@ -14,11 +16,27 @@ def signed(number: Exact) -> str:
 
 
 def gain_of(result: Result) -> str:
-    """The gain, and its share of the truthful utility where that means something."""
-    if not 0 < result.gain < 1000 * result.truthful_utility:
-        return signed(result.gain)
-    percent = float(100 * result.gain / result.truthful_utility)
-    return f"{signed(result.gain)} ({f'{percent:.1f}' if percent >= 0.05 else '<0.1'}%)"
+    """The gain over the truth or a sensible drafter, and its share where that means something."""
+    gain = edge_of(result)
+    if not 0 < gain < 1000 * (result.utility - gain):
+        return signed(gain)
+    percent = float(100 * gain / (result.utility - gain))
+    return f"{signed(gain)} ({f'{percent:.1f}' if percent >= 0.05 else '<0.1'}%)"
+
+
+def unit_of(instance: Instance) -> str:
+    """A sentence on what utility is counted in."""
+    if instance.points or instance.values:
+        return "Utility is counted in the values or points of the input."
+    count = len(instance.items)
+    if instance.scoring == "borda":
+        return (
+            f"Utility is counted from the rankings: {count:,} points for a first choice, "
+            f"{count - 1:,} for a second, and so on; 0 for an item that is not listed."
+        )
+    if instance.scoring == "lexicographic":
+        return "Utility is counted from the rankings: each item is worth twice the next."
+    return f"Utility is the number of items from an agent's {instance.scoring.replace('-', ' ')}."
 
 
 def proof_of(result: Result) -> str:

@@ -1,6 +1,8 @@
 """Drafts that come down to the paper's model, in the plain engine's terms."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -22,16 +24,36 @@ def best_response(
     instance: Instance, agent: str, budget: Budget, good_enough: Exact | None
 ) -> Finding | None:
     """None if the draft needs the search for wider rules."""
-    has_bench = instance.lineup is not None and instance.lineup.bench != 1
-    if has_bench or instance.clashes or any(instance.limits.values()):
-        return None
-    values = instance.values_of(agent)
     board = Board(instance)
-    if instance.seats and max(board.copies_left.values()) > 1:
+    if not _has_plain_rules(board):
         return None
+    truth = simulate(instance, {agent: instance.truthful_ranking(agent)})
+    finding = best_response_from(board, agent, truth.bundles[agent], budget, good_enough)
+    return finding and replace(finding, truthful_allocation=truth)
+
+
+def _has_plain_rules(board: Board) -> bool:
+    instance, lineup = board.instance, board.instance.lineup
+    is_sum = lineup is None or (lineup.bench == 1 and lineup.is_plain)
+    if not is_sum or instance.clashes or any(instance.limits.values()):
+        return False
+    return not instance.seats or max(board.copies_left.values()) <= 1
+
+
+def best_response_from(
+    board: Board,
+    agent: str,
+    truthful_bundle: Sequence[str],
+    budget: Budget,
+    good_enough: Exact | None = None,
+) -> Finding | None:
+    """The same from a new board, which it leaves as it is."""
+    if not _has_plain_rules(board):
+        return None
+    values = board.instance.values_of(agent)
     barred = _barred(board, agent)
     gains = values | dict.fromkeys(barred, 0)
-    in_play = filter(board.copies_left.__getitem__, instance.items)
+    in_play = filter(board.copies_left.__getitem__, board.instance.items)
     names = sorted(in_play, key=gains.__getitem__, reverse=True)
     lists, order, fills_every_turn = _lists_and_order(board, agent, names)
     worths = [gains[name] for name in names]
@@ -50,17 +72,16 @@ def best_response(
     whole = [worth // divisor for worth in whole]
     unit = divisor if scale == 1 else Fraction(divisor, scale)
 
-    truth = simulate(instance, {agent: instance.truthful_ranking(agent)})
     standing = Standing(
         budget,
-        value=(sum(values[item] for item in truth.bundles[agent]) - base) // unit,
+        value=(sum(values[item] for item in truthful_bundle) - base) // unit,
         bound=sum(whole[:turns]),
         to_utility=lambda value: exact(base + value * unit),
         good_enough=good_enough,
     )
     cause = standing.run(lambda: PlainSearch(whole, lists, order, standing).run())
     strategy = [names[item] for item in standing.strategy]
-    return Finding(strategy, standing.to_utility(standing.bound), standing.states, cause, truth)
+    return Finding(strategy, standing.to_utility(standing.bound), standing.states, cause)
 
 
 def _barred(board: Board, agent: str) -> set[str]:

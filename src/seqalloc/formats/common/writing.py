@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Callable, Iterable
@@ -11,17 +12,21 @@ from pathlib import Path
 from typing import Any
 
 from seqalloc.base.errors import InputError
+from seqalloc.base.text import safe
 
 PathName = str | os.PathLike[str]
 
+_CELL_LINE = re.compile(r"(?:(?!\r\n)[^\t\n])+")
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
-def check_output(path: PathName, inputs: Iterable[PathName] = ()) -> None:
+def check_output(
+    path: PathName, inputs: Iterable[PathName] = (), *, is_workbook: bool = False
+) -> None:
     """Refuse a path that is an input or cannot be a file. Call it before long work."""
     target, name = Path(path), os.fspath(path)
-    if target.suffix.lower() in (".xlsx", ".xls"):
-        raise InputError("workbooks cannot be written", "write .csv instead", file=name)
+    if target.suffix.lower() in (".xlsx", ".xls") and not is_workbook:
+        raise InputError("this cannot be written as a workbook", "write .csv instead", file=name)
     with suppress(OSError):  # the write itself reports what cannot even be looked at
         if target.is_dir():
             raise InputError("this is a folder", "name a file to write", file=name)
@@ -39,9 +44,15 @@ def _is_same_file(target: Path, source: PathName) -> bool:
         return False
 
 
-def write_atomically(path: PathName, content: str | bytes, inputs: Iterable[PathName] = ()) -> None:
+def write_atomically(
+    path: PathName,
+    content: str | bytes,
+    inputs: Iterable[PathName] = (),
+    *,
+    is_workbook: bool = False,
+) -> None:
     """Replace the file in one step, so that a crash leaves the old one. Text is UTF-8."""
-    check_output(path, inputs)
+    check_output(path, inputs, is_workbook=is_workbook)
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     try:
         if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
@@ -69,7 +80,7 @@ def _replace(target: Path, data: bytes) -> None:
 
 
 def safe_cell(value: object) -> str:
-    """A cell that no spreadsheet runs as a formula. Numbers stay numbers.
+    """A cell that no spreadsheet runs as a formula, and no terminal obeys. Numbers stay numbers.
 
     >>> safe_cell("=1+1"), safe_cell(-3), safe_cell(None)
     ("'=1+1", '-3', '')
@@ -77,7 +88,16 @@ def safe_cell(value: object) -> str:
     if not isinstance(value, str):
         return "" if value is None else str(value)
     is_risky = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r", "\n"))
-    return f"'{value}" if is_risky else value
+    return "'" * is_risky + cell_text(value)
+
+
+def cell_text(text: str) -> str:
+    r"""`text` with its control codes spelled out, but for the tabs and line ends that cells hold.
+
+    >>> cell_text("a\x1b[2J\r\nb\rc")
+    'a\\x1b[2J\r\nb\\rc'
+    """
+    return text if text.isprintable() else _CELL_LINE.sub(lambda line: safe(line[0]), text)
 
 
 def table_text(

@@ -8,15 +8,18 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Tally
-from seqalloc.base.checks import as_count, as_names
-from seqalloc.base.errors import InputError, quote
+from seqalloc.base.checks import as_count, as_mapping, as_names
+from seqalloc.base.errors import InputError, flag, quote, some
 from seqalloc.base.estimates import Estimate, estimate, estimate_chance
-from seqalloc.base.numbers import Exact, plain, show
+from seqalloc.base.numbers import Exact, checked_number, plain, show
 from seqalloc.base.sizes import check_size
+from seqalloc.formats.sheets.allocation import AllocationSheet
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import draw_order, random_order_name
 from seqalloc.model.orders import pattern_name, within_capacities
+from seqalloc.model.shares import percent
 from seqalloc.questions.audit.findings import Audit
 from seqalloc.questions.audit.run import Auditor
 
@@ -39,12 +42,22 @@ class Measure(NamedTuple):
 
     def show(self, number: Exact) -> str:
         if self.kind in ("share", "verdict"):
-            return f"{float(number):.0%}"
-        return f"{float(number):.2g}" if -1 < number < 1 else show(round(Fraction(number), 2))
+            return percent(number)
+        if -1 < number < 1:
+            return f"{float(number):.2g}"
+        return show(round(Fraction(number), 2 if abs(number) < 10_000 else 0))
 
 
 def _share(count: int, found: Audit) -> Fraction:
     return Fraction(count, len(found.results))
+
+
+def _share_first_choice(found: Audit) -> Fraction:
+    return _share(AllocationSheet(found.instance, found.allocation).agents_with("1st"), found)
+
+
+def _share_short(found: Audit) -> Fraction:
+    return _share(len(AllocationSheet(found.instance, found.allocation).shortfalls), found)
 
 
 MEASURES = {
@@ -52,6 +65,8 @@ MEASURES = {
     "mean_gain": Measure("Mean gain", "gain", lambda a: a.mean_gain),
     "largest_gain": Measure("Largest gain", "gain", lambda a: a.largest_gain),
     "equilibrium": Measure("Proved equilibrium", "verdict", lambda a: int(bool(a.equilibrium))),
+    "share_first_choice": Measure("Got their first choice", "share", _share_first_choice),
+    "share_short": Measure("Got too few items", "share", _share_short),
     "welfare": Measure("Welfare", "amount", lambda a: a.welfare),
     "lowest_utility": Measure("Lowest utility", "amount", lambda a: a.lowest_utility),
     "share_envious": Measure("Agents that envy", "share", lambda a: _share(a.envious_agents, a)),
@@ -69,6 +84,7 @@ class OrderAudit:
     draws: int
     measures: Mapping[str, Estimate]
     audit: Audit = field(repr=False)
+    seed: int | None = None
 
     @property
     def label(self) -> str:
@@ -89,36 +105,44 @@ class OrderAudit:
             "order": self.name,
             "random": self.random,
             "draws": self.draws,
+            "seed": self.seed,
             "measures": {name: each.to_dict() for name, each in self.measures.items()},
             "turns": list(self.audit.instance.order),
             "gains": {agent: plain(result.gain) for agent, result in self.audit.results.items()},
         }
 
 
-@dataclass(frozen=True)
-class Comparison:
+@dataclass(frozen=True, repr=False)
+class Comparison(Answer):
     """Pick orders side by side, as they were given."""
 
     orders: tuple[OrderAudit, ...]
 
+    def __repr__(self) -> str:
+        return f"<Comparison: {some((order.name for order in self.orders), most=2)}>"
+
     def summary(self) -> str:
         """Which order is hardest to game, and how sure that is."""
-        return "\n".join(self.summary_lines())
+        alone = self.orders[0].audit.summary_lines() if is_one_draft(self) else []
+        return "\n".join(self.summary_lines() + alone)
 
     def summary_lines(self) -> list[str]:
         lines = [self._verdict()] if len(self.orders) > 1 else []
-        lines += [
-            f"The figures for {order.name} are means over {order.draws} draws, with 95% intervals."
-            if order.draws > 1
-            else f"The figures for {order.name} are those of a single draw."
-            for order in self.orders
-            if order.random
-        ]
+        lotteries = [order for order in self.orders if order.random]
+        for draws in dict.fromkeys(order.draws for order in lotteries):
+            names = " and ".join(order.name for order in lotteries if order.draws == draws)
+            seed = lotteries[0].seed
+            lines.append(
+                f"The figures for {names} are means over {draws} draws, with 95% intervals. "
+                f"Draw 1 is the lottery of seed {seed}."
+                if draws > 1
+                else f"The figures for {names} are those of one lottery, of seed {seed}."
+            )
         if any(order.measures["share_proved"].mean < 1 for order in self.orders):
             lines.append("Some searches were cut short, so the true gains may be larger.")
         return lines
 
-    def rows(self) -> Iterator[list[object]]:
+    def rows(self) -> Iterator[list[Any]]:
         """A header, then a row for each order and agent."""
         for index, order in enumerate(self.orders):
             header, *rows = order.audit.rows()
@@ -141,12 +165,22 @@ class Comparison:
         doubt = f" The draws do not tell that apart from {' and '.join(close)}." if close else ""
         return f"Hardest to game, by mean gain: {' and '.join(best)}.{doubt}"
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, brief: bool = False) -> dict[str, Any]:
         """What `seqalloc audit --json` prints: the first order's audit, and `orders`."""
         return {
-            **self.orders[0].audit.to_dict(),
+            **self.orders[0].audit.to_dict(brief),
             "orders": [order.to_dict() for order in self.orders],
         }
+
+
+def is_one_draft(comparison: Comparison) -> bool:
+    return [order.draws for order in comparison.orders] == [1]
+
+
+def measures_shown(comparison: Comparison) -> dict[str, Measure]:
+    """A market's order is no one's choice."""
+    hidden = ("share_first_choice",) if comparison.orders[0].audit.instance.market else ()
+    return {name: measure for name, measure in MEASURES.items() if name not in hidden}
 
 
 def compare_orders(
@@ -156,6 +190,7 @@ def compare_orders(
     rounds: int | None = None,
     draws: int = DEFAULT_DRAWS,
     seed: int = 0,
+    priority: Mapping[str, float] | None = None,
     method: str = "auto",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
@@ -169,7 +204,9 @@ def compare_orders(
     An order and `rounds` are as for `Instance`. An order may also be `random` (each round is
     shuffled anew) or `random-snake` and its like (the seats are shuffled once); these are averaged
     over `draws` draws from `seed`. `orders` may also map names to lists of turns; under a random
-    name, the list says how many turns each agent gets. The other arguments are those of `audit`.
+    name, the list says how many turns each agent gets. The first draw is the lottery that `load`
+    makes from that seed. With `priority`, a number for each agent, every draw seats the lowest
+    first, and the lot decides only between equals. The other arguments are those of `audit`.
 
     >>> profile = Instance(rankings={"A": list("abcdef"), "B": list("bcadef")})
     >>> print(compare_orders(profile, ["linear", "snake"]).summary())
@@ -184,7 +221,8 @@ def compare_orders(
         orders = {text: _turns(instance, text, rounds) for text in as_names(orders, "'orders'", ())}
     if not (orders and draws):
         raise InputError("there is nothing to compare", "give at least one order and one draw")
-    planned = (_plan(instance, text, tuple(turns), draws) for text, turns in orders.items())
+    lots = _Lots(draws, int(seed), None if priority is None else _ranks(instance, priority))
+    planned = (_plan(instance, text, tuple(turns), lots) for text, turns in orders.items())
     plans = {plan.name: plan for plan in planned}
     runs: list[_Plan] = []
 
@@ -193,7 +231,7 @@ def compare_orders(
             for draw in range(plan.draws):
                 if not (draw and auditor.stop.is_set()):
                     runs.append(plan)
-                    yield plan.draft_of(draw, seed)
+                    yield plan.draft_of(draw)
 
     solve_count = len(instance.agents) * sum(plan.draws for plan in plans.values())
     with closing(auditor.audits(drafts(), solve_count)) as audits:
@@ -202,24 +240,53 @@ def compare_orders(
     return Comparison(tuple(plan.outcome() for plan in plans.values()))
 
 
+class _Lots(NamedTuple):
+    """How random orders are drawn."""
+
+    draws: int
+    seed: int
+    ranks: Mapping[str, int] | None
+
+    def turns(self, name: str, draft: Instance, counts: Counter[str], draw: int) -> tuple[str, ...]:
+        rounds = max(counts.values(), default=0)
+        turns = draw_order(name, draft.agents, rounds, f"{self.seed} {draw}", self.ranks)
+        return tuple(within_capacities(turns, counts))
+
+
+def _ranks(instance: Instance, priority: Mapping[str, float]) -> dict[str, int]:
+    numbers = {
+        instance.agent_named(agent): checked_number(number, f"the priority of {quote(agent)}")
+        for agent, number in as_mapping(priority, "'priority'", ()).items()
+    }
+    if missing := [agent for agent in instance.agents if agent not in numbers]:
+        raise InputError(f"there is no priority for {some(missing)}", "give one for each agent")
+    places = {number: place for place, number in enumerate(sorted(set(numbers.values())))}
+    return {agent: places[number] for agent, number in numbers.items()}
+
+
 @dataclass
 class _Plan:
     """An order to audit, and what its draws have shown so far."""
 
     name: str
     draft: Instance
-    random: bool
-    draws: int
+    turns: tuple[str, ...]
+    lots: _Lots | None
     first: Audit | None = None
     samples: dict[str, list[Exact]] = field(default_factory=dict)
 
-    def draft_of(self, draw: int, seed: int) -> Instance:
-        if not self.random:
-            return self.draft
-        counts = Counter(self.draft.order)
-        rounds = max(counts.values(), default=0)
-        turns = draw_order(self.name, self.draft.agents, rounds, f"{seed} {draw}")
-        return _reordered(self.draft, within_capacities(turns, counts), self.name)
+    @property
+    def draws(self) -> int:
+        return self.lots.draws if self.lots else 1
+
+    def turns_of(self, draw: int) -> tuple[str, ...]:
+        if self.lots is None:
+            return self.turns
+        return self.lots.turns(self.name, self.draft, Counter(self.turns), draw)
+
+    def draft_of(self, draw: int) -> Instance:
+        turns = self.turns_of(draw)
+        return self.draft.replace(order=turns, keepers=_moved_keepers(self.draft, turns, self.name))
 
     def add(self, found: Audit) -> None:
         if self.first is None:
@@ -232,9 +299,8 @@ class _Plan:
     def outcome(self) -> OrderAudit:
         assert self.first is not None
         measures = {name: MEASURES[name].over(draws) for name, draws in self.samples.items()}
-        return OrderAudit(
-            self.name, self.random, len(self.samples["welfare"]), measures, self.first
-        )
+        draws, seed = len(self.samples["welfare"]), self.lots.seed if self.lots else None
+        return OrderAudit(self.name, bool(self.lots), draws, measures, self.first, seed)
 
 
 def _turns(instance: Instance, text: str, rounds: int | None) -> tuple[str, ...]:
@@ -242,20 +308,22 @@ def _turns(instance: Instance, text: str, rounds: int | None) -> tuple[str, ...]
     return instance.replace(order=order, rounds=rounds, keepers=None, taken=None).order
 
 
-def _plan(instance: Instance, text: str, turns: tuple[str, ...], draws: int) -> _Plan:
+def _plan(instance: Instance, text: str, turns: tuple[str, ...], lots: _Lots) -> _Plan:
     lottery = random_order_name(text, instance.agents)
     name = lottery or pattern_name(text) or text.strip()
-    played = len(instance.taken)
-    if played and (lottery or turns[:played] != instance.order[:played]):
+    plan, played = _Plan(name, instance, turns, lots if lottery else None), len(instance.taken)
+    if played and (plan.draws > 1 or plan.turns_of(0)[:played] != instance.order[:played]):
+        alone = f", or audit the one lottery with {flag('draws', 1)}" if plan.draws > 1 else ""
         raise InputError(
             f"the order {quote(name)} would hand the picks already made to other agents",
-            "leave those picks out to compare orders",
+            f"leave those picks out to compare orders{alone}",
         )
-    return _Plan(name, _reordered(instance, turns, name), bool(lottery), draws if lottery else 1)
+    plan.draft_of(0)  # refuses before any search
+    return plan
 
 
-def _reordered(instance: Instance, turns: Sequence[str], name: str) -> Instance:
-    """The draft under another order. A keeper that cost an agent its third turn still does."""
+def _moved_keepers(instance: Instance, turns: Sequence[str], name: str) -> dict[int, str]:
+    """The keepers under another order. One that cost an agent its third turn still does."""
     turns_of = defaultdict(list)
     for turn, agent in enumerate(turns, start=1):
         turns_of[agent].append(turn)
@@ -269,4 +337,4 @@ def _reordered(instance: Instance, turns: Sequence[str], name: str) -> Instance:
                 "give more rounds",
             )
         keepers[turns_of[agent][earlier]] = item
-    return instance.replace(order=turns, keepers=keepers)
+    return keepers

@@ -1,15 +1,21 @@
 """Welfare and envy in an allocation, and who pays for another agent's best response."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import Any, NamedTuple
 
 from seqalloc.base.numbers import Exact, common_denominator, exact, plain
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import Allocation
+from seqalloc.questions.audit.variants import BaseRun
+
+Bundle = tuple[str, ...]
+
+_PAIRS_PER_BLOCK = 500_000
 
 
 class Effect(NamedTuple):
@@ -40,31 +46,28 @@ class Envy:
 
 
 class Valuation:
-    """An agent's utility, in whole multiples of `unit`, which add up faster than fractions."""
+    """An agent's utility, in multiples of `unit`. Whole numbers add up faster than fractions."""
 
     def __init__(self, instance: Instance, agent: str) -> None:
-        values = instance.values_of(agent)
-        scale = common_denominator(values.values())
-        self.unit = Fraction(1, scale)
-        self._values = {item: int(value * scale) for item, value in values.items()}
-        self._instance = instance
+        self.values = instance.values_of(agent)
+        self.lineup, self._instance = instance.lineup, instance
+        scale = 1 if self.lineup else common_denominator(self.values.values())
+        self.unit = exact(Fraction(1, scale))
+        if scale > 1:
+            self.values = {item: int(value * scale) for item, value in self.values.items()}
 
     def units(self, bundle: Sequence[str]) -> Exact:
-        if self._instance.lineup is None:
-            return sum(map(self._values.__getitem__, bundle))
-        return self._instance.lineup.utility(
-            bundle, self._values, self._instance.groups, self._instance.eligible
+        if self.lineup is None:
+            return sum(map(self.values.__getitem__, bundle))
+        return self.lineup.utility(
+            bundle, self.values, self._instance.groups, self._instance.eligible
         )
 
     def one_item_ends_envy(self, own: Sequence[str], other: Sequence[str]) -> bool:
         """Whether dropping a good from the other's bundle, or a bad from one's own, is enough."""
         own_worth, other_worth = self.units(own), self.units(other)
-        value = self._values.__getitem__
-        if self._instance.lineup is None:
-            relief = max(max(map(value, other), default=0), -min(map(value, own), default=0))
-            return other_worth - own_worth <= relief
-        goods = sorted(other, key=value, reverse=True)
-        bads = [item for item in own if value(item) < 0]
+        goods = sorted(other, key=self.values.__getitem__, reverse=True)
+        bads = [item for item in own if self.values[item] < 0]
         return any(self.units(_without(other, item)) <= own_worth for item in goods) or any(
             self.units(_without(own, item)) >= other_worth for item in bads
         )
@@ -78,23 +81,24 @@ class Valuations(dict[str, Valuation]):
     """Each agent's valuation, made on first use."""
 
     def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+        self.instance = instance
 
     def __missing__(self, agent: str) -> Valuation:
-        return self.setdefault(agent, Valuation(self._instance, agent))
+        return self.setdefault(agent, Valuation(self.instance, agent))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Valuations, (self.instance,)
 
 
-def standings(allocation: Allocation, valuations: Mapping[str, Valuation]) -> dict[str, Envy]:
-    holders = Counter(tuple(sorted(bundle)) for bundle in allocation.bundles.values())
-    return {
-        agent: _standing(bundle, holders, valuations[agent])
-        for agent, bundle in allocation.bundles.items()
-    }
+def standings(allocation: Allocation, valuations: Valuations) -> dict[str, Envy]:
+    bundles = allocation.bundles
+    holders = Counter(tuple(sorted(bundle)) for bundle in bundles.values())
+    if valuations.instance.lineup is None:
+        return dict(_additive_standings(bundles, holders, valuations))
+    return {agent: _standing(own, holders, valuations[agent]) for agent, own in bundles.items()}
 
 
-def _standing(
-    own: tuple[str, ...], holders: Mapping[tuple[str, ...], int], valuation: Valuation
-) -> Envy:
+def _standing(own: Bundle, holders: Mapping[Bundle, int], valuation: Valuation) -> Envy:
     worth = valuation.units(own)
     envy = {other: excess for other in holders if (excess := valuation.units(other) - worth) > 0}
     return Envy(
@@ -107,15 +111,51 @@ def _standing(
     )
 
 
-def effects_of(result: Result, valuations: Mapping[str, Valuation]) -> tuple[Effect, ...]:
+def _additive_standings(
+    bundles: Mapping[str, Bundle], holders: Mapping[Bundle, int], valuations: Valuations
+) -> Iterator[tuple[str, Envy]]:
+    """`_standing` for sums of values, for a block of agents at a time."""
+    import numpy as np
+
+    items = list(dict.fromkeys(chain.from_iterable(holders)))
+    number = {item: index for index, item in enumerate(items, start=1)}  # 0 pads a bundle
+    slots = np.zeros((max(map(len, holders), default=0), len(holders)), np.intp)
+    for column, bundle in enumerate(holders):
+        slots[: len(bundle), column] = [number[item] for item in bundle]
+    counts, agents = np.array(list(holders.values())), list(bundles)
+    size = max(1, _PAIRS_PER_BLOCK // max(len(holders), len(items), 1))
+    for start in range(0, len(agents), size):
+        block = [(agent, valuations[agent]) for agent in agents[start : start + size]]
+        rows = [[0, *map(valuation.values.__getitem__, items)] for _, valuation in block]
+        largest = max(max(max(row), -min(row)) for row in rows)
+        kind = np.min_scalar_type(-2 * int(largest) * len(slots) - 1)  # object past 64 bits
+        values = np.array(rows, kind).T.copy()
+        own = [valuation.units(bundles[agent]) for agent, valuation in block]
+        worst = [min(map(each.values.__getitem__, bundles[a]), default=0) for a, each in block]
+        envy = np.tile(-np.array(own, kind), (len(holders), 1))  # [bundle, agent]
+        relief = np.tile(-np.array(worst, kind), (len(holders), 1))
+        for slot in slots:
+            worths = values[slot]
+            envy += worths
+            np.maximum(relief, worths, out=relief)
+        envies, beyond = counts @ (envy > 0), counts @ (envy > np.maximum(relief, 0))
+        figures = zip(own, envies.tolist(), beyond.tolist(), envy.max(axis=0).tolist(), strict=True)
+        for (agent, each), (worth, many, badly, most) in zip(block, figures, strict=True):
+            yield agent, Envy(exact(worth * each.unit), many, badly, exact(most * each.unit))
+
+
+def effects_of(
+    result: Result, valuations: Mapping[str, Valuation], base_run: BaseRun
+) -> tuple[Effect, ...]:
     """The other agents whose bundles change, the biggest loser first."""
     effects = []
-    for agent, after in result.allocation.bundles.items():
-        before = result.truthful_allocation.bundles[agent]
-        if agent != result.agent and before != after and set(before) != set(after):
+    for agent, before, after in base_run.bundles_that_differ(
+        result.truthful_allocation, result.allocation
+    ):
+        lost, received = _only_in(before, after), _only_in(after, before)
+        if agent != result.agent and (lost or received):
             valuation = valuations[agent]
             change = (valuation.units(after) - valuation.units(before)) * valuation.unit
-            lost, received = _only_in(before, after), _only_in(after, before)
             effects.append(Effect(agent, exact(change), lost, received))
     return tuple(sorted(effects, key=lambda effect: effect.change))
 

@@ -1,14 +1,18 @@
 """The answer to an audit."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from itertools import count
+from typing import Any, NamedTuple
 
+from seqalloc.base.answers import Answer
 from seqalloc.base.numbers import Exact, exact, plain, show
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
+from seqalloc.model.shares import percent
 from seqalloc.model.simulation import Allocation
 from seqalloc.questions.audit.fairness import (
     Effect,
@@ -18,10 +22,19 @@ from seqalloc.questions.audit.fairness import (
     standings,
     trade_of,
 )
+from seqalloc.questions.audit.variants import BaseRun
+
+
+class Stake(NamedTuple):
+    """How many agents' lies win an item, and how many give it up."""
+
+    item: str
+    won: int
+    given_up: int
 
 
 @dataclass(frozen=True)
-class Audit:
+class Audit(Answer):
     """Every agent's best response, each found while all the others follow their own rankings.
 
     Welfare and envy are those of `allocation`, the draft in which no one is advised.
@@ -36,19 +49,31 @@ class Audit:
         return Valuations(self.instance)
 
     @cached_property
+    def _base_run(self) -> BaseRun:
+        return BaseRun(self.instance, self.allocation)
+
+    @cached_property
     def _standings(self) -> list[Envy]:
         return list(standings(self.allocation, self._valuations).values())
 
     def effects(self, agent: str | int) -> tuple[Effect, ...]:
         """What the agent's best response does to the others, the biggest loser first."""
-        return effects_of(self.results[self.instance.agent_named(agent)], self._valuations)
+        result = self.results[self.instance.agent_named(agent)]
+        return effects_of(result, self._valuations, self._base_run)
 
-    def rows(self) -> Iterator[list[object]]:
+    def stakes(self) -> tuple[Stake, ...]:
+        """The items that the gains turn on, the most often won first."""
+        trades = [trade_of(self.results[agent]) for agent in self.can_gain]
+        won, given_up = (Counter(item for each in trades for item in each[side]) for side in (0, 1))
+        stakes = (Stake(item, won[item], given_up[item]) for item in {**won, **given_up})
+        return tuple(sorted(stakes, key=lambda stake: (-stake.won, -stake.given_up)))
+
+    def rows(self) -> Iterator[list[Any]]:
         """A header, then a row for each agent."""
         figures = ["status", "truthful_utility", "utility", "upper_bound", "gain"]
         yield ["agent", *figures, "wins", "gives_up", "losers"]
         for agent, result in self.results.items():
-            answer = result.to_dict()
+            answer = _without_picks(result)
             wins, gives_up = trade_of(result)
             losers = [each.agent for each in self.effects(agent) if each.change < 0]
             names = ["; ".join(names) for names in (wins, gives_up, losers)]
@@ -109,6 +134,8 @@ class Audit:
 
     def summary_lines(self) -> list[str]:
         lines = [self._gain_sentence(), self._proof_sentence(), self._fairness_sentence()]
+        if any(result.baselines for result in self.results.values()):
+            lines[0] = self._edge_sentence()
         if not self._shares_one_truth:
             lines.append(
                 "An advised agent's truth differs here from the list that it follows unadvised, "
@@ -118,8 +145,16 @@ class Audit:
 
     @property
     def _shares_one_truth(self) -> bool:
-        truths = (result.truthful_allocation.picks for result in self.results.values())
-        return all(picks == self.allocation.picks for picks in truths)
+        pairs = zip(self.results.values(), self._standings, strict=True)
+        return all(result.truthful_utility == unadvised.utility for result, unadvised in pairs)
+
+    def _edge_sentence(self) -> str:
+        edges = {agent: edge_of(result) for agent, result in self.results.items()}
+        most, mean = max(edges, key=edges.__getitem__), Fraction(sum(edges.values()), len(edges))
+        return (
+            f"Over a sensible drafter, the best ranking gains {show(round(mean, 1))} on average. "
+            f"Agent {most} gains most: {show(edges[most])}."
+        )
 
     def _gain_sentence(self) -> str:
         if self.equilibrium and not self._shares_one_truth:
@@ -130,15 +165,15 @@ class Audit:
             return "No gain was found, but it is open whether truth-telling is an equilibrium."
         most = max(self.results.values(), key=lambda result: result.gain)
         return (
-            f"{'At least ' if self.unproved else ''}{len(self.can_gain)} of {len(self.results)} "
-            f"agents ({float(self.share_can_gain):.0%}) can gain by lying, so truth-telling is not "
+            f"{'At least ' if self.unproved else ''}{len(self.can_gain):,} of {len(self.results):,}"
+            f" agents ({percent(self.share_can_gain)}) can gain by lying, so truth-telling is not "
             f"an equilibrium. Agent {most.agent} gains most: {show(most.gain)}."
         )
 
     def _proof_sentence(self) -> str:
         if not self.unproved:
             return "Proved for every agent."
-        return f"Not proved for {len(self.unproved)} of {len(self.results)}, who may gain more."
+        return f"Not proved for {len(self.unproved):,} of {len(self.results):,}, who may gain more."
 
     def _fairness_sentence(self) -> str:
         lowest = show(self.lowest_utility)
@@ -147,17 +182,14 @@ class Audit:
             return f"{welfare} No agent envies another."
         verb = "envies" if self.envious_agents == 1 else "envy"
         return (
-            f"{welfare} {self.envious_agents} of {len(self.results)} {verb} another; "
+            f"{welfare} {self.envious_agents:,} of {len(self.results):,} {verb} another; "
             f"the draft is {'' if self.ef1 else 'not '}envy-free up to one item (EF1)."
         )
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `seqalloc audit --json` prints."""
+    def to_dict(self, brief: bool = False) -> dict[str, Any]:
+        """What `seqalloc audit --json` prints. `brief` leaves out each agent's whole draft."""
         return {
-            "agents": [
-                {**result.to_dict(), "effects": [each.to_dict() for each in self.effects(agent)]}
-                for agent, result in self.results.items()
-            ],
+            "agents": list(self._entries(brief)),
             "summary": {
                 "can_gain": list(self.can_gain),
                 "share_can_gain": plain(self.share_can_gain),
@@ -172,5 +204,40 @@ class Audit:
                 "largest_envy": plain(max(standing.largest_envy for standing in self._standings)),
                 "envy_free": self.envy_free,
                 "ef1": self.ef1,
+                "stakes": [stake._asdict() for stake in self.stakes()],
             },
         }
+
+    def _entries(self, brief: bool) -> Iterator[dict[str, Any]]:
+        order, base_run = self.instance.order, self._base_run
+
+        def pick(turn: int, item: str | None) -> dict[str, str] | None:
+            return None if item is None else {"agent": order[turn], "item": item}
+
+        unadvised = [] if brief else list(map(pick, count(), base_run.history))
+        for agent, result in self.results.items():
+            entry = _without_picks(result)
+            if not brief:
+                turns = unadvised.copy()  # agents share the picks that they have in common
+                changes = base_run.changes_in(result.allocation)
+                for turn, item in changes.items():
+                    turns[turn] = pick(turn, item)
+                suspects = {*self.allocation.passes, *(turn + 1 for turn in changes)}
+                entry["picks"] = list(filter(None, turns))
+                entry["passes"] = sorted(turn for turn in suspects if not turns[turn - 1])
+            yield {**entry, "effects": [each.to_dict() for each in self.effects(agent)]}
+
+
+def edge_of(result: Result) -> Exact:
+    """The gain over the best of the truth and the sensible drafters."""
+    return exact(result.utility - max([result.truthful_utility, *result.baselines.values()]))
+
+
+def _without_picks(result: Result) -> dict[str, Any]:
+    best, truthful = (
+        Allocation((), {result.agent: bundle}, ())
+        for bundle in (result.bundle, result.truthful_bundle)
+    )
+    entry = replace(result, allocation=best, truthful_allocation=truthful).to_dict()
+    del entry["picks"], entry["passes"]
+    return entry

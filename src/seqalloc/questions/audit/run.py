@@ -1,9 +1,9 @@
 """Solve for every agent of one draft, or of many, in parallel."""
 
 import threading
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -14,17 +14,20 @@ from seqalloc.base.budget import (
     Tally,
     local_cores,
 )
-from seqalloc.base.errors import InputError, unknown
-from seqalloc.model.instance import Instance, require_order
+from seqalloc.base.errors import InputError, collected_notes, flag, unknown
+from seqalloc.model.instance import Instance, require_instance, require_order
 from seqalloc.model.results import Result
-from seqalloc.model.simulation import Allocation, simulate
 from seqalloc.questions.audit.findings import Audit
+from seqalloc.questions.audit.shared import SharedDraft
 from seqalloc.questions.solve import METHODS, solve
 
 _LEAST_MEMORY_SHARE = 512 * 2**20
 
-_Job = tuple[Instance, str]
-_Answers = Iterator[tuple[_Job, Result]]
+_LARGEST_LEAGUE = 64
+_JOBS_PER_DRAFT_AND_WORKER = 4  # on a cluster, where each job sets its draft up anew
+
+_Job = tuple[SharedDraft, Sequence[str]]
+_Solver = Callable[[Iterable[_Job]], Iterator[tuple[_Job, list[Result]]]]
 
 
 def audit(
@@ -73,74 +76,72 @@ class Auditor:
     _done: int = 0
 
     def check(self, instance: Instance) -> None:
+        require_instance(instance)
         Budget.of(self.time_limit, self.memory_limit, self.threads)
         if self.method not in METHODS:
             raise unknown("method", str(self.method), METHODS)
         if not instance.agents:
-            raise InputError("there are no agents to audit", "say how many there are with --agents")
+            raise InputError("there are no agents to audit", f"say how many with {flag('agents')}")
 
     def audits(self, drafts: Iterable[Instance], solve_count: int) -> Generator[Audit, None, None]:
         """One audit for each draft, in order. The workers do not idle between drafts."""
-        jobs = ((draft, agent) for draft in drafts for agent in draft.agents)
-        with self._solver(solve_count) as solve_all:
-            for (draft, agent), result in solve_all(jobs):
-                if agent == draft.agents[0]:
-                    unadvised, results = simulate(draft), {}
-                    compact = _Compactor(unadvised)
-                results[agent] = compact(result)
-                self._done += 1
+        with self._solver(solve_count) as (solve_all, jobs_per_draft):
+            results = {}
+            for (shared, agents), answers in solve_all(_jobs(drafts, jobs_per_draft)):
+                results.update({result.agent: shared.adopted(result) for result in answers})
+                self._done += len(agents)
                 if self.progress:
                     self.progress(Tally(self._done, solve_count))
-                if agent == draft.agents[-1]:
-                    yield Audit(draft, results, unadvised)
+                if len(results) == len(shared.instance.agents):
+                    yield Audit(shared.instance, results, shared.base_run.allocation)
+                    results = {}
 
     @contextmanager
-    def _solver(self, count: int) -> Iterator[Callable[[Iterable[_Job]], _Answers]]:
+    def _solver(self, count: int) -> Iterator[tuple[_Solver, int]]:
+        """What runs the jobs, and the most jobs to make of one draft."""
         from seqalloc.questions import workers
 
-        solve_job = partial(
-            _solve, method=self.method, time_limit=self.time_limit, memory_limit=self.memory_limit
-        )
+        solve_job = partial(_solve, method=self.method, time_limit=self.time_limit)
         if self.scheduler is not None:
+            solve_job = partial(solve_job, memory_limit=self.memory_limit)
             with workers.dask_cluster(self.scheduler) as cluster:
-                yield partial(cluster.in_order, solve_job)
+                most_jobs = _JOBS_PER_DRAFT_AND_WORKER * cluster.count
+                yield partial(cluster.in_order, solve_job), most_jobs
             return
         affordable = max(1, self.memory_limit // _LEAST_MEMORY_SHARE)
-        threads = min(self.threads or min(local_cores(), affordable), count)
-
-        memory_limit = self.memory_limit // threads
-        solve_job = partial(solve_job, memory_limit=memory_limit, stop=self.stop)
+        threads = int(min(self.threads or min(local_cores(), affordable), count))
+        solve_job = partial(solve_job, memory_limit=self.memory_limit // threads, stop=self.stop)
         with workers.local_threads(threads, self.stop) as pool:
-            yield partial(pool.in_order, solve_job)
+            yield partial(pool.in_order, solve_job), count
 
 
-def _solve(job: _Job, **options: Any) -> Result:
-    return solve(*job, threads=1, **options)
+def _jobs(drafts: Iterable[Instance], most_each: int) -> Iterator[_Job]:
+    for draft in drafts:
+        shared, size = SharedDraft(draft), -(-len(draft.agents) // most_each)
+        for start in range(0, len(draft.agents), size):
+            yield shared, draft.agents[start : start + size]
 
 
-class _Compactor:
-    """Makes results share what they have in common with the unadvised draft.
+def _solve(
+    job: _Job,
+    method: str,
+    time_limit: float | None,
+    memory_limit: int,
+    stop: threading.Event | None = None,
+) -> list[Result]:
+    shared, agents = job
 
-    Two allocations of their own for each of 900 students would take over a gigabyte.
-    """
+    def answer(agent: str) -> Result:
+        if method == "auto" and not _is_league(shared.instance):
+            return shared.best_response(agent, Budget.of(time_limit, memory_limit, 1, stop=stop))
+        limits: dict[str, Any] = {"time_limit": time_limit, "memory_limit": memory_limit}
+        with collected_notes():  # they advise one drafter
+            result = solve(shared.instance, agent, method, threads=1, stop=stop, **limits)
+        return shared.adopted(result)
 
-    def __init__(self, unadvised: Allocation) -> None:
-        self._unadvised = unadvised
-        self._picks = {pick: pick for pick in unadvised.picks}
-        self._bundles = {bundle: bundle for bundle in unadvised.bundles.values()}
+    return list(map(answer, agents))
 
-    def __call__(self, result: Result) -> Result:
-        return replace(
-            result,
-            allocation=self._shared(result.allocation),
-            truthful_allocation=self._shared(result.truthful_allocation),
-        )
 
-    def _shared(self, allocation: Allocation) -> Allocation:
-        if allocation == self._unadvised:
-            return self._unadvised
-        return Allocation(
-            tuple(self._picks.get(pick, pick) for pick in allocation.picks),
-            {agent: self._bundles.get(held, held) for agent, held in allocation.bundles.items()},
-            allocation.passes,
-        )
+def _is_league(instance: Instance) -> bool:
+    """Whether to pay for what `solve` adds for a drafter: baselines, and ties that go to depth."""
+    return bool(instance.lineup or instance.market) and len(instance.agents) <= _LARGEST_LEAGUE

@@ -1,0 +1,1 @@
+"""An allocation as the tables that an organiser publishes."""

@@ -1,0 +1,89 @@
+"""An allocation as CSV, or as a workbook whose text is never a formula, a link or a number."""
+
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from seqalloc.base.errors import InputError
+from seqalloc.formats.common.writing import (
+    PathName,
+    cell_text,
+    check_output,
+    table_text,
+    write_atomically,
+)
+from seqalloc.formats.sheets.allocation import AllocationSheet
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t", "": ","}
+_WIDEST_COLUMN = 50
+
+
+def check_sheet(path: PathName, inputs: Iterable[PathName] = ()) -> None:
+    """Refuse a path that `save_sheet` would. Call it before long work."""
+    check_output(path, inputs, is_workbook=True)
+    if (suffix := Path(path).suffix.lower()) not in (*_DELIMITERS, ".xlsx"):
+        raise InputError(
+            f"an allocation cannot be written as {suffix}",
+            "write .csv, .tsv or .xlsx",
+            file=str(path),
+        )
+
+
+def save_sheet(
+    sheet: AllocationSheet,
+    path: PathName,
+    inputs: Sequence[PathName] = (),
+    origin: Sequence[str] = (),
+) -> None:
+    """The lines of `origin` say how the draft was made, in a workbook's summary."""
+    check_sheet(path, inputs)
+    if (suffix := Path(path).suffix.lower()) in _DELIMITERS:
+        write_atomically(path, table_text(sheet.rows(), _DELIMITERS[suffix]), inputs)
+        return
+    tables = {
+        "Picks": sheet.rows(),
+        "Agents": sheet.agent_rows(),
+        "Rosters": sheet.roster_rows(),
+        "Seats": sheet.seat_rows(),
+        "Summary": ([line] for line in ("summary", *sheet.summary_lines(), *origin)),
+    }
+    write_atomically(path, _workbook(tables), inputs, is_workbook=True)
+
+
+def _workbook(tables: Mapping[str, Iterable[list[Any]]]) -> bytes:
+    import xlsxwriter
+
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for title, (header, *rows) in tables.items():
+            page = book.add_worksheet(title)
+            widths = [len(name) + 2 for name in header]  # with room for the filter's button
+            for line, row in enumerate(rows, start=1):
+                for column, value in enumerate(row):
+                    if _write(page, line, column, value):
+                        raise InputError(
+                            f"the sheet {title} has too many rows, columns or characters in a cell",
+                            "write .csv instead",
+                        )
+                    if isinstance(value, str):
+                        widths[column] = max(widths[column], len(value))
+            page.write_row(0, 0, header, bold)
+            for column, width in enumerate(widths):
+                page.set_column(column, column, min(width + 2, _WIDEST_COLUMN))
+            page.freeze_panes(1, 0)
+            page.repeat_rows(0)
+            if len(header) > 1:
+                page.autofilter(0, 0, len(rows), len(header) - 1)
+    return data.getvalue()
+
+
+def _write(page: Any, line: int, column: int, value: str | int | None) -> Any:
+    """Not 0 if the value does not fit."""
+    if not isinstance(value, str):
+        return value is not None and page.write_number(line, column, value)
+    text = cell_text(value)
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would copy it in as XML
+        return page.write_rich_string(line, column, text[0], text[1], text[2:])
+    return page.write_string(line, column, text)
