@@ -1,5 +1,6 @@
 """Compiles the kernels when a wheel is built, or when a clone is installed."""
 
+import compileall
 import importlib
 import sys
 import sysconfig
@@ -20,7 +21,9 @@ class KernelHook(BuildHookInterface[Any]):
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         built = self._builder().build_all()
-        if version != "editable":
+        if version == "editable":  # pip does this only for the files of a wheel
+            compileall.compile_dir(Path(self.root, "src"), quiet=1)
+        else:
             build_data["artifacts"] += [path.relative_to(self.root).as_posix() for path in built]
             build_data.update(pure_python=False, tag=f"py3-none-{_platform_tag()}")
 

@@ -8,10 +8,7 @@ import argparse
 import os
 import platform
 import statistics
-import subprocess
 import sys
-import tempfile
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from importlib.metadata import version
@@ -29,7 +26,6 @@ from benchmarks.families import (
 )
 from benchmarks.growth import plot_growth
 from benchmarks.runs import ENGINE, MIB, Run, measure
-from seqalloc import save
 
 Options = argparse.Namespace
 
@@ -43,23 +39,6 @@ SMALL = [
     Generated(6, 8, UNIFORM),
     Generated(6, 15, 0.15),
 ]
-
-
-def compile_part(options: Options) -> list[Run]:
-    """First compile, and the whole command"""
-    with tempfile.TemporaryDirectory() as folder:
-        draft = Path(folder) / "draft.json"
-        save(TYPICAL.load(), draft)
-        command = [sys.executable, "-m", "seqalloc", "solve", str(draft), "--agent", TYPICAL.agent]
-        environment = {**os.environ, "NUMBA_CACHE_DIR": folder}
-        seconds = []
-        for _ in range(6):
-            started = time.perf_counter()
-            subprocess.run(command, env=environment, check=True, capture_output=True)
-            seconds.append(time.perf_counter() - started)
-    print(f"- `seqalloc solve` on {TYPICAL.name}, with an empty cache: {duration(seconds[0])}")
-    print(f"- The same, warm (median of 5): {duration(statistics.median(seconds[1:]))}")
-    return []
 
 
 def family_part(options: Options) -> list[Run]:
@@ -152,7 +131,6 @@ def limits_part(options: Options) -> list[Run]:
 
 
 PARTS: dict[str, Callable[[Options], list[Run]]] = {
-    "compile": compile_part,
     "family": family_part,
     "core": core_part,
     "hard": hard_part,
@@ -235,10 +213,9 @@ def parse_options() -> Options:
 
 def main() -> None:
     options = parse_options()
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "ortools", "highspy"))
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "ortools", "highspy"))
     machine = f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}"
     print(f"{machine}, Python {platform.python_version()}, {libraries}")
-    measure(TYPICAL)  # fills the cache, so that no run's memory includes the compiler's
     runs: list[Run] = []
     for name in options.parts or PARTS:
         print(f"\n## {PARTS[name].__doc__}\n", flush=True)

@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from seqalloc.engine.induction.layer import Scratch, Stage, settle_states
+from seqalloc.engine.induction.layer import Cursor, Stage, settle_states
 from seqalloc.engine.native.libraries import PACKAGE
 
 
@@ -21,7 +21,7 @@ def arguments(**changes):
         sums=np.zeros((1, 1, 3, 1), np.int64),
         choices=np.zeros(1, np.int32),
     )
-    return turn._replace(**changes), Scratch(np.array([2]), *np.zeros((2, 2), np.uint32)), 0, 1
+    return turn._replace(**changes), Cursor(np.array([2]), *np.zeros((2, 2), np.uint32)), 0, 1
 
 
 def test_a_kernel_does_what_its_python_does():

@@ -240,7 +240,7 @@ def test_a_coalition_agrees_with_brute_force(seed):
 
 def test_the_commands(run, tmp_path):
     save(DILEMMA, path := tmp_path / "dilemma.json")
-    assert "0 better off and 3 worse off" in run("equilibrium", path, "--kind", PERFECT).out
+    assert "and 3 worse off" in run("equilibrium", path, "--kind", PERFECT).out
     assert json.loads(run("equilibrium", path, "--json").out)["rankings"]["2"] == list("aecbfd")
     assert "did you mean 'bluff'" in run("equilibrium", path, "--kind", "bluf").err
     answer = json.loads(run("coalition", path, "--agent", 1, "--agent", 3, "--json").out)

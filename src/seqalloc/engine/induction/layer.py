@@ -31,7 +31,7 @@ class Stage(NamedTuple):
     choices: Annotated[SmallInts, "state"]
 
 
-class Scratch(NamedTuple):
+class Cursor(NamedTuple):
     """One thread's working arrays."""
 
     gone: Annotated[Ints, "_"]
@@ -43,14 +43,14 @@ class Scratch(NamedTuple):
 
 
 @inlined
-def _limb(turn: Stage, room: Scratch, agent: int, item: int, kind: int, limb: int) -> int:
+def _limb(turn: Stage, room: Cursor, agent: int, item: int, kind: int, limb: int) -> int:
     """Of what the agent gets from now on, if the mover takes the item."""
     now = turn.values[item, limb] if agent == turn.mover else 0
     return int(now + turn.later[max(agent, 0), room.children[item], kind, limb])
 
 
 @inlined
-def _lead(turn: Stage, room: Scratch, limbs: int, agent: int, first: Sum, second: Sum) -> int:
+def _lead(turn: Stage, room: Cursor, limbs: int, agent: int, first: Sum, second: Sum) -> int:
     """A number with the sign of the first sum less the second."""
     carry = rest = 0
     for limb in range(limbs):
@@ -61,7 +61,7 @@ def _lead(turn: Stage, room: Scratch, limbs: int, agent: int, first: Sum, second
 
 
 @inlined
-def _list_moves(turn: Stage, room: Scratch) -> int:
+def _list_moves(turn: Stage, room: Cursor) -> int:
     gone, binomials, is_last = room.gone, turn.binomials, turn.later.shape[1] == 1
     others = first = count = 0
     for place in range(len(gone) - 1):
@@ -80,7 +80,7 @@ def _list_moves(turn: Stage, room: Scratch) -> int:
 
 
 @inlined
-def _settle(turn: Stage, room: Scratch, limbs: int, state: int) -> None:
+def _settle(turn: Stage, room: Cursor, limbs: int, state: int) -> None:
     mover, moves, count = turn.mover, room.moves, _list_moves(turn, room)
     best = safest = moves[0]
     for move in range(1, count):
@@ -114,7 +114,7 @@ def _settle(turn: Stage, room: Scratch, limbs: int, state: int) -> None:
 
 
 @kernel
-def settle_states(turn: Stage, room: Scratch, first: int, count: int) -> None:
+def settle_states(turn: Stage, room: Cursor, first: int, count: int) -> None:
     """Fill in `sums` and `choices` for up to `count` states, and move `gone` past them."""
     gone, limbs = room.gone, turn.values.shape[1]
     for state in range(first, min(first + count, len(turn.choices))):

@@ -16,7 +16,7 @@ from seqalloc.engine.induction.layer import (
     LIMB_BITS,
     MOST,
     MOST_STATES,
-    Scratch,
+    Cursor,
     Stage,
     settle_states,
 )
@@ -73,7 +73,7 @@ def _state_at(number: int, size: int, items: int) -> Ints:
 
 def _settle_part(turn: Stage, played: int, first: int, count: int) -> int:
     items = len(turn.ranking)
-    room = Scratch(_state_at(first, played, items), *np.zeros((2, items), np.uint32))
+    room = Cursor(_state_at(first, played, items), *np.zeros((2, items), np.uint32))
     settle_states(turn, room, first, count)
     return min(count, len(turn.choices) - first)
 

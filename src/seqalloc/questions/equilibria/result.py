@@ -97,14 +97,15 @@ class Equilibrium(Answer):
 
     def _perfect_verdict(self) -> str:
         gain, lose = (sum(sign * each > 0 for each in self.changes.values()) for sign in (1, -1))
-        effect = f"{gain:,} better off and {lose:,} worse off than under the truth"
-        verdict = effect if gain or lose else "every agent with its truthful utility"
+        better = f"makes {gain:,} of {len(self.utilities):,} agents better off than the truth"
+        effect = f"{better}, and {lose:,} worse off"
+        verdict = effect if gain or lose else "gives every agent its truthful utility"
         ties = (
             "There are ties, so other equilibria may give other utilities."
             if self.may_have_others
             else "Every subgame-perfect equilibrium gives these utilities."
         )
-        return f"Subgame-perfect play leaves {verdict}.\n{ties} {self.tie_break}"
+        return f"Subgame-perfect play {verdict}.\n{ties} {self.tie_break}"
 
     def rows(self) -> Iterator[list[Any]]:
         """A header, then a row for each agent."""
