@@ -36,7 +36,7 @@ from seqalloc.questions.audit.comparison import (
 from seqalloc.questions.audit.findings import Audit
 from seqalloc.questions.audit.run import audit as audit_draft
 from seqalloc.report.gains import gains_grid, stakes_grid
-from seqalloc.report.saving import require_report_extra, save_report
+from seqalloc.report.saving import save_report
 
 _PICK_OPTIONS = ("keeper", "taken", "taken_file")
 _MOST_AGENTS_PRINTED = 50
@@ -119,7 +119,7 @@ def _check_outputs(draft: DraftOptions, report: Path | None, csv: Path | None) -
     if report and csv and report.resolve() == csv.resolve():
         raise InputError("--report and --csv name one file", "give each its own")
     if report:
-        require_report_extra()
+        import seqalloc.report.pages  # noqa: F401 (refuses if the extra is missing)
 
 
 def _profile(draft: DraftOptions, orders: list[str]) -> Instance:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from seqalloc.base.extras import require
 from seqalloc.base.numbers import show
 from seqalloc.base.text import safe
 from seqalloc.formats.sheets.allocation import AllocationSheet
@@ -14,9 +15,8 @@ from seqalloc.questions.audit.findings import Audit, edge_of
 from seqalloc.report import gains, grids, phrases
 from seqalloc.report.board import BoardView, board_of
 from seqalloc.report.contrast import Contrast, contrast_of
-from seqalloc.report.saving import require_report_extra
 
-require_report_extra()
+require("report", "jinja2", "matplotlib")
 
 _MOST_BOARD_TURNS = 3000
 _MOST_BOARDS, _MOST_ABRIDGED_BOARDS = 20, 3

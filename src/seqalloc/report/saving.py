@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING
 
 from seqalloc.base.errors import InputError, quote
-from seqalloc.base.extras import require
 from seqalloc.formats.common.writing import PathName, check_output, write_atomically
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
@@ -11,10 +10,6 @@ from seqalloc.model.results import Result
 if TYPE_CHECKING:
     from seqalloc.questions.audit.comparison import Comparison
     from seqalloc.questions.audit.findings import Audit
-
-
-def require_report_extra() -> None:
-    require("report", "jinja2", "matplotlib")
 
 
 def save_report(

@@ -45,7 +45,7 @@ class Measure(NamedTuple):
             return percent(number)
         if -1 < number < 1:
             return f"{float(number):.2g}"
-        return show(round(Fraction(number), 2 if abs(number) < 10_000 else 0))
+        return show(round(Fraction(number), 2 if -10_000 < number < 10_000 else 0))
 
 
 def _share(count: int, found: Audit) -> Fraction:

@@ -126,7 +126,7 @@ def _additive_standings(
     size = max(1, _PAIRS_PER_BLOCK // max(len(holders), len(items), 1))
     for start in range(0, len(agents), size):
         block = [(agent, valuations[agent]) for agent in agents[start : start + size]]
-        rows = [[0, *map(valuation.values.__getitem__, items)] for _, valuation in block]
+        rows: list[list[Exact]] = [[0, *map(each.values.__getitem__, items)] for _, each in block]
         largest = max(max(max(row), -min(row)) for row in rows)
         kind = np.min_scalar_type(-2 * int(largest) * len(slots) - 1)  # object past 64 bits
         values = np.array(rows, kind).T.copy()

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -47,10 +46,9 @@ class SharedDraft:
         truthful = self.play(agent, truth, encoding)
         bundle = truthful.bundle_of(agent)
         finding = plain.best_response_from(encoding.board, agent, bundle, budget)
-        finding = finding or wide.best_response_from(encoding, agent, bundle, budget)
+        finding = finding or wide.best_response(encoding.instance, agent, budget, None)
         finding = replace(finding, truthful_allocation=truthful)
-        play = partial(self.play, agent, encoding=encoding)
-        return replay(encoding.instance, agent, "auto", finding, budget, play)
+        return replay(encoding.instance, agent, "auto", finding, budget)
 
     def play(self, agent: str, report: Sequence[str], encoding: Encoding) -> Allocation:
         """What `simulate` gives for this one report. `encoding` is that for advising the agent."""

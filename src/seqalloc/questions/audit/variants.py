@@ -70,7 +70,7 @@ class BaseRun:
     def bundles_that_differ(
         self, first: Allocation, second: Allocation
     ) -> Iterable[tuple[str, Sequence[str], Sequence[str]]]:
-        """The agents, in their order, that have a pick changed in either, each with its two bundles."""
+        """The agents that have a pick changed in either, in order, each with its two bundles."""
         before, after = self.changes_in(first), self.changes_in(second)
         affected = {self.order[turn] for turn in (*before, *after)}
         for agent in sorted(affected, key=self._places.__getitem__):
