@@ -23,17 +23,20 @@ class Opponents:
         gone = set(instance.taken).difference(left, [None])
         market = opponents_view(instance.market, len(set(instance.order)), len(gone))
         priced = sorted(filter(market.__contains__, left), key=lambda item: market[item].mean)
-        self._priced = encoding.numbered(priced).astype(np.uint32)
-        self._means = np.array([market[item].mean for item in priced])
-        self._sds = np.array([market[item].stdev for item in priced])
+        means = np.array([market[item].mean for item in priced])
+        sds = np.array([market[item].stdev for item in priced])
         self._drawn = [
             row
             for row, agent in enumerate(agents)
-            if row and self._sds.any() and _follows_market(instance, agent)
+            if row and sds.any() and _follows_market(instance, agent)
         ]
+        is_drawn = _within_reach(encoding, agents, means, sds)
+        self._means, self._sds = means[is_drawn], sds[is_drawn]
+        self._priced = encoding.numbered(priced)[is_drawn].astype(np.uint32)
         unpriced = encoding.numbered(item for item in left if item not in market)
+        tail = np.append(encoding.numbered(priced)[~is_drawn], unpriced)
         self._known[self._drawn] = self._pass
-        self._known[self._drawn, len(priced) : len(left)] = unpriced
+        self._known[self._drawn, len(self._priced) : len(left)] = tail
 
     @property
     def are_known(self) -> bool:
@@ -54,7 +57,8 @@ class Opponents:
         samples = np.repeat(self._known[np.newaxis], count, axis=0)
         shape = count, len(self._drawn), len(self._priced)
         draws = np.random.default_rng(seed).standard_normal(shape) * self._sds + self._means
-        samples[:, self._drawn, : shape[2]] = self._priced[draws.argsort(kind="stable")]
+        order = draws.argsort() if self._sds.all() else draws.argsort(kind="stable")  # ties
+        samples[:, self._drawn, : shape[2]] = self._priced[order]
         return samples
 
     def revealed(self, sample: Array) -> Instance:
@@ -65,6 +69,15 @@ class Opponents:
             for row in self._drawn
         }
         return instance.replace(rankings={**instance.rankings, **rankings})
+
+
+def _within_reach(encoding: Encoding, agents: Sequence[str], means: Array, sds: Array) -> Array:
+    """Whether an opponent might read as far as each item. The others need no draws."""
+    instance, picks = encoding.instance, len(encoding.turns)
+    may_skip = instance.seats or instance.clashes or instance.banned
+    if picks >= len(means) or may_skip or any(map(instance.limits_of, agents[1:])):
+        return np.ones(len(means), np.bool_)
+    return np.asarray(means - 4 * sds <= np.sort(means + 2 * sds)[picks])
 
 
 def _follows_market(instance: Instance, agent: str) -> bool:
