@@ -1,9 +1,15 @@
 """Seeded drafts in which opponents follow a market."""
 
 import random
+from pathlib import Path
 
-from seqalloc import Instance, simulate
+from seqalloc import Instance, load, simulate
+from seqalloc.base.errors import collected_notes
+from seqalloc.formats.common.sports import SPORTS
 from tests.drafts import random_mix
+
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+LINEUP_ALONE = {"agents": 12, "order": "snake", "rounds": 15, "lineup": SPORTS["nfl"].lineup}
 
 
 def random_market(rng, **sizes):
@@ -35,3 +41,10 @@ def league(agents=6, rounds=6, **rules):
 
 def worth_of(draft, ranking, agent="1"):
     return draft.utility(agent, simulate(draft, {agent: ranking}).bundles[agent])
+
+
+def example_league(agent="4", **options):
+    """The made-up football league of the guide."""
+    files = [EXAMPLES / f"league-{name}.csv" for name in ("adp", "points")]
+    with collected_notes():
+        return load(*files, agent=agent, **options)

@@ -1,4 +1,5 @@
 import random
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from hypothesis import given, settings
 
 from seqalloc import Instance, simulate
 from seqalloc.engine.sampling.simulator import Simulator
+from seqalloc.questions.guide import guide
 from tests.drafts import random_draft, seeds
 from tests.markets import random_market, worth_of
 
@@ -123,3 +125,47 @@ def test_each_market_agent_draws_its_own_normal_noise_and_known_rankings_stay():
     known = simulator.opponents.revealed(samples[0])
     assert known.ranking_of("2")[2:] == ("d", "c")
     assert known.ranking_of("4") == ("c", "a")
+
+
+@settings(max_examples=600)
+@given(seeds)
+def test_the_compiled_assignment_is_the_best_under_weights_fallbacks_and_eligibility(seed):
+    rng = random.Random(seed)
+    items, groups = range(rng.randint(5, 14)), "ABCDE"
+    slots = [
+        {
+            "groups": rng.sample(groups, rng.randint(1, 3)),
+            "weight": rng.choice([0, 0.1, 0.3, 0.7, 1, 1, 2]),
+            "fallback": rng.choice([0, 0, -4, 3, 10.5]),
+        }
+        for _ in range(rng.randint(1, 12))
+    ]
+    draft = Instance(
+        order="1" * len(items),
+        values={"1": {item: rng.randint(-6, rng.choice([4, 30])) for item in items}},
+        groups={item: groups[item if item < 5 else rng.randrange(5)] for item in items},
+        eligible={item: rng.sample(groups, rng.choice([0, 0, 1, 2])) for item in items},
+        lineup={"slots": slots, "bench": rng.choice([0, 0, 0.2, 1])},
+        taken=rng.sample(items, rng.randint(0, 3)),
+    )
+    if rng.random() < 0.3:
+        draft = draft.replace(lineup={"slots": [slot["groups"] for slot in slots]})
+    lineup = guide(draft, "1", Fraction(1, 100))
+    simulator = Simulator(draft, "1", lineup)
+    outcomes = simulator.play(simulator.entries([]), simulator.opponents.draw([0], 1))
+    guided = lineup.utility(draft.items, simulator.worth, draft.groups, draft.eligible)
+    assert outcomes.utilities[0] == pytest.approx(guided)
+    assert simulator.true_utilities(outcomes)[0] == pytest.approx(draft.utility("1", draft.items))
+
+
+def test_leaving_the_far_end_of_a_market_undrawn_changes_no_chance():
+    market = {item: {"mean": item, "sd": 1 + item / 10} for item in range(200)}
+    draft = Instance(order="234" * 7 + "1", market=market)
+    whole = draft.replace(banned={"2": [199]})  # an opponent that may skip items reads any far
+    chances = []
+    for simulator in (Simulator(draft, "1"), Simulator(whole, "1")):
+        samples = simulator.opponents.draw([0], 4000)
+        chances.append(simulator.play(simulator.entries([]), samples).lasts.mean(axis=0))
+        assert (np.sort(samples[0, 1]) == np.arange(201)).all()
+    assert Simulator(draft, "1").opponents.is_within_reach.sum() < 60
+    assert chances[0] == pytest.approx(chances[1], abs=0.035)

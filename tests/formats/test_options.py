@@ -152,3 +152,28 @@ def test_a_files_unmeetable_rule_is_noted(read):
     }
     assert read(json.dumps(data)).limits_of("1")["X"] == (2, 2)
     assert "needs 2 of group 'X', which has 1" in read.notes
+
+
+@pytest.mark.parametrize(
+    ("native", "typed"),
+    [
+        ({"limit": {"QB": (0, 1), "RB": 1}}, {"limit": "QB=0-1,RB=1"}),
+        ({"limit": {"RB": [1, None]}}, {"limit": "RB=1-"}),
+        ({"limit": {"*": {"QB": "0-1"}, 2: {"RB": (1, 2)}}}, {"limit": ["QB=0-1", "2:RB=1-2"]}),
+        ({"my_limit": {"WR": (1, 1)}, "agent": 2}, {"my_limit": "WR=1", "agent": 2}),
+        ({"lineup": ["QB", ["RB", "WR"], ("FLEX",)]}, {"lineup": "QB,RB/WR,FLEX"}),
+        ({"clash": [("Elm, Jr.", "Fir")]}, {"clash": "Elm, Jr.,Fir"}),
+        ({"ban": {1: ["Elm, Jr.", "Bay"], "*": "Fir"}}, {"ban": ["1:Elm, Jr.,Bay", "Fir"]}),
+        ({"seats": {"Elm, Jr.": 2}}, {"seats": "Elm, Jr.=2"}),
+    ],
+)
+def test_rules_may_be_lists_and_dicts(league, native, typed):
+    assert league(**native) == league(**typed) != league(agent=native.get("agent"))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"limit": {"QB": (1, 2, 3)}}, {"lineup": 3}, {"clash": [("Fir",)]}, {"ban": {"9": ["Fir"]}}],
+)
+def test_lists_and_dicts_of_the_wrong_shape_are_refused(league, options):
+    assert league(refused=True, **options)

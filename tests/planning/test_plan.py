@@ -13,7 +13,7 @@ from seqalloc.base.budget import Budget
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.questions.planning.plan import scoring
 from tests.drafts import best_utility, random_mix, seeds
-from tests.markets import league, random_market, worth_of
+from tests.markets import LINEUP_ALONE, example_league, league, random_market, worth_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:where the market gives no spread")
 
@@ -136,7 +136,7 @@ def test_ctrl_c_ends_a_plan_with_an_answer():
     pressed = []
 
     def press_once(progress):
-        if not (pressed or progress.compiling):
+        if not pressed:
             pressed.append(True)
             _thread.interrupt_main()
 
@@ -169,3 +169,24 @@ def test_the_command_prints_the_plan_and_writes_the_ranking(run, tmp_path, froze
     answer = json.loads(run(*command, "--json").out)
     assert (answer["ranking"], answer["expected_utility"]) == (["b", "a", "c"], 19)
     assert run(*command, "--output", source).status == 2
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("options", [{"league": "nfl"}, LINEUP_ALONE])
+def test_a_plan_cut_short_is_no_worse_than_the_simple_lists_and_says_so(options):
+    draft = example_league(**options)
+    found = plan(draft, "4", time_limit=0)
+    assert found.planned.mean >= max(found.market.mean, found.truthful.mean)
+    assert found.planned.mean > 0.95 * found.baselines["replacement"].mean
+    assert [draft.groups[item] for item in found.ranking[:20]].count("QB") < 6
+    assert "cut short by the time limit" in found.summary()
+
+
+def test_a_plan_leads_with_its_gain_over_a_sensible_drafter(frozen_clock):
+    draft = league(4, 5, lineup={"slots": [["QB"], ["RB"], ["RB"], ["WR"]]})
+    found = plan(draft, "2", time_limit=0.5)
+    rival = max(each.mean for each in found.baselines.values())
+    assert 0 < found.lead.mean == pytest.approx(found.planned.mean - rival)
+    assert found.lead.mean < found.gain.mean
+    assert "over a sensible drafter" in found.summary().split("\n")[0]
+    assert found.to_dict()["baselines"].keys() == {"market", "replacement"}

@@ -1,12 +1,13 @@
 import json
 import random
+from itertools import combinations
 
 import pytest
 from hypothesis import given, settings
 
-from seqalloc import InputError, explain, paper, simulate, solve
+from seqalloc import InputError, Instance, better_than_truth, explain, paper, simulate, solve
 from seqalloc.model.rules import Board
-from tests.drafts import best_utility, random_mix, seeds
+from tests.drafts import best_utility, random_draft, random_mix, seeds
 from tests.paper.examples import EXAMPLE_1, crowded_draft, random_problem
 
 
@@ -80,3 +81,36 @@ def test_a_result_that_is_not_optimal_has_no_crucial_policy():
 def test_a_result_of_another_draft_is_refused():
     with pytest.raises(InputError, match="not from this draft"):
         explain(EXAMPLE_1.replace(order="32121"), solve(EXAMPLE_1, "1"))
+
+
+def test_a_longer_delay_that_dodges_a_bad_item_is_found():
+    draft = Instance(order="122", rankings={"2": ["b", "a"]}, values={"1": {"a": -3, "b": -1}})
+    why = explain(draft, solve(draft, "1"))
+    assert "".join(why.crucial_policy) == "221"
+    assert not why.any_delay_loses
+    assert "loss." not in why.summary()
+
+
+@settings(max_examples=300)
+@given(seeds)
+def test_any_delay_is_called_a_loss_only_where_every_one_is(seed):
+    rng = random.Random(seed)
+    rules = [rule for rule in ("short lists", "lineup", "limits") if rng.random() < 0.4]
+    draft = random_draft(rng, rules, most_items=5, most_agents=3)
+    result = solve(draft, "1")
+    why = explain(draft, result)
+    assert ("Any " in why.summary()) == why.any_delay_loses
+    others = [agent for agent in draft.order if agent != "1"]
+    turns = range(1, len(draft.order) + 1)
+    for later in combinations(turns, len(why.turns)) if why.any_delay_loses else ():
+        if later != why.crucial_turns and all(map(int.__ge__, later, why.crucial_turns)):
+            rest = iter(others)
+            order = ["1" if turn in later else next(rest) for turn in turns]
+            assert best_utility(draft.replace(order=order), "1") < result.utility
+
+
+def test_the_advised_agents_limits_hold_in_explanations_and_improvements():
+    draft = EXAMPLE_1.replace(groups={"a": "X", "b": "X"}, my_limits={"X": [0, 1]})
+    result = solve(draft, "1")
+    assert explain(draft, result).crucial_instance.limits_of("1") == {"X": (0, 1)}
+    assert better_than_truth(draft, "1").result.utility == result.utility < 9

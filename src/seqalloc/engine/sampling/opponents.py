@@ -35,6 +35,10 @@ class Opponents:
         self._priced = encoding.numbered(priced)[is_drawn].astype(np.uint32)
         unpriced = encoding.numbered(item for item in left if item not in market)
         tail = np.append(encoding.numbered(priced)[~is_drawn], unpriced)
+        self.is_within_reach = np.ones(self._pass + 1, np.bool_)
+        """[item]: whether an opponent might take it."""
+        if not is_drawn.all() and len(self._drawn) == len(agents) - 1:
+            self.is_within_reach[tail] = False
         self._known[self._drawn] = self._pass
         self._known[self._drawn, len(self._priced) : len(left)] = tail
 
@@ -48,9 +52,14 @@ class Opponents:
         return self._known.size
 
     @property
+    def entries_read(self) -> int:
+        """How much of a sample a draft may read."""
+        return len(self._agents) * int(self.is_within_reach.sum())
+
+    @property
     def draw_cost(self) -> float:
         """About how many seconds one sample takes."""
-        return 1e-9 * (40 * len(self._drawn) * len(self._priced) + 2 * self.entries + 100)
+        return 1e-9 * (40 * len(self._drawn) * len(self._priced) + 4 * self.entries + 100)
 
     def draw(self, seed: Sequence[int], count: int) -> Array:
         """[sample, agent, place]: the item. A larger count gives the same samples, and more."""

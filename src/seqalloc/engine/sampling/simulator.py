@@ -1,6 +1,7 @@
 """One agent's view of what is left of a draft, ready for the kernels."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -142,6 +143,16 @@ class Simulator:
         market = self.instance.market
         return self.entries(filter(market.__contains__, market_order(self.instance)))
 
+    @cached_property
+    def _is_useful(self) -> Array:
+        """[item]: whether it is open, and not behind enough of its kind that are sure to last."""
+        is_useful = self.is_open.copy()
+        for members in self.members:
+            lasting = members[(self.is_open & ~self.opponents.is_within_reach)[members]]
+            if lasting.size > len(self.turns):
+                is_useful[members[members >= lasting[len(self.turns)]]] = False
+        return is_useful
+
     def as_backups(self) -> Array:
         """All items, by what they count behind a full set of starters."""
         guided = self._guided
@@ -152,7 +163,7 @@ class Simulator:
         """Starters by a ranking, or else by the market's; and then backups."""
         entries = self.by_market() if ranking is None else ranking
         would_start = (self._true.gains[:, self._true.is_starting] > 0).any(axis=1)
-        starters = entries[(would_start & self.is_open)[entries // 2]] + 1
+        starters = entries[(would_start & self._is_useful)[entries // 2]] + 1
         last = [2 * len(self.items)]
         return np.concatenate((starters, 2 * self.as_backups(), last)).astype(np.uint32)
 
@@ -161,10 +172,17 @@ class Simulator:
 
     def draft_cost(self, is_exact: bool = True) -> float:
         """About how many seconds one draft takes. It sizes work without reading a clock."""
+        return self._draft_costs[is_exact]
+
+    @cached_property
+    def _draft_costs(self) -> tuple[float, float]:
         bundle = len(self.turns) + len(self.held)
-        own = (2.5 if self.has_bench else 1.5) * len(self.items) + bundle * (25 + bundle / 2) + 100
-        slowing = 1.4 if self.instance.limits or self.instance.clashes else 1
-        return 1e-9 * slowing * (own + is_exact * (12 * self._steps + 0.6 * self.opponents.entries))
+        read = 6 * self._is_useful.sum() if self.has_bench else 1.5 * len(self.items)
+        edges = (self._guided.gains[: self._steps + bundle] > 0).sum(axis=1).mean() if bundle else 0
+        own = read + bundle * (25 + bundle / 2 + 9 * edges) + 100
+        others = 12 * self._steps + 0.6 * self.opponents.entries_read
+        slowing = 1e-9 * (1.3 if self.instance.limits or self.instance.clashes else 1)
+        return float(slowing * own), float(slowing * (own + others))
 
     def sample_cost(self, plays: int) -> float:
         """About how many seconds it takes to draw a sample, and `play` it so many times."""
