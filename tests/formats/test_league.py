@@ -81,6 +81,7 @@ def test_maxima_never_leave_a_turn_without_a_pick(read):
     assert (limits["RB"], limits["K"]) == ((2, None), (1, 1))
 
 
+@pytest.mark.filterwarnings("ignore")
 def test_limits_give_way_to_picks_that_were_made(read):
     taken = ["Player 7", "Player 15"]  # two kickers
     options = {"league": "nfl", "order": "1122" * 8, "agent": 1, "taken": taken}

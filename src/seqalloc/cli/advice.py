@@ -1,13 +1,16 @@
 """An agent's picks, its ranking and the reasons for them, laid out for a person."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from seqalloc.base.numbers import show
 from seqalloc.cli.terminal import Columns, Style, Styled, say
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
 from seqalloc.model.results import Result
-from seqalloc.questions.explain import Explanation, Reason
+
+if TYPE_CHECKING:
+    from seqalloc.questions.explain import Explanation, Reason
 
 _LONGEST_SHOWN_WHOLE = 20
 _LONGEST_POLICY_SHOWN = 60
@@ -83,7 +86,7 @@ def print_ranking(ranking: Sequence[str], truth: Sequence[str]) -> None:
         say("Report the true ranking.")
 
 
-def print_explanation(instance: Instance, explanation: Explanation) -> None:
+def print_explanation(instance: Instance, explanation: "Explanation") -> None:
     if not explanation.turns:
         return
     say()
@@ -97,20 +100,20 @@ def print_explanation(instance: Instance, explanation: Explanation) -> None:
     _print_crucial_policy(explanation)
 
 
-def _threat(instance: Instance, pick: Reason) -> str:
+def _threat(instance: Instance, pick: "Reason") -> str:
     if pick.rival is None:
         return "a copy stays to the end" if pick.item in instance.seats else "no one takes it"
     what = "the last copy" if pick.item in instance.seats else "it"
     return f"agent {pick.rival} takes {what} at turn {pick.rival_turn}"
 
 
-def _waiting(pick: Reason, last_turn: int) -> str:
+def _waiting(pick: "Reason", last_turn: int) -> str:
     if pick.can_wait:
         return f"yes, until turn {pick.lasts_until}"
     return "last turn" if pick.turn == last_turn else "no"
 
 
-def _print_crucial_policy(explanation: Explanation) -> None:
+def _print_crucial_policy(explanation: "Explanation") -> None:
     policy = explanation.crucial_policy
     title = "Crucial policy" if explanation.crucial_proved else "Latest policy found"
     if len(policy) <= _LONGEST_POLICY_SHOWN:

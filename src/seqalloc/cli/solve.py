@@ -23,8 +23,6 @@ from seqalloc.formats.common.writing import write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.questions import solve as solving
-from seqalloc.questions.better import better_than_truth
-from seqalloc.questions.explain import explain
 
 
 @draft_command
@@ -64,12 +62,19 @@ def command(
             "progress": progress,
             "stop": stop,
         }
-        improvement = better_than_truth(instance, agent, **limits) if first_gain else None
-        result = (
-            improvement.result if improvement else solving.solve(instance, agent, method, **limits)
-        )
-        limits["time_limit"] = max(0, time_limit - result.seconds)
-        explanation = explain(instance, result, **limits) if with_reasons else None
+        improvement = explanation = None
+        if first_gain:
+            from seqalloc.questions.better import better_than_truth
+
+            improvement = better_than_truth(instance, agent, **limits)
+            result = improvement.result
+        else:
+            result = solving.solve(instance, agent, method, **limits)
+        if with_reasons:
+            from seqalloc.questions.explain import explain
+
+            limits["time_limit"] = max(0, time_limit - result.seconds)
+            explanation = explain(instance, result, **limits)
 
     answer = improvement or result
     try:

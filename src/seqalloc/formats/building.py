@@ -6,19 +6,21 @@ from typing import Any
 from seqalloc.base.errors import InputError, flag, note
 from seqalloc.formats.common.content import Content, blaming, without_turns
 from seqalloc.formats.common.options import Options
-from seqalloc.formats.typed import league
 from seqalloc.formats.typed.picks import typed_picks
-from seqalloc.formats.typed.rules import typed_rules, typed_seats
 from seqalloc.formats.typed.seating import reseated, seating
 from seqalloc.model.instance import Instance
 from seqalloc.model.orders import within_capacities
 from seqalloc.model.unmeetable import unmeetable_rules
 
+_RULES = ("limit", "my_limit", "lineup", "bench", "clash", "ban")
+
 
 def build(content: Content, options: Options, soft_limits: bool = False) -> Instance:
     """With `soft_limits`, `my_limits` stay as they are, so that the agent may pick against them."""
-    has_league = options.get("league") is not None
-    if has_league:
+    has_roster = options.get("league") is not None or options.get("lineup") is not None
+    if has_roster:
+        from seqalloc.formats.typed import league
+
         options = league.with_usual_draft(content, options)
     draft = _seated(content, options)
     if options.get("values"):
@@ -26,19 +28,22 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
     if content.is_item_table:
         draft = _changed(draft, _table_preferences(draft, content, options))
     advised = [] if options.get("agent") is None else [draft.agent_named(str(options["agent"]))]
-    if has_league:
-        draft = league.with_usual_lineup(draft, options)
-    draft = _with_rules(draft, content, options)
-    if has_league:
-        draft = league.with_depth(draft, options)
-    if has_league or options.get("lineup") is not None:
-        draft = league.with_pointless_slots_filled(draft, options)
+    if has_roster:
+        draft = _with_rules(league.with_usual_lineup(draft, options), content, options)
+        draft = league.with_pointless_slots_filled(league.with_depth(draft, options), options)
+    else:
+        draft = _with_rules(draft, content, options)
     return draft if soft_limits else draft.advising(*advised)
 
 
 def _with_rules(draft: Instance, content: Content, options: Options) -> Instance:
     faults_of_file = unmeetable_rules(draft)
-    changes = {**typed_rules(draft, options), **typed_picks(draft, options)}
+    changes = {}
+    if any(options.get(name) is not None for name in _RULES):
+        from seqalloc.formats.typed.rules import typed_rules
+
+        changes = typed_rules(draft, options)
+    changes.update(typed_picks(draft, options, content.teams))
     draft = _changed(draft, changes)
     for fault in unmeetable_rules(draft) if changes else faults_of_file:
         if fault not in faults_of_file and ("limits" in changes or "lineup" in changes):
@@ -63,6 +68,8 @@ def _seated(content: Content, options: Options) -> Instance:
 
     changes = seating(content, profile, options)
     if options.get("seats") is not None:
+        from seqalloc.formats.typed.rules import typed_seats
+
         changes["seats"] = typed_seats(profile(), options.get("seats"))
     try:
         draft = Instance(**reseated(content, {**arguments, **changes}, options))

@@ -13,7 +13,6 @@ from seqalloc.formats.typed.slots import all_groups, slot_names
 from seqalloc.model.constraints import Limit
 from seqalloc.model.depth import Slots, Supply, starting_slots
 from seqalloc.model.instance import Instance
-from seqalloc.model.lineup import Lineup
 from seqalloc.model.lottery import random_order_name
 
 
@@ -26,6 +25,8 @@ def _sport(options: Options) -> Sport:
 
 def with_usual_draft(content: Content, options: Options) -> Options:
     """The options, with the league's teams, order and rounds where nothing else gives them."""
+    if options.get("league") is None:
+        return options
     sport, given, usual = _sport(options), content.arguments, options.copy()
     if options.get("order") is None and given.get("order") is None:
         usual["order"] = ORDER
@@ -43,6 +44,8 @@ def with_usual_draft(content: Content, options: Options) -> Options:
 
 def with_usual_lineup(draft: Instance, options: Options) -> Instance:
     """The draft with the league's names for groups, and its starters unless some are given."""
+    if options.get("league") is None:
+        return draft
     sport, sizes = _sport(options), Counter(draft.groups.values())
     league, shown = flag("league", options["league"]), sport_of(draft.groups.values())
     if not sizes:
@@ -63,7 +66,10 @@ def with_usual_lineup(draft: Instance, options: Options) -> Instance:
         return draft
     slots = [(name, sport.groups_for(name, all_groups(draft))) for name in sport.lineup.split(",")]
     if missing := dict.fromkeys(name for name, groups in slots if not groups):
-        note(f"no item fits {some(missing)}, so the lineup of {league} goes without")
+        note(
+            f"no item fits {some(missing)}, so the lineup of {league} goes without; add a table "
+            f"that has them, or count only the other picks in {flag('rounds')}"
+        )
     return draft.replace(lineup={"slots": [groups for _, groups in slots if groups]})
 
 
@@ -84,21 +90,25 @@ def _with_synonyms_merged(draft: Instance, sport: Sport, options: Options) -> In
 
 def with_depth(draft: Instance, options: Options) -> Instance:
     """The draft with depth slots behind its starters, and limits that keep a roster whole."""
-    assert draft.lineup
+    if options.get("league") is None or draft.lineup is None:
+        return draft
     sport, values, starters = _sport(options), _values(draft, options), starting_slots(draft.lineup)
     backups = Supply(draft, values, starters).backups(sport.risk_of)
+    pointless = _pointless(draft, values)
     least = min([0, *values.values()])  # so that any item is better than an empty starting slot
     slots: list[dict[str, Any]] = [{"groups": slot, "fallback": least} for slot in starters]
     slots += [
         {"groups": [group], "weight": weight, "fallback": fallback}
         for group, weight, fallback in backups
-        if group not in _pointless(draft, values)
+        if group not in pointless
     ]
     if len(draft.items) < len(draft.order):
         note(
             f"{len(draft.items):,} items are too few for {len(draft.order):,} turns; "
             f"give your league's {flag('agents')} and {flag('rounds')}"
         )
+    if not (draft.points or draft.values):
+        note("there are no points, so items are valued by their ADP alone; add projections")
     limits = _limits(draft, sport, starters, [slot["groups"] for slot in slots])
     return draft.replace(
         lineup={"slots": slots, "bench": draft.lineup.bench},
@@ -128,7 +138,8 @@ def _limits(draft: Instance, sport: Sport, starters: Slots, slots: Slots) -> dic
 
 def with_pointless_slots_filled(draft: Instance, options: Options) -> Instance:
     """A slot whose items all lack points adds nothing, so only a minimum gets it filled."""
-    starters, lineup = starting_slots(draft.lineup), draft.lineup or Lineup(())
+    assert draft.lineup
+    starters, lineup = starting_slots(draft.lineup), draft.lineup
     pointless = _pointless(draft, _values(draft, options))
     counts = Counter(slot[0] for slot in starters if len(slot) == 1 and slot[0] in pointless)
     if not counts:

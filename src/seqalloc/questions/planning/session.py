@@ -16,6 +16,7 @@ from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
+from seqalloc.questions.baselines import at_least, baselines
 from seqalloc.questions.guide import guide, note_hoarding
 from seqalloc.questions.solve import bare_solve
 from seqalloc.questions.ties import with_ties_broken
@@ -141,5 +142,7 @@ class Session:
 
     def advise(self, instance: Instance, seconds: float, threads: int | None = 1) -> Result:
         """A solve whose ranking is passed on, so that its ties matter."""
-        budget = Budget(seconds)
-        return with_ties_broken(instance, self.solve(instance, seconds, threads), budget)
+        budget, result = Budget(seconds), self.solve(instance, seconds, threads)
+        if result.status != "optimal":
+            result = at_least(instance, result, baselines(instance, result.agent))
+        return with_ties_broken(instance, result, budget)

@@ -10,7 +10,7 @@ from seqalloc.base.numbers import Exact, exact
 from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.model.simulation import simulate
-from seqalloc.questions.baselines import at_least, baselines, simple_lists
+from seqalloc.questions.baselines import baselines, simple_lists
 from seqalloc.questions.planning.plan.result import LikelyPicks, Plan, rounded
 from seqalloc.questions.planning.plan.search import by_mean_turn, search
 from seqalloc.questions.planning.session import Session, Stream
@@ -109,7 +109,6 @@ def _certain_plan(session: Session) -> Plan:
         return Estimate(utility, utility, utility)
 
     sensible = baselines(instance, agent)
-    result = at_least(instance, result, sensible)
     picks = {pick.turn: {pick.item: 1.0} for pick in result.picks}
     session.likely_picks = [item for turn in simulator.turns for item in picks.get(turn, ())]
     rival = max([result.truthful_utility, *(each.utility for each in sensible.values())])
