@@ -5,7 +5,6 @@ from itertools import combinations
 from hypothesis import strategies as st
 
 from seqalloc import Instance
-from seqalloc.model.lineup import Lineup
 from seqalloc.model.rules import Board
 
 RULES = (
@@ -16,9 +15,13 @@ RULES = (
     "clashes",
     "banned",
     "lineup",
+    "weights",
+    "eligible",
     "keepers",
     "taken",
 )
+
+WEIGHTS = (0, 0.1, 0.25, 1, 1, 2)
 
 seeds = st.integers(0, 2**32)
 
@@ -98,9 +101,19 @@ def _add_rules(rng, data, agents, rules):
         data["clashes"] = some(combinations(items, 2), 0.15)
     if "banned" in rules:
         data["banned"] = {agent: some(items, 0.25) for agent in some(agents, 0.6)}
-    if "lineup" in rules:
+    if "eligible" in rules:
+        data["eligible"] = {item: some(groups, 0.5) for item in some(items, 0.5)}
+    if {"lineup", "weights", "eligible"} & set(rules):
         slots = [rng.sample(groups, rng.randint(1, len(groups))) for _ in range(rng.randint(0, 3))]
         data["lineup"] = {"slots": slots, "bench": rng.choice([0, 0.25, 0.5, 1])}
+    if "weights" in rules:
+        fallbacks = [0, *rng.choices(list(data["values"]["1"].values()), k=2)]
+        slots += [[rng.choice(groups)] for _ in range(rng.randint(0, 4))]
+        weighted = [
+            {"groups": slot, "weight": rng.choice(WEIGHTS), "fallback": rng.choice(fallbacks)}
+            for slot in slots
+        ]
+        data["lineup"]["slots"] = weighted + some(weighted, 0.3)
 
 
 def _add_picks(rng, draft, rules):
@@ -140,6 +153,4 @@ def reachable_bundles(draft, agent):
 
 
 def best_utility(draft, agent):
-    values = draft.values_of(agent)
-    worth = (draft.lineup or Lineup((), bench=1)).utility
-    return max(worth(bundle, values, draft.groups) for bundle in reachable_bundles(draft, agent))
+    return max(draft.utility(agent, bundle) for bundle in reachable_bundles(draft, agent))

@@ -20,8 +20,8 @@ from seqalloc.engine.standing import Standing
 from seqalloc.engine.wide import adapter as tuned_wide
 from seqalloc.engine.wide import search as wide_search
 from seqalloc.engine.wide.certain import certain_deadlines, make_knowledge
-from seqalloc.engine.wide.problem import make_problem
-from seqalloc.engine.wide.worth import Worth
+from seqalloc.engine.wide.problem import make_problem, own_quotas
+from seqalloc.engine.wide.valuation import Valuation
 from seqalloc.model.rules import Board
 from tests.drafts import (
     best_utility,
@@ -102,10 +102,10 @@ def test_no_bundle_has_fewer_picks_than_the_flow_must_make(seed):
     rng = random.Random(seed)
     rules = [rule for rule in ("limits", "clashes", "seats", "banned") if rng.random() < 0.25]
     draft = scattered_draft(rng, 3, 3, spare=rng.randint(0, 6), rules=["own limits", *rules])
-    arrays, start = tuned_wide.rules_and_start(Encoding(draft), "1")
-    losses = np.full(len(draft.items), -1)
-    worth = Worth(losses, 0 * losses, arrays.group, np.zeros((1, 4), int), losses[:0])
-    problem = make_problem(arrays, start, worth, Standing(Budget(), 0, 1, int))
+    encoding = Encoding(draft.replace(values={"1": dict.fromkeys(draft.items, -1)}))
+    arrays, start = tuned_wide.rules_and_start(encoding, "1")
+    valuation = Valuation(encoding, "1", own_quotas(arrays, start, encoding), 3)
+    problem = make_problem(arrays, start, valuation.worth)
     assert problem.fewest_picks <= min(map(len, reachable_bundles(draft, "1")))
 
 
@@ -118,7 +118,7 @@ def test_no_ranking_gets_an_item_after_its_certain_deadline(seed):
     encoding = Encoding(draft)
     rules, start = tuned_wide.rules_and_start(encoding, "1")
     deadline = np.full(len(draft.items), len(draft.order))
-    certain_deadlines(rules, start, make_knowledge(start), 0, deadline)
+    certain_deadlines(rules, start, make_knowledge(start), 0, 99, deadline)
     for _ in range(20):
         board, own_turns = Board(draft), 0
         while not board.finished:

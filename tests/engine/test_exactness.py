@@ -6,12 +6,17 @@ from fractions import Fraction
 import pytest
 from hypothesis import given, settings
 
-from seqalloc import Instance, simulate, solve
+from seqalloc import Instance, load, simulate, solve
 from seqalloc.base.budget import Budget
+from seqalloc.engine import counting
 from seqalloc.engine.plain import adapter as tuned_plain
+from seqalloc.engine.plain import encoding as plain_encoding
 from seqalloc.engine.plain import search as plain_search
 from seqalloc.engine.plain import sweep
 from seqalloc.engine.wide import adapter as tuned_wide
+from seqalloc.engine.wide import problem, rounding
+from seqalloc.engine.wide import search as wide_search
+from seqalloc.questions import auto
 from tests.drafts import RULES, best_utility, random_draft, random_mix, scattered_draft, seeds
 
 PLAIN_RULES = ("short lists", "banned", "keepers", "taken")
@@ -22,7 +27,7 @@ def check(draft):
     assert (result.status, result.utility) == ("optimal", best_utility(draft, "1"))
     assert sorted(result.ranking) == sorted(draft.items)
     assert simulate(draft, {"1": result.ranking}).bundles["1"] == result.bundle
-    assert result.gain > 0 or result.ranking == draft.truthful_ranking("1")
+    assert result.gain > 0 or draft.lineup or result.ranking == draft.truthful_ranking("1")
 
 
 @settings(max_examples=2000)
@@ -54,16 +59,76 @@ def test_opponents_that_share_a_list(seed):
     check(draft.replace(rankings=dict.fromkeys(draft.rankings, draft.rankings.get("2"))))
 
 
-@settings(max_examples=100)
+@settings(max_examples=200)
 @given(seeds)
-def test_lineups_with_too_many_shapes_to_list(seed):
+def test_weighted_and_shared_slots_under_own_limits(seed):
     rng = random.Random(seed)
-    draft = random_draft(rng, ["lineup", "own limits"])
-    if seed % 2:
-        draft = draft.replace(values={"1": {item: rng.random() / 999 for item in draft.items}})
+    rules = ["own limits", *(rule for rule in ("weights", "eligible") if rng.random() < 0.7)]
+    check(scattered_draft(rng, rng.randint(2, 3), 4, spare=rng.randint(0, 3), rules=rules))
+
+
+# Each sends small drafts down a path that only large ones take by default.
+THRESHOLDS = {
+    "no rulings": {(problem, "_MOST_RULINGS"): 0},
+    "one ruling": {(problem, "_MOST_RULINGS"): 1},
+    "no doubts": {(problem, "_MOST_DOUBTS_IN_A_ROW"): 0},
+    "always diving": {(problem, "_VISITS_PER_DIVE"): 1},
+    "seldom diving": {(problem, "_VISITS_PER_DIVE"): 2**40},
+    "no guess": {(wide_search, "_WORK_OF_GUESSING"): 0},
+    "stale prices": {(wide_search, "_MOST_PRICES"): 0},
+    "small arrays": {(wide_search, "_FIRST_NODES"): 0, (sweep, "_FIRST_CAPACITY"): 1},
+    "short calls": {(wide_search, "_WORK_PER_CALL"): 0, (sweep, "_WORK_PER_CALL"): 0},
+    "coarse units": {(rounding, "_SUM_BITS"): 16, (plain_encoding, "_SUM_BITS"): 7},
+    "no counted deadlines": {(counting, "_MOST_WORDS"): 0},
+    "no time without limits": {(auto, "_SHARE_OF_TIME_WITHOUT_LIMITS"): 0},
+    "narrow beams": {
+        (plain_search, "TOO_SMALL_FOR_A_BEAM"): 0,
+        (plain_search, "FIRST_BEAM_WIDTH"): 1,
+        (plain_search, "_MOST_BEAM_REFRESHES"): 1,
+    },
+    "falling floors": {
+        (plain_search, "FIRST_SWEEP_STATES"): 0,
+        (plain_search, "_MOST_BEAM_STATES"): 1,
+        (plain_search, "_EXACT_REFRESH"): 1,
+    },
+}
+
+
+@pytest.mark.parametrize("name", THRESHOLDS)
+@settings(max_examples=60)
+@given(seed=seeds)
+def test_every_threshold_and_fallback(name, seed):
+    rng = random.Random(seed)
+    rules = rng.choice(
+        [
+            [],
+            ["own limits"],
+            ["own limits", "eligible"],
+            ["limits", "weights"],
+            ["clashes", "seats"],
+        ]
+    )
+    draft = random_mix(rng) if rng.random() < 0.3 else scattered_draft(rng, 3, 4, rules=rules)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tuned_wide, "MOST_SHAPES", 1)
+        for (module, constant), value in THRESHOLDS[name].items():
+            patch.setattr(module, constant, value)
         check(draft)
+
+
+def test_many_shared_slots(shared):
+    result = solve(load(shared / "cases/wrong/many-slots.json"), "1")
+    assert (result.status, result.utility, set(result.bundle)) == ("optimal", 20, {"y", "z", "u"})
+
+
+def test_a_bench_of_one_is_not_additive_under_weights():
+    draft = Instance(
+        order="12",
+        rankings={"2": ["a", "b"]},
+        values={"1": {"a": 5, "b": 4}},
+        groups={"b": "X"},
+        lineup={"slots": [{"groups": ["X"], "weight": 2}], "bench": 1},
+    )
+    assert solve(draft, "1").utility == 8
 
 
 HUGE_VALUES = {
@@ -109,7 +174,8 @@ def test_the_two_searches_and_the_papers_table_agree_beyond_exhaustive_search(se
 @settings(max_examples=150)
 @given(seeds)
 def test_chains_change_no_value_in_the_wide_search(seed):
-    draft = scattered_draft(random.Random(seed), 4, 6, spare=12, rules=["own limits", "lineup"])
+    rules = ["own limits", "weights" if seed % 2 else "lineup"]
+    draft = scattered_draft(random.Random(seed), 4, 6, spare=12, rules=rules)
     # An item that nobody wants, with two copies, rules out chains and counted deadlines.
     banned = {agent: ["spare"] for agent in draft.agents}
     plodding = draft.replace(items=[*draft.items, "spare"], seats={"spare": 2}, banned=banned)

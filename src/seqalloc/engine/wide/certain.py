@@ -15,7 +15,6 @@ from seqalloc.engine.native.declare import helper, inlined, kernel
 from seqalloc.engine.wide.world import NONE, Rules, World
 
 _NEVER = -1
-_MOST_DOUBTS_IN_A_ROW = 6  # doubts breed doubts, so going on would cost time and settle little
 
 
 _ITEM = [
@@ -65,15 +64,20 @@ def make_knowledge(world: World) -> Knowledge:
 
 @kernel
 def certain_deadlines(
-    rules: Rules, world: World, known: Knowledge, first_step: int, deadline: Annotated[Ints, "item"]
+    rules: Rules,
+    world: World,
+    known: Knowledge,
+    first_step: int,
+    most_doubts: int,
+    deadline: Annotated[Ints, "item"],
 ) -> None:
-    """Set the deadline of each item that runs out whatever is claimed from this state on."""
+    """Lower the deadline of each item that runs out whatever is claimed from this state on."""
     _start_from(rules, world, known)
     spent = rules.turns_before[-1] - world.turns_left[rules.own]
     unplaced = 0  # opponents' picks that `most` does not account for
     doubts_in_a_row = 0
     for step in range(first_step, len(rules.picker)):
-        if doubts_in_a_row > _MOST_DOUBTS_IN_A_ROW:
+        if doubts_in_a_row > most_doubts:
             break
         agent = rules.picker[step]
         window = known.agents[agent]
@@ -106,7 +110,7 @@ def certain_deadlines(
         stock.most -= 1
         doubts_in_a_row = 0
         if not stock.most:
-            deadline[item] = rules.turns_before[step]
+            deadline[item] = min(deadline[item], rules.turns_before[step])
 
 
 @helper

@@ -1,238 +1,250 @@
 """The best use of the remaining turns under deadlines, own limits and a lineup, as a flow.
 
-Each unit runs from the last turn down the turns to an item's deadline, through the item to its
-group (as a starter or on the bench), and on to the sink within the group's minimum and maximum.
-Items are edges that carry a role, as they can serve only one of the two.
+A unit runs from the last turn down the turns to an item's deadline, through the item and its role
+to a quota, and back to the start. Items that the agent has already enter without a turn. A slot
+that several quotas share forgets whose item it holds; see rulings.py.
 """
 
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from seqalloc.engine.arrays import Flags, Ints
+from seqalloc.engine.arrays import Flags, Indices, Ints
 from seqalloc.engine.native.declare import helper, inlined
+from seqalloc.engine.wide.circulation import FIRST_EDGE, Graph, balance, link, make_graph
 from seqalloc.engine.wide.worth import Amounts, Worth
 
-UNUSED, BENCH, STARTER = 0, 1, 2
-_TAIL, _HEAD, _SPARE = 0, 1, 2
-_SINK, _BEYOND_MINIMUM, _FIRST_GROUP = 0, 1, 2
+NO_ITEM = -1
+_START, _BEYOND_MINIMUM, FIRST_QUOTA = range(3)
+# Then come the slots, the turns from 0, the exits of the slots, and the items.
 
 
 class Network(NamedTuple):
-    turn: Annotated[Ints, "item"]  # its deadline; 0 if it cannot be had
-    role: Annotated[Ints, "item"]
-    surplus: Annotated[Ints, "item"]  # its worth above the flow's dual prices
-    quotas: Annotated[Ints, "2 _"]  # the agent's `needed` and `room`
-    candidates: Annotated[Ints, "item"]
-    useful: Annotated[Ints, "item"]
-    tally: Annotated[Ints, "_ _"]
-    edges: Annotated[
-        Ints, "edge 3"
-    ]  # [edge, (tail, head, spare capacity)]; an edge and its reverse are neighbours
-    gain: Annotated[Ints, "edge"]
-    potential: Annotated[Ints, "vertex"]
-    reached: Annotated[Flags, "vertex"]
-    came_by: Annotated[Ints, "vertex 3"]
+    graph: Graph
+    due: Annotated[Ints, "item"]  # the last of the agent's turns that can get it; 0 if none
+    surplus: Annotated[Ints, "item"]  # its worth above the prices of its turn and its best role
+    offers: Annotated[Ints, "item"]  # the items that may be in a bundle above the floor
+    carried: Annotated[Ints, "edge"]  # the item that it puts in a role
+    capacity: Annotated[Ints, "slot"]
+    admits: Annotated[Flags, "slot quota"]
+    role_count: Annotated[Indices, "kind"]
+    role_vertex: Annotated[Indices, "kind slot+1"]
+    role_level: Annotated[Indices, "kind slot+1"]
+    counts: Annotated[Ints, "3"]  # OFFERS, EDGES and _VERTICES
+    turns: int
+
+
+OFFERS, EDGES, _VERTICES = range(3)
+
+
+def edge_count(worth: Worth, turns: int) -> int:
+    slots, quotas = len(worth.toll), len(worth.most)
+    roles = (worth.fits.sum(axis=1) + 2)[worth.kind]
+    return int(roles.sum() + roles[worth.held].sum()) + (slots + 2) * (quotas + 1) + turns
 
 
 def make_network(worth: Worth, turns: int) -> Network:
-    items, groups = len(worth.bench), worth.shapes.shape[1]
-    nodes = _FIRST_GROUP + 2 * groups + turns + 1
-    edges = 2 * (turns + 2 * groups + int(worth.shapes.sum(axis=1).max()) + 2)
-    turn, role, candidates, useful = np.zeros((4, items), np.int64)
+    (kinds, slots), quotas, items = worth.fits.shape, len(worth.most), len(worth.kind)
+    junctions, amounts = _exit(worth, turns, slots), worth.amounts.dtype
+    graph = make_graph(junctions, junctions + items, edge_count(worth, turns), amounts)
+    role_vertex, role_level = np.zeros((2, kinds, slots + 1), np.uint32)
     return Network(
-        turn=turn,
-        role=role,
-        surplus=np.zeros(items, worth.bench.dtype),
-        quotas=np.zeros((2, groups), np.int64),
-        candidates=candidates,
-        useful=useful,
-        tally=np.zeros((groups, turns + 1), np.int64),
-        edges=np.zeros((edges, 3), np.int64),
-        gain=np.zeros(edges, worth.bench.dtype),
-        potential=np.zeros(nodes, worth.bench.dtype),
-        reached=np.zeros(nodes, np.bool_),
-        came_by=np.zeros((nodes, 3), np.int64),
+        graph=graph,
+        due=np.zeros(items, np.int64),
+        surplus=np.zeros(items, amounts),
+        offers=np.zeros(items, np.int64),
+        carried=np.zeros(len(graph.head), np.int64),
+        capacity=np.zeros(slots, np.int64),
+        admits=np.zeros((slots, quotas), np.bool_),
+        role_count=np.zeros(kinds, np.uint32),
+        role_vertex=role_vertex,
+        role_level=role_level,
+        counts=np.zeros(3, np.int64),
+        turns=turns,
     )
+
+
+def first_prices(worth: Worth, turns: int) -> Amounts:
+    """Turns so dear that no item is worth one."""
+    prices = np.zeros(_exit(worth, turns, 0), worth.amounts.dtype)
+    prices[_turn(worth, 0) :] = -worth.largest
+    return prices
+
+
+@inlined
+def slot_vertex(worth: Worth, slot: int) -> int:
+    return FIRST_QUOTA + len(worth.most) + slot
+
+
+@inlined
+def _turn(worth: Worth, turn: int) -> int:
+    return slot_vertex(worth, len(worth.toll)) + turn
+
+
+@inlined
+def _exit(worth: Worth, turns: int, slot: int) -> int:
+    return _turn(worth, turns + 1) + slot
+
+
+@inlined
+def exited_slot(worth: Worth, net: Network, vertex: int) -> int:
+    """The slot whose exit this is, or a number that is no slot."""
+    return int(vertex) - _exit(worth, net.turns, 0)
+
+
+@helper
+def save_prices(worth: Worth, net: Network, prices: Amounts) -> None:
+    price, limit = net.graph.price, 4 * worth.largest  # keeps sums within 64 bits
+    for vertex in range(len(prices)):
+        prices[vertex] = max(-limit, min(limit, price[vertex] - price[_START]))
+    for slot in range(1, len(worth.toll)):
+        if not net.capacity[slot]:
+            prices[slot_vertex(worth, slot)] = prices[slot_vertex(worth, slot - 1)]
 
 
 @helper
 def best_flow(
-    worth: Worth,
-    net: Network,
-    starters: Ints,
-    bonuses: Amounts,
-    turns: int,
-    fewest: int,
-    floor: int,
+    worth: Worth, net: Network, prices: Amounts, owned: Ints, spent: int, fewest: int, floor: int
 ) -> int:
-    """The most that `fewest` or more picks add, or `floor` if they cannot beat that.
+    """The most that `owned` is worth with picks at the turns after `spent`, or else `floor`.
 
-    `bonuses` are those of today's starters, which a new starter has to push out.
+    There are at least `fewest` such picks. Any `prices` will do, and good ones save most work.
     """
-    edge_count = _lay_edges(net, starters, bonuses, turns)
-    source = _turn_node(net, turns)
-    candidates = net.candidates[: _list_candidates(worth, net, turns)]
-    total = count = 0
-    while count < turns:
-        for node in range(len(net.reached)):
-            net.reached[node], net.potential[node] = node == source, 0
-        _longest_paths(worth, net, _list_useful(worth, net, candidates, turns), edge_count)
-        gain = net.potential[_SINK]
-        if not net.reached[_SINK] or (count >= fewest and gain <= 0):
-            break
-        total += gain
-        count += 1
-        if (
-            total + max(gain, 0) * int(turns - count) <= floor
-        ):  # later paths gain no more than this one
-            return floor
-        _augment(net, source)
-    if count < fewest or total <= floor:
+    graph = net.graph
+    for vertex in range(len(prices)):
+        graph.price[vertex] = prices[vertex]
+    slack = _frame_margins(worth, net, spent, fewest) - floor
+    for index in range(len(owned) + len(worth.held)):
+        item = owned[index] if index < len(owned) else worth.held[index - len(owned)]
+        slack += _best_role(worth, net, item) + graph.price[_START]
+    slack += _list_offers(worth, net, spent, 0)
+    if slack <= 0:
         return floor
-    _add_edge(net, edge_count, _SINK, source, turns - count)
-    net.edges[edge_count + 1, _SPARE] = count - fewest
-    _price_items(worth, net, edge_count + 2, turns)
-    return total
 
-
-@helper
-def _turn_node(net: Network, turn: int) -> int:
-    return int(_FIRST_GROUP + 2 * net.quotas.shape[1] + turn)
-
-
-@helper
-def _add_edge(net: Network, edge: int, tail: int, head: int, capacity: int) -> int:
-    net.edges[edge, _TAIL] = net.edges[edge + 1, _HEAD] = tail
-    net.edges[edge, _HEAD] = net.edges[edge + 1, _TAIL] = head
-    net.edges[edge, _SPARE], net.edges[edge + 1, _SPARE] = capacity, 0
-    net.gain[edge] = net.gain[edge + 1] = 0
-    return edge + 2
-
-
-@helper
-def _lay_edges(net: Network, starters: Ints, bonuses: Amounts, turns: int) -> int:
-    edge = unmet = 0
-    for turn in range(turns - 1, 0, -1):
-        edge = _add_edge(net, edge, _turn_node(net, turn + 1), _turn_node(net, turn), turn)
-    for group in range(len(starters)):
-        bench = _FIRST_GROUP + 2 * group
-        for starter in range(starters[group]):
-            edge = _add_edge(net, edge, bench + 1, bench, 1)
-            net.gain[edge - 2], net.gain[edge - 1] = (
-                -bonuses[group, starter],
-                bonuses[group, starter],
-            )
-        needed, room = net.quotas[0, group], net.quotas[1, group]
-        unmet += needed
-        if needed:
-            edge = _add_edge(net, edge, bench, _SINK, needed)
-        if room > needed:
-            edge = _add_edge(net, edge, bench, _BEYOND_MINIMUM, room - needed)
-    return _add_edge(net, edge, _BEYOND_MINIMUM, _SINK, max(0, turns - unmet))
-
-
-@helper
-def _list_candidates(worth: Worth, net: Network, turns: int) -> int:
-    """Leave out the items that enough better ones of their group outlast."""
-    _clear_tally(net, turns)
-    count = 0
-    for item in range(len(net.turn)):
-        group, turn = worth.group[item], net.turn[item]
-        net.role[item] = UNUSED
-        if turn and net.tally[group, turn] < min(turns, net.quotas[1, group]):
-            for earlier in range(1, turn + 1):
-                net.tally[group, earlier] += 1
-            net.candidates[count] = item
-            count += 1
-    return count
-
-
-@helper
-def _list_useful(worth: Worth, net: Network, items: Ints, turns: int) -> int:
-    """The items in the flow, and the best unused one of each group and deadline."""
-    _clear_tally(net, turns)
-    count = 0
-    for item in items:
-        group, turn, is_used = worth.group[item], net.turn[item], net.role[item] != UNUSED
-        net.useful[count] = item
-        count += is_used or not net.tally[group, turn]
-        net.tally[group, turn] += not is_used
-    return count
-
-
-@helper
-def _clear_tally(net: Network, turns: int) -> None:
-    for group in range(len(net.tally)):
-        for turn in range(turns + 1):
-            net.tally[group, turn] = 0
+    # A choice whose margin uses up the slack is in no bundle above the floor.
+    _list_offers(worth, net, spent, slack)
+    for vertex in range(graph.junctions):
+        graph.first[vertex] = graph.excess[vertex] = 0
+    net.counts[EDGES], net.counts[_VERTICES] = FIRST_EDGE, graph.junctions
+    for index in range(len(owned) + len(worth.held)):
+        item = owned[index] if index < len(owned) else worth.held[index - len(owned)]
+        _lay_item(worth, net, item, _START, 1, _best_role(worth, net, item), slack)
+    for item in net.offers[: net.counts[OFFERS]]:
+        turn, surplus = _turn(worth, net.due[item]), net.surplus[item]
+        _lay_item(worth, net, item, turn, 0, surplus - graph.price[turn], slack + min(0, surplus))
+    _lay_frame(worth, net, spent, fewest)
+    slack = balance(graph, slack)
+    for item in net.offers[: net.counts[OFFERS] if slack else 0]:
+        net.surplus[item] = _best_role(worth, net, item) + graph.price[_turn(worth, net.due[item])]
+    return floor + slack
 
 
 @inlined
-def _relax(net: Network, tail: int, head: int, gain: int, by: int, role: int) -> bool:
-    if not net.reached[tail]:
-        return False
-    length = net.potential[tail] + gain
-    if net.reached[head] and length <= net.potential[head]:
-        return False
-    net.reached[head], net.potential[head] = True, length
-    net.came_by[head, 0], net.came_by[head, 1], net.came_by[head, 2] = tail, by, role
-    return True
+def _best_role(worth: Worth, net: Network, item: int) -> int:
+    kind, price = worth.kind[item], net.graph.price
+    best = worth.amounts[item, worth.bench] - price[net.role_vertex[kind, 0]]
+    for role in range(1, net.role_count[kind]):
+        amount = worth.amounts[item, net.role_level[kind, role]]
+        best = max(best, amount - price[net.role_vertex[kind, role]])
+    return int(best)
 
 
 @helper
-def _longest_paths(worth: Worth, net: Network, item_count: int, edge_count: int) -> None:
-    """Bellman-Ford from the reached nodes. The flow is optimal, so no cycle gains."""
-    changed = True
-    while changed:
-        changed = False
-        for index in range(edge_count):
-            # Forward edges in the order laid, then their reverses backwards.
-            edge = 2 * index if 2 * index < edge_count else 2 * (edge_count - index) - 1
-            if net.edges[edge, _SPARE]:
-                tail, head = net.edges[edge, _TAIL], net.edges[edge, _HEAD]
-                changed |= _relax(net, tail, head, net.gain[edge], edge, UNUSED)
-        for item in net.useful[:item_count]:
-            turn, bench = _turn_node(net, net.turn[item]), _FIRST_GROUP + 2 * worth.group[item]
-            base, bonus = worth.bench[item], worth.bonus[item]
-            if net.role[item] == UNUSED:
-                changed |= _relax(net, turn, bench, base, ~item, BENCH)
-                changed |= _relax(net, turn, bench + 1, base + bonus, ~item, STARTER)
-            elif net.role[item] == BENCH:
-                changed |= _relax(net, bench, turn, -base, ~item, UNUSED)
-                changed |= _relax(net, bench, bench + 1, bonus, ~item, STARTER)
-            else:
-                changed |= _relax(net, bench + 1, turn, -base - bonus, ~item, UNUSED)
-                changed |= _relax(net, bench + 1, bench, -bonus, ~item, BENCH)
+def _list_offers(worth: Worth, net: Network, spent: int, slack: int) -> int:
+    """List the items whose surplus is above `-slack`, and sum their surpluses."""
+    count = total = 0
+    price = net.graph.price
+    cheapest = price[_turn(worth, net.turns)]
+    for turn in range(spent + 1, net.turns):
+        cheapest = max(cheapest, price[_turn(worth, turn)])
+    for kind in range(len(worth.quota) if spent < net.turns else 0):
+        for item in worth.by_kind[worth.kind_starts[kind] : worth.kind_starts[kind + 1]]:
+            if net.due[item] > spent:
+                best = _best_role(worth, net, item)
+                if best + cheapest < -slack:  # and rounding leaves later ones at most 1 above it
+                    break
+                net.surplus[item] = surplus = best + price[_turn(worth, net.due[item])]
+                net.offers[count] = item
+                count += surplus > -slack
+                total += max(0, surplus)
+    net.counts[OFFERS] = count
+    return total
 
 
-@helper
-def _augment(net: Network, source: int) -> None:
-    node = _SINK
-    while node != source:
-        by = net.came_by[node, 1]
-        if by < 0:
-            net.role[~by] = net.came_by[node, 2]
-        else:
-            net.edges[by, _SPARE] -= 1
-            net.edges[by ^ 1, _SPARE] += 1
-        node = net.came_by[node, 0]
+@inlined
+def _lay_item(
+    worth: Worth, net: Network, item: int, tail: int, low: int, best: int, slack: int
+) -> None:
+    """Lay the roles that are within `slack` of the best. A single one needs no vertex."""
+    graph, kind, edge = net.graph, worth.kind[item], net.counts[EDGES]
+    near = 0
+    for role in range(net.role_count[kind]):
+        amount = worth.amounts[item, net.role_level[kind, role]]
+        near += amount - graph.price[net.role_vertex[kind, role]] > best - slack
+    if near > 1:
+        vertex = net.counts[_VERTICES]
+        net.counts[_VERTICES] += 1
+        graph.first[vertex], graph.excess[vertex], graph.price[vertex] = 0, 0, -best
+        net.carried[edge] = NO_ITEM
+        edge = link(graph, edge, tail, vertex, low, 1, 0, 0)
+        tail, low = vertex, 0
+    for role in range(net.role_count[kind]):
+        amount, head = worth.amounts[item, net.role_level[kind, role]], net.role_vertex[kind, role]
+        if amount - graph.price[head] > best - slack:
+            net.carried[edge] = item
+            edge = link(graph, edge, tail, head, low, 1, amount, graph.excess[tail] * (near > 1))
+    net.counts[EDGES] = edge
 
 
-@helper
-def _price_items(worth: Worth, net: Network, edge_count: int, turns: int) -> None:
-    """Losing an item costs at least its surplus; taking one with a deficit costs that deficit."""
-    count = 0
-    for item in range(len(net.turn)):
-        net.candidates[count] = item
-        count += net.turn[item] > 0
-    items = net.candidates[:count]
-    for node in range(len(net.reached)):
-        net.reached[node], net.potential[node] = True, 0
-    _longest_paths(worth, net, _list_useful(worth, net, items, turns), edge_count)
-    for item in items:
-        bench = _FIRST_GROUP + 2 * worth.group[item]
-        best_role = max(-net.potential[bench], worth.bonus[item] - net.potential[bench + 1])
-        net.surplus[item] = (
-            net.potential[_turn_node(net, net.turn[item])] + worth.bench[item] + best_role
-        )
+@inlined
+def _frame_margins(worth: Worth, net: Network, spent: int, fewest: int) -> int:
+    """What the edges of `_lay_frame` add to the bound. It also prices the exits."""
+    price, total = net.graph.price, 0
+    for slot in range(len(worth.toll)):
+        exit_price = 4 * worth.largest
+        for quota in range(len(worth.most)):
+            if net.admits[slot, quota]:
+                exit_price = min(exit_price, price[FIRST_QUOTA + quota])
+        price[_exit(worth, net.turns, slot)] = exit_price
+        margin = worth.toll[slot] + price[slot_vertex(worth, slot)] - exit_price
+        total += int(net.capacity[slot]) * max(0, margin)
+    for quota in range(len(worth.most)):
+        least, own = worth.least[quota], price[FIRST_QUOTA + quota]
+        total += int(least) * max(0, own - price[_START])
+        total += int(worth.most[quota] - least) * max(0, own - price[_BEYOND_MINIMUM])
+    total += worth.spare * max(0, price[_BEYOND_MINIMUM] - price[_START])
+    for turn in range(spent + 1, net.turns):
+        margin = price[_turn(worth, turn + 1)] - price[_turn(worth, turn)]
+        total += int(turn - spent) * max(0, margin)
+    margin = price[_START] - price[_turn(worth, net.turns)]
+    return int(total + int(net.turns - spent if margin > 0 else fewest) * margin)
+
+
+@inlined
+def _lay_frame(worth: Worth, net: Network, spent: int, fewest: int) -> None:
+    """All but the items, in an order that lets free edges pass on what has reached them."""
+    graph, excess, edge = net.graph, net.graph.excess, net.counts[EDGES]
+    for slot in range(len(worth.toll)):
+        tail, gain, most = slot_vertex(worth, slot), worth.toll[slot], net.capacity[slot]
+        owners = 0
+        for quota in range(len(worth.most) if most else 0):
+            owners += net.admits[slot, quota]
+        if owners != 1 and most:
+            exit_ = _exit(worth, net.turns, slot)
+            edge = link(graph, edge, tail, exit_, 0, most, gain, excess[tail])
+            tail, gain = exit_, 0
+        for quota in range(len(worth.most) if most else 0):
+            if net.admits[slot, quota]:
+                edge = link(graph, edge, tail, FIRST_QUOTA + quota, 0, most, gain, excess[tail])
+    for quota in range(len(worth.most)):
+        tail, least, most = FIRST_QUOTA + quota, worth.least[quota], worth.most[quota]
+        edge = link(graph, edge, tail, _START, 0, least, 0, excess[tail])
+        edge = link(graph, edge, tail, _BEYOND_MINIMUM, 0, most - least, 0, excess[tail])
+    edge = link(graph, edge, _BEYOND_MINIMUM, _START, 0, worth.spare, 0, excess[_BEYOND_MINIMUM])
+    for turn in range(spent + 1, net.turns + 1):
+        head, is_last = _turn(worth, turn), turn == net.turns
+        tail, low = (_START, fewest) if is_last else (head + 1, 0)
+        edge = link(graph, edge, tail, head, low, turn - spent, 0, -excess[head])
+    for frame_edge in range(net.counts[EDGES], edge, 2):
+        net.carried[frame_edge] = NO_ITEM
+    net.counts[EDGES] = edge

@@ -1,68 +1,90 @@
 """A draft under wider rules, with what can be told of it before the search."""
 
 from copy import deepcopy
-from typing import Annotated, NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.counting import counted_deadlines
-from seqalloc.engine.standing import Standing
+from seqalloc.engine.encoding import Encoding
+from seqalloc.engine.wide.explore import Puzzle
+from seqalloc.engine.wide.valuation import Quotas
 from seqalloc.engine.wide.world import NONE, Rules, World, run_opponents
 from seqalloc.engine.wide.worth import Worth
 
-
-class Puzzle(NamedTuple):
-    rules: Rules
-    start: World
-    worth: Worth
-    latest: Annotated[Ints, "item"]
-    """[item]: a deadline that is known from the outset."""
-    places: Annotated[Ints, "_ item"]
-    """[agent, item]: its place among the agent's open items. No rows where chains do not apply."""
-    fewest_picks: int
-    """No bundle is smaller. 0 where no value is negative, as more picks then do no harm."""
-    has_negatives: bool
-    groups_are_cliques: bool
-    """Whether each of `worth`'s groups but the first holds items that all clash."""
-    needs_certainty: bool
-    """Whether a run without claims may give deadlines that are too early."""
+_MOST_DOUBTS_IN_A_ROW = 6  # doubts breed doubts, so going on would cost time and settle little
+_MOST_RULINGS = 64
+_VISITS_PER_DIVE = 64
 
 
-def make_problem(rules: Rules, start: World, worth: Worth, standing: Standing) -> Puzzle:
+def make_problem(rules: Rules, start: World, worth: Worth) -> Puzzle:
     items, turns = len(rules.group), int(rules.turns_before[-1])
-    is_bound = (start.unmet > 0) | (start.room.min(axis=1) < start.turns_left)
-    are_free = not (is_bound[rules.picker] | (len(rules.clash_items) > 0)).any()
-    has_negatives = bool(worth.bench[-1] < 0)
+    is_bound = (start.unmet > 0) | (start.room < start.turns_left[:, None]).any(axis=1)
+    is_bound[rules.own] = False
+    are_free = not len(rules.picker) or not (
+        len(rules.clash_items) or (is_bound.any() and is_bound[rules.picker].any())
+    )
+    has_negatives = bool(worth.amounts[:, worth.bench].min() < 0)
     fewest_picks = 0
     if has_negatives:
         lasting = _lasting_by_demand(rules, start)
         if are_free and not rules.tracks_closed:
-            lasting = np.maximum(lasting, _lasting_by_pushes(rules, start, standing))
+            lasting = np.maximum(lasting, _lasting_by_pushes(rules, start))
         fewest_picks = _fewest_picks(rules, start, lasting)
     latest, places = np.full(items, turns), np.zeros((0, items), np.int64)
     if are_free and not rules.tracks_closed:
         latest = _latest(rules, start)
         if not has_negatives or fewest_picks == turns:
             places = _places(rules, start)
-    by_cliques = bool(len(rules.clash_items) and not is_bound[rules.own] and not worth.shapes.any())
-    if by_cliques:
-        cliques = _cliques(rules)
-        worth = worth._replace(group=cliques, shapes=np.zeros((1, cliques.max() + 1), np.int64))
+    has_shared_slots = len(worth.most) > 1 and len(worth.toll) > 0
     return Puzzle(
-        rules, start, worth, latest, places, fewest_picks, has_negatives, by_cliques, not are_free
+        rules=rules,
+        start=start,
+        worth=worth,
+        latest=latest,
+        places=places,
+        fewest_picks=fewest_picks,
+        has_negatives=has_negatives,
+        needs_certainty=not are_free,
+        most_doubts=_MOST_DOUBTS_IN_A_ROW,
+        most_rulings=_MOST_RULINGS * has_shared_slots,
+        visits_per_dive=_VISITS_PER_DIVE,
     )
+
+
+def working_copy(rules: Rules, start: World) -> World:
+    return deepcopy(start, {} if rules.tracks_closed else {id(start.closed): start.closed})
+
+
+def own_quotas(rules: Rules, start: World, encoding: Encoding) -> Quotas:
+    """The groups whose limits can bind the agent, after one for all other items.
+
+    Without such limits or a lineup, items that all clash count as a group with a maximum of one.
+    """
+    turns, needed, room = (
+        start.turns_left[rules.own],
+        start.needed[rules.own],
+        start.room[rules.own],
+    )
+    binds = (needed > 0) | (room < turns)
+    if len(rules.clash_items) and not binds.any() and not encoding.instance.lineup:
+        cliques = _cliques(rules)
+        room = np.append(turns, np.ones(cliques.max(), np.int64))
+        return Quotas(cliques, np.zeros_like(room), room)
+    number, turns = binds.cumsum() * binds, int(turns)
+    return Quotas(number[rules.group], np.append(0, needed[binds]), np.append(turns, room[binds]))
 
 
 def _cliques(rules: Rules) -> Ints:
     """Gather items that all clash, the best first, and number them from 1."""
-    clashing = [
-        set(items.tolist()) for items in np.split(rules.clash_items, rules.clash_starts[1:-1])
-    ]
+    others, starts = rules.clash_items.tolist(), rules.clash_starts.tolist()
+    clashing = [set(others[first:end]) for first, end in pairwise(starts)]
+    place = np.argsort(rules.truth).tolist()
     cliques, count = np.zeros(len(clashing), np.int64), 0
-    for item, candidates in enumerate(clashing):
+    for item in rules.truth.tolist():
         members = [item]
-        for other in sorted(candidates) if not cliques[item] else ():
+        for other in sorted(clashing[item], key=place.__getitem__) if not cliques[item] else ():
             if not cliques[other] and clashing[other].issuperset(members):
                 members.append(other)
         if len(members) > 1:
@@ -72,7 +94,8 @@ def _cliques(rules: Rules) -> Ints:
 
 
 def _open_list(rules: Rules, start: World, agent: int) -> Ints:
-    items = rules.lists[agent][rules.lists[agent] != NONE]
+    row = rules.truth if agent == rules.own else rules.lists[agent]
+    items = row[row != NONE].astype(np.int64)
     return np.compress((start.copies[items] > 0) & ~start.closed[agent, items], items)
 
 
@@ -113,9 +136,9 @@ def _lasting_by_demand(rules: Rules, start: World) -> Ints:
     return lasting
 
 
-def _lasting_by_pushes(rules: Rules, start: World, standing: Standing) -> Ints:
+def _lasting_by_pushes(rules: Rules, start: World) -> Ints:
     """The same for free opponents: each own pick uses up one item more than a run without any."""
-    end, (lost, deadline) = deepcopy(start), np.zeros((2, len(rules.group)), np.int64)
+    end, (lost, deadline) = working_copy(rules, start), np.zeros((2, len(rules.group)), np.int64)
     run_opponents(rules, end, 0, lost, deadline)
     turns, groups = int(rules.turns_before[-1]), start.room.shape[1]
     is_left = (end.copies > 0) & ~start.closed[rules.own]

@@ -1,32 +1,31 @@
 """The plan of a search under wider rules."""
 
-from collections.abc import Callable
-from copy import deepcopy
 from typing import Any
 
 import numpy as np
 
 from seqalloc.engine.standing import Standing, Stop
 from seqalloc.engine.wide.certain import make_knowledge
-from seqalloc.engine.wide.explore import Workspace, explore
-from seqalloc.engine.wide.flow import make_network
+from seqalloc.engine.wide.explore import Desk, Puzzle, explore
+from seqalloc.engine.wide.flow import edge_count, first_prices, make_network
 from seqalloc.engine.wide.outlook import GapWatch
-from seqalloc.engine.wide.problem import Puzzle
-from seqalloc.engine.wide.rounding import rounded_against, rounded_up, unit_for
-from seqalloc.engine.wide.tree import NODES, VISITS, WAITING, add_node, grown, make_tree
+from seqalloc.engine.wide.problem import working_copy
+from seqalloc.engine.wide.rounding import rounded_against, rounded_up, unit_for, unrounded
+from seqalloc.engine.wide.tree import NODES, VISITS, WAITING, grown, make_tree, tree_bytes
+from seqalloc.engine.wide.valuation import Valuation
 from seqalloc.engine.wide.world import NONE, signature_length
 
-_BYTES_PER_NODE = 56
+_BYTES_PER_EDGE = 64
 _BYTES_PER_AGENT_AND_ITEM = 32
-_WORK_PER_CALL = 3_000_000  # a few hundredths of a second
-_WORK_OF_GUESSING = 100_000_000
+_FIRST_NODES = 256
+_MOST_PRICES = 2**23
+_WORK_PER_CALL = 10_000_000  # a few hundredths of a second
+_WORK_OF_GUESSING = 20_000_000
+_UNLIMITED = 2**62
 
 
-def search(problem: Puzzle, evaluate: Callable[[list[int]], int], standing: Standing) -> None:
-    """The problem's amounts are Python integers, and `evaluate` gives a bundle's exact worth.
-
-    The standing's strategy is a whole bundle throughout.
-    """
+def search(problem: Puzzle, valuation: Valuation, standing: Standing) -> None:
+    """The problem's amounts are exact. The standing's strategy is a whole bundle throughout."""
     turns = int(problem.rules.turns_before[-1])
     unit = unit_for(problem.worth, turns)
     # What rounding hides is left to the last two steps.
@@ -34,9 +33,9 @@ def search(problem: Puzzle, evaluate: Callable[[list[int]], int], standing: Stan
     rounded = problem._replace(worth=rounded_up(problem.worth, unit))
 
     def improve(
-        problem: Puzzle, unit: int, slop: int, visits: int = 2**62, proves: bool = True
+        walk: _Walk, unit: int, slop: int, visits: int = _UNLIMITED, proves: bool = True
     ) -> None:
-        walk, outlook = _Walk(problem, standing, standing.bound // unit + slop), GapWatch()
+        outlook = GapWatch()
         while True:
             floor = standing.value // unit + slop
             top = walk.top(floor)
@@ -48,37 +47,30 @@ def search(problem: Puzzle, evaluate: Callable[[list[int]], int], standing: Stan
             if top == floor or walk.visits >= visits:
                 return
             for bundle in walk.step(floor, visits - walk.visits):
-                standing.offer(evaluate(bundle), bundle)
+                standing.offer(valuation.worth_of(bundle), bundle)
 
+    def start(problem: Puzzle, unit: int = unit, slop: int = slop) -> _Walk:
+        return _Walk(problem, standing, standing.bound // unit + slop)
+
+    walk = start(rounded)
     if problem.needs_certainty:
-        improve(rounded, unit, slop, visits=len(problem.worth.shapes))
+        improve(walk, unit, slop, visits=1)
         # Deadlines without claims prove nothing here, but they lead to good bundles quickly.
-        guess = rounded._replace(needs_certainty=False)
-        improve(guess, unit, slop, _WORK_OF_GUESSING // _work_per_visit(problem), proves=False)
-    improve(rounded, unit, slop)
-    if _survives_rounding(problem, unit, slop, standing):
+        visits = _WORK_OF_GUESSING // _work_per_visit(problem)
+        improve(start(rounded._replace(needs_certainty=False)), unit, slop, visits, proves=False)
+    improve(walk, unit, slop)
+    del walk
+
+    rounding = rounded_against(problem.worth, unit, valuation.roles_of(standing.strategy))
+    if rounding and not start(problem._replace(worth=rounding[0])).finds_above(rounding[1]):
         standing.tighten(standing.value)
     else:
-        improve(problem, 1, 0)
-
-
-def _survives_rounding(problem: Puzzle, unit: int, slop: int, standing: Standing) -> bool:
-    """Whether the best bundle is still best when all rounding goes against it."""
-    rounding = rounded_against(problem.worth, unit, standing.strategy, standing.value)
-    if rounding is None:
-        return False
-    worth, floor = rounding
-    walk = _Walk(problem._replace(worth=worth), standing, standing.bound // unit + slop)
-    while walk.top(floor) > floor:
-        standing.checkpoint()
-        if walk.step(floor):
-            return False
-    return True
+        improve(start(problem._replace(worth=unrounded(problem.worth)), 1, 0), 1, 0)
 
 
 def _work_per_visit(problem: Puzzle) -> int:
     rules = problem.rules
-    return 4 * len(rules.picker) + len(rules.group) * (int(rules.turns_before[-1]) + 1)
+    return 8 * len(rules.picker) + len(rules.group) * (int(rules.turns_before[-1]) + 1)
 
 
 class _Walk:
@@ -86,16 +78,15 @@ class _Walk:
 
     def __init__(self, problem: Puzzle, standing: Standing, bound: int) -> None:
         self.problem, self.standing = problem, standing
+        turns = int(problem.rules.turns_before[-1])
         self.fixed_bytes = _BYTES_PER_AGENT_AND_ITEM * problem.start.closed.size
+        self.fixed_bytes += 2 * _BYTES_PER_EDGE * edge_count(problem.worth, turns)
         standing.checkpoint(self.fixed_bytes)
-        self.desk = _make_desk(problem)
-        shapes = len(problem.worth.shapes)
-        self.tree = grown(make_tree(problem.worth.bench), 1024 + len(problem.latest) + shapes)
-        for shape in range(shapes):
-            add_node(self.tree, NONE, NONE, shape, bound)
+        self.desk = _make_desk(problem, turns)
+        self.tree = make_tree(first_prices(problem.worth, turns), bound)
         self.kernel: Any = explore
         self.quota = max(1, _WORK_PER_CALL // _work_per_visit(problem))
-        if problem.worth.bench.dtype == object:
+        if problem.worth.amounts.dtype == object:
             self.kernel, self.quota = vars(explore)["in_python"], 1
 
     @property
@@ -107,32 +98,43 @@ class _Walk:
         tree = self.tree
         return max(floor, int(tree.bound[tree.heap[0]])) if tree.counts[WAITING] else floor
 
-    def step(self, floor: int, most_visits: int = 2**62) -> list[list[int]]:
+    def step(self, floor: int, most_visits: int = _UNLIMITED) -> list[list[int]]:
         """Explore on, and return any bundles that may beat `floor`."""
-        capacity, visits = len(self.tree.heap), self.visits
-        if self.tree.counts[NODES] + len(self.problem.latest) > capacity:
-            self.standing.checkpoint(self.fixed_bytes + 3 * _BYTES_PER_NODE * capacity)
-            self.tree = grown(self.tree, 2 * capacity)
-        arguments = self.problem, self.desk, self.tree, floor, min(self.quota, most_visits)
-        has_found = self.kernel(*arguments)
+        visits, needed = self.visits, int(self.tree.counts[NODES]) + len(self.problem.latest) + 2
+        if needed > len(self.tree.heap):
+            capacity = 1 << (needed + _FIRST_NODES).bit_length()
+            self.standing.checkpoint(
+                self.fixed_bytes + 2 * tree_bytes(self.tree, capacity, _MOST_PRICES)
+            )
+            self.tree = grown(self.tree, capacity, _MOST_PRICES)
+        quota = min(self.quota, most_visits)
+        has_found = self.kernel(self.problem, self.desk, self.tree, floor, quota)
         self.standing.states += self.visits - visits
         rows = self.desk.bundles.tolist() if has_found else []
         return [row[: row.index(NONE)] for row in rows if row[0] != NONE]
 
+    def finds_above(self, floor: int) -> bool:
+        while self.top(floor) > floor:
+            self.standing.checkpoint()
+            if self.step(floor):
+                return True
+        return False
 
-def _make_desk(problem: Puzzle) -> Workspace:
-    start, worth = problem.start, problem.worth
-    items, turns = len(start.copies), int(problem.rules.turns_before[-1])
-    return Workspace(
-        world=deepcopy(start),
-        other_world=deepcopy(start),
-        known=make_knowledge(start),
+
+def _make_desk(problem: Puzzle, turns: int) -> Desk:
+    worth, items = problem.worth, len(problem.latest)
+    return Desk(
+        world=working_copy(problem.rules, problem.start),
+        other_world=working_copy(problem.rules, problem.start),
+        known=make_knowledge(problem.start),
+        signatures=np.zeros((2, signature_length(problem.start)), np.int32),
         net=make_network(worth, turns),
         claims=np.zeros((2, turns), np.int64),
-        deadlines=np.zeros((2, items), np.int64),
+        positions=np.zeros((2, turns + len(worth.held) + 1), np.int64),
+        rulings=np.zeros(problem.most_rulings, np.int64),
+        tally=np.zeros((len(worth.toll) + 1, len(worth.most)), np.int64),
+        deadline=np.zeros(items, np.int64),
         lost=np.zeros(items, np.int64),
-        signatures=np.zeros((2, signature_length(start)), np.int32),
-        bonuses=np.zeros((2, worth.shapes.shape[1], worth.shapes.max()), worth.bench.dtype),
-        best_left=np.zeros(worth.shapes.shape[1], worth.bench.dtype),
+        is_offered=np.zeros(items, np.bool_),
         bundles=np.zeros((2, turns + 1), np.int64),
     )

@@ -1,43 +1,65 @@
-"""The search tree. A node is a list of claims, kept as its last claim and its parent."""
+"""The search tree. A node is a list of claims and rulings, kept as its last and its parent."""
 
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from seqalloc.engine.arrays import Ints
+from seqalloc.engine.arrays import Ints, SmallInts
 from seqalloc.engine.native.declare import helper
 from seqalloc.engine.wide.world import NONE
 from seqalloc.engine.wide.worth import Amounts
 
-PARENT, ITEM, SHAPE, HASH, NEXT_IN_BUCKET = range(5)
-NODES, WAITING, VISITS = range(3)
-UNVISITED = -2
-_BUCKETS = 1 << 16
+PARENT, CHOICE, RULED_AT, PRICES, HASH, NEXT_IN_BUCKET = range(6)
+"""A choice is an item, or `~ruling`. `RULED_AT` is the nearest node that made a ruling."""
+NODES, WAITING, VISITS, FAMILIES, APPLIED = range(5)
+UNVISITED, UNFILED = -2, -3
+_NODES_PER_ROW_OF_PRICES = 4
 
 
 class Tree(NamedTuple):
-    nodes: Annotated[Ints, "node 5"]
+    nodes: Annotated[SmallInts, "node 6"]
     bound: Annotated[Ints, "node"]
-    heap: Annotated[Ints, "node"]  # the waiting nodes, best bound first and then the newest
-    buckets: Annotated[Ints, "_"]  # by hash, the last node visited
-    counts: Annotated[Ints, "3"]  # NODES, WAITING and VISITS
+    heap: Annotated[SmallInts, "node"]  # the waiting nodes, best bound first and then the newest
+    buckets: Annotated[SmallInts, "node"]  # by hash, the last node visited
+    prices: Annotated[Ints, "_ price"]  # of the latest parents; an overwritten row only costs time
+    counts: Annotated[Ints, "5"]  # `APPLIED` is the `RULED_AT` that the network follows
 
 
-def make_tree(like: Amounts) -> Tree:
-    nodes, heap = np.zeros((0, 5), np.int64), np.zeros(0, np.int64)
-    buckets, counts = np.full(_BUCKETS, NONE, np.int64), np.zeros(3, np.int64)
-    return Tree(nodes, np.zeros(0, like.dtype), heap, buckets, counts)
+def make_tree(prices: Amounts, bound: int) -> Tree:
+    """Just a root."""
+    root = np.array([[NONE, NONE, NONE, 0, 0, UNVISITED]], np.int32)
+    heap, buckets = np.zeros(1, np.int32), np.full(1, NONE, np.int32)
+    counts = np.array([1, 1, 0, 1, UNVISITED], np.int64)
+    return Tree(root, np.array([bound], prices.dtype), heap, buckets, prices[None], counts)
 
 
-def grown(tree: Tree, capacity: int) -> Tree:
-    def extended(array: Amounts) -> Amounts:
-        larger = np.zeros((capacity, *array.shape[1:]), array.dtype)
+def tree_bytes(tree: Tree, capacity: int, most_prices: int) -> int:
+    return 40 * capacity + int(tree.prices[0].nbytes) * _price_rows(tree, capacity, most_prices)
+
+
+def _price_rows(tree: Tree, capacity: int, most_prices: int) -> int:
+    return max(1, min(capacity // _NODES_PER_ROW_OF_PRICES, most_prices // len(tree.prices[0])))
+
+
+def grown(tree: Tree, capacity: int, most_prices: int) -> Tree:
+    """`capacity` is a power of two."""
+
+    def extended(array: Amounts, length: int = capacity) -> Amounts:
+        larger = np.zeros((length, *array.shape[1:]), array.dtype)
         larger[: len(array)] = array
         return larger
 
-    return tree._replace(
-        nodes=extended(tree.nodes), bound=extended(tree.bound), heap=extended(tree.heap)
-    )
+    nodes, buckets = extended(tree.nodes), np.full(capacity, NONE, np.int32)
+    if tree.counts[VISITS]:
+        (filed,) = np.nonzero(nodes[: tree.counts[NODES], NEXT_IN_BUCKET] >= NONE)
+        bucket = nodes[filed, HASH] & capacity - 1
+        order = np.argsort(bucket, kind="stable")
+        filed, bucket = filed[order], bucket[order]
+        is_first = np.diff(bucket, prepend=NONE) != 0
+        nodes[filed, NEXT_IN_BUCKET] = np.where(is_first, NONE, np.roll(filed, 1))
+        np.maximum.at(buckets, bucket, filed.astype(np.int32))
+    prices = extended(tree.prices, _price_rows(tree, capacity, most_prices))
+    return Tree(nodes, extended(tree.bound), extended(tree.heap), buckets, prices, tree.counts)
 
 
 @helper
@@ -48,12 +70,13 @@ def _comes_first(tree: Tree, node: int, other: int) -> bool:
 
 
 @helper
-def add_node(tree: Tree, parent: int, item: int, shape: int, bound: int) -> int:
+def add_node(tree: Tree, parent: int, choice: int, prices: int, bound: int) -> int:
     node, slot = tree.counts[NODES], tree.counts[WAITING]
     tree.counts[NODES] += 1
     tree.counts[WAITING] += 1
-    tree.nodes[node, PARENT], tree.nodes[node, ITEM], tree.nodes[node, SHAPE] = parent, item, shape
-    tree.nodes[node, NEXT_IN_BUCKET] = UNVISITED
+    row = tree.nodes[node]
+    row[PARENT], row[CHOICE], row[PRICES], row[NEXT_IN_BUCKET] = parent, choice, prices, UNVISITED
+    row[RULED_AT] = node if choice < 0 else tree.nodes[parent, RULED_AT]
     tree.bound[node] = bound
     while slot and _comes_first(tree, node, tree.heap[(slot - 1) >> 1]):
         tree.heap[slot] = tree.heap[(slot - 1) >> 1]
@@ -80,13 +103,15 @@ def pop_best(tree: Tree) -> int:
 
 
 @helper
-def list_claims(tree: Tree, node: int, claims: Ints) -> int:
-    """Write the node's claims in their order, and count them."""
-    count, ancestor = 0, node
-    while tree.nodes[ancestor, PARENT] != NONE:
-        count += 1
-        ancestor = tree.nodes[ancestor, PARENT]
-    for index in range(count - 1, -1, -1):
-        claims[index] = tree.nodes[node, ITEM]
+def list_choices(tree: Tree, node: int, are_rulings: bool, choices: Ints) -> int:
+    """Write the node's claims, or its rulings, in their order, and count them."""
+    count = 0
+    while node:
+        choice = tree.nodes[node, CHOICE]
+        if (choice < 0) == are_rulings:
+            choices[count] = ~choice if are_rulings else choice
+            count += 1
         node = tree.nodes[node, PARENT]
+    for index in range(count // 2):
+        choices[index], choices[count - 1 - index] = choices[count - 1 - index], choices[index]
     return count

@@ -9,20 +9,22 @@ NONE = -1
 
 
 class Rules(NamedTuple):
-    """Items are numbered by falling value. A *step* is an opponent's turn."""
+    """A *step* is an opponent's turn."""
 
     own: int
-    """The advised agent. Its list is its truthful ranking."""
-    lists: Annotated[Ints, "agent _"]
+    """The advised agent."""
+    truth: Annotated[SmallInts, "item"]
+    """Its truthful ranking."""
+    lists: Annotated[SmallInts, "agent item+1"]
     """[agent, place]: the item, and then `NONE`."""
-    picker: Annotated[Ints, "step"]
+    picker: Annotated[SmallInts, "step"]
     """[step]: the agent."""
     turns_before: Annotated[Ints, "step+1"]
     """[step]: the advised agent's turns before that step; a last entry has all its turns."""
-    group: Annotated[Ints, "item"]
+    group: Annotated[SmallInts, "item"]
     """[item]"""
-    clash_starts: Annotated[Ints, "item+1"]
-    clash_items: Annotated[Ints, "_"]
+    clash_starts: Annotated[SmallInts, "item+1"]
+    clash_items: Annotated[SmallInts, "clash"]
     """Item i clashes with `clash_items[clash_starts[i] : clash_starts[i + 1]]`."""
     tracks_closed: bool
     """Whether a pick can close an item that still has copies."""
@@ -31,13 +33,13 @@ class Rules(NamedTuple):
 class World(NamedTuple):
     """All that decides how a draft goes on."""
 
-    copies: Annotated[Ints, "item"]
+    copies: Annotated[SmallInts, "item"]
     closed: Annotated[Flags, "agent item"]  # banned, held, or clashing with one held
-    needed: Annotated[Ints, "agent group"]  # to meet the minimum
-    room: Annotated[Ints, "agent group"]  # below the maximum
-    unmet: Annotated[Ints, "agent"]  # the sum of `needed`
-    turns_left: Annotated[Ints, "agent"]
-    place: Annotated[Ints, "agent"]  # items above this in its list are closed to it
+    needed: Annotated[SmallInts, "agent group"]  # to meet the minimum
+    room: Annotated[SmallInts, "agent group"]  # below the maximum
+    unmet: Annotated[SmallInts, "agent"]  # the sum of `needed`
+    turns_left: Annotated[SmallInts, "agent"]
+    place: Annotated[SmallInts, "agent"]  # items above this in its list are closed to it
 
 
 @helper
@@ -139,11 +141,15 @@ def play(
     """Run the draft with `strategy` ahead of the truthful ranking; return the bundle's size."""
     reset(rules, world, start)
     size = turn = tried = 0
+    wishes = len(strategy) + len(rules.truth)
     for step in range(len(rules.turns_before)):
         while turn < rules.turns_before[step]:
-            while tried < len(strategy) and not is_open(rules, world, rules.own, strategy[tried]):
+            item = NONE
+            while item == NONE and tried < wishes:
+                past = tried - len(strategy)
+                wish = strategy[tried] if past < 0 else rules.truth[past]
+                item = wish if is_open(rules, world, rules.own, wish) else NONE
                 tried += 1
-            item = strategy[tried] if tried < len(strategy) else first_open(rules, world, rules.own)
             take(rules, world, rules.own, item)
             bundle[size] = item
             size += item != NONE
@@ -154,7 +160,7 @@ def play(
 
 
 @kernel
-def describe(rules: Rules, world: World, signature: Annotated[SmallInts, "_"]) -> int:
+def describe(rules: Rules, world: World, signature: Annotated[SmallInts, "signature"]) -> int:
     """Write down what the future depends on, and nothing else; return its hash."""
     items, groups = len(world.copies), world.room.shape[1]
     for item in range(items):
@@ -177,7 +183,7 @@ def describe(rules: Rules, world: World, signature: Annotated[SmallInts, "_"]) -
     digest = 0
     for index in range(size):
         digest = (digest + signature[index]) * 0x2545F4914F6CDD1D
-    return int(digest ^ digest >> 32)
+    return int(digest >> 33 & 0x7FFFFFFF)
 
 
 def signature_length(world: World) -> int:
