@@ -1,8 +1,18 @@
-"""Drafts under wider rules: fantasy drafts with limits and lineups, and course drafts."""
+"""Drafts under wider rules: fantasy drafts with limits and lineups, and course drafts.
 
+With `--against PYTHON`, another installation of seqalloc solves the same drafts in the same run.
+"""
+
+import argparse
+import json
+import os
 import random
 import statistics
+import subprocess
+import sys
+import time
 import warnings
+from pathlib import Path
 
 from benchmarks.families import SHARED
 from seqalloc import InputWarning, Instance, load, solve
@@ -21,6 +31,31 @@ LIMITS = {"QB": [1, 2], "RB": [3, 6], "WR": [3, 7], "TE": [1, 2]}
 LINEUP = {"slots": ["QB", "RB", "RB", "WR", "WR", "TE", ["RB", "WR", "TE"]], "bench": 0.5}
 NOISES = (0.05, 0.15, 0.4)
 SEEDS = range(6)
+
+FOOTBALL = ["fp_adp_2025.csv", *(f"fp_proj_2025_{part}.csv" for part in ("qb", "flx", "dst"))]
+LEAGUES = [
+    (FOOTBALL, 12, 15, "QB,RB,RB,WR,WR,TE,FLEX,DST", "QB=1-2,RB=2-6,WR=2-7,TE=1-2,DST=1,K=1"),
+    (
+        FOOTBALL,
+        10,
+        16,
+        "QB,RB,RB,WR,WR,WR,TE,FLEX,SUPERFLEX",
+        "QB=2-3,RB=3-5,WR=4-6,TE=1-2,DST=0,K=0",
+    ),
+    (
+        ["fantop_players.csv"],
+        12,
+        16,
+        "QB,RB,RB,RB,WR,WR,WR,TE,K",
+        "QB=2-3,RB=4-6,WR=5-7,TE=1-2,K=1",
+    ),
+]
+PRESETS = {
+    "nfl": FOOTBALL,
+    "nba": ["espn_nba_adp.csv"],
+    "mlb": ["fp_mlb_adp_2024.csv", "fangraphs_auction.csv"],
+    "nhl": ["nhl_projections.csv"],
+}
 
 
 def fantasy_draft(seed, noise, limited):
@@ -67,52 +102,142 @@ def course_draft(time_slots):
     )
 
 
-def report(title, results):
-    seconds = [result.seconds for result in results]
-    gaps = [100 * float(result.upper_bound / result.utility - 1) for result in results]
-    proved = sum(result.status == "optimal" for result in results)
+def every_seat(files, agents, **options):
+    paths = [DATA / "drafts" / name for name in files]
+    for seat in map(str, range(1, agents + 1)):
+        yield load(*paths, agents=agents, order="snake", agent=seat, **options), seat
+
+
+def leagues():
+    """Real files, with limits on every team."""
+    for files, agents, rounds, lineup, limit in LEAGUES:
+        options = {"rounds": rounds, "lineup": lineup, "limit": limit, "bench": 0.25}
+        yield f"{files[0]}, {agents}x{rounds}", every_seat(files, agents, **options)
+
+
+def presets():
+    for league, files in PRESETS.items():
+        yield f"--league {league}", every_seat(files, 12, league=league)
+
+
+def scattered(limited, noises):
+    for noise in noises:
+        drafts = [fantasy_draft(seed, noise, limited) for seed in SEEDS]
+        yield f"12x15, lineup, {limited} limits, noise {noise}", drafts
+
+
+def loose_limit():
+    draft = load(SHARED / "cases/core-8x40-noise15.json")
+    groups = {item: "ABCD"[index % 4] for index, item in enumerate(draft.items)}
+    (agent,) = draft.values
+    yield "8x40", [(draft, agent)]
+    for most in (20, 9):
+        limited = draft.replace(groups=groups, limits={agent: {"A": [0, most]}})
+        yield f"8x40, at most {most} of a quarter of the items", [(limited, agent)]
+
+
+def courses():
+    for time_slots in (0, 30, 15):
+        draft = course_draft(time_slots)
+        clashes = f"{time_slots} time slots" if time_slots else "no clashes"
+        yield f"900 students, {clashes}", [(draft, agent) for agent in draft.agents[::100]]
+
+
+def small_files():
+    limit, lineup = "QB=2-3,RB=4-6,WR=5-7,TE=1-2,K=1-1", "QB,RB,RB,RB,WR,WR,WR,TE,K"
+    options = {"rounds": 16, "my_limit": limit, "lineup": lineup, "bench": 0.75}
+    yield "fantop, own limits", every_seat(["fantop_players.csv"], 12, **options)
+    agh = load(DATA / "preflib/00009-00000001.soc", order="snake", rounds=3).replace(seats=50)
+    ariel = load(DATA / "courses/ariel_5783_input.json").replace(seats=6)
+    for title, draft in (("AGH, 50 seats, 3 rounds", agh), ("Ariel, 6 seats", ariel)):
+        yield title, [(draft, agent) for agent in draft.agents]
+
+
+PARTS = {
+    "own": lambda: scattered("own", NOISES),
+    "everyone": lambda: scattered("everyone's", (0, *NOISES)),
+    "courses": courses,
+    "leagues": leagues,
+    "presets": presets,
+    "loose": loose_limit,
+    "files": small_files,
+}
+WITHOUT_FILES = ["own", "everyone", "courses"]
+
+
+def measure(draft, agent, time_limit):
+    started = time.process_time()
+    result = solve(draft, agent, time_limit=time_limit)
+    return {
+        "seconds": result.seconds,
+        "processor": time.process_time() - started,
+        "states": result.states,
+        "utility": float(result.utility),
+        "bound": float(result.upper_bound),
+    }
+
+
+def answer_requests():
+    """The other installation's side: a draft on each line in, and its figures out."""
+    for line in sys.stdin:
+        data, *arguments = json.loads(line)
+        print(json.dumps(measure(Instance(**data), *arguments)), flush=True)
+
+
+def measurer_in(python):
+    environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[1])}
+    command = [python, "-c", "from benchmarks.rules import *; answer_requests()"]
+    pipe = subprocess.PIPE
+    other = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=environment)
+
+    def measure_there(draft, agent, time_limit):
+        request = json.dumps([draft.to_dict(), agent, time_limit], default=float)
+        print(request, file=other.stdin, flush=True)
+        return json.loads(other.stdout.readline())
+
+    return measure_there
+
+
+def report(title, runs):
+    seconds = [run["seconds"] for run in runs]
+    gaps = [100 * (run["bound"] / run["utility"] - 1) for run in runs]
+    processor, states = (sum(run[key] for run in runs) for key in ("processor", "states"))
     print(
-        f"| {title} | {proved} of {len(results)} | {statistics.median(seconds):.3f} "
-        f"| {max(seconds):.3f} | {statistics.median(gaps):.2f}% | {max(gaps):.2f}% |",
+        f"| {title} | {gaps.count(0)} of {len(runs)} | {statistics.median(seconds):.3f} "
+        f"| {max(seconds):.3f} | {sum(seconds):.2f} | {processor:.2f} | {states:,} "
+        f"| {statistics.median(gaps):.2f}% | {max(gaps):.2f}% |",
         flush=True,
     )
 
 
-def real_files():
-    fantop = load(
-        DATA / "drafts/fantop_players.csv",
-        agents=12,
-        order="snake",
-        rounds=16,
-        agent="10",
-        my_limit="QB=2-3,RB=4-6,WR=5-7,TE=1-2,K=1-1",
-        lineup="QB,RB,RB,RB,WR,WR,WR,TE,K",
-        bench=0.75,
-    )
-    report("fantop, seat 10", [solve(fantop, "10") for _ in range(5)])
-    agh = load(DATA / "preflib/00009-00000001.soc", order="snake", rounds=3).replace(seats=50)
-    ariel = load(DATA / "courses/ariel_5783_input.json").replace(seats=6)
-    for title, draft in (("AGH, 50 seats, 3 rounds", agh), ("Ariel, 6 seats", ariel)):
-        report(title, [solve(draft, agent) for agent in draft.agents])
-
-
 def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"some of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--against", metavar="PYTHON", help="it sits out the presets")
+    parser.add_argument("--time-limit", type=float, default=5)
+    options = parser.parse_args()
     warnings.simplefilter("ignore", InputWarning)
-    solve(*fantasy_draft(0, 0.4, "own"))
-    print("| Drafts | Proved | Median s | Most s | Median gap | Most gap |")
-    print("|---|--:|--:|--:|--:|--:|")
-    for limited, noises in (("own", NOISES), ("everyone's", (0, *NOISES))):
-        for noise in noises:
-            results = [solve(*fantasy_draft(seed, noise, limited), time_limit=5) for seed in SEEDS]
-            report(f"12x15, lineup, {limited} limits, noise {noise}", results)
-    for time_slots in (0, 30, 15):
-        draft = course_draft(time_slots)
-        title = (
-            f"900 students, {time_slots} time slots" if time_slots else "900 students, no clashes"
-        )
-        report(title, [solve(draft, agent, time_limit=5) for agent in draft.agents[::100]])
-    if DATA.is_dir():
-        real_files()
+    sides = {"": measure}
+    if options.against:
+        sides[" (other)"] = measurer_in(options.against)
+    for side in sides.values():
+        draft, agent = fantasy_draft(0, 0.4, "everyone's")
+        for warm_up in (draft, draft.replace(limits=None, lineup=None)):
+            side(warm_up, agent, 600)
+    print(
+        "| Drafts | Proved | Median s | Most s | Total s | CPU s | States | Median gap | Most gap |"
+    )
+    print("|---|--:|--:|--:|--:|--:|--:|--:|--:|")
+    for part in options.parts or (PARTS if DATA.is_dir() else WITHOUT_FILES):
+        for title, drafts in PARTS[part]():
+            runs = {name: [] for name in sides if not (name and part == "presets")}
+            for draft, agent in drafts:
+                for name in runs:
+                    runs[name].append(sides[name](draft, agent, options.time_limit))
+                last = [side[-1] for side in runs.values()]
+                assert max(run["utility"] for run in last) <= min(run["bound"] for run in last)
+            for name in runs:
+                report(title + name, runs[name])
 
 
 if __name__ == "__main__":

@@ -16,23 +16,15 @@ def best_response(
     instance: Instance, agent: str, budget: Budget, good_enough: Exact | None = None
 ) -> Finding:
     """With `good_enough`, stop at the first strategy whose utility is above it."""
-    known = None
-    if is_additive(instance):
-        if finding := tuned_plain.best_response(instance, agent, budget, good_enough):
-            return finding
-        known = _without_own_limits(instance, agent, budget)
-        if known and known.stopped_by == "interrupt":
-            (stop := threading.Event()).set()
-            budget = replace(budget, stop=stop)
+    if finding := tuned_plain.best_response(instance, agent, budget, good_enough):
+        return finding
+    known = _without_own_limits(instance, agent, budget)
+    if known and known.stopped_by == "interrupt":
+        (stop := threading.Event()).set()
+        budget = replace(budget, stop=stop)
     from seqalloc.engine.wide import adapter as tuned_wide
 
     return tuned_wide.best_response(instance, agent, budget, good_enough, known)
-
-
-def is_additive(instance: Instance) -> bool:
-    """Whether a bundle is worth the sum of its values, as the plain search needs."""
-    lineup = instance.lineup
-    return lineup is None or (lineup.bench == 1 and lineup.is_plain)
 
 
 def _without_own_limits(instance: Instance, agent: str, budget: Budget) -> Finding | None:
@@ -43,7 +35,8 @@ def _without_own_limits(instance: Instance, agent: str, budget: Budget) -> Findi
     others = (name for name in instance.agents if name != agent)
     if instance.seats or instance.clashes or any(map(instance.limits_of, others)):
         return None
-    if min(instance.values_of(agent).values(), default=0) < 0:
+    has_bench = instance.lineup is not None and instance.lineup.bench != 1
+    if has_bench or min(instance.values_of(agent).values(), default=0) < 0:
         return None
     shorter = replace(
         budget, time_limit=budget.time_limit * _SHARE_OF_TIME_WITHOUT_LIMITS, progress=None
