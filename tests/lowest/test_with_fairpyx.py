@@ -1,6 +1,7 @@
 """fairpyx needs NumPy 1, so .ci/lowest runs these."""
 
 import random
+from importlib import import_module
 
 import pytest
 from hypothesis import given
@@ -21,10 +22,11 @@ def test_an_instance_of_fairpyx_is_read_as_its_arguments_are():
 def test_fairpyx_plays_what_we_write_as_we_do(seed):
     rng = random.Random(seed)
     draft = random_draft(rng, ["short lists", "seats", "clashes", "banned"])
+    draft = draft.with_scoring("borda")  # fairpyx breaks ties by chance
     if not draft.order:
         return
     theirs = fairpyx.divide(
-        fairpyx.algorithms.picking_sequence,
+        import_module("fairpyx.algorithms.picking_sequence").picking_sequence,
         instance=fairpyx.Instance(**seqalloc.to_fairpyx(draft)),
         agent_order=list(draft.order),
     )

@@ -92,3 +92,5 @@ def test_my_limits_give_way_to_the_picks_made_and_to_the_league():
     draft = Instance(**PLAYERS, my_limits=wishes, taken=list("abcd"))
     assert draft.advising("1").limits["1"] == {"Q": (0, 2), "R": (1, 1), "K": (0, 1)}
     assert draft.replace(limits={"*": {"Q": [0, 3]}}).advising("1").limits["1"]["Q"] == (0, 3)
+    no_kicker = draft.replace(taken=list("ag"))
+    assert no_kicker.advising("1").limits["1"]["K"] == (0, 1)

@@ -17,7 +17,7 @@ from seqalloc.base.checks import as_name_set
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, Pick, simulate
-from seqalloc.questions.solve import solve
+from seqalloc.questions.solve import bare_solve
 
 _MOST_ITEMS_NAMED = 8
 
@@ -210,7 +210,7 @@ def _search(attempt: _Attempt, budget: Budget) -> Reach:
     counting = instance.replace(
         values={**instance.values, agent: dict.fromkeys(wanted, 1)}, lineup=None
     )
-    result = solve(
+    result = bare_solve(
         counting,
         agent,
         time_limit=max(0, budget.time_limit - budget.seconds),

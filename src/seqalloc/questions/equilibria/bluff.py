@@ -4,7 +4,7 @@ from seqalloc.base.budget import Budget, Progress
 from seqalloc.model.instance import Instance
 from seqalloc.model.simulation import simulate
 from seqalloc.questions.equilibria.result import Equilibrium, Play
-from seqalloc.questions.solve import solve
+from seqalloc.questions.solve import bare_solve
 
 
 def bluff_profile(instance: Instance, budget: Budget) -> Equilibrium:
@@ -28,7 +28,7 @@ def bluff_profile(instance: Instance, budget: Budget) -> Equilibrium:
         if budget.exceeded():
             is_proved = False
             break
-        best = solve(
+        best = bare_solve(
             bluffing,
             agent,
             # Half of what is left, so that one hard search does not starve the others.
