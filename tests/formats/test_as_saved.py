@@ -147,7 +147,7 @@ def test_workbooks_that_inflate_are_refused(read, monkeypatch):
     data = workbook_of(SAMPLES["values"])
     far_corner = with_members(data, lambda xml: xml.replace(b'r="D3"', b'r="XFD1048576"'))
     assert "cells are more than the limit" in read.refusal(far_corner)
-    monkeypatch.setattr("seqalloc.formats.tables.workbook.MAX_FILE_BYTES", 10**5)
+    monkeypatch.setattr("seqalloc.formats.tables.cells.workbook.MAX_FILE_BYTES", 10**5)
     padded = with_members(data, lambda xml: xml + b" " * 10**5)
     assert "unpacked bytes are more than the limit" in read.refusal(padded)
     assert "not an xlsx workbook" in read.refusal(data[:500])

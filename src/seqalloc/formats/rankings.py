@@ -8,12 +8,13 @@ from seqalloc.formats.common.options import Options, encoding_for
 from seqalloc.formats.common.source import Source, lines_with_ends
 from seqalloc.formats.common.writing import safe_cell, table_text
 from seqalloc.formats.reading import open_sources
+from seqalloc.formats.tables.cells.numerals import is_numeral
+from seqalloc.formats.tables.cells.workbook import cell_text, read_sheets
 from seqalloc.formats.tables.combining import overlap_of, read_parts
-from seqalloc.formats.tables.items import Entry, ItemTable
-from seqalloc.formats.tables.joining import join, listing_tables
-from seqalloc.formats.tables.matching import aliases_of
-from seqalloc.formats.tables.numerals import is_numeral
-from seqalloc.formats.tables.workbook import cell_text, read_sheets
+from seqalloc.formats.tables.items.entries import Entry
+from seqalloc.formats.tables.items.item_table import ItemTable
+from seqalloc.formats.tables.items.joining import join, listing_tables
+from seqalloc.formats.tables.items.matching import aliases_of
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 

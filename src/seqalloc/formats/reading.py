@@ -13,7 +13,7 @@ from seqalloc.formats.documents import preflib
 from seqalloc.formats.documents.instance_json import read_json
 
 if TYPE_CHECKING:
-    from seqalloc.formats.tables.table import Table
+    from seqalloc.formats.tables.cells.table import Table
 
 _FOR_TABLES = ("shape", "column", "where", "follow", "order_by")
 _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"\]])')
@@ -48,8 +48,8 @@ def open_sources(sources: Sequence[Source], options: Options) -> "list[Content |
 
 
 def _open_workbook(source: Source, sources: Sequence[Source], options: Options) -> "list[Table]":
+    from seqalloc.formats.tables.cells.workbook import read_workbook
     from seqalloc.formats.tables.sheets import useful_sheets
-    from seqalloc.formats.tables.workbook import read_workbook
 
     others = [name for each in sources if each is not source for name in names_of_file(each.name)]
     general, aimed = aimed_at(options.get("sheet"), names_of_file(source.name), others)
@@ -70,6 +70,6 @@ def _open_text(source: Source, options: Options) -> "Content | Table":
         return preflib.read_preflib(source.name, text, source.suffix, options.get("agents"))
     if text.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml")):
         raise InputError("this is a web page or XML, not a table", "download the CSV itself")
-    from seqalloc.formats.tables.table import read_table
+    from seqalloc.formats.tables.cells.table import read_table
 
     return replace(read_table(source.name, text), header_line=source.header_line)

@@ -83,7 +83,7 @@ class Options(TypedDict, total=False):
         int | Typed, Option("[FILE:]LINE", "The line of a table's header, or 0 for none.", "list")
     ]
     overlap: Annotated[
-        str | None, Option("add|first", "For an item in several rows: add its figures, or not.")
+        str | None, Option("HOW", "For rows of one name: add their figures, first, or apart.")
     ]
     follow: Annotated[
         Typed, Option("AGENT=HEADER", "An opponent that follows one site's ADP column.", "list")

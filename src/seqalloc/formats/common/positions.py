@@ -20,6 +20,8 @@ _SPELLED_OUT = {
     **{"QUARTERBACK": "QB", "RUNNINGBACK": "RB", "WIDERECEIVER": "WR", "TIGHTEND": "TE"},
     **{"KICKER": "K", "DEFENSE": "DST"},
 }
+_WORDS = {"GOALKEEPER", "DEFENDER", "MIDFIELDER", "FORWARD", "GUARD", "CENTER", "PITCHER"}
+_WORDS |= {"CATCHER", "GOALIE", "QUARTERBACK", "RUNNING BACK", "WIDE RECEIVER", "TIGHT END"}
 _SEPARATOR = re.compile(r"(?<!\bD)/|/(?!ST)|[,;|]")
 _RANK = re.compile(r"(?<=[A-Z])[ #-]?[0-9]+$")
 
@@ -43,7 +45,8 @@ def positions_in(cell: str) -> tuple[str, ...]:
 
 
 def is_position(cell: str) -> bool:
-    return bool(found := positions_in(cell[:100])) and _KNOWN.issuperset(found)
+    found = positions_in(cell[:100])
+    return bool(found) and all(each in _KNOWN or each in _WORDS for each in found)
 
 
 def position_called(heading: str) -> str:

@@ -10,23 +10,25 @@ from seqalloc.base.errors import InputError, flag, note, quote, unknown
 from seqalloc.formats.common.content import Content, blaming, without_turns
 from seqalloc.formats.common.names import spelling_of
 from seqalloc.formats.common.options import Options, entries
-from seqalloc.formats.tables.columns import hinted, key_of
-from seqalloc.formats.tables.frame import Frame, frame_of
-from seqalloc.formats.tables.item_columns import item_reading, matched_share
-from seqalloc.formats.tables.item_rows import blocks_of
-from seqalloc.formats.tables.items import Entry, ItemTable, read_items
-from seqalloc.formats.tables.joining import figures, item_arguments, join, offer
-from seqalloc.formats.tables.lists import list_readings
-from seqalloc.formats.tables.long import long_readings
-from seqalloc.formats.tables.matching import aliases_of
-from seqalloc.formats.tables.matrices import matrix_readings
-from seqalloc.formats.tables.profiles import read_profile
-from seqalloc.formats.tables.readings import Reading, Support, best_of, choose
-from seqalloc.formats.tables.table import Table, split_at_spaces
-from seqalloc.formats.tables.wishes import Shape, followed_headers, wishes_for
-from seqalloc.formats.tables.words import question_in
+from seqalloc.formats.tables.agents.lists import list_readings
+from seqalloc.formats.tables.agents.long import long_readings
+from seqalloc.formats.tables.agents.matrices import matrix_readings
+from seqalloc.formats.tables.agents.profiles import read_profile
+from seqalloc.formats.tables.cells.columns import hinted, key_of
+from seqalloc.formats.tables.cells.frame import Frame, frame_of
+from seqalloc.formats.tables.cells.readings import Reading, Support, best_of, choose
+from seqalloc.formats.tables.cells.table import Table, split_at_spaces
+from seqalloc.formats.tables.cells.wishes import ITEMS, followed_headers, wishes_for
+from seqalloc.formats.tables.cells.words import question_in
+from seqalloc.formats.tables.items.entries import Entry
+from seqalloc.formats.tables.items.identities import matched_share
+from seqalloc.formats.tables.items.item_table import ItemTable, read_items
+from seqalloc.formats.tables.items.joining import figures, item_arguments, join, offer
+from seqalloc.formats.tables.items.matching import aliases_of
+from seqalloc.formats.tables.items.roles import item_reading
+from seqalloc.formats.tables.items.rows import blocks_of
 
-_ITEMS = Shape("items")
+_OVERLAPS = ("add", "first", "apart")
 
 
 class Candidate:
@@ -41,20 +43,21 @@ class Candidate:
     @cached_property
     def readings(self) -> list[Reading]:
         frame = self.frame
-        if frame.wishes.shape == _ITEMS:
+        if frame.wishes.shape == ITEMS:
             return [self.as_items]
         found = [*list_readings(frame), *matrix_readings(frame), *long_readings(frame)]
+        if self.as_items.support < Support.CERTAIN and any(
+            r.pair and r.support >= Support.SURE for r in found
+        ):
+            self.as_items = self.as_items._replace(support=Support.POSSIBLE)
         if any(frame.chosen.get(role) for role in ("choices", "ranks", "values")):
             return [reading for reading in found if reading.columns]
-        has_names = bool(frame.free[1:]) and any(c.kind == "text" for c in frame.free[:30])
-        return found + [self.as_items] * bool(
-            self.as_items.support or (has_names and frame.header_line)
-        )
+        return [*found, self.as_items]
 
     @cached_property
     def lead(self) -> tuple[int, bool, int]:
         """How much better it reads as preferences than as items; then, if lists; then its size."""
-        profiles = [reading for reading in self.readings if reading.shape != _ITEMS]
+        profiles = [reading for reading in self.readings if reading.shape != ITEMS]
         wishes = self.frame.wishes
         best = best_of(profiles, wishes.shape)
         if not best:
@@ -104,8 +107,8 @@ def combine(opened: Sequence[Content | Table], options: Options) -> Content:
 
 def overlap_of(options: Options) -> str | None:
     typed = next(reversed(entries(options.get("overlap"))), None)
-    if typed not in (None, "add", "first"):
-        raise unknown("word", str(typed), ("add", "first"), flag("overlap"))
+    if typed not in (None, *_OVERLAPS):
+        raise unknown("word", str(typed), _OVERLAPS, flag("overlap"))
     return typed
 
 
@@ -142,9 +145,9 @@ def read_parts(
     if not profiles and (chosen := _with_preferences(candidates)):
         frame = chosen.frame
         with blaming(frame.file):
-            rivals = [r for r in chosen.readings if r.shape != _ITEMS or len(candidates) == 1]
+            rivals = [r for r in chosen.readings if r.shape != ITEMS or len(candidates) == 1]
             reading = choose(frame, rivals, frame.wishes.shape)
-            if reading.shape != _ITEMS:
+            if reading.shape != ITEMS:
                 is_falling = (options.get("order_by") or "").strip().lower().endswith(":desc")
                 profiles.append(read_profile(frame, reading, is_falling))
                 candidates.remove(chosen)

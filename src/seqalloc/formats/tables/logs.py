@@ -8,28 +8,43 @@ from typing import Any, NamedTuple
 from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.formats.common import json_text
 from seqalloc.formats.common.content import FileReport, blaming
-from seqalloc.formats.common.football import position_key
+from seqalloc.formats.common.football import is_team, position_key, team_key
 from seqalloc.formats.common.names import ItemFinder, spelling_of
 from seqalloc.formats.common.options import Options, encoding_for
 from seqalloc.formats.common.source import Source, split_lines
-from seqalloc.formats.tables.columns import Column, hinted
-from seqalloc.formats.tables.frame import Frame, frame_of
-from seqalloc.formats.tables.item_columns import identifying_roles
-from seqalloc.formats.tables.items import Entry, bare_entries, several_parts
-from seqalloc.formats.tables.matching import aliases_of, near_misses, pair_up
-from seqalloc.formats.tables.reports import ROWS_SHOWN, report_of
-from seqalloc.formats.tables.table import Cells, Table, read_table, tidy
-from seqalloc.formats.tables.wishes import wishes_for
-from seqalloc.formats.tables.workbook import read_workbook
+from seqalloc.formats.tables.cells.columns import Column
+from seqalloc.formats.tables.cells.frame import Frame, frame_of
+from seqalloc.formats.tables.cells.reports import ROWS_SHOWN, report_of
+from seqalloc.formats.tables.cells.table import Cells, Table, read_table, tidy
+from seqalloc.formats.tables.cells.wishes import wishes_for
+from seqalloc.formats.tables.cells.workbook import read_workbook
+from seqalloc.formats.tables.items.entries import Entry, bare_entries
+from seqalloc.formats.tables.items.identities import identifying_roles, unused
+from seqalloc.formats.tables.items.matching import (
+    aliases_of,
+    near_misses,
+    pair_up,
+    position_agreement,
+)
+from seqalloc.formats.tables.log_turns import turns_in
 from seqalloc.model.instance import Instance
 
 PASS = "-"
 NEW = "+"
 """Before a name, this says that it is no misspelling."""
 
-_ROUND_AND_PICK = re.compile(r"([0-9]{1,3})[.:-]([0-9]{1,2})")
+_NUMBERED_LINE = re.compile(r"#?([0-9]+(?:[.:][0-9]+)?)[.):]? (.+)")
 _NAMESAKE = re.compile(r"(.+) \(([^()]+)\)(?: #[0-9]+)?")
-_SLEEPER_KEYS = ("draft_id", "pick_no", "first_name", "last_name", "position", "team", "is_keeper")
+_SLEEPER_KEYS = (
+    "draft_id",
+    "pick_no",
+    "draft_slot",
+    "first_name",
+    "last_name",
+    "position",
+    "team",
+    "is_keeper",
+)
 
 
 class LoggedPick(NamedTuple):
@@ -61,7 +76,9 @@ def read_log(source: Source, draft: Instance, teams: Mapping[str, str], options:
         keys = {name.casefold() for entry in pool for name in (entry.name, *entry.name.split())}
         frame = frame_of(table, wishes_for(table, [table], options, is_log=True), keys)
         roles = identifying_roles(frame, {spelling_of(entry.name).key for entry in pool})
-        turns, roles["turn"] = _turns(frame, roles["name"], len(draft.agents))
+        turns, roles["turn"] = turns_in(frame, roles["name"], draft)
+        if "team" not in frame.chosen:
+            roles["team"] = _team_column(unused(frame, roles) + roles["team"], pool)
         rows = bare_entries(frame, roles)
         picks = _picks(frame, rows, dict(zip(draft.items, pool, strict=True)), finder, options)
     kept = next((c.cells for c in frame.columns if "keeper" in c.title.lower()), None)
@@ -97,116 +114,51 @@ def _entry_of(item: str, draft: Instance, teams: Mapping[str, str]) -> Entry:
     return Entry(name, (group, *draft.eligible.get(item, ())) if group else (), team)
 
 
+def _team_column(columns: Sequence[Column], pool: Sequence[Entry]) -> list[Column]:
+    """A log's "team" is often the one that picks, so the cells must be teams of the pool."""
+    teams = {team_key(entry.team) for entry in pool} - {""}
+    return [
+        c
+        for c in columns
+        if c.mostly(lambda cell: team_key(cell) in teams or (is_team(cell) and len(cell) < 4))
+    ][:1]
+
+
 def _table_of(source: Source, finder: ItemFinder, options: Options) -> Table:
     if source.is_workbook:
         return read_workbook(source, ())[0]
     text = source.text(encoding_for(source, options))
-    lines = {number: line for number, line in enumerate(split_lines(text), 1) if tidy(line)}
-    if re.match(r"\s*\[\s*[{\]]", text):
+    if re.match(r'\s*(?:\[\s*[{\]]|\{\s*")', text):
         return _sleeper_table(source.name, json_text.parse(text))
-    top = list(lines.values())[:20]
-    is_list = any(finder.matches(tidy(line)) for line in top[:1]) or not any(
-        re.search(r"[,;\t|]", line) for line in top[:1]
-    )
-    if not lines or is_list:
-        rows: list[Cells] = [
-            (line if finder.matches(line) else tidy(line),) for line in lines.values()
-        ]
-        numbered = [re.fullmatch(r"#?([0-9]+(?:[.:][0-9]+)?)[.):]? (.+)", row[0]) for row in rows]
-        if rows and all(numbered) and not finder.matches(rows[0][0]):
-            return Table(
-                source.name,
-                [("Pick", "Name"), *(n.groups() for n in numbered if n)],
-                [0, *lines],
-                header_line=None,
-            )
-        is_headed = (
-            bool(rows)
-            and not finder.matches(rows[0][0])
-            and Column(0, rows[0][0], (), 0).is_titled("name", "turn")
-        )
-        return Table(source.name, rows, list(lines), header_line=min(lines) if is_headed else 0)
-    return read_table(source.name, text)
+    lines = {
+        number: line if finder.matches(line) else tidy(line)
+        for number, line in enumerate(split_lines(text), 1)
+        if tidy(line)
+    }
+    first = next(iter(lines.values()), "")
+    numbered = [found.groups() for found in map(_NUMBERED_LINE.fullmatch, lines.values()) if found]
+    if not finder.matches(first) and first and len(numbered) == len(lines):
+        return Table(source.name, [("Pick", "Name"), *numbered], [-1, *lines], header_line=-1)
+    if not finder.matches(first) and re.search(r"[,;\t|]", text.lstrip().partition("\n")[0]):
+        return read_table(source.name, text)
+    is_headed = not finder.matches(first) and Column(0, first, (), 0).is_titled("name", "turn")
+    rows: list[Cells] = [(line,) for line in lines.values()]
+    return Table(source.name, rows, list(lines), header_line=min(lines) if is_headed else 0)
 
 
-def _sleeper_table(file: str, picks: Any) -> Table:
+def _sleeper_table(file: str, data: Any) -> Table:
     """Its "lines" count the picks, as the JSON often has but one."""
-    if not all(isinstance(pick, dict) and isinstance(pick.get("metadata"), dict) for pick in picks):
+    picks = data.get("picks") if isinstance(data, dict) else data
+    if not isinstance(picks, list) or not all(
+        isinstance(pick, dict) and isinstance(pick.get("metadata"), dict) for pick in picks
+    ):
         raise InputError("this JSON is not a list of Sleeper's picks", "give those, or a table")
     rows = [
         tuple(tidy(str({**pick["metadata"], **pick}.get(key) or "")) for key in _SLEEPER_KEYS)
         for pick in picks
     ]
-    return Table(
-        file, [_SLEEPER_KEYS, *rows] if rows else [], range(1, len(rows) + 2), header_line=1
-    )
-
-
-def _turns(frame: Frame, names: Sequence[Column], seats: int) -> tuple[list[int], list[Column]]:
-    """Each row's turn, and the columns that give it: its number, or its round and place."""
-    free = [c for c in frame.free if c not in names and all(c.cells) and c.kind != "email"]
-    whole = {
-        c: [int(float(n)) for n in c.cells]
-        for c in frame.columns
-        if all(re.fullmatch(r"[0-9]{1,9}(?:\.0)?", n) for n in c.cells)
-    }
-    rounds = [c for c in frame.chosen.get("round", hinted(free, "round")) if c in whole][:1]
-    titled = [c for c in frame.chosen.get("turn", hinted(free, "turn")) if c not in rounds]
-    if frame.chosen.get("turn") == []:
-        return [], []
-    for column in titled + [c for c in free if c not in titled and c not in whole and not c.hints]:
-        parts = [_ROUND_AND_PICK.fullmatch(cell) for cell in column.cells]
-        if column not in whole and all(part and 0 < int(part[2]) <= seats for part in parts):
-            places = [
-                (
-                    int(p[1]),
-                    10 if p[2] == "1" and any(len(q[2]) > 1 for q in parts if q) else int(p[2]),
-                )
-                for p in parts
-                if p
-            ]
-            whole[column] = [(round_ - 1) * seats + place for round_, place in places]
-            titled += [column] * (column not in titled)
-    for column in (c for c in titled if c in whole):
-        turns, columns = whole[column], [column]
-        if rounds and max(turns) <= seats:
-            turns = [(r - 1) * seats + n for r, n in zip(whole[rounds[0]], turns, strict=True)]
-            columns = [*rounds, column]
-        if len(set(turns)) == len(turns):
-            return _from_one(turns), columns
-    counters = [
-        c
-        for c in free
-        if c in whole
-        and sorted(whole[c]) == [*range(min(whole[c]), min(whole[c]) + len(whole[c]))]
-        and min(whole[c]) <= 1
-    ]
-    numbered = [c for c in titled if c in whole]
-    if numbered and ("turn" in frame.chosen or not counters or max(whole[numbered[0]]) > seats):
-        cause = f"{numbered[0]} has a number more than once, as in a log of several drafts"
-        raise several_parts(frame, [*rounds, numbered[0]], cause)
-    if "turn" in frame.chosen:
-        raise frame.refusal(
-            [(frame.lines[0], f"{titled[0]} does not number every pick")], "fill it in"
-        )
-    orders = {tuple(_from_one(whole[column])): column for column in reversed(counters)}
-    if len(orders) > 1:
-        raise frame.question(
-            "the column that numbers the picks is not clear",
-            (frame.answer(str(c), column=frame.naming("turn", [c])) for c in orders.values()),
-        )
-    if (
-        not orders
-        and len(frame.lines) > 2 * len({*zip(*(c.cells for c in names), strict=True)}) > 2 * seats
-    ):
-        raise several_parts(
-            frame, names, "most names come several times, as in a log of several drafts"
-        )
-    return next(((list(turns), [column]) for turns, column in orders.items()), ([], []))
-
-
-def _from_one(turns: list[int]) -> list[int]:
-    return [turn + 1 for turn in turns] if min(turns) == 0 else turns
+    lines = [-1, *range(1, len(rows) + 1)]
+    return Table(file, [_SLEEPER_KEYS, *rows] if rows else [], lines, header_line=-1)
 
 
 def _picks(
@@ -224,18 +176,8 @@ def _picks(
     picks, strangers = [], []
     for row in rows:
         item, line = found.get((row.name, row.positions, row.team)), row.lines[0]
-        matches = [row.name] if row.name in pool and not row.group else finder.matches(row.name)
-        if (
-            item is None
-            and matches
-            and not (
-                row.group
-                and all(
-                    pool[m].group and position_key(pool[m].group) != position_key(row.group)
-                    for m in matches
-                )
-            )
-        ):
+        matches = finder.matches(row.name)
+        if item is None and any(position_agreement(pool[match], row) >= 0 for match in matches):
             with blaming(frame.file, lambda _: line):  # noqa: B023
                 item = finder.find(row.name, "the picks")
         if item is not None or row.name in ("", PASS):

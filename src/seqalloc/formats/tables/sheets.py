@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from seqalloc.base.errors import InputError, collected_notes, flag, note, quote, some
 from seqalloc.formats.common.question import Question, Reply
-from seqalloc.formats.tables.columns import hinted, key_of
+from seqalloc.formats.tables.cells.columns import hinted, key_of
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.table import Table
+from seqalloc.formats.tables.cells.words import question_in
 from seqalloc.formats.tables.combining import Candidate, frames_of
-from seqalloc.formats.tables.frame import Frame
-from seqalloc.formats.tables.table import Table
-from seqalloc.formats.tables.words import question_in
 
 
 def useful_sheets(file: str, sheets: Sequence[Table]) -> list[Table]:

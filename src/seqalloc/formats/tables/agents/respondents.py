@@ -7,11 +7,11 @@ from typing import Any
 
 from seqalloc.base import sizes
 from seqalloc.base.errors import flag, quote, some
-from seqalloc.formats.tables.columns import Column, hinted
-from seqalloc.formats.tables.dates import Moment, moments
-from seqalloc.formats.tables.frame import Frame
-from seqalloc.formats.tables.numerals import is_blank
-from seqalloc.formats.tables.words import asks_who
+from seqalloc.formats.tables.cells.columns import Column, hinted
+from seqalloc.formats.tables.cells.dates import Moment, moments
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.numerals import is_blank
+from seqalloc.formats.tables.cells.words import asks_who
 
 _NAME_WORDS = 6  # the first hints of "identity" are words for a name
 
@@ -126,7 +126,7 @@ def stamp_column(frame: Frame) -> Column | None:
         column
         for column in frame.columns
         if column.is_titled("stamp")
-        or (column.kind == "date" and re.search(r"\d:\d", column.sample[0]))
+        or (column.kind == "date" and re.search(r"[ T]\d\d?[:.]\d\d", column.sample[0]))
     )
     return next((c for c in stamps if c not in frame.chosen.get("ignore", ())), None)
 

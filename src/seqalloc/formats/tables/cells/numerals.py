@@ -9,7 +9,7 @@ from seqalloc.base.errors import InputError, flag, note, quote, unknown
 from seqalloc.base.numbers import Number
 from seqalloc.formats.common.json_text import exact_decimal, has_only_short_decimals
 from seqalloc.formats.common.question import Question, Reply
-from seqalloc.formats.tables.table import Table
+from seqalloc.formats.tables.cells.table import Table
 
 _BLANKS = frozenset(
     {"", "-", "--", "---", "–", "—", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null"}
@@ -17,6 +17,7 @@ _BLANKS = frozenset(
 )
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 _PLAIN_CELLS = re.compile(r"(?:-?+[0-9]++(?:\.[0-9]++)?+\n|\n)*+")
+_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _TRIMMINGS = re.compile(r"^[$€£] ?| ?[$€£%]$|(?<=^-)[$€£]")
 _LONGEST = 400
 
@@ -36,11 +37,13 @@ def is_blank(cell: str) -> bool:
 
 
 def is_numeral(cell: str) -> bool:
-    return bool(_marks_that_fit(cell))
+    return bool(_PLAIN.fullmatch(cell) or _marks_that_fit(cell))
 
 
 def rough_number(cell: str) -> float | None:
     """A number that is good enough to tell what a column holds, under either decimal mark."""
+    if _PLAIN.fullmatch(cell):
+        return float(cell)
     marks = _marks_that_fit(cell)
     number = float(_digits(cell, marks[0])) if marks else None
     return None if number is None else max(-1e300, min(1e300, number))
@@ -66,6 +69,12 @@ def _value(cell: str, mark: str) -> Number:
     return int(text) if text.lstrip("+-").isdecimal() else exact_decimal(text)
 
 
+def plain_numbers(names: Iterable[str], cells: Iterable[str]) -> dict[str, Number]:
+    """The filled ones of cells that `are_plain`, by name."""
+    pairs = zip(names, cells, strict=True)
+    return {name: float(cell) if "." in cell else int(cell) for name, cell in pairs if cell}
+
+
 class Numerals:
     """Reads a table's numbers. `1,234` and `1.234` are settled by the numbers around them."""
 
@@ -78,22 +87,22 @@ class Numerals:
     def read(self, cells: Iterable[str]) -> dict[str, Number | None]:
         """The number in each cell; None for a blank. Cells that hold other text are left out."""
         distinct = dict.fromkeys(cells)
-        if self._are_plain(distinct):
-            return {c: (float(c) if "." in c else int(c)) if c else None for c in distinct}
+        if self.are_plain([distinct]):
+            return {"": None, **plain_numbers(distinct, distinct)}
         fits = {cell: _marks_that_fit(cell) for cell in distinct}
         mark = self._stated or self._mark(fits)
         numbers = {cell: _value(cell, mark) for cell, marks in fits.items() if mark in marks}
         return {**dict.fromkeys(filter(is_blank, distinct)), **numbers}
 
-    def _are_plain(self, cells: Collection[str]) -> bool:
+    def are_plain(self, rows: Collection[Iterable[str]]) -> bool:
         """A quick pass for large tables: whether `int` or `float` reads every filled cell."""
-        text = "\n".join(cells) + "\n"
+        text = "\n".join(map("\n".join, rows)) + "\n"
         if self._stated == "," or not (
             _PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)
         ):
             return False
         is_settled = self._table.delimiter == "," or "." not in text
-        return is_settled or "." in map(_marks_that_fit, cells)
+        return is_settled or "." in map(_marks_that_fit, chain.from_iterable(rows))
 
     def _mark(self, fits: dict[str, str]) -> str:
         witnesses = {marks: cell for cell, marks in reversed(fits.items()) if len(marks) == 1}

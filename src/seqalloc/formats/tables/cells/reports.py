@@ -6,8 +6,8 @@ from itertools import islice
 from typing import Any
 
 from seqalloc.formats.common.content import ColumnReport, FileReport
-from seqalloc.formats.tables.columns import Column, listed
-from seqalloc.formats.tables.frame import Frame
+from seqalloc.formats.tables.cells.columns import Column, listed
+from seqalloc.formats.tables.cells.frame import Frame
 
 ROWS_SHOWN = 5
 _MOST_COLUMNS = 1000

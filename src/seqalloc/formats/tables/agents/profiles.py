@@ -6,19 +6,25 @@ from itertools import islice
 from typing import Any
 
 from seqalloc.base import sizes
-from seqalloc.base.errors import flag, quote, some
+from seqalloc.base.errors import flag, quote
 from seqalloc.formats.common.content import Content
 from seqalloc.formats.common.names import Spelling, spelling_of
-from seqalloc.formats.tables import respondents
-from seqalloc.formats.tables.columns import Column, hinted
-from seqalloc.formats.tables.frame import Frame
-from seqalloc.formats.tables.lists import packing_of, parts_of
-from seqalloc.formats.tables.matrices import is_ranked_from_worst, label_column, seats_row
-from seqalloc.formats.tables.preferences import Preferences, from_lists, from_numbers, one_spelling
-from seqalloc.formats.tables.readings import Reading
-from seqalloc.formats.tables.reports import ROWS_SHOWN, report_of, shown_preferences
-from seqalloc.formats.tables.wishes import PREFERENCE_ROLES
-from seqalloc.formats.tables.words import question_in
+from seqalloc.formats.tables.agents import respondents
+from seqalloc.formats.tables.agents.matrices import is_ranked_from_worst, label_column
+from seqalloc.formats.tables.agents.packed import packing_of, parts_of
+from seqalloc.formats.tables.agents.preferences import (
+    Preferences,
+    from_lists,
+    from_numbers,
+    one_spelling,
+)
+from seqalloc.formats.tables.agents.seats import seats_column, seats_in, seats_row
+from seqalloc.formats.tables.cells.columns import Column, hinted
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.readings import Reading
+from seqalloc.formats.tables.cells.reports import ROWS_SHOWN, report_of, shown_preferences
+from seqalloc.formats.tables.cells.wishes import PREFERENCE_ROLES
+from seqalloc.formats.tables.cells.words import place_in, question_in
 
 
 def read_profile(frame: Frame, reading: Reading, is_falling: bool) -> Content:
@@ -75,15 +81,17 @@ def _by_row(frame: Frame, reading: Reading) -> Preferences:
     if kind == "rankings":
         if not columns[1:] and (mark := packing_of(columns[0]) or _any_mark(frame, columns[0])):
             cells = [parts_of(row[0], mark) for row in cells]
+        if place_in(columns[0].title) and place_in(columns[-1].title) is None:
+            frame.note(f"{columns[-1]} was read as the last choice")
         lists = {agent: (frame.lines[row], cells[row]) for agent, row in rows.items()}
         return replace(from_lists(frame, lists), rows=rows, roles={"agent": labels})
     frame.note_short_rows()
     items = _subjects(frame, columns)
     _check_names(frame, items, [frame.header_line] * len(items))
     facts = {}
-    if (seats := seats_row(frame, labels, columns)) is not None:
+    if (seats := seats_row(frame, labels[0].cells if labels else (), columns)) is not None:
         rows = {agent: row for agent, row in rows.items() if row != seats}
-        facts["seats"] = _seats(frame, items, cells[seats], [frame.lines[seats]] * len(items))
+        facts["seats"] = seats_in(frame, items, cells[seats], [frame.lines[seats]] * len(items))
         frame.note("this row gives the seats, and is no agent", [frame.lines[seats]])
     sizes.check_size("agent-item pairs", len(rows) * len(items), sizes.MAX_RANKED)
     given = {agent: (items, cells[row]) for agent, row in rows.items()}
@@ -125,22 +133,6 @@ def _check_names(
         raise frame.refusal(faults, remedy)
 
 
-def _seats(
-    frame: Frame, items: Sequence[str], cells: Sequence[str], lines: Sequence[int]
-) -> dict[str, int]:
-    numbers = frame.numerals.read(cells)
-    if faults := [
-        (line, f"{quote(cell)} is no number of seats")
-        for cell, line in zip(cells, lines, strict=True)
-        if cell not in numbers or (numbers[cell] or 0) < 0 or (numbers[cell] or 0) % 1
-    ]:
-        raise frame.refusal(faults, "give a whole number")
-    seats = {item: numbers[cell] for item, cell in zip(items, cells, strict=True)}
-    if blank := [item for item, count in seats.items() if count is None]:
-        frame.note(f"items whose seats are not given have 1: {some(blank)}")
-    return {item: int(count) for item, count in seats.items() if count is not None}
-
-
 def _by_column(frame: Frame, reading: Reading) -> Preferences:
     columns, kind = reading.columns, reading.shape.kind
     sizes.check_size("agents", len(columns), sizes.MAX_AGENTS)
@@ -159,16 +151,11 @@ def _by_column(frame: Frame, reading: Reading) -> Preferences:
     given = {agent: (items, column.cells) for agent, column in zip(agents, columns, strict=True)}
     found = from_numbers(frame, kind, items, given, lambda _, item: lines[item])
     others = [column for column in frame.free if column not in columns and column is not label]
-    roles = {"name": [label] if label else []}
-    for role in ("seats", "group"):
-        roles[role] = frame.chosen.get(role, hinted(others, role))[:1]
-    unclaimed = [c for c in others if c.is_whole and not c.hints and not c.counts_rows]
-    if unclaimed and "seats" not in frame.chosen and not roles["seats"]:
-        option = flag("column", frame.wishes.prefix + frame.naming("seats", unclaimed[:1]))
-        frame.note(f"each item has 1 seat; if {unclaimed[0]} gives the seats, add {option}")
+    roles = {"name": [label] if label else [], "seats": seats_column(frame, others)}
+    roles["group"] = frame.chosen.get("group", hinted(others, "group"))[:1]
     facts: dict[str, Any] = {}
     for column in roles["seats"]:
-        facts["seats"] = _seats(frame, items, column.cells, frame.lines)
+        facts["seats"] = seats_in(frame, items, column.cells, frame.lines)
     for column in roles["group"]:
         facts["groups"] = {i: group for i, group in zip(items, column.cells, strict=True) if group}
     return replace(found, roles=roles, facts=facts)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.formats.common.options import Options, aimed_at, entries, malformed, names_of_file
-from seqalloc.formats.tables.table import Table
+from seqalloc.formats.tables.cells.table import Table
 
 _KINDS = ("items", "rankings", "ranks", "values")
 _LAYOUTS = ("by-row", "by-column", "long")
@@ -33,6 +33,10 @@ class Shape(NamedTuple):
 
     def allows(self, other: "Shape") -> bool:
         return self.kind in ("", other.kind) and self.layout in ("", other.layout)
+
+
+BY_ROW, BY_COLUMN = Shape("rankings", "by-row"), Shape("rankings", "by-column")
+ITEMS = Shape("items")
 
 
 def parse_shape(typed: str) -> Shape:

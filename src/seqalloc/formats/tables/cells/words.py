@@ -15,9 +15,10 @@ _HINTS = {
         displayname longname | course project projects item workshop module elective seminar
         activity kurs projekt thema fach cours projet sujet atelier curso proyecto asignatura
         taller tema corso progetto projeto disciplina vak spieler joueur jugador""",
-    "first": "firstname first givenname namefirst vorname prenom voornaam | firstname givenname",
+    "first": """firstname first givenname namefirst vorname prenom voornaam
+        | firstname givenname fname""",
     "last": """lastname last surname familyname namelast secondname nachname apellido apellidos
-        cognome achternaam sobrenome | lastname surname""",
+        cognome achternaam sobrenome | lastname surname lname""",
     "id": "id playerid itemid courseid | id playerid",
     "position": """position pos slotname positionname positions fantpos fantasyposition elig
         eligibility positionrank posrank posrk | pos position positions posicion poste""",
@@ -26,7 +27,7 @@ _HINTS = {
         | team tm equipo equipe verein squadra""",
     "adp": """adp averagedraftposition avgdraftposition averagepick avgpick adpavg avgadp
         averageadp consensusadp market marketmean | adp""",
-    "average": "avg average mean consensus |",
+    "average": "avg average mean consensus media moyenne schnitt promedio |",
     "rank": "ecr overallrank rank rk ranking overall ovr ovrrank rang rango platz |",
     "spread": "spread adpsd sdadp adpstdev adpstddev adpstd stddev stdev sd std standarddeviation|",
     "points": """fpts fantasypoints fantasypts fantpt miscfpts projectedpoints expectedpoints
@@ -34,9 +35,10 @@ _HINTS = {
         proj projected fp totalpoints value utility score valuation bid rating val dollars punkte
         puntos punti pontos punten wert valor valeur
         | fpts points pts proj projection projected""",
-    "seats": """seats capacity copies places quantity spots | seats capacity cap places spots quota
-        max maximum limit platze plaetze kapazitat plazas cupo cupos capacidad capacite posti
-        vagas plaatsen""",
+    "seats": """seats capacity copies places quantity spots size
+        | seats capacity cap places spots quota max maximum limit classsize intake
+        spaces platze plaetze kapazitat plazas cupo cupos capacidad capacite posti vagas
+        lugares plaatsen""",
     "agent": """agent agentname student studentname voter respondent bidder participant reviewer
         person user username member drafter yourname whatisyourname whatsyourname agents students
         studentid agentid voterid userid schuler teilnehmer etudiant eleve estudiante alumno
@@ -51,8 +53,9 @@ _HINTS = {
     "trait": """year age gpa grade class semester section cohort level credits credit units ects
         room min minimum seniority priority lottery jahr alter klasse annee edad
         | gpa income salary credits phone zip""",
-    "statistic": """g a goals assists ast reb rebounds gp yds td tds rec hr rbi sb stl blk sog tore
-        | goals assists rebounds yds yards tds receptions minutes""",
+    "statistic": """gp yds td tds rec hr rbi sb | goals assists rebounds yds yards tds receptions
+        minutes""",
+    "scoring": "g a goals assists ast reb rebounds blk blocks stl steals sog tore vorlagen |",
     "section": "| section sec crn sektion seccion turma",
     "days": "| day days weekday tag tage jour jours dia dias",
     "time": "| time times schedule meets meeting meetings hours zeit uhrzeit horaire horario hora",
@@ -92,11 +95,11 @@ _CHOICE = (
 _PLACES = (
     re.compile(rf"^({_ORDINAL})$|^#([0-9]{{1,6}})$"),
     re.compile(rf"\b({_ORDINAL}) ?(?:\w+ )?{_CHOICE}\b"),
-    re.compile(rf"\b{_CHOICE} ?(?:no|nr|number)?\W{{0,3}}([0-9]{{1,6}})\b"),
+    re.compile(rf"\b{_CHOICE} ?(?:no|nr|number)?\W{{0,3}}([0-9]{{1,6}})(?:st|nd|rd|th)?\b"),
 )
 _COUNTER = re.compile(rf"([0-9]{{1,6}})(?:st|nd|rd|th)?|\b({'|'.join(_ORDINALS)})\b")
 _QUESTION = re.compile(r"(.*?) ?\[(.+)\]|(.+?) - (.+)")
-_GOOD = r"best|most|highest|high|top|first|fav\w*|beste?|liebsten|meilleur|mejor|mas|plus"
+_GOOD = r"most|highest|high|top|first|fav\w*|beste?|lieb\w+|meilleur|mejor|mas|plus"
 _BAD = r"worst|least|lowest|low|last|schlecht\w*|wenigsten|pire|peor|menos|moins"
 _FILLER = r"(?:\W|is|being|for|as|the|your|am|le|la|el)*"
 _END_OF_SCALE = re.compile(rf"([0-9]+){_FILLER}\b(?:({_GOOD})|{_BAD})\b")
@@ -105,12 +108,22 @@ SPEAKS_OF_CHOICE = re.compile(
     rf"{_CHOICE}\b|\b(?:back-?up|reserve|fallback|alternat\w+|runner|favou?rite|ersatz\w*)"
 )
 SPEAKS_AGAINST = re.compile(
-    r"\b(?:not|never|avoid|least|veto|previous\w*|last year|assigned|taken|current|nicht|pas)\b"
+    r"\b(?:not|never|avoid|least|veto|previous\w*|last year|assigned|taken"
+    r"|current|result|nicht|kein\w*|pas|no|non|niet|nao)\b"
 )
-ASKS_TO_RANK = re.compile(r"\b(?:rank|classez|classer|ordena|ordene|reihenfolge|rangfolge)\b")
+ASKS_TO_RANK = re.compile(r"\brank\b")
+MAY_ASK_TO_RANK = re.compile(
+    r"\b(?:rank\w*|rang\w*|order|ord[ei]n\w+|sort\w*|prioriti[sz]e|class[ei]\w+|reihenfolge)\b"
+)
+SPEAKS_OF_SCALE = re.compile(
+    rf"[0-9] ?(?:[(=]|is\b|being\b)|\b(?:higher|bigger|larger|(?:{_BAD})\b.* to .*(?:{_GOOD}))\b"
+    rf"|\b(?:give|use|put|with) (?:an? )?[2-9].*\b(?:{_GOOD})\b"
+)
+HEADING = re.compile(r"\W*(?:tier|round|stufe)\b.{0,12}")
 NO_CHOICE = re.compile(
-    r"[-–—]+|n/a|n\.a\.|#n/a|<na>|none|null|nan|nil|\(?blank\)?|not (?:interested|applicable)"
-    r"|no (?:\w+ )?(?:pref\w*|choice|answer|selection)"
+    r"[-–—]+|[(<#]?(?:n[/.]a|k\. ?a|<na|none|null|nan|nil|blank|empty|tbd)[.)>]?"
+    r"|not (?:interested|applicable)|do(?:n.?t| not) (?:care|mind)|egal"
+    r"|no (?:\w+ )?(?:pref\w*|choice|answer|selection|opinion)"
 )
 MAY_BE_NO_CHOICE = re.compile(
     r"na|any|0|\?|(?:no|none|nothing|kein\w*|aucune?|ningun[ao]?|nenhuma?|nessun[ao]?|geen)\b.*"
@@ -206,3 +219,10 @@ def scale_in(text: str) -> set[str]:
         "ranks" if (number in ("0", "1")) == bool(good) else "values"
         for number, good in _END_OF_SCALE.findall(folded(text))
     }
+
+
+def names_seats(label: str) -> bool:
+    """`Max students` does, and `Max Oak` does not."""
+    first, *rest = header_words(label) or [""]
+    is_person = first == "max" and not any(hints_of(word) for word in rest)
+    return "seats" in hints_of(label) and not is_person and not {"min", "minimum"} & {first, *rest}

@@ -6,11 +6,12 @@ from collections.abc import Collection, Sequence
 from itertools import chain
 
 from seqalloc.base.errors import some
+from seqalloc.formats.common.football import is_team
 from seqalloc.formats.common.names import spelling_of
 from seqalloc.formats.common.positions import is_position, position_called
-from seqalloc.formats.tables.columns import Column
-from seqalloc.formats.tables.frame import Frame
-from seqalloc.formats.tables.words import counter_in
+from seqalloc.formats.tables.cells.columns import Column
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.words import HEADING, counter_in
 
 _TEAM = r"(?P<team>(?!II+\b|IV\b)[A-Z]{2,3})"
 _POSITIONS = r"(?P<positions>[1-3A-Z][A-Z/,0-9]{0,30})"
@@ -21,9 +22,9 @@ _TAILS = [
         rf"(?: {_TEAM})? \([0-9]*\)(?: O)?(?P<positions>)",
         rf" \({_TEAM}(?: ?[-–,] ?| ){_POSITIONS}\)(?: [A-Z0-9]{{1,5}})?",
         rf" \({_POSITIONS}(?: ?[-–,] ?| ){_TEAM}\)",
-        rf",? {_TEAM}(?: -)? {_POSITIONS}",
+        rf",? {_TEAM}(?: -|,)? {_POSITIONS}",
         rf",? {_POSITIONS}(?: [-|•])? {_TEAM}",
-        rf" \({_TEAM}\)(?P<positions>)",
+        rf"(?: \(|(?<=[a-z.]),? (?=[A-Z]+$)){_TEAM}\)?(?P<positions>)",
     )
 ]
 
@@ -35,18 +36,16 @@ def split_names(
 
     def parts(tail: re.Pattern[str], name: str) -> re.Match[str] | None:
         found = tail.fullmatch(name) if len(name) < 100 else None
+        if found and tail is _TAILS[-1]:
+            is_no_team = is_position(found["team"]) and not is_team(found["team"])
+            return None if is_no_team or any(teams[:100]) else found
         return (
             found if found and (not found["positions"] or is_position(found["positions"])) else None
         )
 
-    top = names[:100]
-    tail = next(
-        (t for t in _TAILS if 2 * sum(bool(parts(t, name)) for name in top) >= len(top)), None
-    )
-    if tail is None or (
-        tail is _TAILS[-1]
-        and (any(teams) or all(is_position(n[n.rfind("(") + 1 : -1]) for n in top))
-    ):
+    counts = {tail: sum(bool(parts(tail, name)) for name in names[:100]) for tail in _TAILS}
+    tail = max(counts, key=counts.__getitem__)
+    if 2 * counts[tail] < len(names[:100]):
         return names, teams, positions
     found = [parts(tail, name) for name in names]
     return (
@@ -83,7 +82,12 @@ def without_headings(frame: Frame, names: Sequence[Column], known: Collection[st
         is_counted = bool(
             counter and re.fullmatch(r"\W*\w+ #\W*", counter[0]) and not stems[counter[0]]
         )
-        is_odd = is_counted or position_called(text) or (always > 1 and len(full) > 2)
+        is_odd = (
+            is_counted
+            or HEADING.fullmatch(text.lower())
+            or position_called(text)
+            or (always > 1 and len(full) > 2)
+        )
         return bool(is_odd) and spelling_of(text).key not in known
 
     headings = {row: text for row, text in lone.items() if is_heading(row, text)}

@@ -10,10 +10,10 @@ from typing import Any
 
 from seqalloc.base.errors import flag, quote, some
 from seqalloc.base.numbers import Number
-from seqalloc.formats.tables.columns import Column, key_of, number_in
-from seqalloc.formats.tables.frame import Frame
-from seqalloc.formats.tables.numerals import is_numeral
-from seqalloc.formats.tables.words import MAY_BE_NO_CHOICE, NO_CHOICE, counter_in, folded
+from seqalloc.formats.tables.cells.columns import Column, key_of, leading_number, number_in
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.numerals import is_numeral, plain_numbers
+from seqalloc.formats.tables.cells.words import MAY_BE_NO_CHOICE, NO_CHOICE, counter_in, folded
 
 _MOST_MARKS = 3  # kinds of words for "not ranked" in one table
 
@@ -71,7 +71,9 @@ def _placeholders(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, N
 def one_spelling(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, str]:
     """For names that differ in letter case alone, unless lists hold both; and `7` for `7.0`."""
     names = dict.fromkeys(chain.from_iterable(lists))
-    has_codes = all(re.fullmatch(r"[0-9]+(?:\.0)?", name) or not is_numeral(name) for name in names)
+    has_codes = all(
+        re.fullmatch(r"[0-9]+(?:\.0+)?", name) or not is_numeral(name) for name in names
+    )
     first: dict[str, str] = {}
     kept = {
         name: first.setdefault(key_of(name), name) if not name[:1].isdecimal() else name
@@ -99,6 +101,23 @@ def from_numbers(
     line_of: Callable[[str, str], int],
 ) -> Preferences:
     """Each agent has some items, and a cell with a rank or a value for each."""
+    if frame.numerals.are_plain([cells for _, cells in given.values()]):
+        rows = {agent: plain_numbers(*own) for agent, own in given.items()}
+    else:
+        rows = _numbers(frame, kind, given, line_of)
+    if kind == "ranks":
+        return Preferences(items, _rankings(frame, items, rows, line_of))
+    if blanks := len(rows) * len(items) - sum(map(len, rows.values())):
+        frame.note(f"missing values count as 0 ({blanks:,})")
+    return Preferences(items, rows)
+
+
+def _numbers(
+    frame: Frame,
+    kind: str,
+    given: Mapping[str, tuple[Sequence[str], Sequence[str]]],
+    line_of: Callable[[str, str], int],
+) -> dict[str, dict[str, Number]]:
     cells = dict.fromkeys(chain.from_iterable(own for _, own in given.values()))
     numbers = frame.numerals.read(cells)
     words = [cell for cell in cells if cell not in numbers]
@@ -112,17 +131,12 @@ def from_numbers(
         ]
         remedy = f"correct it, or drop its column with {flag('column', 'ignore=HEADER')}"
         raise frame.refusal(faults, remedy)
-    rows: dict[str, Any] = {
-        agent: dict(zip(names, map(numbers.__getitem__, own), strict=True))
-        for agent, (names, own) in given.items()
+    return {
+        agent: {
+            item: n for item, cell in zip(*own, strict=True) if (n := numbers[cell]) is not None
+        }
+        for agent, own in given.items()
     }
-    if any(numbers[cell] is None for cell in cells):
-        rows = {a: {item: n for item, n in row.items() if n is not None} for a, row in rows.items()}
-    if kind == "ranks":
-        return Preferences(items, _rankings(frame, items, rows, line_of))
-    if blanks := len(rows) * len(items) - sum(map(len, rows.values())):
-        frame.note(f"missing values count as 0 ({blanks:,})")
-    return Preferences(items, rows)
 
 
 def _numbers_in_words(frame: Frame, kind: str, words: Sequence[str]) -> dict[str, Number | None]:
@@ -133,6 +147,8 @@ def _numbers_in_words(frame: Frame, kind: str, words: Sequence[str]) -> dict[str
     for word in words:
         if not is_numeral(word) and (number := number_in(word)) is not None:
             found[word] = int(number)
+        elif (number := leading_number(word)) is not None:
+            found[word] = number
         elif word in counted and stems[counted[word][0]] > 1 and not is_numeral(word):
             found[word] = counted[word][1]
     marks = [word for word in words if word not in found and not any(map(str.isdecimal, word))]

@@ -11,8 +11,8 @@ from seqalloc.formats.common.names import Spelling, spelling_of, words_of
 from seqalloc.formats.common.options import Options, encoding_for
 from seqalloc.formats.common.source import read_source
 from seqalloc.formats.common.sports import SPORTS
-from seqalloc.formats.tables.items import Entry
-from seqalloc.formats.tables.table import read_table
+from seqalloc.formats.tables.cells.table import read_table
+from seqalloc.formats.tables.items.entries import Entry
 
 Aliases = Sequence[tuple[str, str]]
 
@@ -62,7 +62,7 @@ def team_agreement(item: Entry, row: Entry) -> int:
     return _agreement(first, second)
 
 
-def _position_agreement(item: Entry, row: Entry) -> int:
+def position_agreement(item: Entry, row: Entry) -> int:
     first, second = ({position_key(p) for p in entry.positions} for entry in (item, row))
     return (
         0
@@ -84,7 +84,7 @@ def _with_slots(positions: set[str]) -> set[str]:
 
 def _likeness(item: Entry, row: Entry, trusts_ids: bool) -> tuple[int, bool] | None:
     """How well two rows of one name fit; None if they are different items."""
-    team, position = team_agreement(item, row), _position_agreement(item, row)
+    team, position = team_agreement(item, row), position_agreement(item, row)
     first, second = _spelling(item), _spelling(row)
     if identifier := trusts_ids and _agreement(item.identifier, row.identifier):
         return (3, True) if identifier > 0 else None
@@ -184,10 +184,10 @@ def near_misses(
         best, best_score = None, 0.0
         for item, item_key, item_surname in candidates:
             score = fuzz.ratio(key, item_key)
-            if surname and surname == item_surname and _position_agreement(item, row) >= 0:
+            if surname and surname == item_surname and position_agreement(item, row) >= 0:
                 team = team_agreement(item, row)
                 score += 50 if team > 0 else 20 if key[:3] == item_key[:3] else 0
-            if is_typed and _position_agreement(item, row) >= 0 <= team_agreement(item, row):
+            if is_typed and position_agreement(item, row) >= 0 <= team_agreement(item, row):
                 is_slip = OSA.distance(key, item_key) <= 1 + (len(key) > 7)
                 is_part = key == item_surname or (
                     surname == item_surname != "" and key == item_key[0] + surname

@@ -11,9 +11,10 @@ from seqalloc.base.numbers import Number, exact, plain
 from seqalloc.formats.common.football import position_key
 from seqalloc.formats.common.question import Question, Reply
 from seqalloc.formats.common.sports import sport_of
-from seqalloc.formats.tables.items import Entry, ItemTable
-from seqalloc.formats.tables.matching import Aliases, near_misses, pair_up, team_agreement
-from seqalloc.formats.tables.meetings import clashes_of
+from seqalloc.formats.tables.items.entries import Entry
+from seqalloc.formats.tables.items.item_table import ItemTable
+from seqalloc.formats.tables.items.matching import Aliases, near_misses, pair_up, team_agreement
+from seqalloc.formats.tables.items.meetings import clashes_of
 
 _FEW = 0.25  # tables that share no more of their items are about different kinds of them
 
@@ -29,7 +30,7 @@ def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> 
     """Each item by its name. An item's `lines` are those of the first listing table."""
     first, *more = listing = listing_tables(tables)
     others = [table for table in tables if not any(table is other for other in listing)]
-    _check_all_count(listing, others)
+    _check_one_market(tables, first)
     items = [replace(entry, numbers=dict(entry.numbers)) for entry in first.entries]
     for table in more:
         pairs = pair_up(items, table.entries, aliases)
@@ -47,12 +48,14 @@ def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> 
         note(f"the points in {first.file} are not used, as other tables give points")
         for item in items:
             item.numbers.pop("points", None)
-    left_out = []
+    left_out: list[Entry] = []
     for table, unmatched in zip(others, extend(items, others, aliases, overlap), strict=True):
         if names := [entry.description for entry in unmatched]:
             table.frame.note(f"rows that match no item are left out: {some(names)}")
             table.report.unmatched.extend(names)
             left_out += unmatched
+    if overlap is None:
+        _check_namesakes(items, left_out, first)
     _suggest([item for item in items if "points" not in item.numbers], left_out)
     named = by_distinct_name(items)
     if any(table.has("points") for table in others) and not figures(named, "points"):
@@ -63,7 +66,8 @@ def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> 
     if more and figures(named, "points"):  # each table counts its ranks from 1
         for item in items:
             item.numbers.pop("rank", None)
-    first.report.unmatched.extend(_note_gaps(named) if tables[1:] else _note_gaps(named)[:0])
+    lacking = _note_gaps(named)
+    first.report.unmatched.extend(lacking if others else ())
     return named
 
 
@@ -73,19 +77,34 @@ def _may_be_one(item: Entry, row: Entry) -> bool:
     )
 
 
-def _check_all_count(listing: Sequence[ItemTable], others: Sequence[ItemTable]) -> None:
-    """A table of ranks alone was given for them, though another has an ADP beside points."""
-    for table in others:
-        frame, ranks = table.frame, table.roles.get("rank")
-        if ranks and not table.has("points") and all(each.has("points") for each in listing):
-            answers = [
-                frame.answer(f"the market in {ranks[0]}", column=frame.naming("adp", ranks)),
-                frame.answer(f"that of {listing[0].file}", column=["adp=", "rank="]),
+def _check_one_market(tables: Sequence[ItemTable], first: ItemTable) -> None:
+    """A table of a market alone was given for it, though the first has one beside its points."""
+    for table in tables if first.has("points") and first.has("adp") else ():
+        frame, market = table.frame, table.roles.get("adp") or table.roles.get("rank")
+        if market and not table.has("points"):
+            own = [frame.naming("adp", market)] * ("adp" not in table.roles)
+            others = [f"{each.frame.wishes.prefix}adp=" for each in tables if each.has("points")]
+            replies = [
+                Reply(
+                    f"that of {table.file}",
+                    {"column": [frame.wishes.prefix + c for c in own] + others},
+                ),
+                frame.answer(f"that of {first.file}", column=["adp=", "rank="]),
             ]
-            answers[0].options["column"] += [f"{t.frame.wishes.prefix}adp=" for t in listing]  # type: ignore[index,operator]
-            raise frame.question(
-                f"{ranks[0]} gives a market, and so does {listing[0].file}", answers
-            )
+            raise frame.question(f"{market[0]} gives a market, and so does {first.file}", replies)
+
+
+def _check_namesakes(items: Sequence[Entry], rows: Sequence[Entry], table: ItemTable) -> None:
+    """Points for a name that two rows share, with nothing else to tell them apart by."""
+    counts = Counter(item.description for item in items if not item.identifier)
+    twice = {item.name: item for item in items if counts[item.description] > 1}
+    if found := [twice[row.name] for row in rows if row.name in twice]:
+        replies = [
+            Reply("one item, with its first row's figures", {"overlap": ["first"]}),
+            Reply("two items, neither with points", {"overlap": ["apart"]}),
+        ]
+        cause = f"two rows are alike but for their figures: {some(item.name for item in found)}"
+        raise Question(cause, replies, table.file, next(iter(found[0].lines), None))
 
 
 def extend(

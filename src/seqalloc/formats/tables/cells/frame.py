@@ -5,20 +5,20 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
-from operator import itemgetter
 
 from seqalloc.base.errors import InputError, note, quote, unknown
 from seqalloc.base.sizes import check_size
 from seqalloc.formats.common.question import Question, Reply
-from seqalloc.formats.tables.columns import Column, runs_of
-from seqalloc.formats.tables.layout import find_body
-from seqalloc.formats.tables.numerals import Numerals
-from seqalloc.formats.tables.table import MAX_CELLS, Table, at_lines, tidy
-from seqalloc.formats.tables.wishes import Wishes
-from seqalloc.formats.tables.words import plain_header
+from seqalloc.formats.tables.cells.columns import Column, hinted, listed, runs_of
+from seqalloc.formats.tables.cells.layout import find_body
+from seqalloc.formats.tables.cells.numerals import Numerals
+from seqalloc.formats.tables.cells.table import MAX_CELLS, Table, at_lines, tidy
+from seqalloc.formats.tables.cells.wishes import Wishes
+from seqalloc.formats.tables.cells.words import plain_header
 
 _NUMBERED = re.compile(r"#([1-9][0-9]{0,6})(?: ?(?:-|\.\.) ?#?([1-9][0-9]{0,6})?(?<![0-9]{8}))?")
 _SAMPLED_CELLS = 30_000
+_ROWS_AT_ONCE = 200  # which stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,10 @@ class Frame:
     @property
     def file(self) -> str:
         return self.table.file
+
+    @property
+    def top_line(self) -> int:
+        return self.header_line if self.header_line > 0 else self.lines[0]
 
     @cached_property
     def numerals(self) -> Numerals:
@@ -98,7 +102,29 @@ class Frame:
         return Reply(meaning, {name: [prefix + v for v in each] for name, each in listed.items()})
 
     def question(self, cause: str, answers: Iterable[Reply]) -> Question:
-        return Question(cause, list(answers), self.file, self.header_line or self.lines[0])
+        return Question(cause, list(answers), self.file, self.top_line)
+
+    def which(self, role: str, columns: Sequence[Column], cause: str, none: str = "") -> Question:
+        """Ask for a role's column. `none` says what it means to have none, if that is allowed."""
+        replies = [
+            self.answer(f"{role} in {c}", column=self.naming(role, [c])) for c in columns[:3]
+        ]
+        return self.question(cause, replies + [self.answer(none, column=f"{role}=")] * bool(none))
+
+    def only(self, role: str, columns: Sequence[Column]) -> list[Column]:
+        if columns[1:]:
+            raise self.which(role, columns, f"the {role} could be in any of {listed(columns)}")
+        return list(columns)
+
+    def titled(self, columns: Sequence[Column], role: str) -> list[Column]:
+        """The surest column of numbers by its whole header. Several under one header must agree."""
+        found = [
+            c
+            for c in hinted(columns, role)
+            if c.is_titled(role) and (c.kind != "text" or c.numbers)
+        ]
+        twins = (column for column in found if column.hints[role] == found[0].hints[role])
+        return self.only(role, found[:1] + [c for c in twins if c.cells != found[0].cells])
 
     def refusal(self, faults: Sequence[tuple[int, str]], remedy: str) -> InputError:
         """Each fault is a line and what is wrong there. The first few are given."""
@@ -163,7 +189,12 @@ def frame_of(table: Table, wishes: Wishes, elsewhere: Collection[str] = frozense
         usual = len(body.titles) or width
         short = [line for line, row in zip(body.lines, rows, strict=True) if len(row) < usual]
         rows = [row + ("",) * (width - len(row)) for row in rows]
-    cells = [list(map(itemgetter(index), rows)) for index in range(width)]
+    cells: list[list[str]] = [[] for _ in range(width)]
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        for column, part in zip(
+            cells, zip(*rows[start : start + _ROWS_AT_ONCE], strict=True), strict=True
+        ):
+            column += part
     frame = Frame(
         table, wishes, body.header_line, len(body.titles) or width, [], [], short, body.headings
     )

@@ -6,11 +6,12 @@ import re
 import unicodedata
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import chain, islice
+from operator import methodcaller
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.sizes import check_size
@@ -21,7 +22,6 @@ MAX_ROWS = 10_000_000
 Cells = tuple[str, ...]
 
 _BLOCK = 2**20
-_MOST_SHARED_CELLS = 2**18
 _NO_DELIMITER = "\x1f"
 _DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
@@ -104,16 +104,24 @@ def split_at_spaces(table: Table) -> Table:
     has_list_marks = any(">" in word for word in words)
     if has_list_marks or len(words) < 2 * len(top) or len(set(words)) > 0.8 * len(words):
         return table
-    return replace(table, rows=[tuple(row[0].split()) for row in table.rows], delimiter=" ")
+    return replace(
+        table,
+        rows=[tuple(row[0].replace(": ", " ", 1).split()) for row in table.rows],
+        delimiter=" ",
+    )
 
 
-def _lines(text: str) -> Iterator[str]:
-    """The lines with their ends, a block at a time, as a list of them all would be large."""
+def _blocks(text: str) -> Iterator[str]:
+    """Whole lines, a block at a time, as a list of them all would be large."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _BLOCK) + 1 or len(text)
-        yield from io.StringIO(text[start:end], newline="")
+        yield text[start:end]
         start = end
+
+
+def _lines(text: str) -> Iterator[str]:
+    return chain.from_iterable(io.StringIO(block, newline="") for block in _blocks(text))
 
 
 def _fit(lines: Sequence[str], delimiter: str) -> int:
@@ -129,25 +137,41 @@ def _fit(lines: Sequence[str], delimiter: str) -> int:
     return split.total() + max(split.values(), default=0)
 
 
+def _regular(file: str, text: str, delimiter: str) -> Table | None:
+    """A quick pass for large files without quotes, whose lines all have one width."""
+    rows: list[Cells] = []
+    width = text.count(delimiter, 0, text.find("\n")) + 1
+    for block in _blocks(text) if len(text) > _BLOCK > 100 * width else ():
+        lines = block.splitlines()
+        is_even = set(map(methodcaller("count", delimiter), lines)) == {width - 1}
+        if not is_even or delimiter * (width - 1) in lines:
+            return None
+        cells = delimiter.join(lines).split(delimiter)
+        is_padded = f"{delimiter} " in block or "\n " in block or block.startswith(" ")
+        cells = list(map(str.lstrip, cells)) if is_padded else cells
+        rows += zip(*(_shared(cells[start::width]) for start in range(width)), strict=True)
+    return Table(file, rows, range(1, len(rows) + 1), delimiter) if rows else None
+
+
+def _shared(cells: list[str]) -> Iterable[str]:
+    """One copy of each text, where texts recur."""
+    copies: dict[str, str] = {}
+    return map(copies.setdefault, cells, cells) if len(set(cells[:400])) <= 200 else cells
+
+
 def _parsed(file: str, text: str, delimiter: str) -> Table:
+    if (is_tidy := _is_tidy(text, delimiter)) and (table := _regular(file, text, delimiter)):
+        return table
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    is_tidy = _is_tidy(text, delimiter)
     rows, lines, last_lines, line = [], array("l"), {}, 1
-    shared: dict[str, str] = {}  # one copy of a text that many cells hold
     try:
         for cells in reader:
-            tidied = cells if is_tidy else tidy_all(cells)
-            last = reader.line_num
-            if any(tidied):
+            if any(tidied := cells if is_tidy else tidy_all(cells)):
+                rows.append(tuple(tidied))
                 lines.append(line)
-                if last == line:
-                    rows.append(tuple(map(shared.setdefault, tidied, tidied)))
-                else:
-                    rows.append(tuple(tidied))
-                    last_lines[line] = last
-                if len(shared) > _MOST_SHARED_CELLS:
-                    shared.clear()
-            line = last + 1
+                if reader.line_num > line:
+                    last_lines[line] = reader.line_num
+            line = reader.line_num + 1
     except csv.Error as error:
         cause = (
             "a cell is too long" if "limit" in str(error) else "a quotation mark is out of place"

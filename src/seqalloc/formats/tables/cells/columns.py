@@ -2,19 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import groupby, islice
 
 from seqalloc.base.errors import quote
 from seqalloc.formats.common.positions import is_position
-from seqalloc.formats.tables.dates import is_date
-from seqalloc.formats.tables.numerals import is_blank, rough_number
-from seqalloc.formats.tables.words import WITHIN, hints_of, place_in, scale_in
+from seqalloc.formats.tables.cells.dates import is_date
+from seqalloc.formats.tables.cells.numerals import is_blank, rough_number
+from seqalloc.formats.tables.cells.words import WITHIN, hints_of, place_in, scale_in
 
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 _LABELLED = re.compile(r"([0-9]{1,3}) ?(?:(\(\D+\))|[-–=:] ?\D+)")
-_WHOLE_FLOAT = re.compile(r"[0-9]+\.0")
+_WHOLE_FLOAT = re.compile(r"([0-9]+)\.0+")
 
 
 @lru_cache(maxsize=2**14)
@@ -27,6 +27,11 @@ def number_in(cell: str) -> float | None:
     return place_in(cell)
 
 
+def leading_number(cell: str) -> int | None:
+    """That of `2 - like it`, which may as well be an item's name."""
+    return int(labelled[1]) if (labelled := _LABELLED.fullmatch(cell)) else None
+
+
 def kind_of(cell: str) -> str:
     if is_date(cell):
         return "date"
@@ -37,7 +42,7 @@ def kind_of(cell: str) -> str:
 
 def key_of(cell: str) -> str:
     """A cell, whatever its case, and without the `.0` that pandas gives codes beside blanks."""
-    return cell[:-2] if _WHOLE_FLOAT.fullmatch(cell) else cell.casefold()
+    return whole[1] if (whole := _WHOLE_FLOAT.fullmatch(cell)) else cell.casefold()
 
 
 class Column:
@@ -69,8 +74,9 @@ class Column:
     @cached_property
     def kind(self) -> str:
         """What most cells are: "number", "date", "email" or "text"; else "empty"."""
-        kinds = Counter(map(kind_of, self.sample[:50]))
-        words = {cell for cell in self.sample[:50] if kind_of(cell) == "text"}
+        by_cell = {cell: kind_of(cell) for cell in self.sample[:50]}
+        kinds = Counter(map(by_cell.__getitem__, self.sample[:50]))
+        words = [cell for cell, kind in by_cell.items() if kind == "text"]
         if kinds["number"] and len(words) == 1 < kinds["text"]:  # such as "Not ranked"
             return "number"
         return max(kinds, key=lambda kind: (kinds[kind], kind == "text"), default="empty")
@@ -101,10 +107,17 @@ class Column:
     @cached_property
     def holds_positions(self) -> bool:
         """Letters that could be sections or grades, such as C and D, are not enough."""
-        found = [cell for cell in self.sample if is_position(cell)]
+        found = [cell for cell in self.sample if is_position(cell)] if self.kind == "text" else []
         return len(found) > 0.7 * len(self.sample) and any(
             sum(map(str.isalpha, cell)) > 1 for cell in found
         )
+
+    def is_about(self, *roles: str) -> bool:
+        """Whether the header, or a word in it, hints at one of the roles."""
+        return not self.hints.keys().isdisjoint(roles)
+
+    def mostly(self, test: Callable[[str], object], share: float = 0.5) -> bool:
+        return sum(map(bool, map(test, self.sample))) > share * len(self.sample)
 
     def share(self, known: Iterable[str]) -> float:
         """How much of the sample is among some keys."""

@@ -6,8 +6,8 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.tables.numerals import is_blank
-from seqalloc.formats.tables.words import folded
+from seqalloc.formats.tables.cells.numerals import is_blank
+from seqalloc.formats.tables.cells.words import folded
 
 _MOST_TIMED_ITEMS = 5000
 # Each day's spellings: English, then German, French and Spanish.

@@ -6,13 +6,13 @@ from collections.abc import Collection, Sequence
 from itertools import chain, compress, zip_longest
 from typing import NamedTuple
 
-from seqalloc.base.errors import InputError, note, quote, some
+from seqalloc.base.errors import InputError, flag, note, quote, some
 from seqalloc.formats.common.question import Question, Reply
-from seqalloc.formats.tables.columns import key_of, kind_of
-from seqalloc.formats.tables.numerals import is_blank
-from seqalloc.formats.tables.table import Cells, Table, at_lines
-from seqalloc.formats.tables.wishes import Wishes
-from seqalloc.formats.tables.words import (
+from seqalloc.formats.tables.cells.columns import key_of, kind_of
+from seqalloc.formats.tables.cells.numerals import is_blank
+from seqalloc.formats.tables.cells.table import Cells, Table, at_lines
+from seqalloc.formats.tables.cells.wishes import Wishes
+from seqalloc.formats.tables.cells.words import (
     WITHIN,
     asks_who,
     counter_in,
@@ -175,15 +175,16 @@ def _second_header(rows: Sequence[Cells]) -> int:
     first, second, *body = rows
     if body[0][0].startswith('{"ImportId"'):
         return 3
-    if not (first[0] and body[0][0] and _heads_types(second, body)):
+    if not (first[0] and body[0][0] and body[1:]):
         return 0
-    gaps = [part for whole, part in zip_longest(first, second) if part and not whole]
-    return (
-        2
-        if (gaps and not second[0])
-        or (not gaps and body[1:] and _heads_types(first, body) and _typed_columns(body)[1:])
-        else 0
+    is_new = set(chain.from_iterable(body)).isdisjoint(filter(None, second))
+    counts_places = is_new and sum(place_in(cell) is not None for cell in second) > 1
+    if any(part and not whole for whole, part in zip_longest(first, second)):
+        return 2 * (not second[0] and (counts_places or _heads_types(second, body)))
+    are_words = (
+        _typed_columns(body)[1:] and _heads_types(first, body) and _heads_types(second, body)
     )
+    return 2 * bool(are_words or (counts_places and _is_titled(second)))
 
 
 def _merged(first: Cells, second: Cells) -> Cells:
@@ -225,6 +226,8 @@ def _is_header(
     else:
         shared = sum(count for count in counts.values() if count > 1) / max(1, counts.total())
         is_clear = (1 - shared) ** len(words) < 0.1 and not typed
+        if max(map(len, rows)) == 1:
+            note(f"{table.file}: {quote(first[0])} was read as a header; see {flag('header', 0)}")
         if is_clear or max(map(len, rows)) <= 2 or wishes.shape.layout == "by-column":
             return True
         if typed:

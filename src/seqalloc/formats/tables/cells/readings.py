@@ -5,10 +5,9 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from seqalloc.base.errors import flag
-from seqalloc.formats.common.question import Reply
-from seqalloc.formats.tables.columns import Column, listed
-from seqalloc.formats.tables.frame import Frame
-from seqalloc.formats.tables.wishes import PREFERENCE_ROLES, Shape
+from seqalloc.formats.tables.cells.columns import Column, listed
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.wishes import ITEMS, PREFERENCE_ROLES, Shape
 
 _MEANINGS = {
     "items": "a table of items",
@@ -22,6 +21,7 @@ _LAYOUTS = {"by-column": ", an agent in each column", "long": ", a row for each 
 class Support(IntEnum):
     """How well a table bears a reading out."""
 
+    CONTRARY = -2  # the table shows otherwise
     UNLIKELY = -1  # is there for those who ask for it
     POSSIBLE = 0  # is offered, but never assumed
     LIKELY = 1  # the cells fit
@@ -37,9 +37,8 @@ class Reading(NamedTuple):
     columns: Sequence[Column] = ()
     pair: Sequence[Column] = ()
 
-    @property
-    def meaning(self) -> str:
-        columns = listed([*self.pair, *self.columns])
+    def meaning(self, names_columns: bool) -> str:
+        columns = listed([*self.pair, *self.columns], 3) if names_columns else ""
         where = f" in {columns}" if columns else ""
         return _MEANINGS[self.shape.kind] + where + _LAYOUTS.get(self.shape.layout, "")
 
@@ -61,31 +60,32 @@ def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
         hint = f"{flag('column', 'choices=#2-#5')}, or ranks= or values= in its place"
         line = frame.header_line or frame.lines[0]
         raise frame.refusal([(line, cause)], f"name the columns that hold them, as in {hint}")
-    best.sort(key=lambda reading: reading.shape.kind != "items")
-    is_about_numbers = {each.shape.kind for each in best} == {"ranks", "values"}
+    columns = {(*reading.pair, *reading.columns) for reading in best}
+    cause = "the table's shape is not clear"
+    is_one = len(columns) == 1 and {reading.shape.kind for reading in best} == {"ranks", "values"}
+    if is_one:
+        cause = f"the numbers in {listed(best[0].columns, 2)} could be ranks or values"
+    best.sort(key=lambda reading: (reading.shape != ITEMS, reading.shape.layout != "by-row"))
     raise frame.question(
-        "the numbers could be ranks or values"
-        if is_about_numbers
-        else "the table's shape is not clear",
-        (_answer(frame, reading, readings) for reading in best),
+        cause,
+        (
+            frame.answer(each.meaning(not is_one), **_options(frame, each, readings))
+            for each in best
+        ),
     )
 
 
-def _answer(frame: Frame, reading: Reading, readings: Sequence[Reading]) -> Reply:
+def _options(frame: Frame, reading: Reading, readings: Sequence[Reading]) -> dict[str, list[str]]:
     """The shortest options that leave this reading alone."""
-    kind = Shape(reading.shape.kind)
-    for shape in (kind, reading.shape):
-        if best_of(readings, shape) == [reading] and not reading.pair:
-            return frame.answer(reading.meaning, shape=str(shape))
-    roles = [
-        (role, [column]) for role, column in zip(("agent", "name"), reading.pair, strict=False)
-    ]
-    roles += [(PREFERENCE_ROLES[reading.shape.kind], [*reading.columns])] * bool(reading.columns)
-    columns = [frame.naming(role, columns) for role, columns in roles]
-    is_implied = reading.shape.layout == "by-row" and not frame.wishes.shape.layout
-    is_implied &= not any(
-        r.support >= Support.LIKELY and r.shape.layout == "by-column" for r in readings
-    )
-    return frame.answer(
-        reading.meaning, shape="" if is_implied else str(reading.shape), column=columns
-    )
+    for shape in (Shape(reading.shape.kind), reading.shape):
+        if best_of(readings, shape) == [reading]:
+            return {"shape": [str(shape)]}
+    roles = dict(zip(("agent", "name"), ([column] for column in reading.pair), strict=False))
+    if reading.columns:
+        roles[PREFERENCE_ROLES[reading.shape.kind]] = list(reading.columns)
+    layouts = {each.shape.layout for each in readings if each.support >= Support.POSSIBLE}
+    is_implied = reading.shape.layout == "by-row" and "by-column" not in layouts
+    return {
+        "shape": [] if is_implied else [str(reading.shape)],
+        "column": [frame.naming(role, columns) for role, columns in roles.items()],
+    }

@@ -1,0 +1,227 @@
+"""Finding the columns that hold each agent's choices: they draw on one vocabulary."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from statistics import median
+
+from seqalloc.formats.tables.cells.columns import Column, key_of, runs_of
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.numerals import is_blank
+from seqalloc.formats.tables.cells.readings import Reading, Support
+from seqalloc.formats.tables.cells.wishes import BY_ROW
+from seqalloc.formats.tables.cells.words import (
+    DEGREES,
+    MAY_BE_NO_CHOICE,
+    NO_CHOICE,
+    SPEAKS_AGAINST,
+    SPEAKS_OF_CHOICE,
+    counter_in,
+    folded,
+    header_words,
+    place_in,
+    question_in,
+)
+
+_MOST_REPEATS = 0.08  # of pairs of cells in a list; independent answers on a scale repeat more
+_FEWEST_OVERLAPS = 3  # if fewer are to be expected, a column that has none may still belong
+_LONGEST_LABEL = 3  # in words; a longer header is a question of its own
+
+
+def choice_readings(frame: Frame, columns: Sequence[Column]) -> list[Reading]:
+    return [each for group in _groups(columns) for each in _by_row(frame, group, columns)]
+
+
+def _words(column: Column) -> list[str]:
+    return [key for key in column.counts if not NO_CHOICE.fullmatch(key)]
+
+
+def _groups(columns: Sequence[Column]) -> list[list[Column]]:
+    """The sets of columns that draw on one vocabulary, or whose headers count choices."""
+    holders: dict[str | None, Column] = {}
+    leaders = {column: column for column in columns}
+
+    def leader(column: Column) -> Column:
+        while leaders[column] is not column:
+            column = leaders[column] = leaders[leaders[column]]
+        return column
+
+    for column in columns:
+        is_counted = [None] * (place_in(column.title) is not None)
+        for other in {holders.setdefault(word, column) for word in (*_words(column), *is_counted)}:
+            leaders[leader(column)] = leader(other)
+    groups = defaultdict(list)
+    for column in columns:
+        groups[leader(column)].append(column)
+    return [group for group in groups.values() if group[1:]]
+
+
+def overlaps(group: Sequence[Column]) -> dict[Column, float]:
+    """How much of each column's text also stands in another."""
+    counts = Counter(chain.from_iterable(map(_words, group)))
+    shared = {word for word, count in counts.items() if count > 1}
+    return {column: column.share(shared & column.counts.keys()) for column in group}
+
+
+def rows_of(columns: Sequence[Column]) -> list[tuple[str, ...]]:
+    return list(
+        islice(zip(*(c.cells for c in columns), strict=True), max(20, 5000 // len(columns)))
+    )
+
+
+def named_in(cells: Sequence[str]) -> list[str]:
+    keys = (key_of(cell) for cell in cells if not is_blank(cell))
+    return [
+        key for key in keys if not (NO_CHOICE.fullmatch(key) or MAY_BE_NO_CHOICE.fullmatch(key))
+    ]
+
+
+def _repeats(lists: Sequence[Sequence[str]]) -> float:
+    """The share of pairs within a list that are equal."""
+    counts = [Counter(named_in(cells)).values() for cells in lists]
+    equal = sum(count * (count - 1) for each in counts for count in each)
+    slip = 2 * (len(lists) > 3)  # is forgiven
+    return max(0, equal - slip) / max(1, sum(sum(each) * (sum(each) - 1) for each in counts))
+
+
+def _without_strangers(group: list[Column]) -> list[Column]:
+    """Leave out what overlaps by chance, and what copies a choice, as a column of results does."""
+    shares = overlaps(group)
+    usual = (
+        median(shares[column] for column in group if column.sample) if any(shares.values()) else 0
+    )
+    kept = [c for c in group if shares[c] >= usual / 2 or place_in(c.title) is not None]
+    rows = rows_of(kept)
+    for at in (len(kept) - 1, 0) if kept[2:] and rows[2:] else ():
+        is_copy = all(row.count(row[at]) > 1 for row in rows if row[at]) and kept[at].sample
+        rest = [row[:at] + row[at + 1 :] for row in rows]
+        if is_copy and place_in(kept[at].title) is None and _repeats(rest) <= _MOST_REPEATS:
+            return kept[:at] + kept[at + 1 :]
+    return kept
+
+
+def _count_of(column: Column) -> tuple[str, int] | None:
+    found, place = counter_in(column.title), place_in(column.title)
+    return found if place is None else (found[0] if found else "", place)
+
+
+def series_in(group: Sequence[Column]) -> list[list[Column]]:
+    """The runs of headers that count, such as `Wish 1`, `Wish 2`, each in that order."""
+    worded = {c: place for c in group if (place := place_in(c.title)) is not None}
+    is_one_question = 1 < len(worded) == len(set(worded.values()))
+    by_stem: dict[str | None, list[dict[int, Column]]] = defaultdict(lambda: [{}])
+    for column in group:
+        if count := _count_of(column):
+            runs = by_stem[None if is_one_question and column in worded else count[0]]
+            runs += [{}] * (count[1] in runs[-1])
+            runs[-1][count[1]] = column
+    runs = [run for each in by_stem.values() for run in each if len(run) > 1]
+    return [[run[count] for count in sorted(run)] for run in runs]
+
+
+def _by_row(frame: Frame, group: list[Column], columns: Sequence[Column]) -> Iterator[Reading]:
+    """Each question in a group. Where more columns may belong to it, it comes with and without."""
+    group = _without_strangers(group)
+    if not (questions := series_in(group)):
+        welcome = [column for column in group if not SPEAKS_AGAINST.search(folded(column.title))]
+        questions = [max(runs_of(welcome or group), key=len) if frame.header_line else group]
+    unclaimed = [column for column in group if not any(column in each for each in questions)]
+    for core in questions:
+        more = [column for column in unclaimed if column.kind == core[0].kind]
+        more += _untested(frame, [*core, *more], [c for c in columns if c not in group])
+        sure = [column for column in more if _continues(core, column, column in group)]
+        doubtful = [column for column in more if column not in sure and column.kind != "number"]
+        choices = _in_order(core, sure)
+        if choices[1:] or doubtful:
+            yield Reading(support := _support(frame, choices), BY_ROW, choices)
+            yield from [Reading(support, BY_ROW, _in_order(core, sure + doubtful))] * bool(doubtful)
+
+
+def _in_order(core: Sequence[Column], more: Sequence[Column]) -> list[Column]:
+    more = sorted(more, key=lambda column: column.index)
+    start = min(column.index for column in core)
+    return [*(c for c in more if c.index < start), *core, *(c for c in more if c.index > start)]
+
+
+def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
+    """Whether a column's header makes it one more choice. `is_shared`: it names the items."""
+    title, count, own = folded(column.title), _count_of(core[0]), _count_of(column)
+    if not title:
+        return column.index > core[0].index
+    if own and count and own[0] == count[0]:
+        return True
+    is_next = is_shared and column.kind == "text" and column.index == core[-1].index + 1
+    is_label = is_next and len(header_words(title)) <= _LONGEST_LABEL
+    return bool(is_label or SPEAKS_OF_CHOICE.search(title)) and not SPEAKS_AGAINST.search(title)
+
+
+def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column]) -> list[Column]:
+    """The columns next to the choices that may just happen to name none of their items."""
+    count = _count_of(choices[0])
+    usual = median([share for c, share in overlaps(choices).items() if c.sample] or [0])
+
+    def may_belong(column: Column, is_before: bool) -> bool:
+        is_label = is_before and column.variety > 0.5 and column is frame.free[0]
+        if is_label or column.kind != choices[0].kind or column.is_about("trait", "section"):
+            return False
+        if not column.title or (count and (_count_of(column) or ("",))[0] == count[0]):
+            return True
+        if count:
+            return is_before and count[1] > 1
+        is_unanimous = is_before and len(column.counts) == 1
+        return is_unanimous or usual * len(column.sample) < _FEWEST_OVERLAPS
+
+    by_index, found = {column.index: column for column in others}, []
+    indexes = sorted(column.index for column in choices)
+    for index, step in ((indexes[0], -1), *((each, 1) for each in indexes)):
+        while (column := by_index.get(index := index + step)) and may_belong(column, step < 0):
+            found.append(column)
+    return found
+
+
+def _support(frame: Frame, choices: Sequence[Column]) -> Support:
+    filled = [column for column in choices if column.sample]
+    places = [place for column in choices if (place := place_in(column.title)) is not None]
+    is_shared = any(overlaps(choices).values())
+    if places[1:] and (min(places) <= 1 or len(places) < len(choices)):
+        return Support.CERTAIN if is_shared else Support.SURE
+    rows, words = rows_of(choices), {word for column in choices for word in _words(column)}
+    is_series = any(len(series) > len(choices) / 2 for series in series_in(choices))
+    is_repetitive = _repeats(rows) > (2 if is_series else 1) * _MOST_REPEATS or not words
+    if 2 * sum(column.kind == "number" for column in filled) > len(filled):
+        return Support.UNLIKELY if is_repetitive else _support_of_codes(frame, filled, is_series)
+    if is_repetitive:
+        return Support.POSSIBLE
+    if _are_labels_of_places(words, len(choices)) and not is_series:
+        return Support.POSSIBLE
+    if all(question_in(column.title) for column in choices) and not is_series:
+        return Support.POSSIBLE  # the items may as well be in the headers
+    return Support.SURE if is_series and len(places) != 1 else Support.LIKELY
+
+
+def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) -> Support:
+    """Numbers that name items recur, but not in a row. They are no places, and fill no budget."""
+    keys = [key for column in columns for key in column.counts.elements()]
+    if not columns[1:] or not all(key.isdecimal() and len(key) < 19 for key in keys):
+        return Support.UNLIKELY
+    codes, rows = set(map(int, keys)), rows_of(columns)
+    if is_series:
+        fits = len(codes) <= 0.7 * len(keys)
+    else:
+        known = set(keys)
+        sums = {sum(int(key) for key in named_in(row) if key in known) for row in rows[:50]}
+        is_budget = len(sums) < 3 and (min(codes) < 10 or min(sums) in (50, 100, 200, 500, 1000))
+        fits = len(codes) <= len(keys) / 3 and not is_budget and _repeats(rows) < 0.01
+        fits &= min(codes) > 0 and max(codes) > len(columns)
+    if not fits:
+        return Support.UNLIKELY
+    is_named = min(codes) > len(columns) and all(key in frame.elsewhere for key in keys)
+    return Support.SURE if is_named else Support.LIKELY
+
+
+def _are_labels_of_places(words: set[str], count: int) -> bool:
+    """Whether the cells are answers on a scale, or count up to the number of columns."""
+    counters = [counter_in(word) for word in words]
+    is_counted = all(counters) and len({each[0] for each in counters if each}) == 1
+    is_counted &= all(each and 0 < each[1] <= count for each in counters)
+    return is_counted or 2 * sum(bool(DEGREES.fullmatch(word)) for word in words) >= len(words)

@@ -1,0 +1,62 @@
+"""Columns whose cells each hold a whole list."""
+
+import re
+from collections.abc import Sequence
+from itertools import chain, combinations
+
+from seqalloc.formats.tables.agents.respondents import is_bookkeeping
+from seqalloc.formats.tables.cells.columns import Column
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.readings import Support
+from seqalloc.formats.tables.cells.table import BrokenCell
+from seqalloc.formats.tables.cells.words import (
+    SPEAKS_OF_CHOICE,
+    folded,
+    place_in,
+)
+
+_MARKS = ";>|,"
+
+
+def parts_of(cell: str, mark: str) -> list[str]:
+    """The items in a cell, without numbers that only count them.
+
+    >>> parts_of("1. fig; 2. date;", ";")
+    ['fig', 'date']
+    """
+    parts = cell.parts if mark == "\n" and isinstance(cell, BrokenCell) else cell.split(mark)
+    parts = list(filter(None, map(str.strip, parts)))
+    counted = [re.fullmatch(rf"{place}[.):] ?(\D.*)", part) for place, part in enumerate(parts, 1)]
+    return [each[1] for each in counted if each] if all(counted) else parts
+
+
+def packing_of(column: Column) -> str:
+    """What parts the items where each cell holds a list, as `B;A;C;` does. Else an empty text."""
+    cells = column.sample[:50] if column.kind == "text" else []
+    for mark in ("\n", *_MARKS):
+        lists = [parts_of(cell, mark) for cell in cells]
+        parts = list(chain.from_iterable(lists))
+        if 2 * sum(len(each) > 1 for each in lists) > len(lists) and (
+            len(set(parts)) <= 0.75 * len(parts) and (mark != "," or _are_lists(column, lists))
+        ):
+            return mark
+    return ""
+
+
+def _are_lists(column: Column, lists: Sequence[Sequence[str]]) -> bool:
+    """In names such as `Art, Modern` and `Oak, Ada`, a part keeps its place."""
+    places = {(part, place) for each in lists for place, part in enumerate(each)}
+    return len(places) > len({part for part, _ in places}) and place_in(column.title) is None
+
+
+def support_of_packed(frame: Frame, column: Column) -> Support:
+    """Ticked boxes come in the form's order in every row, and rankings do not."""
+    mark = packing_of(column)
+    lists = (parts_of(cell, mark)[:20] for cell in column.sample[:50])
+    pairs = {pair for each in lists for pair in combinations(each, 2)}
+    is_reordered = any((second, first) in pairs for first, second in pairs)
+    is_asked = SPEAKS_OF_CHOICE.search(folded(column.title)) or mark == ">"
+    others = [c for c in frame.free[1:] if c is not column and not is_bookkeeping(c)]
+    if is_reordered and is_asked:
+        return Support.SURE
+    return Support(is_reordered or bool(is_asked) or not others)

@@ -1,0 +1,1 @@
+"""From text or a workbook to columns that are described by their cells."""

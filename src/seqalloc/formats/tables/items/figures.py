@@ -1,0 +1,145 @@
+"""Finding the market and the points in a table of items."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations, islice
+from statistics import StatisticsError, correlation, median
+
+from seqalloc.formats.common.question import Question
+from seqalloc.formats.tables.cells.columns import Column, hinted, listed, number_in
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.words import SITES, header_words, names_seats, plain_header
+from seqalloc.formats.tables.items.identities import Roles
+
+_DERIVED = {"sd", "std", "stdev", "diff", "vs", "trend", "change", "delta", "pos", "position"}
+_DERIVED |= {"rank", "per", "g", "game", "min", "max", "formatted", "round", "value", "vor"}
+_SCORING = re.compile(r"(?:f?pts|points|proj\w*|fantasy|misc|total|season|half|full|ppr|my|\d+| )+")
+_FALLING = -0.4  # a correlation
+_ROUND_AND_PICK = re.compile(r"[0-9]+[.,][01][0-9]?")
+
+
+def adp_columns(columns: Sequence[Column]) -> list[Column]:
+    return [c for c in hinted(columns, "adp") if c.is_titled("adp") or not _is_derived(c)]
+
+
+def _is_derived(column: Column) -> bool:
+    words = header_words(column.title)
+    return len(words) > 5 or not _DERIVED.isdisjoint(words)
+
+
+def site_columns(columns: Sequence[Column]) -> list[Column]:
+    sites = [column for column in columns if plain_header(column.title) in SITES]
+    return [] if [plain_header(column.title) for column in sites] == ["y"] else sites  # as in Y!
+
+
+def find_adp(frame: Frame, free: Sequence[Column]) -> list[Column]:
+    """A column that says so; else an average that is one of picks; else those of several sites."""
+    numeric = [column for column in free if column.kind == "number"]
+    overall = [column for column in numeric if plain_header(column.title) == "overall"]
+    in_rounds = [c for c in numeric if all(map(_ROUND_AND_PICK.fullmatch, c.sample))]
+    if (titled := frame.titled(free, "adp")) and titled[0].sample:
+        return overall[:1] if overall and titled[0] in in_rounds else titled
+    points = next(iter(hinted(numeric, "points")), None)
+    for column in hinted(numeric, "average") + [c for c in overall if not c.is_whole and in_rounds]:
+        if median(column.numbers) >= 1 and (len(column.sample) < 10 or _trend(column, points) <= 0):
+            return [column]
+    return sorted({*site_columns(numeric), *adp_columns(numeric)}, key=lambda column: column.index)
+
+
+def _trend(first: Column, second: Column | None) -> float:
+    """The correlation of two columns' ranks, or 0 if there is none to tell."""
+    rows = islice(zip(first.cells, second.cells, strict=True), 500) if second else ()
+    pairs = [(x, y) for a, b in rows if (x := number_in(a)) and (y := number_in(b))]
+    ranks = [
+        [*map({n: i for i, n in enumerate(sorted(side))}.__getitem__, side)]
+        for side in zip(*pairs, strict=True)
+    ]
+    try:
+        return correlation(*ranks) if pairs[2:] else 0
+    except StatisticsError:
+        return 0
+
+
+def is_plain_points(column: Column) -> bool:
+    return column.is_titled("points") or not (_is_derived(column) or "adp" in column.hints)
+
+
+def _is_sum(column: Column, others: Sequence[Column]) -> bool:
+    def top(each: Column) -> list[float]:
+        return [number_in(cell) or 0 for cell in each.cells[:10]]
+
+    return len(column.sample) > 4 and any(
+        any(a)
+        and any(b)
+        and all(abs(x + y - z) < 0.11 for x, y, z in zip(a, b, top(column), strict=True))
+        for a, b in combinations(map(top, others[:30]), 2)
+    )
+
+
+def find_points(frame: Frame, free: Sequence[Column], has_adp: bool) -> list[Column]:
+    """Points under a vague header may be a statistic, such as goals plus assists."""
+    numeric = [column for column in free if column.kind == "number"]
+    worded = [column for column in hinted(numeric, "points") if is_plain_points(column)]
+    others = [c for c in numeric if c not in worded and not c.is_titled("rank", "average")]
+    if not (found := frame.titled(free, "points")):
+        scored = [c for c in worded if _SCORING.fullmatch(" ".join(header_words(c.title)))]
+        has_statistics = others[2:] or any(c.is_about("statistic", "scoring") for c in others)
+        return frame.only("points", scored or ([] if has_statistics else worded))
+    title = plain_header(found[0].title)
+    if title in ("pts", "points", "punkte", "puntos") and (
+        (title == "pts" and others[3:])
+        or sum(column.is_titled("scoring") for column in others) > 1
+        or _is_sum(found[0], others)
+    ):
+        cause = f"{found[0]} may be a statistic, and not what the items are worth"
+        columns = sorted(worded, key=lambda column: column is found[0])
+        raise frame.which("points", columns, cause, "no points" * has_adp)
+    return found
+
+
+def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:
+    """A market or points that no header names may still be there: one falls as the other rises."""
+    market, points = roles["adp"] or roles.get("rank", []), roles["points"]
+    unclaimed = [
+        column
+        for column in free
+        if column.kind == "number" and column.variety > 0.3 and not site_columns([column])
+        if not column.is_about("id", "trait", "seats", "spread", "average", "rank", "adp")
+        if not (column.counts_rows and (column.index == 0 or market))
+    ]
+    others = [column for column in unclaimed if not column.is_about("statistic", "scoring")]
+    picks = [column for column in others if _could_be_picks(column.numbers)]
+    has_seats = any(names_seats(column.title) for column in frame.columns)
+    if market and not points and "points" not in frame.chosen:
+        if falling := [c for c in others if _trend(c, market[0]) < _FALLING and not _is_derived(c)]:
+            cause = f"no header names points, but {listed(falling)} may hold them"
+            raise frame.which("points", falling, cause, "no points")
+    elif points and not market and "adp" not in frame.chosen:
+        if rising := [column for column in picks if _trend(column, points[0]) < _FALLING]:
+            cause = f"no header names an ADP, but {listed(rising)} may hold one"
+            raise frame.which("adp", rising, cause, "no ADP")
+    elif unclaimed and not (
+        market or points or {"points", "adp"} & frame.chosen.keys() or has_seats
+    ):
+        raise _which_figures(frame, picks[:1], others, unclaimed)
+
+
+def _could_be_picks(numbers: Sequence[float]) -> bool:
+    return 0 < min(numbers) < min(20, max(numbers) / 5) and max(numbers) >= len(numbers) / 2
+
+
+def _which_figures(
+    frame: Frame, picks: Sequence[Column], others: Sequence[Column], unclaimed: Sequence[Column]
+) -> Question:
+    cause = "no column of ADP or points was found"
+    if len(unclaimed) > len(others) + 1:
+        cause += ", only statistics, which must first be scored in a column of their own"
+    worth = [column for column in dict.fromkeys([*others, *unclaimed]) if column not in picks]
+    replies = [*(("adp", c) for c in picks), *(("points", c) for c in [*worth, *picks])]
+    return frame.question(
+        cause,
+        (
+            frame.answer(f"{role} in {column}", column=frame.naming(role, [column]))
+            for role, column in replies
+        ),
+    )

@@ -1,0 +1,105 @@
+"""The columns that say which item a row is: its name, positions, team and id."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import islice, permutations
+
+from seqalloc.base.errors import flag
+from seqalloc.formats.common.football import is_team
+from seqalloc.formats.common.names import spelling_of
+from seqalloc.formats.common.positions import is_position
+from seqalloc.formats.tables.cells.columns import Column, hinted, listed
+from seqalloc.formats.tables.cells.frame import Frame
+
+Roles = dict[str, list[Column]]
+"""Several columns may make up a name, give positions, or be averaged for the ADP."""
+
+_CODE = re.compile(r"[A-Z]{2,4}")
+
+
+def identifying_roles(frame: Frame, known: Collection[str] | None) -> Roles:
+    """`known` has the spellings of items that other inputs name."""
+    chosen = frame.chosen
+    roles: Roles = {
+        r: chosen[r] for r in ("name", "id", "position", "group", "team") if r in chosen
+    }
+    parts = [*chosen.get("first", ()), *chosen.get("last", ())]
+    roles["name"] = roles.get("name") or parts or _names(frame, known)
+    roles.setdefault("position", [] if roles.get("group") else _positions(frame, roles))
+    roles.setdefault(
+        "group", [] if roles["position"] else hinted(unused(frame, roles), "group")[:1]
+    )
+    roles.setdefault("team", team_columns(unused(frame, roles))[:1])
+    ids = hinted(unused(frame, roles), "id")
+    roles.setdefault("id", [c for c in ids if c.variety > 0.9 and not c.counts_rows][:1])
+    return roles
+
+
+def unused(frame: Frame, roles: Roles) -> list[Column]:
+    used = {column for columns in roles.values() for column in columns}
+    return [column for column in frame.free if column not in used]
+
+
+def matched_share(columns: Sequence[Column], known: Collection[str]) -> float:
+    """The share of the known items that some columns name together."""
+    rows = islice(zip(*(column.cells for column in columns), strict=True), 5000)
+    names = {spelling_of(name).key for name in {" ".join(row).strip() for row in rows} if name}
+    return sum(name in known for name in names) / max(1, len(known), len(names) / 10)
+
+
+def _names(frame: Frame, known: Collection[str] | None) -> list[Column]:
+    """The columns that match the known items best. Else by a header, or the first to vary."""
+    free = frame.free
+    varied = [c for c in free if c.variety > 0.5 and c.kind == "text" and not c.holds_positions]
+    words = [c for c in varied if not c.is_about("id", "position", "team")]
+    words = [column for column in words if not column.mostly(_CODE.fullmatch)] or words
+    titled = [c for c in hinted(free, "name") if c.is_titled("name") and c.fullness]
+    titled = [c for c in titled if not (c.is_about("team") and c.mostly(_CODE.fullmatch))]
+    parts = hinted(free, "first")[:1] + hinted(free, "last")[:1]
+    headed = [[c] for c in titled if c.kind != "number"] + [parts] * (len(parts) == 2)
+    others = [*hinted(words, "item"), *hinted(words, "name"), *titled, *words, *varied]
+    candidates = headed + [[column] for column in dict.fromkeys(others)]
+    if known is not None:
+        candidates += [[column] for column in free[:30] if column.variety > 0.3]
+        candidates += map(list, permutations([c for c in free[:6] if c.sample], 2))
+    if not candidates:
+        option = flag("column", f"{frame.wishes.prefix}name=HEADER")
+        raise frame.refusal([(frame.header_line, "no column of names was found")], f"use {option}")
+    if known is not None:
+        return max(candidates, key=lambda columns: matched_share(columns, known))
+    rivals = [c for c in words if c.variety > 0.9 and c.hints == candidates[0][0].hints]
+    if not headed and rivals[1:] and not rivals[0].mostly(lambda cell: " " in cell):
+        readings = [rivals[:2], *([column] for column in rivals[:3])]
+        raise frame.question(
+            "the column of names is not clear",
+            (frame.answer(listed(each), column=frame.naming("name", each)) for each in readings),
+        )
+    return candidates[0]
+
+
+def _positions(frame: Frame, roles: Roles) -> list[Column]:
+    """The column of positions, and one next to it that gives further ones."""
+    free = [column for column in unused(frame, roles)[:100] if column.kind == "text"]
+    has_market = any(column.is_about("adp") for column in frame.columns)
+
+    def fits(column: Column) -> bool:
+        return column.holds_positions or (has_market and column.mostly(is_position, 0.9))
+
+    worded = hinted(free, "position")
+    found = [column for column in worded if column.is_titled("position") or fits(column)]
+    found += [c for c in free if c not in found and fits(c) and not c.is_about("team", "group")]
+    if not (found := found or [column for column in worded if column.variety < 0.5]):
+        return []
+    first, *others = found
+    return [first] + [
+        column
+        for column in others
+        if column.index == first.index + 1 and fits(column)
+        if column.is_about("position") or column.fullness < 1
+        if not column.mostly(re.compile(r".*[A-Z][0-9]+").fullmatch)  # ranks, such as WR12
+    ]
+
+
+def team_columns(free: Sequence[Column]) -> list[Column]:
+    titled = [c for c in hinted(free, "team") if c.is_titled("team") or c.kind == "text"]
+    return titled + [c for c in free[:100] if c.kind == "text" and c.mostly(is_team, 0.8)]

@@ -1,0 +1,81 @@
+"""Rows of one name in a table of items: repeats, namesakes, or sections of a course."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from seqalloc.base.errors import quote, some
+from seqalloc.formats.common.question import Question, Reply
+from seqalloc.formats.tables.cells.columns import hinted
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.wishes import MEETING_ROLES
+from seqalloc.formats.tables.items.entries import Entry
+from seqalloc.formats.tables.items.identities import Roles
+
+
+def without_repeats(
+    frame: Frame, roles: Roles, entries: list[Entry], overlap: str | None
+) -> list[Entry]:
+    """Rows are one item if nothing tells them apart. Without a team or an id, a figure does."""
+    has_seats = "seats" in roles and not roles.keys() & {"adp", "points", "position"}
+    alike: dict[object, list[Entry]] = {}
+    for entry in entries:
+        is_known = (entry.team and entry.group) or entry.identifier or overlap == "first"
+        details = (
+            entry.group,
+            entry.team,
+            entry.identifier,
+            () if is_known else (*entry.numbers.items(),),
+        )
+        alike.setdefault((entry.name, has_seats or details), []).append(entry)
+    repeated = [rows for rows in alike.values() if rows[1:]]
+    repeated = [
+        rows for rows in repeated if not (has_seats and _add_sections(frame, roles, rows, overlap))
+    ]
+    same = [rows for rows in repeated if all(entry.numbers == rows[0].numbers for entry in rows)]
+    _note(frame, same, "count once", minor=not has_seats)
+    differing = [rows for rows in repeated if any(e.numbers != rows[0].numbers for e in rows)]
+    _note(frame, differing, "differ in their figures, and the first stands")
+    for first, *others in alike.values():
+        first.lines += [line for entry in others for line in entry.lines]
+    return [rows[0] for rows in alike.values()]
+
+
+def _note(
+    frame: Frame, repeated: Sequence[Sequence[Entry]], what: str, minor: bool = False
+) -> None:
+    if repeated:
+        lines = sorted(entry.lines[0] for rows in repeated for entry in rows[1:])
+        names = some(rows[0].name for rows in repeated)
+        frame.note(f"rows that repeat an item {what}: {names}", lines, minor)
+
+
+def _add_sections(frame: Frame, roles: Roles, rows: Sequence[Entry], overlap: str | None) -> bool:
+    """Sections of a course add their seats; further meetings of one section do not."""
+    first, used = rows[0], {column for role in MEETING_ROLES for column in roles.get(role, ())}
+    indexes = [bisect_left(frame.lines, entry.lines[0]) for entry in rows]
+    differing = [c for c in frame.columns if len({c.cells[row] for row in indexes}) > 1]
+    labels = hinted(differing, "section")[:1]
+    if not differing and overlap != "add":
+        return False
+    if not labels and overlap is None:
+        cause = f"{quote(first.name)} has {len(rows)} rows, which may be sections"
+        answers = [
+            Reply("sections, whose seats add up", {"overlap": ["add"]}),
+            Reply("one class, with the first row's seats", {"overlap": ["first"]}),
+        ]
+        raise Question(cause, answers, frame.file, rows[1].lines[0])
+    sections: dict[object, list[Entry]] = {}
+    for row, entry in zip(indexes, rows, strict=True):
+        key = 0 if overlap == "first" else labels[0].cells[row] if labels else row
+        sections.setdefault(key, []).append(entry)
+    if used:
+        first.sections = tuple(
+            tuple(m for e in own for m in e.sections[0]) for own in sections.values()
+        )
+    if len(sections) > 1:
+        first.numbers["seats"] = sum(
+            int(own[0].numbers.get("seats", 0)) for own in sections.values()
+        )
+        clashes = ", and clashes only if all do" * (len(set(first.sections)) > 1)
+        frame.note(f"{quote(first.name)} has the seats of its {len(sections)} sections{clashes}")
+    return len(sections) > 1

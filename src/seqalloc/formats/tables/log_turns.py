@@ -1,0 +1,122 @@
+"""The turn of each row in a draft's log."""
+
+import re
+from collections.abc import Sequence
+
+from seqalloc.base.errors import flag, quote
+from seqalloc.formats.tables.cells.columns import Column, hinted
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.words import header_words
+from seqalloc.formats.tables.items.item_table import several_parts
+from seqalloc.model.instance import Instance
+
+_WHOLE = re.compile(r"([0-9]{1,9})(?:\.0)?")
+_ROUND_AND_PICK = re.compile(r"([0-9]{1,3})[.:-]([0-9]{1,2})")
+
+
+def turns_in(
+    frame: Frame, names: Sequence[Column], draft: Instance
+) -> tuple[list[int], list[Column]]:
+    """The turns, and the columns that give them. Both are empty if only the rows' order does."""
+    if frame.chosen.get("turn") == []:
+        return [], []
+    seats = len(draft.agents)
+    free = [column for column in frame.free if column not in names]
+    rounds = [c for c in frame.chosen.get("round", hinted(free, "round")) if _whole(c)][:1]
+    slots = [c for c in free if _is_slot(c, seats)][:1]
+    titled = [c for c in frame.chosen.get("turn", hinted(free, "turn")) if c not in rounds + slots]
+    unnamed = [column for column in free if not column.hints and "turn" not in frame.chosen]
+    numbered = {c: turns for c in titled if (turns := _numbers(c, rounds, seats))}
+    numbered |= {c: turns for c in unnamed if (turns := _dotted(c, seats))}
+    if not numbered and rounds and slots:
+        numbered = {slots[0]: _by_slot(_whole(rounds[0]), _whole(slots[0]), draft)}
+    for column, turns in numbered.items():
+        if len(set(turns)) == len(turns):
+            _check_slots(frame, turns, slots, draft)
+            return turns, [*rounds, column]
+    for column in numbered:
+        cause = f"{column} has a number more than once, as in a log of several drafts"
+        raise several_parts(frame, [*rounds, column], cause)
+    if "turn" in frame.chosen or any(c.mostly(_WHOLE.fullmatch) for c in titled):
+        faults = [
+            (line, f"{quote(cell)} under {titled[0]} is no pick number")
+            for line, cell in zip(frame.lines, titled[0].cells, strict=True)
+            if not _WHOLE.fullmatch(cell)
+        ]
+        raise frame.refusal(
+            faults, f"correct it, or use the rows' order with {flag('column', 'turn=')}"
+        )
+    return _by_content(frame, names, rounds, [c for c in free if c not in rounds + slots], seats)
+
+
+def _whole(column: Column) -> list[int]:
+    found = [_WHOLE.fullmatch(cell) for cell in column.cells]
+    return [int(each[1]) for each in found if each] if all(found) else []
+
+
+def _is_slot(column: Column, seats: int) -> bool:
+    """A team's place in the first round."""
+    is_worded = {"slot", "order", "seat"} & {*header_words(column.title)}
+    return bool(is_worded and (slots := _whole(column)) and 0 < min(slots) <= max(slots) <= seats)
+
+
+def _numbers(column: Column, rounds: Sequence[Column], seats: int) -> list[int]:
+    """Numbers that start again in each round are places within it."""
+    numbers = _whole(column)
+    if numbers and rounds and max(numbers) <= seats:
+        return [(r - 1) * seats + n for r, n in zip(_whole(rounds[0]), numbers, strict=True)]
+    return [n + 1 for n in numbers] if 0 in numbers else numbers or _dotted(column, seats)
+
+
+def _dotted(column: Column, seats: int) -> list[int]:
+    """`2.03` is the third pick of round 2. Beside it, a spreadsheet has made `2.1` of `2.10`."""
+    found = [each for each in map(_ROUND_AND_PICK.fullmatch, column.cells) if each]
+    is_padded = any(each[2].startswith("0") for each in found)
+    places = [(int(f[1]), 10 if is_padded and f[2] == "1" else int(f[2])) for f in found]
+    fits = len(found) == len(column.cells) and all(0 < place <= seats for _, place in places)
+    return [(round_ - 1) * seats + place for round_, place in places] if fits else []
+
+
+def _by_slot(rounds: Sequence[int], slots: Sequence[int], draft: Instance) -> list[int]:
+    seats = len(draft.agents)
+    turns = {((turn - 1) // seats + 1, agent): turn for turn, agent in enumerate(draft.order, 1)}
+    pairs = zip(rounds, slots, strict=True)
+    return [turns.get((r, draft.order[slot - 1]), (r - 1) * seats + slot) for r, slot in pairs]
+
+
+def _check_slots(
+    frame: Frame, turns: Sequence[int], slots: Sequence[Column], draft: Instance
+) -> None:
+    for column in slots:
+        rows = zip(frame.lines, turns, _whole(column), strict=True)
+        owners = dict(enumerate(draft.order, 1))
+        if lines := [n for n, turn, slot in rows if owners.get(turn, "") != owners.get(slot)]:
+            check = f"check {flag('agents')} and {flag('order')}"
+            frame.note(f"{column} names another seat than the draft's order does; {check}", lines)
+
+
+def _by_content(
+    frame: Frame,
+    names: Sequence[Column],
+    rounds: Sequence[Column],
+    free: Sequence[Column],
+    seats: int,
+) -> tuple[list[int], list[Column]]:
+    """Under an unknown header, pick numbers are those from 1 to the number of rows."""
+    counters = {
+        tuple(turns): column
+        for column in reversed(free)
+        if sorted(turns := _numbers(column, rounds, seats)) == [*range(1, len(frame.lines) + 1)]
+    }
+    if len(counters) > 1:
+        raise frame.which("turn", list(counters.values()), "the pick numbers are not clear")
+    for found, column in counters.items():
+        return list(found), [column]
+    if len(frame.lines) > 1.5 * len({*zip(*(c.cells for c in names), strict=True)}) > 2 * seats:
+        raise several_parts(frame, names, "most names come again, as in a log of several drafts")
+    if rounds and sorted(_whole(rounds[0])) != _whole(rounds[0]):
+        cause = "the rows are not in the order of their rounds, and no column numbers the picks"
+        raise frame.refusal(
+            [(frame.lines[0], cause)], f"name one with {flag('column', 'turn=HEADER')}"
+        )
+    return [], []
