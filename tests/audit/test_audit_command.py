@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from seqalloc import Instance, audit, save
+
 SCRIPT = "<script>alert(1)</script>"
 
 
@@ -110,3 +112,16 @@ def test_rows_equal_solve_on_a_table_whose_points_are_rescored(run):
     row = json.loads(run("audit", *options).out)["agents"][1]
     alone = json.loads(run("solve", *options, "--agent", 2).out)
     assert (row["utility"], row["ranking"]) == (alone["utility"], alone["ranking"])
+
+
+@pytest.mark.parametrize("option", ["--json", "--brief"])
+def test_a_school_is_printed_short_and_its_json_is_whole(run, tmp_path, option):
+    rankings = [[(seat + step * (1 + seat % 2)) % 7 for step in range(7)] for seat in range(60)]
+    draft = Instance(rankings=rankings, order="snake", rounds=3, seats=24)
+    save(draft, tmp_path / "school.json")
+    printed = json.loads(run("audit", tmp_path / "school.json", option).out)
+    expected = audit(draft).to_dict(brief=option == "--brief")
+    for row in printed["agents"] + expected["agents"]:
+        del row["seconds"]
+    assert printed == expected
+    assert len(run("audit", tmp_path / "school.json").out.splitlines()) < 35

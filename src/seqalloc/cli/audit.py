@@ -38,7 +38,7 @@ from seqalloc.questions.audit.run import audit as audit_draft
 from seqalloc.report.gains import gains_grid, stakes_grid
 from seqalloc.report.saving import save_report
 
-_PICK_OPTIONS = ("keeper", "taken", "taken_file")
+_NEED_AN_ORDER = ("order_by", "keeper", "taken", "taken_file")
 _MOST_AGENTS_PRINTED = 50
 _MOST_PICKS_INDENTED = 1_000_000
 _LARGEST_PRINTED = 10
@@ -125,16 +125,17 @@ def _check_outputs(draft: DraftOptions, report: Path | None, csv: Path | None) -
 def _profile(draft: DraftOptions, orders: list[str]) -> Instance:
     """The draft under the first fixed order, which says whose the keepers and picks are."""
     fixed = next((order for order in orders if not random_order_name(order)), None)
-    if fixed is None and not draft.typed.keys() & _PICK_OPTIONS:
-        return draft.load(order=None, rounds=None, order_by=None)
+    if fixed is None and not draft.typed.keys() & _NEED_AN_ORDER:
+        return draft.load(order=None, rounds=None)
     return draft.load(order=fixed or orders[0])
 
 
 def _turns(draft: DraftOptions, order: str) -> tuple[str, ...]:
-    """The turns as `solve` would have them, within any capacities that the file gives."""
-    if random_order_name(order):  # only each agent's number of turns counts
-        return draft.load(order="linear", **dict.fromkeys(("order_by", *_PICK_OPTIONS))).order
-    return draft.load(order=order).order
+    """The turns as `solve` would have them. Of a lottery's, only each agent's number counts."""
+    if not random_order_name(order):
+        return draft.load(order=order).order
+    with collected_notes():
+        return draft.load(order="linear", **dict.fromkeys(_NEED_AN_ORDER)).order
 
 
 def _priority(draft: DraftOptions, instance: Instance) -> dict[str, float] | None:

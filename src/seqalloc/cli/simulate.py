@@ -1,10 +1,11 @@
 """`seqalloc simulate`: how the draft goes when everyone follows a ranking."""
 
+from collections import Counter
 from pathlib import Path
 
 import click
 
-from seqalloc.base.errors import InputError
+from seqalloc.base.errors import InputError, note
 from seqalloc.base.version import __version__
 from seqalloc.cli.draft_options import PATH, DraftOptions, draft_command
 from seqalloc.cli.grids import print_grid
@@ -15,6 +16,7 @@ from seqalloc.formats.common.names import ItemFinder
 from seqalloc.formats.sheets.allocation import AllocationSheet
 from seqalloc.formats.sheets.saving import check_sheet, save_sheet
 from seqalloc.model import simulation
+from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
 from seqalloc.report.grids import choices_grid, full_items_grid
 
@@ -52,6 +54,8 @@ def command(
         check_sheet(output, draft.inputs)
     draft = with_seed(draft)
     instance = draft.load(agent)
+    if output:
+        _note_assumed_rounds(draft, instance)
     reports = {}
     if agent is not None:
         finder = ItemFinder(instance.items)
@@ -67,6 +71,13 @@ def command(
             print_json(sheet.allocation.to_dict())
         else:
             _show(sheet, is_saved=output is not None)
+
+
+def _note_assumed_rounds(draft: DraftOptions, instance: Instance) -> None:
+    turns = set(Counter(instance.order).values())
+    is_assumed = draft.order and "rounds" not in draft.typed and not instance.market
+    if is_assumed and len(turns) == 1 and (count := turns.pop()) > 1:
+        note(f"each agent has {count:,} turns; --rounds 1 gives each one item")
 
 
 def _origin(draft: DraftOptions) -> list[str]:
