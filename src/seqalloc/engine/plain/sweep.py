@@ -1,8 +1,8 @@
 """One pass over all layers, with its memory and threads."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from seqalloc.engine.plain.draft import Draft
 from seqalloc.engine.plain.layers import advance
 from seqalloc.engine.plain.states import GONE, VALUE, row_length
 from seqalloc.engine.standing import Standing, Stop
+
+if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
 
 _FIRST_CAPACITY = 1024
 _MOST_THREADS = 8
@@ -119,9 +122,11 @@ class Sweeper:
                 kept += advance(self.draft, self.layers, scratch, depth, first, last, 0)[1]
             return kept
 
-        if self.threads == 1:
+        if self.threads == 1 or len(runs) == 1:
             return work(self.scratches[0])
         if self.pool is None:
+            from concurrent.futures import ThreadPoolExecutor
+
             self.pool = ThreadPoolExecutor(self.threads - 1)
             self.scratches += [make_scratch(self.draft) for _ in range(self.threads - 1)]
         others = [self.pool.submit(work, scratch) for scratch in self.scratches[1:]]

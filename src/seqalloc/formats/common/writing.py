@@ -1,11 +1,9 @@
 """Writing that loses nothing: whole files or none, never over an input, and no formulas."""
 
-import csv
 import io
 import os
 import re
-import secrets
-import shutil
+import stat
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -66,11 +64,11 @@ def write_atomically(
 
 
 def _replace(target: Path, data: bytes) -> None:
-    temporary = target.with_name(f".seqalloc-{secrets.token_hex(8)}.tmp")
+    temporary = target.with_name(f".seqalloc-{os.urandom(8).hex()}.tmp")
     try:
         with temporary.open("xb") as file:
             if target.exists():
-                shutil.copymode(target, temporary)
+                temporary.chmod(stat.S_IMODE(target.stat().st_mode))
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
@@ -104,6 +102,8 @@ def table_text(
     rows: Iterable[Iterable[object]], delimiter: str = ",", guard: Callable[[Any], str] = safe_cell
 ) -> str:
     """CSV of safe cells."""
+    import csv
+
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(map(guard, row) for row in rows)
     return text.getvalue()
