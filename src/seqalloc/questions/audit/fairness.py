@@ -160,9 +160,15 @@ def effects_of(
     return tuple(sorted(effects, key=lambda effect: effect.change))
 
 
+def own_bundles(result: Result) -> tuple[Bundle, Bundle]:
+    """The best bundle and the truthful one, without building a whole allocation."""
+    best, truth = result.allocation, result.truthful_allocation
+    return best.bundle_of(result.agent), truth.bundle_of(result.agent)
+
+
 def trade_of(result: Result) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The items that a best response wins, and those that it gives up."""
-    best, truth = result.bundle, result.truthful_bundle
+    best, truth = own_bundles(result)
     return _only_in(best, truth), _only_in(truth, best)
 
 

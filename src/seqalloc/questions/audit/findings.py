@@ -19,6 +19,7 @@ from seqalloc.questions.audit.fairness import (
     Envy,
     Valuations,
     effects_of,
+    own_bundles,
     standings,
     trade_of,
 )
@@ -234,10 +235,7 @@ def edge_of(result: Result) -> Exact:
 
 
 def _without_picks(result: Result) -> dict[str, Any]:
-    best, truthful = (
-        Allocation((), {result.agent: bundle}, ())
-        for bundle in (result.bundle, result.truthful_bundle)
-    )
+    best, truthful = (Allocation((), {result.agent: own}, ()) for own in own_bundles(result))
     entry = replace(result, allocation=best, truthful_allocation=truthful).to_dict()
     del entry["picks"], entry["passes"]
     return entry

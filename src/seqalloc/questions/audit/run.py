@@ -143,5 +143,7 @@ def _solve(
 
 
 def _is_league(instance: Instance) -> bool:
-    """Whether to pay for what `solve` adds for a drafter: baselines, and ties that go to depth."""
-    return bool(instance.lineup or instance.market) and len(instance.agents) <= _LARGEST_LEAGUE
+    """Whether to pay for what `solve` adds for a roster, such as baselines and tie-breaks."""
+    has_limits = not instance.seats and (instance.limits or instance.my_limits)
+    has_rosters = bool(instance.lineup or instance.market or has_limits)
+    return has_rosters and len(instance.agents) <= _LARGEST_LEAGUE

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seqalloc.base.budget import Budget
+from seqalloc.base.numbers import exact
 from seqalloc.engine.arrays import SmallInts
 from seqalloc.engine.encoding import END, Encoding
 from seqalloc.engine.plain import adapter as plain
@@ -16,7 +17,6 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import Allocation, simulate
 from seqalloc.questions.audit.variants import BaseRun
-from seqalloc.questions.solve import replay
 
 
 class SharedDraft:
@@ -47,8 +47,28 @@ class SharedDraft:
         bundle = truthful.bundle_of(agent)
         finding = plain.best_response_from(encoding.board, agent, bundle, budget)
         finding = finding or wide.best_response(encoding.instance, agent, budget, None)
-        finding = replace(finding, truthful_allocation=truthful)
-        return replay(encoding.instance, agent, "auto", finding, budget)
+        truthful_utility = self.instance.utility(agent, bundle)
+        ranking, allocation, utility = truth, truthful, truthful_utility
+        if finding.strategy:
+            report = tuple(dict.fromkeys((*finding.strategy, *truth)))
+            outcome = self.play(agent, report, encoding)
+            if (worth := self.instance.utility(agent, outcome.bundle_of(agent))) > utility:
+                ranking, allocation, utility = report, outcome, worth
+        if utility > finding.upper_bound:
+            raise RuntimeError("the search gave a false bound; please report this instance")
+        return Result(
+            agent=agent,
+            method="auto",
+            utility=utility,
+            upper_bound=exact(finding.upper_bound),
+            truthful_utility=truthful_utility,
+            ranking=ranking,
+            allocation=allocation,
+            truthful_allocation=truthful,
+            states=finding.states,
+            seconds=budget.seconds,
+            stopped_by=finding.stopped_by if utility < finding.upper_bound else None,
+        )
 
     def play(self, agent: str, report: Sequence[str], encoding: Encoding) -> Allocation:
         """What `simulate` gives for this one report. `encoding` is that for advising the agent."""
