@@ -13,11 +13,12 @@ def arrays_of(encoding):
 
 
 @given(seeds)
-def test_a_derived_encoding_equals_a_fresh_one_and_leaves_its_source_alone(seed):
+def test_an_advised_encoding_equals_a_fresh_one_and_leaves_its_source_alone(seed):
     rng = random.Random(seed)
     draft = random_mix(rng)
     draft = draft.replace(my_limits={draft.groups["g0"]: [rng.randint(0, 1), 1]})
-    items, shared = rng.sample(draft.items, len(draft.items)), Encoding(draft)
-    derived = shared.advising("1").renumbered(items)
-    np.testing.assert_equal(arrays_of(derived), arrays_of(Encoding(draft.advising("1"), items)))
+    shared = Encoding(draft)
+    np.testing.assert_equal(
+        arrays_of(shared.advising("1")), arrays_of(Encoding(draft.advising("1")))
+    )
     np.testing.assert_equal(arrays_of(shared), arrays_of(Encoding(draft)))

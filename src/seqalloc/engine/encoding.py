@@ -40,21 +40,6 @@ class Encoding:
             names.update(dict.fromkeys(limits))
         self.group_index = {group: index for index, group in enumerate(names)}
 
-    def renumbered(self, items: Sequence[str]) -> "Encoding":
-        """The same draft with its items in another order, at the cost of a few NumPy calls."""
-        other, old = copy(self), self.numbered(items)
-        other.items = tuple(items)
-        other.item_index = {item: index for index, item in enumerate(other.items)}
-        new = np.full(len(old) + 1, END, np.int32)  # END is the last index, and so stays
-        new[old] = np.arange(len(old))
-        other.order, other.quotas = self.order, self.quotas
-        other.copies, other.group = self.copies[old], self.group[old]
-        other.rankings = new.take(self.rankings)
-        other.closed = self.closed.take(old, axis=1) if self.closed.any() else self.closed
-        other._clashing_pairs = new.take(self._clashing_pairs)
-        vars(other).pop("clashes", None)
-        return other
-
     def advising(self, agent: str) -> "Encoding":
         """The encoding of `instance.advising(agent)`."""
         if not self.instance.my_limits:
@@ -145,13 +130,10 @@ class Encoding:
                 room[row, column] = min(maximum - held.count(group), plenty)
 
     @cached_property
-    def _clashing_pairs(self) -> SmallInts:
-        return self.numbered(chain.from_iterable(self.instance.clashes)).reshape(-1, 2)
-
-    @cached_property
     def clashes(self) -> tuple[SmallInts, SmallInts]:
         """`starts, others`: item i clashes with `others[starts[i] : starts[i + 1]]`."""
-        both_ways = np.concatenate([self._clashing_pairs, self._clashing_pairs[:, ::-1]])
+        pairs = self.numbered(chain.from_iterable(self.instance.clashes)).reshape(-1, 2)
+        both_ways = np.concatenate([pairs, pairs[:, ::-1]])
         both_ways = both_ways[np.argsort(both_ways[:, 0], kind="stable")]
         starts = np.searchsorted(both_ways[:, 0], np.arange(len(self.items) + 1))
         return starts.astype(np.int32), np.ascontiguousarray(both_ways[:, 1])

@@ -46,7 +46,7 @@ class SharedDraft:
         truthful = self.play(agent, truth, encoding)
         bundle = truthful.bundle_of(agent)
         finding = plain.best_response_from(encoding.board, agent, bundle, budget)
-        finding = finding or wide.best_response(encoding.instance, agent, budget, None)
+        finding = finding or wide.best_response_from(encoding, agent, bundle, budget)
         truthful_utility = self.instance.utility(agent, bundle)
         ranking, allocation, utility = truth, truthful, truthful_utility
         if finding.strategy:
