@@ -55,7 +55,7 @@ def test_welfare_envy_and_effects_follow_their_definitions(seed):
     assert found.lowest_utility == min(worth(agent, held[agent]) for agent in held)
     assert found.envious_agents == len({one for one, _ in envy})
     assert summary["envious_pairs"] == len(envy)
-    assert summary["largest_envy"] == max(envy.values(), default=0)
+    assert summary["largest_envy"] == float(max(envy.values(), default=0))
     assert found.ef1 == all(one_item_is_enough(*pair) for pair in envy)
     for agent, result in found.results.items():
         before, after = result.truthful_allocation.bundles, result.allocation.bundles
