@@ -1,3 +1,4 @@
+import hashlib
 import signal
 import socket
 import sys
@@ -10,6 +11,7 @@ import pytest
 import seqalloc
 from seqalloc.cli import serve as command
 from seqalloc.web import server
+from seqalloc.web.league import League, Setup
 from seqalloc.web.store import Store
 from tests.web.driving import Server
 
@@ -75,6 +77,12 @@ def test_a_draft_without_picks_makes_way_and_says_so(serve, players):
     assert "kept as players.draft-1.json" in serve(players, *LEAGUE, "--limit", "QB=1").err
     assert seqalloc.load(SAVED).limits
     assert not seqalloc.load("players.draft-1.json").limits
+
+
+def test_an_option_that_became_a_list_keeps_its_digest():
+    released, now = (Setup(league=League(decimal=mark)) for mark in ("point", ["point"]))
+    digest = hashlib.sha256(b"[('decimal', 'point')]").hexdigest()
+    assert released.digests() == now.digests() == [digest]
 
 
 def test_a_lottery_is_drawn_once_shown_and_kept(serve, players):

@@ -1,14 +1,18 @@
 """The page in Chromium, against a server in a process of its own."""
 
 import os
+import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 import seqalloc
+from seqalloc.formats.common.options import OPTIONS
 from tests.web.driving import Server, chromium, find_chromium, type_pick
 
 LEAGUE = ["--agents", 3, "--agent", 2, "--order", "snake", "--rounds", 3]
+EXAMPLES = sorted(Path(__file__).resolve().parents[2].glob("examples/league-*.csv"))
 MARKUP = "<img src=x onerror=alert(1)>"
 
 expect.set_options(timeout=30_000)
@@ -51,9 +55,11 @@ def expect_pick_number(page, turn):
 def test_a_draft_is_whole_after_the_server_is_killed(page, tmp_path, players):
     with Server(tmp_path) as server:
         page.goto(server.url)
+        page.get_by_role("radio", name="Other").check()
         page.get_by_label("Files", exact=True).set_input_files(players)
         expect(page.locator("#found")).to_contain_text("12 items")
-        expect(page.locator("#read-notes")).to_contain_text("ADP")
+        expect(page.locator("#inspection")).to_contain_text("#3 ADP: adp")
+        expect(page.locator("#inspection table")).to_contain_text("Cy Núñez")
         league = {"agents": "3", "agent": "7", "rounds": "3", "lineup": "QB,RB"}
         for name, text in league.items():
             page.locator(f"[name={name}]").fill(text)
@@ -69,7 +75,7 @@ def test_a_draft_is_whole_after_the_server_is_killed(page, tmp_path, players):
         page.keyboard.press("Control+z")
         expect(page.locator("#message")).to_contain_text("Undone")
         type_pick(page, "Zed Pine")
-        page.get_by_label("Position").fill("WR")
+        page.get_by_label("Position", exact=True).fill("WR")
         page.keyboard.press("Enter")
         expect_pick_number(page, 5)
         board = page.locator("#board table").inner_text()
@@ -144,3 +150,118 @@ def test_picks_and_the_league_are_corrected_on_a_narrow_screen(page, tmp_path, p
         page.get_by_role("button", name="Apply").click()
         expect(page.locator("#on-clock")).to_have_text("Your pick")
     assert seqalloc.load(tmp_path / "players.draft.json").taken == ("Bo Elm", "__proto__", None)
+
+
+def test_the_form_has_one_field_for_each_option_and_keeps_a_lottery(page, tmp_path, players):
+    with Server(tmp_path, players) as server:
+        page.goto(server.url)
+        page.get_by_role("radio", name="Other").check()
+        fields = page.locator("#league [name]:not([type=radio])")
+        names = fields.evaluate_all("fields => fields.map(field => field.name)")
+        assert sorted([*names, "league"]) == sorted(OPTIONS)
+        for name, text in {"agents": "3", "agent": "2", "order": "random-snake"}.items():
+            page.locator(f"[name={name}]").fill(text)
+        page.get_by_text("Keepers, limits").click()
+        page.get_by_label("--ban").fill("Ada Oak\nBo Elm")
+        (tmp_path / "picks.txt").write_text("Kit Fig\n")
+        page.get_by_label("--taken-file").set_input_files(tmp_path / "picks.txt")
+        page.get_by_role("button", name="Start the draft").click()
+        expect_pick_number(page, 2)
+        page.get_by_role("button", name="League").click()
+        seed = page.get_by_label("--seed").input_value()
+        expect(page.locator("#notes")).to_contain_text(f"--seed {seed},")
+    saved = seqalloc.load(tmp_path / "players.draft.json")
+    assert (saved.banned["1"], saved.taken) == (("Ada Oak", "Bo Elm"), ("Kit Fig",))
+
+
+def test_a_sport_and_a_seat_are_enough_for_a_mock_draft_with_standings(page, tmp_path):
+    with Server(tmp_path) as server:
+        page.goto(server.url)
+        page.get_by_label("Football").check()
+        expect(page.locator("[name=rounds]")).to_have_attribute("placeholder", "15")
+        page.get_by_label("Files", exact=True).set_input_files(EXAMPLES)
+        page.locator("[name=agent]").fill("4")
+        page.locator("[name=rounds]").fill("9")
+        page.get_by_role("button", name="Mock draft").click()
+        for round_number in range(1, 10):
+            expect(page.locator("#turn")).to_contain_text(f"Mock draft, round {round_number},")
+            page.locator("#advice[aria-busy=false] button.primary").click()
+        expect(page.locator("#standings tr")).to_have_count(12)
+        expect(page.locator("#standings .mine")).to_contain_text(page.inner_text("#utility"))
+        expect(page.locator("#slots")).not_to_contain_text("open")
+        page.get_by_role("button", name="End mock").click()
+        expect_pick_number(page, 1)
+    assert seqalloc.load(tmp_path / "seqalloc.draft.json").taken == ()
+
+
+def test_picks_are_pasted_and_a_drafted_player_says_who_has_him(page, tmp_path, players):
+    with Server(tmp_path, players, *LEAGUE) as server:
+        open_draft(page, server)
+        page.get_by_role("button", name="Paste picks").click()
+        page.keyboard.insert_text(f"1.01 Ada Oak RB\n1.02 {MARKUP}\n<b>hi</b>\n1.03 Bo Elm")
+        expect(page.locator("#paste-found")).to_have_text("3 new picks")
+        expect(page.locator("#unread")).to_contain_text("<b>hi</b>")
+        page.get_by_role("button", name="Record the picks").click()
+        expect(page.locator("#paste .error")).to_contain_text("line 3")
+        page.get_by_label("skip them").check()
+        page.get_by_role("button", name="Record the picks").click()
+        expect(page.locator("#message")).to_contain_text("Recorded 3 picks")
+
+        page.keyboard.type("elm")
+        expect(page.get_by_role("option").first).to_contain_text("Taken by Team 3 at pick 3")
+        page.keyboard.press("Enter")
+        expect(page.locator("#message")).to_contain_text("taken by Team 3 at pick 3, in round 1")
+        expect_pick_number(page, 4)
+
+
+def test_the_download_says_when_time_ran_out(page, tmp_path, players):
+    def cut_short(route):
+        reply = route.fetch().json()
+        reply.get("answer", {}).update(stopped_by="time", search_finished=False)
+        route.fulfill(json=reply)
+
+    with Server(tmp_path, players, *LEAGUE) as server:
+        open_draft(page, server)
+        page.route("**/api/plan?*", cut_short)
+        page.get_by_role("button", name="Download ranking").click()
+        expect(page.locator("#download")).to_contain_text("Time ran out before the search ended")
+
+
+def test_the_search_knows_initials_teams_and_second_positions(page, tmp_path):
+    rows = [
+        "Player,Team,Pos,ADP,Points",
+        "Lee McOak Jr.,SF,RB,1,90",
+        "Al Mint,KC,WR,2,80",
+        'Amon-Bo St. Elm,MIN,"WR,TE",3,70',
+        "Kit Fig,KC,TE,4,60",
+        "Kansas City Chiefs,KC,DST,5,50",
+    ]
+    (tmp_path / "players.csv").write_text("\n".join(rows))
+    searches = {
+        "lmo": ["Lee"],
+        "lm": ["Lee", "Al", "Amon"],
+        "abse": ["Amon"],
+        "k. fig": ["Kit"],
+        "min": ["Al", "Amon"],
+        "kc te": ["Kit"],
+        "chiefs wr": ["Al"],
+        "min te": ["Amon"],
+    }
+    with Server(tmp_path, "players.csv", *LEAGUE) as server:
+        open_draft(page, server)
+        for text, found in searches.items():
+            page.locator("#search").fill(text)
+            expect(page.locator("#matches .name")).to_have_text([re.compile(n) for n in found])
+
+
+def test_a_question_about_a_file_is_answered_with_a_click(page, tmp_path):
+    (tmp_path / "players.csv").write_text(
+        "Player,Pos,ADP,GP,G,A,PTS\nOak,C,1,82,40,50,90\nElm,D,2,80,9,41,50\nAsh,LW,3,75,33,37,70"
+    )
+    with Server(tmp_path) as server:
+        page.goto(server.url)
+        page.get_by_label("Files", exact=True).set_input_files(tmp_path / "players.csv")
+        expect(page.locator("#read-error")).to_contain_text("--column")
+        page.locator("#answers button").first.click()
+        expect(page.locator("#inspection")).to_contain_text("PTS: points")
+        expect(page.locator("#read-error")).to_be_hidden()

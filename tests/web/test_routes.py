@@ -10,6 +10,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 import seqalloc
+from seqalloc.base.errors import flag
 from seqalloc.web import advisor, guard
 from seqalloc.web.league import Setup
 from seqalloc.web.room import Room
@@ -103,10 +104,20 @@ def test_a_preview_says_what_was_read_and_saves_nothing(room, players):
     assert not room.store.path.exists()
 
 
+def test_an_inspection_is_that_of_the_command(room, players, run, monkeypatch):
+    monkeypatch.chdir(players.parent)
+    body = {"files": [upload("players.csv", players.read_bytes())]}
+    printed = json.loads(run("inspect", "players.csv", "--json").out)
+    assert Tab(room).client.post("/api/inspection", json=body).json() == printed
+
+
 @pytest.mark.parametrize(
     ("route", "body", "cause"),
     [
-        ("pick", {"item": "Ada Oak"}, "no copy is left"),
+        ("pick", {"item": "Ada Oak"}, "taken by Team 1 at pick 1, in round 1"),
+        ("picks", {"text": "Bo Elm\nZed Pine"}, "line 2: no one in the list"),
+        ("picks", {"text": "Ada Oak"}, "no new pick"),
+        ("draft", {"league": {**LEAGUE, "rounds": "x"}}, "--rounds: "),
         ("pick", {"item": "Bo Elmm"}, "did you mean 'Bo Elm'"),
         ("pick", {"item": "Bo Elm", "turn": 5}, "no pick to correct"),
         ("pick", {"item": "dj ash", "unlisted": True}, "'D.J. Ash' is in the list"),
@@ -114,7 +125,7 @@ def test_a_preview_says_what_was_read_and_saves_nothing(room, players):
         ("pick", {}, "item"),
         ("draft", {"league": {**LEAGUE, "agent": 9}}, "unknown agent '9'"),
         ("draft", {"league": {"agents": 3, "order": "snake"}}, "no seat"),
-        ("draft", {"league": {"agents": 3, "agent": 1}}, "no pick order"),
+        ("draft", {"league": {"agents": 3, "agent": 1}}, "such as --order snake"),
         ("draft", {"league": {**LEAGUE, "rounds": 10_000}}, "turns on the page"),
         ("draft", {"league": {**LEAGUE, "taken_file": "players.csv"}}, "taken_file"),
         ("draft", {"league": LEAGUE, "aliases": "players.csv"}, "aliases"),
@@ -161,6 +172,89 @@ def test_an_unlisted_pick_fills_its_position_and_leaves_with_its_undo(tab):
 def test_a_pick_over_a_limit_is_recorded_and_said(tab):
     tab.pick("Ada Oak", "Bo Elm", "Cy Núñez", "D.J. Ash")
     assert "Agent '3' went over its maximum of 1 QB" in tab.state["draft"]["waivers"][0]
+
+
+def test_several_picks_are_previewed_and_then_recorded_as_one_change(tab):
+    text = "Round 1\n1.01 Ada Oak RB\nchat\n1.02 +Zed Pine, qb\n1.03 -"
+    found = tab.client.post(
+        "/api/picks/preview", json={"revision": tab.state["revision"], "text": text}
+    ).json()
+    assert [pick["item"] for pick in found["picks"]] == ["Ada Oak", "Zed Pine", None]
+    assert (len(found["unread"]), tab.taken) == (1, [])
+    tab.send("picks", text=text, skip_unread=True)
+    assert (tab.taken, tab.saved.groups["Zed Pine"]) == (["Ada Oak", "Zed Pine", None], "QB")
+
+
+def test_a_pasted_log_goes_by_its_numbers_from_the_middle_of_the_draft(tab):
+    tab.pick("Ada Oak", "Bo Elm")
+    rows = ["Pick,Player,Pos", "4,Zed Pine,WR", "3,Kit Fig,WR", "2,Bo Elm,WR"]
+    tab.send("picks", text="\n".join(rows))
+    assert tab.taken == ["Ada Oak", "Bo Elm", "Kit Fig", "Zed Pine"]
+
+    def sleeper(turn, first, last, **more):
+        return {"pick_no": turn, "metadata": {"first_name": first, "last_name": last}, **more}
+
+    text = json.dumps([sleeper(5, "Jo", "Box"), sleeper(9, "Gus", "Bay", is_keeper=True)])
+    assert "'Gus Bay' is kept at pick 9" in tab.send("picks", text=text).json()["error"]
+    tab.send("picks", text=text, skip_unread=True)
+    assert tab.taken[4:] == ["Jo Box"]
+
+
+def test_a_mock_draft_goes_on_from_the_real_picks_and_leaves_them_alone(tab):
+    tab.pick("Jo Box", "Kit Fig")
+    before = tab.room.store.path.read_bytes()
+    tab.send("mock")
+    first = tab.state["draft"]["taken"]
+    assert (first[:2], len(first)) == (["Jo Box", "Kit Fig"], 4)
+    assert "no pick of yours" in tab.send("undo").json()["error"]
+    tab.pick(None)
+    second = tab.state["draft"]["taken"]
+    tab.send("undo")
+    assert tab.state["draft"]["taken"] == first
+    tab.pick(None)
+    assert (tab.state["draft"]["taken"], len(second)) == (second, 7)
+    tab.pick(None)
+    assert len(tab.state["draft"]["standings"]) == 3
+    assert tab.room.store.path.read_bytes() == before
+    tab.send("mock", on=False)
+    assert (tab.taken, tab.state["mock"]) == (["Jo Box", "Kit Fig"], None)
+
+
+def test_a_new_league_keeps_the_real_picks_and_not_those_of_a_mock(tab):
+    tab.pick("Jo Box", "Kit Fig")
+    tab.send("mock")
+    tab.send("draft", league={**LEAGUE, "agent": 1}, keep_picks=True)
+    assert (tab.taken, tab.state["mock"]) == (["Jo Box", "Kit Fig"], None)
+
+
+def test_a_lottery_stands_when_the_league_changes_under_its_picks(tab):
+    league = {**LEAGUE, "agents": 12, "rounds": 1, "order": "random-snake"}
+    tab.send("draft", league=league)
+    seed, order = tab.state["league"]["seed"], tab.state["draft"]["order"]
+    tab.send("draft", league={**league, "agent": 1}, keep_picks=True)
+    assert (tab.state["league"]["seed"], tab.state["draft"]["order"]) == (seed, order)
+
+
+def test_a_presets_limits_refuse_no_pick_and_move_with_the_seat(tab):
+    league = {"league": "nfl", "agents": 2, "agent": 1, "order": "1,1,1,2,2", "lineup": "QB,RB"}
+    tab.send("draft", league=league)
+    assert tab.saved.my_limits["WR"].maximum == 0
+    tab.pick("Cy Núñez", "D.J. Ash", "Flo Yew", "Bo Elm")
+    assert (tab.saved.limits, tab.state["draft"]["waivers"]) == ({}, [])
+    tab.send("draft", league={**league, "agent": 2}, keep_picks=True)
+    advice = seqalloc.next_pick(tab.saved, "2")
+    assert [candidate.item for candidate in advice.candidates] == ["Gus Bay"]
+
+
+def test_a_worker_names_flags(tab, question):
+    question(lambda *_, **__: {"said": flag("my_limit")})
+    tab.pick("Ada Oak")
+    assert tab.ask("advice")["answer"] == {"said": "--my-limit"}
+
+
+def test_a_ranking_says_that_time_ran_out(tab, monkeypatch):
+    monkeypatch.setattr(advisor, "PLAN_SECONDS", 0)
+    assert tab.client.get("/api/ranking.txt").headers["seqalloc-stopped-by"] == "time"
 
 
 def test_an_earlier_pick_can_be_corrected(tab):

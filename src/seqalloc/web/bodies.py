@@ -2,12 +2,14 @@
 
 from pydantic import Field
 
-from seqalloc.base.errors import InputError, quote
 from seqalloc.formats.common.names import ItemFinder
 from seqalloc.web.league import Message, Setup
+from seqalloc.web.lines import LONGEST_NEW_NAME, is_log, read_lines, read_pasted_log, unlisted_pick
 from seqalloc.web.live import LiveDraft
+from seqalloc.web.pasting import Paste
+from seqalloc.web.room import State
 
-_LONGEST_NEW_NAME = 200
+_LONGEST_PASTE = 500_000
 
 
 class Change(Message):
@@ -22,20 +24,30 @@ class NewPick(Change):
     item: str | None
     turn: int | None = None
     unlisted: bool = False
-    group: str = Field(default="", max_length=_LONGEST_NEW_NAME)
+    group: str = Field(default="", max_length=LONGEST_NEW_NAME)
 
     def made_in(self, draft: LiveDraft) -> LiveDraft:
+        if self.unlisted:
+            name, group = unlisted_pick(draft.instance, self.item or "", self.group)
+            return draft.with_pick(name, self.turn, {name: group})
         finder = ItemFinder(draft.instance.items)
-        if not self.unlisted:
-            item = None if self.item is None else finder.find(self.item, "the pick")
-            return draft.with_pick(item, self.turn)
-        name, typed = " ".join((self.item or "").split()), self.group.strip()
-        if not 0 < len(name) <= _LONGEST_NEW_NAME:
-            raise InputError(f"a name needs 1 to {_LONGEST_NEW_NAME} characters")
-        if listed := finder.matches(name):
-            raise InputError(
-                f"{quote(listed[0])} is in the list",
-                "pick it there, or tell a namesake apart by adding its team",
+        item = None if self.item is None else finder.find(self.item, "the pick")
+        return draft.with_pick(item, self.turn)
+
+
+class NewPicks(Change):
+    text: str = Field(max_length=_LONGEST_PASTE)
+    skip_unread: bool = False
+
+    def read_in(self, state: State) -> Paste:
+        draft = state.require_draft()
+        if is_log(self.text):
+            aliases = state.setup.options.get("aliases")
+            return Paste.of(
+                draft, *read_pasted_log(draft.instance, self.text, state.teams, aliases)
             )
-        alike = (g for g in draft.instance.groups.values() if g.casefold() == typed.casefold())
-        return draft.with_pick(name, self.turn, {name: next(alike, typed) or None})
+        return Paste.of(draft, *read_lines(draft.instance, self.text))
+
+
+class MockSwitch(Change):
+    on: bool = True

@@ -4,6 +4,7 @@ from typing import Any
 
 from seqalloc.base.errors import flag
 from seqalloc.formats.common.options import OPTIONS
+from seqalloc.formats.common.sports import SPORTS, TEAMS
 
 
 def form_view() -> dict[str, Any]:
@@ -14,5 +15,14 @@ def form_view() -> dict[str, Any]:
             {"name": name, "flag": flag(name), "is_reading": name in reading, **option._asdict()}
             for name, option in OPTIONS.items()
         ],
-        "sports": [],
+        "sports": [
+            {
+                "name": name,
+                "title": sport.title,
+                "agents": TEAMS,
+                "rounds": sport.rounds,
+                "lineup": sport.lineup,
+            }
+            for name, sport in SPORTS.items()
+        ],
     }

@@ -3,15 +3,18 @@
 import base64
 import hashlib
 import secrets
-from typing import TYPE_CHECKING, Annotated, Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, cast
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, create_model
 
-from seqalloc.base.errors import InputError, collected_notes, flag, some
+from seqalloc.base.collector import collector_paused
+from seqalloc.base.errors import InputError, collected_notes, flag, minor_notes_last, some
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.common.options import OPTIONS
+from seqalloc.formats.building import build
+from seqalloc.formats.common.options import OPTIONS, Options
 from seqalloc.formats.common.source import Source
-from seqalloc.formats.files import load
+from seqalloc.formats.reading import read_content
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
 
@@ -23,6 +26,12 @@ _MOST_SEATS_NAMED = 20
 
 def _from_base64(data: object) -> object:
     return base64.b64decode(data, validate=True) if isinstance(data, str) else data
+
+
+def _as_digested(name: str, value: Any) -> object:
+    """Saved drafts hold digests from when some options could not be repeated."""
+    is_single = name in ("shape", "sheet", "encoding", "decimal") and isinstance(value, list)
+    return value[0] if is_single and len(value) == 1 else getattr(value, "data", value)
 
 
 class Message(BaseModel):
@@ -82,6 +91,8 @@ class Setup(_FileOptions):
 
     @property
     def sources(self) -> list[Source]:
+        if not self.files:
+            raise InputError("there is no file yet", "choose one")
         return [upload.source for upload in self.files]
 
     @property
@@ -89,10 +100,10 @@ class Setup(_FileOptions):
         return {name: upload for name in FILE_OPTIONS if (upload := getattr(self, name))}
 
     @property
-    def options(self) -> dict[str, Any]:
+    def options(self) -> Options:
         """The options of `seqalloc.load` that are set."""
         files = {name: upload.source for name, upload in self.file_options.items()}
-        return {**self.league.model_dump(exclude_defaults=True), **files}
+        return cast(Options, {**self.league.model_dump(exclude_defaults=True), **files})
 
     def over(self, earlier: "Setup") -> "Setup":
         """This setup, with the earlier one's files if it brings none."""
@@ -115,21 +126,26 @@ class Setup(_FileOptions):
         """One for the files' content, then one for the options, each only if there are any."""
         parts = [
             [upload.data for upload in self.files],
-            sorted(
-                (name, getattr(option, "data", option)) for name, option in self.options.items()
-            ),
+            sorted((name, _as_digested(name, value)) for name, value in self.options.items()),
         ]
         return [hashlib.sha256(ascii(part).encode()).hexdigest() for part in parts if part]
 
-    def load(self) -> tuple[Instance, list[str]]:
-        """The draft, and what was assumed in reading it."""
-        if not self.files:
-            raise InputError("there is no file yet", "choose one")
-        with collected_notes() as notes:
-            instance = load(*self.sources, **self.options)
+    def load(self) -> "Loaded":
+        """As `seqalloc.load`, but `my_limits` stay soft, as no real pick is bound by them."""
+        with collected_notes() as notes, collector_paused(), minor_notes_last():
+            content = read_content(self.sources, self.options)
+            instance = build(content, self.options, soft_limits=True)
         check_size("items on the page", len(instance.items), MAX_ITEMS_SHOWN)
         check_size("turns on the page", len(instance.order), MAX_TURNS_SHOWN)
         if self.is_lottery:
             first = some(dict.fromkeys(instance.order), most=_MOST_SEATS_NAMED)
             notes.insert(0, f"the lottery, with {flag('seed', self.league.seed)}, drew {first}")
-        return instance, list(dict.fromkeys(notes))
+        return Loaded(instance, tuple(notes), content.teams)
+
+
+class Loaded(NamedTuple):
+    """The draft, what was assumed in reading it, and each item's team."""
+
+    instance: Instance
+    notes: tuple[str, ...]
+    teams: Mapping[str, str]

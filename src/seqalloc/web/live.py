@@ -46,7 +46,8 @@ class LiveDraft:
         listed = set(start.items)
         unlisted = {item: saved.groups.get(item) for item in saved.items if item not in listed}
         try:
-            draft = cls(start, agent, saved.taken, unlisted)
+            # A later release may aim at another roster, which is no reason to drop the rest.
+            draft = cls(start.replace(my_limits=saved.my_limits), agent, saved.taken, unlisted)
         except InputError:
             return cls(saved, agent)
         return draft if draft.instance == saved else cls(saved, agent)
@@ -57,10 +58,18 @@ class LiveDraft:
         played = range(1, len(self.instance.taken) + 1)
         return [turn for turn in played if turn not in self.instance.keepers]
 
+    @property
+    def open_turns(self) -> list[int]:
+        """The turns to come, without those of keepers."""
+        coming = range(len(self.instance.taken) + 1, len(self.instance.order) + 1)
+        return [turn for turn in coming if turn not in self.instance.keepers]
+
     def with_pick(
         self, item: str | None, turn: int | None = None, unlisted: Unlisted | None = None
     ) -> "LiveDraft":
         """The draft after the next pick, or with that of `turn` corrected. None is a pass."""
+        if item and (gone := self.why_gone(item, but_turn=turn)):
+            raise InputError(gone)
         picks = list(self.instance.taken)
         if turn is None:
             if len(picks) == len(self.instance.order):
@@ -72,12 +81,37 @@ class LiveDraft:
             raise InputError(f"turn {turn} has no pick to correct", "choose one that was recorded")
         return LiveDraft(self.start, self.agent, picks, {**self.unlisted, **(unlisted or {})})
 
+    def with_picks(
+        self, by_turn: Mapping[int, str | None], unlisted: Unlisted | None = None
+    ) -> "LiveDraft":
+        """The draft after the picks of the next turns, among which keepers need not be."""
+        picks = {**self.start.keepers, **by_turn}
+        turns = range(len(self.instance.taken) + 1, max(by_turn, default=0) + 1)
+        taken = [*self.instance.taken, *map(picks.__getitem__, turns)]
+        return LiveDraft(self.start, self.agent, taken, {**self.unlisted, **(unlisted or {})})
+
+    def why_gone(self, item: str, but_turn: int | None = None) -> str | None:
+        """Who took the item's last copy and when, if it has none left."""
+        instance = self.instance
+        picks = {**dict(enumerate(instance.taken, 1)), **instance.keepers}
+        turns = [turn for turn, pick in picks.items() if pick == item and turn != but_turn]
+        if not turns or len(turns) < instance.seats.get(item, 1):
+            return None
+        turn = max(turns)
+        agent = instance.order[turn - 1]
+        who = "you" if agent == self.agent else f"Team {agent}" if agent.isdecimal() else agent
+        verb = "kept" if turn in instance.keepers else "taken"
+        round_number = -(-turn // len(set(instance.order)))
+        return f"{quote(item)} was {verb} by {who} at pick {turn}, in round {round_number}"
+
+    def before(self, turn: int) -> "LiveDraft":
+        return LiveDraft(self.start, self.agent, self.instance.taken[: turn - 1], self.unlisted)
+
     def undone(self) -> "LiveDraft":
         """The draft before the last pick that someone chose."""
         if not self.chosen_turns:
             raise InputError("there is no pick to undo")
-        picks = self.instance.taken[: self.chosen_turns[-1] - 1]
-        return LiveDraft(self.start, self.agent, picks, self.unlisted)
+        return self.before(self.chosen_turns[-1])
 
     def waivers(self) -> list[str]:
         """A sentence for each rule that has given way to a pick."""

@@ -1,14 +1,15 @@
-"""The draft that every tab shares. A change is made once, and only if it reached the disk."""
+"""The draft that every tab shares. A real change is made once, and only if it reached the disk."""
 
 import secrets
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from seqalloc.base.errors import InputError, flag
 from seqalloc.model.instance import Instance, require_order
-from seqalloc.web.league import Setup
+from seqalloc.web.league import Loaded, Setup
 from seqalloc.web.live import LiveDraft
+from seqalloc.web.mock import Mock
 from seqalloc.web.store import Origin, Store
 
 
@@ -29,12 +30,19 @@ class State:
     setup: Setup
     notes: tuple[str, ...] = ()
     draft: LiveDraft | None = None
+    teams: Mapping[str, str] = field(default_factory=dict)
+    mock: Mock | None = None
+    """If set, `draft` is the mock draft."""
     revision: str = field(default_factory=_new_revision)
 
     def require_draft(self) -> LiveDraft:
         if self.draft is None:
             raise InputError("there is no draft yet", "load a file and set the league")
         return self.draft
+
+    @property
+    def real(self) -> LiveDraft | None:
+        return self.mock.real if self.mock else self.draft
 
 
 class Room:
@@ -59,11 +67,11 @@ class Room:
                 )
         if typed.files:
             typed = typed.seeded()
-            instance, notes = typed.load()
-            if instance.has_order and typed.league.agent is not None:
-                self._begin(typed, notes, LiveDraft(instance, typed.league.agent))
+            loaded = typed.load()
+            if loaded.instance.has_order and typed.league.agent is not None:
+                self._begin(typed, loaded, LiveDraft(loaded.instance, typed.league.agent))
             else:
-                self.state = State(typed, tuple(notes))
+                self.state = State(typed, loaded.notes)
 
     def at(self, revision: str) -> State:
         state = self.state
@@ -73,18 +81,40 @@ class Room:
 
     def change(self, revision: str, edit: Callable[[LiveDraft], LiveDraft]) -> State:
         with self._lock:
-            draft = edit(self.at(revision).require_draft())
+            state = self.at(revision)
+            draft = edit(state.require_draft())
+            if state.mock:
+                return self._move_to(state.mock.advanced(draft), state.mock)
             self.store.save(draft.instance)
-            self.state = replace(self.state, draft=draft, revision=_new_revision())
-            return self.state
+            return self._move_to(draft, None)
+
+    def undo(self, revision: str) -> State:
+        mock = self.at(revision).mock
+        return self.change(revision, mock.undone if mock else LiveDraft.undone)
+
+    def set_mock(self, revision: str, is_on: bool) -> State:
+        """Begin a new mock draft from the real picks, or return to those."""
+        with self._lock:
+            state = self.at(revision)
+            real = state.real or state.require_draft()
+            if not is_on:
+                return self._move_to(real, None)
+            seed = state.setup.league.seed
+            mock = Mock(real, secrets.randbits(32) if seed is None else seed)
+            return self._move_to(mock.advanced(real), mock)
+
+    def _move_to(self, draft: LiveDraft, mock: Mock | None) -> State:
+        self.state = replace(self.state, draft=draft, mock=mock, revision=_new_revision())
+        return self.state
 
     def start(self, revision: str, setup: Setup, keep_picks: bool) -> State:
         """Begin a draft, from no picks or from those of the present one."""
         with self._lock:
             state = self.at(revision)
-            earlier = state.draft
+            earlier = state.real
             setup = setup.seeded(state.setup.league.seed if keep_picks else None)
-            instance, notes = setup.load()
+            loaded = setup.load()
+            instance = loaded.instance
             require_order(instance)
             if (agent := setup.league.agent) is None:
                 raise InputError("no seat is chosen", "say which seat is yours")
@@ -94,19 +124,20 @@ class Room:
                 draft = LiveDraft(instance, agent, earlier.instance.taken, unlisted)
             else:
                 draft = LiveDraft(instance, agent)
-            self._begin(setup, notes, draft)
+            self._begin(setup, loaded, draft)
             return self.state
 
-    def _begin(self, setup: Setup, notes: list[str], draft: LiveDraft) -> None:
+    def _begin(self, setup: Setup, loaded: Loaded, draft: LiveDraft) -> None:
         origin = Origin(command=self._command, setup=setup)
+        notes = loaded.notes
         if kept := self.store.begin(origin, draft.instance):
-            notes = [f"The earlier draft is kept as {kept.name}.", *notes]
-        self.state = State(setup, tuple(notes), draft)
+            notes = (f"The earlier draft is kept as {kept.name}.", *notes)
+        self.state = State(setup, notes, draft, loaded.teams)
 
 
 def _resumed(setup: Setup, saved: Instance) -> State:
     try:
-        start, notes = setup.load()
+        start, notes, teams = setup.load()
     except InputError as error:  # a later release may read the files more strictly
-        start, notes = saved, [str(error)]
-    return State(setup, tuple(notes), LiveDraft.resumed(start, setup.league.agent or "", saved))
+        start, notes, teams = saved, (str(error),), {}
+    return State(setup, notes, LiveDraft.resumed(start, setup.league.agent or "", saved), teams)

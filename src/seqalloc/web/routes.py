@@ -3,6 +3,7 @@
 import mimetypes
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -13,9 +14,10 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from seqalloc.base.errors import InputError, flag, naming_flags
+from seqalloc.formats.inspection import inspect_input
 from seqalloc.formats.rankings import ranking_file
 from seqalloc.web import advisor, views
-from seqalloc.web.bodies import Change, NewDraft, NewPick
+from seqalloc.web.bodies import Change, MockSwitch, NewDraft, NewPick, NewPicks
 from seqalloc.web.form import form_view
 from seqalloc.web.guard import Guard, Reply, refusal
 from seqalloc.web.league import League, Setup
@@ -71,7 +73,16 @@ def get_form() -> Reply:
 
 @api.post("/preview")
 def preview(desk: AtDesk, setup: Setup) -> Reply:
-    return Reply(views.preview(*setup.over(desk.room.state.setup).seeded().load()))
+    return Reply(views.preview(setup.over(desk.room.state.setup).seeded().load()))
+
+
+@api.post("/inspection")
+def inspect_setup(desk: AtDesk, sent: Setup) -> Reply:
+    setup = sent.over(desk.room.state.setup)
+    options = setup.options
+    if "taken_file" not in sent.file_options:  # an earlier log needs the order that it came with
+        options.pop("taken_file", None)
+    return Reply(inspect_input(setup.sources, options).to_dict())
 
 
 @api.post("/draft")
@@ -87,7 +98,24 @@ def record_pick(desk: AtDesk, body: NewPick) -> Reply:
 
 @api.post("/undo")
 def undo_pick(desk: AtDesk, body: Change) -> Reply:
-    return desk.show_change(desk.room.change(body.revision, lambda draft: draft.undone()))
+    return desk.show_change(desk.room.undo(body.revision))
+
+
+@api.post("/picks")
+def record_picks(desk: AtDesk, body: NewPicks) -> Reply:
+    paste = body.read_in(desk.room.at(body.revision))
+    edit = partial(paste.made_in, skip_unread=body.skip_unread)
+    return desk.show_change(desk.room.change(body.revision, edit))
+
+
+@api.post("/picks/preview")
+def preview_picks(desk: AtDesk, body: NewPicks) -> Reply:
+    return Reply(views.paste_view(body.read_in(desk.room.at(body.revision))))
+
+
+@api.post("/mock")
+def switch_mock(desk: AtDesk, body: MockSwitch) -> Reply:
+    return desk.show_change(desk.room.set_mock(body.revision, body.on))
 
 
 @api.get("/advice")
@@ -111,10 +139,13 @@ def get_ranking(desk: AtDesk, suffix: Literal["txt", "csv"]) -> Response:
     if "error" in job.outcome:
         raise InputError(job.outcome["error"])
     ranking = [item for item in job.outcome["answer"]["ranking"] if item not in draft.unlisted]
+    headers = {"Content-Disposition": f'attachment; filename="ranking.{suffix}"'}
+    if cause := job.outcome["answer"]["stopped_by"]:
+        headers["Seqalloc-Stopped-By"] = cause
     return Response(
         ranking_file(ranking, f".{suffix}", state.setup.sources, **state.setup.options),
         media_type="application/octet-stream",
-        headers={"Content-Disposition": f'attachment; filename="ranking.{suffix}"'},
+        headers=headers,
     )
 
 

@@ -1,13 +1,18 @@
 """What the page shows, as JSON. Users' names are values and never keys."""
 
-from collections import Counter
+from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 from seqalloc.base.numbers import plain
+from seqalloc.formats.common.football import defence_of, team_key
 from seqalloc.model.instance import Instance
 from seqalloc.model.rules import Board
+from seqalloc.web.league import Loaded
 from seqalloc.web.live import LiveDraft
+from seqalloc.web.pasting import Paste
 from seqalloc.web.room import State
+from seqalloc.web.rosters import roster_view, standings
 
 View = dict[str, Any]
 
@@ -19,26 +24,29 @@ def state_view(state: State, file: str) -> View:
         "files": [upload.name for upload in state.setup.files],
         "league": state.setup.league.model_dump(exclude_defaults=True),
         "notes": state.notes,
-        "draft": state.draft and _draft_view(state.draft),
+        "draft": state.draft and _draft_view(state),
+        "mock": state.mock and {"real_picks": len(state.mock.real.instance.taken)},
     }
 
 
-def preview(instance: Instance, notes: list[str]) -> View:
+def preview(loaded: Loaded) -> View:
     """What the files hold, before the league is set."""
+    instance = loaded.instance
     return {
         "items": len(instance.items),
         "groups": _groups(instance),
         "agents": instance.agents,
         "turns": len(instance.order),
-        "notes": notes,
+        "notes": loaded.notes,
     }
 
 
 def _groups(instance: Instance) -> list[str]:
-    return list(dict.fromkeys(instance.groups.values()))
+    return list(dict.fromkeys(chain(instance.groups.values(), *instance.eligible.values())))
 
 
-def _draft_view(draft: LiveDraft) -> View:
+def _draft_view(state: State) -> View:
+    draft = state.require_draft()
     instance = draft.instance
     board = Board(instance)
     return {
@@ -48,21 +56,28 @@ def _draft_view(draft: LiveDraft) -> View:
         "taken": instance.taken,
         "keepers": list(instance.keepers.items()),
         "groups": _groups(instance),
-        "items": _items(draft, board),
-        "roster": _roster(instance, draft.agent, board.held[draft.agent]),
+        "items": _items(draft, board, state.teams),
+        "roster": roster_view(instance, draft.agent, board.held[draft.agent]),
+        "standings": standings(instance, draft.agent, board.held) if board.finished else None,
         "waivers": draft.waivers(),
     }
 
 
-def _items(draft: LiveDraft, board: Board) -> list[View]:
+def _items(draft: LiveDraft, board: Board, teams: Mapping[str, str]) -> list[View]:
     """In the order in which they are likely to go."""
     instance = draft.instance
     values, market = instance.values_of(draft.agent), instance.market
     priced = sorted(market, key=lambda item: market[item].mean)
+    defences = {
+        team: item for item in instance.items if (team := defence_of(item))
+    }  # named in full
     return [
         {
             "name": item,
             "group": instance.groups.get(item),
+            "eligible": instance.eligible.get(item, ()),
+            "team": teams[item] if team_key(teams.get(item, "")) else None,
+            "team_name": defences.get(team_key(teams.get(item, ""))),
             "value": plain(values[item]),
             "adp": market[item].mean if item in market else None,
             "left": board.copies_left[item],
@@ -73,17 +88,9 @@ def _items(draft: LiveDraft, board: Board) -> list[View]:
     ]
 
 
-def _roster(instance: Instance, agent: str, held: list[str]) -> View:
-    lineup = instance.lineup
-    starters = instance.starters(agent, held)
-    slots = zip(lineup.slots if lineup else (), starters, strict=True)
-    counts = Counter(map(instance.groups.get, held))
+def paste_view(paste: Paste) -> View:
     return {
-        "slots": [{"groups": groups, "item": item} for groups, item in slots],
-        "others": [item for item in held if item not in starters],
-        "utility": plain(instance.utility(agent, held)),
-        "limits": [
-            {"group": group, "held": counts[group], **limit._asdict()}
-            for group, limit in instance.limits_of(agent).items()
-        ],
+        "picks": [{"turn": turn, "item": item} for turn, item in paste.picks.items()],
+        "known": paste.known,
+        "unread": [str(fault) for fault in paste.unread],
     }

@@ -23,7 +23,8 @@ function chance(share, label) {
 }
 
 function candidateRow(draft, advice, candidate, index) {
-  const { item, group, expected_utility, chance_available, chance_to_last } = candidate;
+  const { item, expected_utility, chance_available, chance_to_last } = candidate;
+  const known = draft.byName.get(item);
   const take = onPress(el(index ? "button" : "button.primary", "Take"), () => {
     reset();
     pick(item);
@@ -31,7 +32,7 @@ function candidateRow(draft, advice, candidate, index) {
   take.setAttribute("aria-label", `Take ${item}`);
   return el(
     "li",
-    el("div.who", draft.badge(group), el("b.name", item)),
+    el("div.who", draft.badge(known), el("b.name", item), el("small", known.team)),
     el(
       "div.odds",
       el("span", el("b", number(expected_utility)), " expected"),

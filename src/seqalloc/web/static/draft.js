@@ -5,14 +5,23 @@ import { el } from "./dom.js";
 const GROUP_COLOURS = 6;
 
 export class Draft {
-  constructor(view) {
+  constructor(view, mock) {
     Object.assign(this, view);
+    this.mock = mock;
     this.keepers = new Map(view.keepers);
     this.byName = new Map(view.items.map((item) => [item.name, item]));
     this.turn = view.taken.length + 1;
     this.isOver = this.turn > view.order.length;
     this.isMyTurn = this.agentAt(this.turn) === view.agent;
     this.lastChosen = view.taken.findLastIndex((_, index) => !this.keepers.has(index + 1)) + 1;
+    const isUndone = (turn) => !mock || (turn > mock.real_picks && this.agentAt(turn) === view.agent);
+    /** The turn that an undo takes back: in a mock draft, one's own last. */
+    this.undoTurn =
+      view.taken.findLastIndex((_, index) => !this.keepers.has(index + 1) && isUndone(index + 1)) + 1;
+  }
+
+  roundAt(turn) {
+    return Math.ceil(turn / new Set(this.order).size);
   }
 
   agentAt(turn) {
@@ -44,7 +53,9 @@ export class Draft {
     return group ? `.group-${this.groups.indexOf(group) % GROUP_COLOURS}` : "";
   }
 
-  badge(group) {
-    return group && el(`span.badge${this.colour(group)}`, group);
+  /** An item's positions, in the colour of its first. */
+  badge({ group, eligible }) {
+    const groups = [group, ...eligible].filter(Boolean);
+    return groups.length > 0 && el(`span.badge${this.colour(groups[0])}`, groups.join("/"));
   }
 }

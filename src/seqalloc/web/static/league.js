@@ -1,12 +1,16 @@
 // The first screen: files and the league.
 
 import { post } from "./api.js";
-import { $, count, listItems, options, showError } from "./dom.js";
+import { addFields, entered, extend, fill } from "./fields.js";
+import { $, el, listItems, onPress, options, showError } from "./dom.js";
+import { counted, fileReport } from "./inspection.js";
 
 const MAX_UPLOAD_MIB = 11; // what fits in a request, as base64
 const form = $("#league");
 let state; // as it was when the form was opened
+let sports;
 let latestPreview;
+let held; // what the latest preview found
 
 function encoded(file) {
   return new Promise((resolve, reject) => {
@@ -20,82 +24,92 @@ function encoded(file) {
 /** The request for the chosen files and these fields. With no files, the server uses its own. */
 async function setup(fields) {
   const files = [...$("#files").files];
-  const [aliases] = $("#aliases").files;
-  if (files.reduce((sum, file) => sum + file.size, aliases?.size ?? 0) > MAX_UPLOAD_MIB * 2 ** 20) {
+  const { league, files: named } = entered(fields);
+  const size = [...files, ...Object.values(named)].reduce((sum, file) => sum + file.size, 0);
+  if (size > MAX_UPLOAD_MIB * 2 ** 20) {
     throw new Error(`the files are over ${MAX_UPLOAD_MIB} MiB; give them to the command instead`);
   }
-  const league = {};
-  for (const { name, type, value, checked } of fields) {
-    if (!name || !value.trim()) continue;
-    if (type === "checkbox") league[name] = checked;
-    else if (type === "textarea") league[name] = value.split("\n").filter((line) => line.trim());
-    else league[name] = value.trim();
-  }
-  return {
-    files: await Promise.all(files.map(encoded)),
-    aliases: aliases && (await encoded(aliases)),
-    league,
-  };
+  const body = { files: await Promise.all(files.map(encoded)), league };
+  for (const [name, file] of Object.entries(named)) body[name] = await encoded(file);
+  return body;
+}
+
+const hasLog = () => form.elements.taken_file.files.length > 0;
+
+/** A log of picks can be read only with the league. Other files need none. */
+async function inspect() {
+  const body = await setup($("#reading").elements);
+  const inspected = hasLog() ? await setup(form.elements) : body;
+  return Promise.all([post("inspection", inspected), post("preview", body).catch(() => null)]);
 }
 
 async function preview() {
   const chosen = [...$("#files").files].map((file) => file.name);
   const names = (chosen.length ? chosen : state.files).join(", ");
-  showFound(null, "");
+  showFound({}, null);
   if (!names) return;
   $("#found").textContent = `Reading ${names}…`;
-  const asked = setup($("#reading").elements).then((body) => post("preview", body));
-  latestPreview = asked;
-  try {
-    const found = await asked;
-    if (asked === latestPreview) showFound(found, names);
-  } catch (error) {
-    if (asked === latestPreview) showFound(null, "", error);
-  }
+  const asked = (latestPreview = inspect());
+  const [inspection, found] = await asked.catch((error) => [{ refusal: error.message }, null]);
+  if (asked === latestPreview) showFound(inspection, found);
 }
 
-function showFound(found, names, error) {
-  showError($("#read-error"), error);
-  if (error) $("#reading").closest("details").open = true;
-  $("#read-notes").replaceChildren(...listItems(found?.notes ?? []));
-  $("#found").textContent = "";
-  if (!found) return;
-  const groups = found.groups.length ? ` (${found.groups.slice(0, 12).join(", ")})` : "";
-  const facts = [
-    count(found.items, "item") + groups,
-    found.agents.length && count(found.agents.length, "team"),
-    found.turns && count(found.turns, "turn"),
-  ];
-  $("#found").textContent = `${names}: ${facts.filter(Boolean).join(", ")}`;
-  $("#seats").replaceChildren(...options(found.agents.slice(0, 1000)));
-  const { agents, order, rounds } = form.elements;
-  agents.required = !found.agents.length;
-  agents.placeholder = found.agents.length ? "As in the file" : "";
-  order.placeholder = rounds.placeholder = found.turns ? "As in the file" : "";
-  order.defaultValue = found.turns ? "" : "snake"; // shows only until the field is edited
+function answerButton({ meaning, options: given }) {
+  const button = Object.assign(el("button", meaning), { type: "button" });
+  return onPress(button, () => {
+    for (const [name, values] of Object.entries(given)) extend(name, values);
+    preview();
+  });
+}
+
+function showFound({ files = [], counts = {}, notes = [], answers = [], refusal }, found) {
+  showError($("#read-error"), refusal && { message: refusal });
+  if (refusal && !answers.length) $("#reading").closest("details").open = true;
+  $("#answers").replaceChildren(...answers.map(answerButton));
+  const isInReport = (note) => note.includes(": read as ") && !note.includes("read as no ");
+  $("#read-notes").replaceChildren(...listItems(notes.filter((note) => !isInReport(note))));
+  $("#inspection").replaceChildren(...files.map(fileReport));
+  $("#found").textContent = counted(counts);
+  $("#seats").replaceChildren(...options(found?.agents.slice(0, 1000) ?? []));
+  held = found;
+  showDefaults();
+}
+
+/** What an empty field stands for: the file's own draft, or the sport's usual one. */
+function showDefaults() {
+  const { league, agents, order, rounds, lineup } = form.elements;
+  const sport = sports.find(({ name }) => name === league.value);
+  const inFile = (isThere) => (isThere ? "As in the file" : "");
+  agents.placeholder = inFile(held?.agents.length) || (sport?.agents ?? "");
+  agents.required = !agents.placeholder;
+  order.placeholder = inFile(held?.turns);
+  order.defaultValue = held?.turns ? "" : "snake"; // shows only until the field is edited
+  rounds.placeholder = inFile(held?.turns) || (sport?.rounds ?? "Until everyone is gone");
+  lineup.placeholder = sport?.lineup ?? "None: every pick counts in full";
 }
 
 export function openLeague(current) {
   state = current;
   form.reset();
-  for (const [name, value] of Object.entries(state.league)) {
-    const field = form.elements[name];
-    if (field.type === "checkbox") field.checked = value;
-    else field.value = [value].flat().join("\n");
-    field.closest("details")?.setAttribute("open", "");
-  }
-  $("#keep").hidden = !state.draft?.taken.length;
+  for (const [name, value] of Object.entries(state.league)) fill(name, value);
+  const sport = state.league.league?.trim().toLowerCase() ?? (state.draft ? "" : null);
+  for (const radio of form.elements.league) radio.checked = radio.value === sport;
+  $("#keep").hidden = !(state.mock?.real_picks ?? state.draft?.taken.length);
   $("#back").hidden = !state.draft;
   $("#start").textContent = state.draft ? "Apply" : "Start the draft";
   showError($("#league-error"), null);
-  (state.files.length ? form.elements.agents : $("#files")).focus();
+  (form.querySelector("#sports :checked") ? form.elements.agents : $("#sports input")).focus();
   preview();
 }
 
-/** `start` sends the request and throws its refusal. */
-export function wireLeague(start) {
-  $("#reading").addEventListener("change", preview);
-  $("#files").addEventListener("change", preview);
+/** `start(body, isMock)` sends the request and throws its refusal. */
+export function wireLeague(offered, start) {
+  sports = offered.sports;
+  addFields(offered);
+  $("#sports").addEventListener("change", showDefaults);
+  form.addEventListener("change", ({ target }) => {
+    if (target.closest("#reading, #files") || hasLog()) preview();
+  });
   form.addEventListener("dragover", (event) => event.preventDefault());
   form.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length || event.target.type === "file") return;
@@ -105,14 +119,14 @@ export function wireLeague(start) {
   });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    $("#start").disabled = true;
+    $("#start").disabled = $("#start-mock").disabled = true;
     try {
       await latestPreview?.catch(() => {}); // it may yet fill in the order
       const keep_picks = !$("#keep").hidden && $("#keep-picks").checked;
-      await start({ ...(await setup(form.elements)), keep_picks });
+      await start({ ...(await setup(form.elements)), keep_picks }, event.submitter === $("#start-mock"));
     } catch (error) {
       showError($("#league-error"), error);
     }
-    $("#start").disabled = false;
+    $("#start").disabled = $("#start-mock").disabled = false;
   });
 }

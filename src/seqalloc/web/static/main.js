@@ -2,15 +2,19 @@
 
 import { openDownload, showAdvice } from "./advice.js";
 import { get, post } from "./api.js";
-import { $, onPress } from "./dom.js";
+import { $, count, onPress } from "./dom.js";
 import { Draft } from "./draft.js";
 import { openLeague, wireLeague } from "./league.js";
-import { showBoard, showClock, showNotes, showRoster } from "./panels.js";
+import { showBoard, showClock, showNotes, showRoster, showStandings } from "./panels.js";
+import { wirePaste } from "./paste.js";
 import { reset, showPicker, wirePicker } from "./picker.js";
 
 const POLL_MILLISECONDS = 1000;
 const CONFLICT = 409;
+const PANELS = [showClock, showPicker, showRoster, showStandings, showBoard];
+const NOT_SAVED = "A mock draft is not saved, and leaves your real draft as it is";
 
+let offered = null; // the sports and options of the form
 let state = null;
 let draft = null;
 let pending = null; // the last change that is still on its way
@@ -32,12 +36,15 @@ const isCurrent = (revision) => () => state.revision === revision;
 function show(next) {
   const isNewScreen = !state || !state.draft !== !next.draft;
   state = next;
-  draft = state.draft && new Draft(state.draft);
-  $("#saved").textContent = draft ? `Saved in ${state.saved_in.split(/[\\/]/).pop()}` : "";
+  draft = state.draft && new Draft(state.draft, state.mock);
+  const saved = `Saved in ${state.saved_in.split(/[\\/]/).pop()}`;
+  $("#saved").textContent = state.mock ? NOT_SAVED : draft ? saved : "";
+  $("#mock").textContent = state.mock ? "New mock" : "Mock draft";
+  $("#end-mock").hidden = !state.mock;
   $("#saved").title = state.saved_in;
   if (draft) {
     showAdvice(draft, state.revision, isCurrent(state.revision));
-    for (const showPanel of [showClock, showPicker, showRoster, showBoard]) showPanel(draft);
+    for (const showPanel of PANELS) showPanel(draft);
     showNotes([...draft.waivers, ...state.notes]);
     say(draft.lastChosen ? draft.describe(draft.lastChosen) : "No picks yet.");
     if ($("#download").open) openDownload(state.revision, isCurrent(state.revision));
@@ -46,6 +53,11 @@ function show(next) {
 }
 
 async function refresh() {
+  if (!offered) {
+    const found = await get("form").catch(() => null);
+    if (!found) return;
+    if (!offered) wireLeague((offered = found), start);
+  }
   const known = state?.revision ?? "";
   const next = await get("draft", { known }).catch(() => null);
   if (next && !pending && known === (state?.revision ?? "")) show(next);
@@ -74,19 +86,39 @@ async function change(path, body, report, mayQueue = false) {
   throw error;
 }
 
+/** Say what a change did, and which rules gave way to it. */
+function sayWithWaivers(text, before) {
+  const waived = draft.waivers.filter((waiver) => !before.waivers.includes(waiver));
+  say([text, ...waived].join(" "), waived.length ? "warning" : "");
+}
+
 function record(body, isTyped) {
-  const report = (before) => {
-    const waived = draft.waivers.filter((waiver) => !before.waivers.includes(waiver));
-    say(
-      [draft.describe(body.turn ?? before.turn), ...waived].join(" "),
-      waived.length ? "warning" : "",
-    );
-  };
+  const report = (before) => sayWithWaivers(draft.describe(body.turn ?? before.turn), before);
   return change("pick", body, report, isTyped);
 }
 
+function recordPasted(body) {
+  const made = (before) => count(before.openTurns.length - draft.openTurns.length, "pick");
+  const report = (before) =>
+    sayWithWaivers(`Recorded ${made(before)}. ${draft.describe(draft.lastChosen)}`, before);
+  return change("picks", body, report);
+}
+
+function switchMock(on) {
+  const report = () => {
+    say(on ? "The others pick for themselves." : "Back at the real draft.");
+    reset();
+  };
+  return change("mock", { on }, report).catch(() => {}); // `change` has shown the refusal
+}
+
+async function start(body, isMock) {
+  await change("draft", body, () => showScreen(false));
+  if (isMock) await switchMock(true);
+}
+
 function undo() {
-  const report = (before) => say(`Undone. ${before.describe(before.lastChosen)}`, "warning");
+  const report = (before) => say(`Undone. ${before.describe(before.undoTurn)}`, "warning");
   change("undo", {}, report).catch(() => {}); // `change` has shown the refusal
   reset();
 }
@@ -97,14 +129,20 @@ function onKey(event) {
   const isCommand = event.ctrlKey || event.metaKey;
   if (isCommand && event.key === "z" && !event.shiftKey && !$("#search").value) {
     event.preventDefault();
-    if (!event.repeat && draft.lastChosen) undo();
+    if (!event.repeat && draft.undoTurn) undo();
   } else if (!isCommand && !event.altKey && /^[\p{L}\p{N}]$/u.test(event.key)) {
     $("#search").focus();
   }
 }
 
 wirePicker(record);
-wireLeague((body) => change("draft", body, () => showScreen(false)));
+wirePaste({
+  preview: (body) => post("picks/preview", { ...body, revision: state.revision }),
+  record: recordPasted,
+  pickerAt: (turn) => draft.pickerAt(turn),
+});
+onPress($("#mock"), () => switchMock(true));
+onPress($("#end-mock"), () => switchMock(false));
 onPress($("#undo"), undo);
 onPress($("#open-league"), () => showScreen(true));
 onPress($("#back"), () => showScreen(false));

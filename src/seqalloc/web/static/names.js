@@ -1,4 +1,4 @@
-// Finding items by part of a name, as it is typed.
+// Finding items by part of a name, by initials or by team, as it is typed.
 
 const MOST_NEAR_MISSES = 5;
 const LEAST_LIKENESS = 0.6;
@@ -16,14 +16,26 @@ function words(text) {
 
 const wordsOf = (item) => (item.words ??= words(item.name));
 
-/** 3 for the whole name, 2 for the starts of its words, 1 for any other part, else 0. */
+/** The first letters of a name's words, and its capitals: Lee McOak is lm, and lmo. */
+function initials({ name }) {
+  const bare = name.replace(/ \(.*\)$/, "").replace(/,? (Jr|Sr|I{2,3}|IV|V)\.?$/, "");
+  const capitals = words(bare.replace(/[^\p{Lu}]/gu, "")).join("");
+  return [words(bare).map((word) => word[0]).join(""), capitals];
+}
+
+/** From 5 for the whole name down to 1 for any part of it, or 0. */
 function fit(item, text, typed) {
   if (!typed.length) return item.name.includes(text) ? 1 : 0;
   const whole = wordsOf(item).join("");
-  if (whole === typed.join("")) return 3;
-  const known = [...wordsOf(item), ...words(item.group ?? "")];
-  if (typed.every((part) => known.some((word) => word.startsWith(part)))) return 2;
-  return whole.includes(typed.join("")) ? 1 : 0;
+  const joined = typed.join("");
+  const begins = (known) => typed.every((part) => known.some((word) => word.startsWith(part)));
+  if (whole === joined) return 5;
+  if (begins(wordsOf(item))) return 4;
+  item.initials ??= initials(item);
+  if (item.initials.includes(joined)) return 3;
+  item.facts ??= words([item.group, ...item.eligible, item.team, item.team_name].join(" "));
+  if (begins([...wordsOf(item), ...item.initials, ...item.facts])) return 2;
+  return whole.includes(joined) ? 1 : 0;
 }
 
 /** Items that are gone stay in, after their equals, so that no one takes them for unlisted. */

@@ -3,43 +3,70 @@
 import { $, count, el, listItems, number, onPress } from "./dom.js";
 import { reset } from "./picker.js";
 
+const DEPTH_KEY =
+  "A bench player counts for the share of the season in which he would start. " +
+  "The total counts free agents for the depth that you lack.";
+
 export function showClock(draft) {
   const turns = draft.openTurns;
   const wait = turns.findIndex((turn, index) => index && draft.agentAt(turn) === draft.agent);
-  const round = Math.ceil(draft.turn / new Set(draft.order).size);
+  const round = draft.roundAt(draft.turn);
   const who = draft.isMyTurn ? "Your pick" : `${draft.pickerAt(draft.turn)} is on the clock`;
-  const headline = draft.isOver ? "The draft is over" : who;
+  const headline = draft.isOver ? `The ${draft.mock ? "mock " : ""}draft is over` : who;
   let next = draft.isMyTurn ? "This is your last pick" : "You have no picks left";
   if (wait > 0 && draft.isMyTurn) next = `Then pick ${turns[wait]}`;
   else if (wait > 0) next = wait === 1 ? "You are next" : `You pick in ${wait}, at ${turns[wait]}`;
   $("#on-clock").textContent = headline;
   $("#turn").textContent = draft.isOver
     ? ""
-    : `Round ${round}, pick ${draft.turn} of ${draft.order.length}`;
+    : `${draft.mock ? "Mock draft, round" : "Round"} ${round}, pick ${draft.turn} of ${draft.order.length}`;
   $("#wait").textContent = draft.isOver ? "" : next;
   $("#clock").classList.toggle("mine", draft.isMyTurn);
   document.title = `${headline} · seqalloc`;
 }
 
 export function showRoster(draft) {
-  const { slots, others, utility, limits } = draft.roster;
-  const row = (label, name) => {
+  const { slots, others, shares, has_depth, utility, limits } = draft.roster;
+  const row = (label, name, remark) => {
     const item = draft.byName.get(name);
-    const group = item && item.group !== label && draft.badge(item.group);
+    const isObvious = item?.group === label && !item.eligible.length;
     return el(
       "tr",
       label && el("th", label),
-      item ? el("td.name", name, " ", group) : el("td.quiet", "open"),
+      el("td.name", name, " ", item && !isObvious && draft.badge(item), " ", el("small", remark)),
       el("td.figure", item && number(item.value)),
     );
   };
-  const rows = [
-    ...slots.map((slot) => row(slot.groups.join("/\u200b"), slot.item)),
-    ...others.map((name) => row(slots.length ? "Bench" : "", name)),
-  ];
+  const slotRow = ({ name, groups, item, weight, fallback }) => {
+    const open = fallback > 0 ? `open, and counted as ${number(fallback)}` : "open";
+    const remarks = [!item && open, weight !== 1 && `×${number(weight)}`];
+    const made = row(name.replaceAll("/", "/\u200b"), item, remarks.filter(Boolean).join(" "));
+    made.title = groups.join(", ");
+    return made;
+  };
+  const benchRow = (name, index) =>
+    row(slots.length ? "Bench" : "", name, has_depth && `${Math.round(100 * shares[index])}%`);
+  const rows = [...slots.map(slotRow), ...others.map(benchRow)];
   $("#slots").replaceChildren(...(rows.length ? rows : [el("tr", el("td.quiet", "No picks yet"))]));
   $("#utility").textContent = number(utility);
   $("#limits").replaceChildren(...limits.map(limitChip));
+  $("#roster-key").textContent = has_depth ? DEPTH_KEY : "";
+}
+
+export function showStandings(draft) {
+  const row = ({ agent, rank, worth, open }) => {
+    const isMine = agent === draft.agent;
+    const lacking = open.join(", ");
+    return el(
+      isMine ? "tr.mine" : "tr",
+      el("th", `${rank}`),
+      el("td.name", draft.team(agent), isMine && " (you)", " ", el("small", lacking && `no ${lacking}`)),
+      el("td.figure", number(worth)),
+    );
+  };
+  $("#advice").hidden = draft.isOver;
+  $("#standings").hidden = !draft.isOver;
+  $("#standings tbody").replaceChildren(...(draft.standings ?? []).map(row));
 }
 
 function limitChip({ group, held, minimum, maximum }) {
@@ -49,6 +76,7 @@ function limitChip({ group, held, minimum, maximum }) {
 }
 
 export function showNotes(notes) {
+  $("#alarm").textContent = notes.filter((note) => note.startsWith("NO POINTS")).join(" ");
   $("#notes").hidden = !notes.length;
   $("#notes summary").replaceChildren(el("b", count(notes.length, "note")), " ", notes[0] ?? "");
   $("#notes ul").replaceChildren(...listItems(notes));

@@ -19,15 +19,17 @@ function remark(item) {
   if (item.left) return (!correcting && item.closed) || (item.left > 1 && `${item.left} left`);
   const kept = [...draft.keepers].find(([, name]) => name === item.name);
   const turn = kept?.[0] ?? draft.taken.lastIndexOf(item.name) + 1;
-  return turn ? `${kept ? "kept" : "gone"}: pick ${turn}, ${draft.pickerAt(turn)}` : item.closed;
+  if (!turn) return item.closed;
+  const who = draft.agentAt(turn) === draft.agent ? "you" : draft.pickerAt(turn);
+  return `${kept ? "Kept" : "Taken"} by ${who} at pick ${turn}, in round ${draft.roundAt(turn)}`;
 }
 
 function rowOf(item, index) {
   const said = remark(item);
   const row = el(
     item.left ? "li" : "li.gone",
-    draft.badge(item.group),
-    el("span.name", item.name, said && el("small", said)),
+    draft.badge(item),
+    el("span.name", item.name, item.team && el("span.team", item.team), said && el("small", said)),
     el("span.figure", item.adp !== null && number(item.adp)),
     el("span.figure", number(item.value)),
   );
@@ -38,7 +40,7 @@ function rowOf(item, index) {
 
 function showMatches() {
   const text = search.value.trim();
-  const left = (item) => item.left && (!filter || item.group === filter);
+  const left = (item) => item.left && (!filter || [item.group, ...item.eligible].includes(filter));
   const found = text ? matches(draft.items, text) : draft.items.filter(left);
   const items = found.length ? found.slice(0, MOST_SHOWN) : nearMisses(draft.items, text);
   shown = items.map((item, index) => ({ item, row: rowOf(item, index) }));
@@ -77,7 +79,8 @@ function show() {
   $("#search-label").textContent = isClosed ? "Every pick is in" : task;
   $("#picker").classList.toggle("correcting", Boolean(correcting));
   $("#pass").disabled = $("#open-unlisted").disabled = isClosed;
-  $("#undo").disabled = !draft.lastChosen;
+  $("#open-paste").disabled = isClosed || Boolean(correcting || draft.mock);
+  $("#undo").disabled = !draft.undoTurn;
   $("#undo").hidden = Boolean(correcting);
   $("#stop-correcting").hidden = !correcting;
   $("#adp-head").hidden = draft.items.every((item) => item.adp === null);
