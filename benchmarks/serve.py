@@ -12,10 +12,7 @@ from tests.web.driving import Server, chromium, find_chromium
 
 TABLE = Path(__file__).resolve().parents[2] / "shared/data/drafts/fantop_players.csv"
 TEAMS, ROUNDS = 12, 16
-LEAGUE = [
-    *("--agents", TEAMS, "--rounds", ROUNDS, "--agent", 6, "--order", "snake"),
-    *("--lineup", "QB,RB,RB,WR,WR,WR,TE,FLEX,K", "--bench", 0.5, "--limit", "QB=1-3,TE=1-3,K=1"),
-]
+LEAGUE = ["--league", "nfl", "--agents", TEAMS, "--rounds", ROUNDS, "--agent", 6]
 
 # The page's own clock, read at the frame after each change.
 STOPWATCH = """() => {
@@ -42,20 +39,14 @@ def timed_pick(page: Page, chooser: random.Random) -> tuple[float, float, bool]:
     if page.locator("#on-clock").inner_text() == "Your pick":
         name = page.locator("#candidates .name").first.inner_text()
     else:
-        names = page.locator("#matches .name:not(:has(small))").all_inner_texts()
-        name = chooser.choice(names[:4] or [last_resort(page)])
+        items = page.request.get(f"{page.url}api/draft").json()["draft"]["items"]
+        name = chooser.choice([item["name"] for item in items if not item["closed"]][:4])
     page.locator("#search").fill(name)
     page.evaluate(STOPWATCH)
     page.keyboard.press("Enter")
     laps = page.evaluate("window.lap")
     expect(page.locator("#advice-status")).not_to_contain_text("No advice")
     return *laps, "time ran short" in page.locator("#caveats").inner_text()
-
-
-def last_resort(page: Page) -> str:
-    """An open player from beyond the rows shown, for a team that must fill its minimums."""
-    items = page.request.get(f"{page.url}api/draft").json()["draft"]["items"]
-    return next(item["name"] for item in items if not item["closed"])
 
 
 def measure() -> list[tuple[float, float, bool]]:

@@ -21,18 +21,18 @@ _HEADERS = {
 }
 
 
-class Reply(JSONResponse):
+class JsonReply(JSONResponse):
     """JSON in ASCII, which can carry any name, even one that is not valid Unicode."""
 
     def render(self, content: Any) -> bytes:
         return json.dumps(content, allow_nan=False, separators=(",", ":")).encode()
 
 
-def refusal(status: int, error: object) -> Reply:
-    return Reply({"error": str(error)}, status)
+def refusal(status: int, error: object) -> JsonReply:
+    return JsonReply({"error": str(error)}, status)
 
 
-def _refusal_of(scope: Scope) -> Reply | None:
+def _refusal_of(scope: Scope) -> JsonReply | None:
     headers = Headers(scope=scope)
     host = headers.get("host", "").lower()
     if not _LOOPBACK.fullmatch(host):

@@ -19,7 +19,7 @@ from seqalloc.formats.rankings import ranking_file
 from seqalloc.web import advisor, views
 from seqalloc.web.bodies import Change, MockSwitch, NewDraft, NewPick, NewPicks
 from seqalloc.web.form import form_view
-from seqalloc.web.guard import Guard, Reply, refusal
+from seqalloc.web.guard import Guard, JsonReply, refusal
 from seqalloc.web.league import League, Setup
 from seqalloc.web.room import Room, StaleError, State
 from seqalloc.web.store import NotSavedError
@@ -27,7 +27,7 @@ from seqalloc.web.store import NotSavedError
 _LONGEST_WAIT_SECONDS = 1.0
 
 
-class Desk:
+class Service:
     """What the routes share."""
 
     def __init__(self, room: Room) -> None:
@@ -35,104 +35,104 @@ class Desk:
         self.advice = advisor.Advisor(advisor.next_pick)
         self.plans = advisor.Advisor(advisor.plan)
 
-    def show(self, state: State) -> Reply:
-        return Reply(views.state_view(state, str(self.room.store.path)))
+    def show(self, state: State) -> JsonReply:
+        return JsonReply(views.state_view(state, str(self.room.store.path)))
 
-    def show_change(self, state: State) -> Reply:
+    def show_change(self, state: State) -> JsonReply:
         reply = self.show(state)
         self.plans.cancel()
         self.advice.ask(self.room.state)
         return reply
 
-    def progress(self, asked: advisor.Advisor, revision: str) -> Reply:
+    def progress(self, asked: advisor.Advisor, revision: str) -> JsonReply:
         job = asked.ask(self.room.at(revision))
         job.done.wait(_LONGEST_WAIT_SECONDS)
         if job.done.is_set() and not job.is_dropped:
-            return Reply(job.outcome)
-        return Reply({"status": "working"})
+            return JsonReply(job.outcome)
+        return JsonReply({"status": "working"})
 
 
-async def _desk(request: Request) -> Any:
-    return request.app.state.desk
+async def _service(request: Request) -> Any:
+    return request.app.state.service
 
 
-AtDesk = Annotated[Desk, Depends(_desk)]
+Served = Annotated[Service, Depends(_service)]
 api = APIRouter(prefix="/api")
 
 
 @api.get("/draft")
-def get_draft(desk: AtDesk, known: str = "") -> Response:
-    state = desk.room.state
-    return Response(status_code=204) if known == state.revision else desk.show(state)
+def get_draft(service: Served, known: str = "") -> Response:
+    state = service.room.state
+    return Response(status_code=204) if known == state.revision else service.show(state)
 
 
 @api.get("/form")
-def get_form() -> Reply:
-    return Reply(form_view())
+def get_form() -> JsonReply:
+    return JsonReply(form_view())
 
 
 @api.post("/preview")
-def preview(desk: AtDesk, setup: Setup) -> Reply:
-    return Reply(views.preview(setup.over(desk.room.state.setup).seeded().load()))
+def preview(service: Served, setup: Setup) -> JsonReply:
+    return JsonReply(views.preview(setup.over(service.room.state.setup).seeded().load()))
 
 
 @api.post("/inspection")
-def inspect_setup(desk: AtDesk, sent: Setup) -> Reply:
-    setup = sent.over(desk.room.state.setup)
+def inspect_setup(service: Served, sent: Setup) -> JsonReply:
+    setup = sent.over(service.room.state.setup)
     options = setup.options
     if "taken_file" not in sent.file_options:  # an earlier log needs the order that it came with
         options.pop("taken_file", None)
-    return Reply(inspect_input(setup.sources, options).to_dict())
+    return JsonReply(inspect_input(setup.sources, options).to_dict())
 
 
 @api.post("/draft")
-def start_draft(desk: AtDesk, body: NewDraft) -> Reply:
-    setup = body.over(desk.room.at(body.revision).setup)
-    return desk.show_change(desk.room.start(body.revision, setup, body.keep_picks))
+def start_draft(service: Served, body: NewDraft) -> JsonReply:
+    setup = body.over(service.room.at(body.revision).setup)
+    return service.show_change(service.room.start(body.revision, setup, body.keep_picks))
 
 
 @api.post("/pick")
-def record_pick(desk: AtDesk, body: NewPick) -> Reply:
-    return desk.show_change(desk.room.change(body.revision, body.made_in))
+def record_pick(service: Served, body: NewPick) -> JsonReply:
+    return service.show_change(service.room.change(body.revision, body.made_in))
 
 
 @api.post("/undo")
-def undo_pick(desk: AtDesk, body: Change) -> Reply:
-    return desk.show_change(desk.room.undo(body.revision))
+def undo_pick(service: Served, body: Change) -> JsonReply:
+    return service.show_change(service.room.undo(body.revision))
 
 
 @api.post("/picks")
-def record_picks(desk: AtDesk, body: NewPicks) -> Reply:
-    paste = body.read_in(desk.room.at(body.revision))
+def record_picks(service: Served, body: NewPicks) -> JsonReply:
+    paste = body.read_in(service.room.at(body.revision))
     edit = partial(paste.made_in, skip_unread=body.skip_unread)
-    return desk.show_change(desk.room.change(body.revision, edit))
+    return service.show_change(service.room.change(body.revision, edit))
 
 
 @api.post("/picks/preview")
-def preview_picks(desk: AtDesk, body: NewPicks) -> Reply:
-    return Reply(views.paste_view(body.read_in(desk.room.at(body.revision))))
+def preview_picks(service: Served, body: NewPicks) -> JsonReply:
+    return JsonReply(views.paste_view(body.read_in(service.room.at(body.revision))))
 
 
 @api.post("/mock")
-def switch_mock(desk: AtDesk, body: MockSwitch) -> Reply:
-    return desk.show_change(desk.room.set_mock(body.revision, body.on))
+def switch_mock(service: Served, body: MockSwitch) -> JsonReply:
+    return service.show_change(service.room.set_mock(body.revision, body.on))
 
 
 @api.get("/advice")
-def get_advice(desk: AtDesk, revision: str) -> Reply:
-    return desk.progress(desk.advice, revision)
+def get_advice(service: Served, revision: str) -> JsonReply:
+    return service.progress(service.advice, revision)
 
 
 @api.get("/plan")
-def get_plan(desk: AtDesk, revision: str) -> Reply:
-    return desk.progress(desk.plans, revision)
+def get_plan(service: Served, revision: str) -> JsonReply:
+    return service.progress(service.plans, revision)
 
 
 @api.get("/ranking.{suffix}")
-def get_ranking(desk: AtDesk, suffix: Literal["txt", "csv"]) -> Response:
-    state = desk.room.state
+def get_ranking(service: Served, suffix: Literal["txt", "csv"]) -> Response:
+    state = service.room.state
     draft = state.require_draft()
-    job = desk.plans.ask(state)
+    job = service.plans.ask(state)
     job.done.wait()
     if job.is_dropped:
         raise StaleError
@@ -165,7 +165,7 @@ def _naming_flags(app: ASGIApp) -> ASGIApp:
     return serve
 
 
-async def _explain(_: Request, error: Exception) -> Reply:
+async def _explain(_: Request, error: Exception) -> JsonReply:
     if isinstance(error, HTTPException):
         return refusal(error.status_code, error.detail)
     if isinstance(error, RequestValidationError):
@@ -175,17 +175,17 @@ async def _explain(_: Request, error: Exception) -> Reply:
 
 
 def create_app(room: Room) -> FastAPI:
-    desk = Desk(room)
+    service = Service(room)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         yield
-        desk.advice.close()
-        desk.plans.close()
+        service.advice.close()
+        service.plans.close()
 
     # FastAPI's pages of documentation load their scripts from outside.
     app = FastAPI(openapi_url=None, lifespan=lifespan)
-    app.state.desk = desk
+    app.state.service = service
     app.add_middleware(_naming_flags)
     app.add_middleware(Guard)
     for kind in (InputError, HTTPException, RequestValidationError):

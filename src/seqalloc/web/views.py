@@ -59,6 +59,7 @@ def _draft_view(state: State) -> View:
         "items": _items(draft, board, state.teams),
         "roster": roster_view(instance, draft.agent, board.held[draft.agent]),
         "standings": standings(instance, draft.agent, board.held) if board.finished else None,
+        "has_points": bool(draft.start.points or draft.agent in draft.start.values),
         "waivers": draft.waivers(),
     }
 

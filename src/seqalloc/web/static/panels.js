@@ -66,6 +66,7 @@ export function showStandings(draft) {
   };
   $("#advice").hidden = draft.isOver;
   $("#standings").hidden = !draft.isOver;
+  $("#by-rank").hidden = draft.has_points;
   $("#standings tbody").replaceChildren(...(draft.standings ?? []).map(row));
 }
 
