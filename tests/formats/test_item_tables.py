@@ -155,3 +155,51 @@ def test_the_table_with_adp_lists_the_items_and_tables_alike_are_stacked(read):
     draft = read(backs, "Player,ADP,Points\nElm,1,50\nOak,2,60\n", kickers)
     assert (draft.items, draft.points) == (("Elm", "Oak"), {"Elm": 7, "Oak": 9})
     assert "the points in more1.csv are not used" in read.notes
+
+
+def test_further_positions_are_eligible(read):
+    draft = read('Player,Pos,ADP\nOak,"PG,SG OUT",1\nElm,1B/OF/DH,2\nAsh,C,3\n')
+    assert draft.groups == {"Oak": "PG", "Elm": "1B", "Ash": "C"}
+    assert draft.eligible == {"Oak": ("SG",), "Elm": ("OF", "DH")}
+    assert read("Player,Eka,Toka,ADP\nOak,PG,SG,1\nElm,SF,,2\n").eligible == {"Oak": ("SG",)}
+
+
+@pytest.mark.parametrize("tail", [" DEN (9)", " (DEN - WR)", " (WR, DEN)", ", DEN WR", " DEN"])
+def test_a_team_after_every_name_is_no_part_of_it(read, tail):
+    listed = f'Player,ADP\n"Tall Oak{tail}",1\n"Old Elm{tail}",2\n'
+    assert read(listed, "Player,FPTS\nTall Oak,9\n").points == {"Tall Oak": 9}
+
+
+def test_ids_keep_rows_apart_unless_they_are_of_two_sites(read):
+    rows = "Player,Id,ADP\nOak,11,1\nElm,12,2\nAsh,13,3\n"
+    assert read(rows, "Player,Id,FPTS\nOak,11,9\nElm,92,8\nAsh,13,7\n").points == {
+        "Oak": 9,
+        "Ash": 7,
+    }
+    assert len(read(rows, "Player,Id,FPTS\nOak,91,9\nElm,92,8\nAsh,93,7\n").points) == 3
+
+
+def test_the_row_of_the_same_team_is_preferred(read):
+    others = "Player,Team,FPTS\nOak,TEX,1\n", "Player,Team,FPTS\nOak,Kansas City Royals,9\n"
+    assert read("Player,Team,ADP\nOak,KCR,1\n", *others).points == {"Oak": 9}
+
+
+def test_the_market_that_is_used_is_named_or_asked_for(read):
+    market, projections = "Player,ADP\nOak,1\nElm,2\n", "Player,FPTS,ADP\nOak,9,7\nElm,8,6\n"
+    assert read(market, projections).market["Oak"] == Price(1)
+    assert "the ADP of draft.csv is used" in read.notes
+    assert "use --column draft:adp=;" in read.refusal(projections, market)
+    assert read(projections, market, column="draft:adp=").market["Oak"] == Price(1)
+
+
+def test_points_for_a_name_that_comes_twice_are_asked_about(read):
+    tables = "Player,Pos,ADP\nOak,K,1\nElm,K,2\nOak,K,3\n", "Player,FPTS\nOak,9\nElm,8\n"
+    assert "--overlap first" in read.refusal(*tables)
+    assert read(*tables, overlap="first").points == {"Oak": 9, "Elm": 8}
+    assert len(read(*tables, overlap="apart").items) == 3
+
+
+def test_tables_side_by_side_are_stacked(read):
+    draft = read("QB,Pts,,RB,Pts\nTall Oak,9,,Old Elm,8\nRed Ash,6,,,\n")
+    assert draft.points == {"Tall Oak": 9, "Red Ash": 6, "Old Elm": 8}
+    assert draft.groups["Old Elm"] == "RB"

@@ -38,6 +38,13 @@ def test_profiles(read, shared, name, agents, items):
         ("fantop_players.csv", 820, 820, 820),
         ("ffanalytics_2022.csv", 460, 243, 460),  # 477 rows, of which 17 repeat another
         ("fp_adp_2025.csv", 975, 975, 0),
+        ("fp_adp_2026.csv", 343, 343, 0),
+        ("fp_kickers_2025.csv", 36, 0, 36),
+        ("fp_proj_2026_flx.csv", 435, 0, 435),
+        ("fp_proj_2026_qb.csv", 82, 0, 82),
+        ("fp_mlb_adp_2024.csv", 593, 593, 0),
+        ("espn_nba_adp.csv", 940, 940, 0),
+        ("fpl_players_2024.csv", 800, 0, 800),
         ("fp_ecr_2022.csv", 453, 453, 0),
         ("fp_proj_2025_dst.csv", 32, 0, 32),
         ("fp_proj_2025_flx.csv", 573, 0, 573),
@@ -52,6 +59,32 @@ def test_tables_of_items(read, shared, name, items, with_adp, with_points):
         with_adp,
         with_points,
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "item", "points"),
+    [
+        ("fangraphs_auction.csv", "Dollars", "Aaron Judge", 43.92),
+        ("nhl_projections.csv", "PTS", "Connor McDavid", 120),
+    ],
+)
+def test_a_statistic_is_not_taken_for_points_unasked(read, shared, name, header, item, points):
+    path = shared / "data/drafts" / name
+    assert f"use --column points={header}" in read.refusal(path.read_bytes())
+    assert round(float(read.paths(path, column={"points": header}).points[item]), 2) == points
+
+
+@pytest.mark.parametrize(
+    ("names", "agents", "items"),
+    [
+        (("matching_students", "matching_projects"), 100, 70),
+        (("ucl_capacities", "ucl_preferences"), 20, 28),
+    ],
+)
+def test_choices_and_capacities(read, shared, names, agents, items):
+    draft = read.paths(*(shared / f"data/courses/{name}.csv" for name in names))
+    assert (len(draft.agents), len(draft.items)) == (agents, items)
+    assert "have 1 seat" not in read.notes
 
 
 def test_a_log_of_drafts_is_not_taken_for_a_table_of_items(read, shared):

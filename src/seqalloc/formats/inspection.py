@@ -14,8 +14,8 @@ from seqalloc.formats.common.options import Options
 from seqalloc.formats.common.question import Question
 from seqalloc.formats.common.source import Source, read_source
 from seqalloc.formats.reading import open_sources, read_content
+from seqalloc.formats.tables.candidates import frames_of
 from seqalloc.formats.tables.cells.reports import ROWS_SHOWN, report_of, shown_preferences
-from seqalloc.formats.tables.combining import frames_of
 from seqalloc.formats.tables.logs import read_log
 from seqalloc.model.instance import Instance
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from seqalloc.base.errors import InputError, collected_notes, flag, note, quote, some
 from seqalloc.formats.common.question import Question, Reply
+from seqalloc.formats.tables.candidates import Candidate, frames_of
 from seqalloc.formats.tables.cells.columns import hinted, key_of
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import Table
 from seqalloc.formats.tables.cells.words import question_in
-from seqalloc.formats.tables.combining import Candidate, frames_of
 
 
 def useful_sheets(file: str, sheets: Sequence[Table]) -> list[Table]:
@@ -39,10 +39,12 @@ def _facts_among(*sheets: Table) -> Frame | None:
             pair = [Candidate(frame, is_joined=True) for frame in frames_of(sheets, {})]
     except InputError:
         return None
-    facts, preferences = sorted(pair, key=lambda each: each.lead)
-    if preferences.lead[0] <= 0 or facts.lead[:2] >= (1, True):
+    facts, preferences = sorted(pair, key=lambda each: each.likelihood)
+    if preferences.lead <= 0 or facts.has_lists:
         return None
-    columns = [c for r in preferences.readings if r.support > 0 for c in (*r.columns, *r.pair[1:])]
+    columns = [
+        c for r in preferences.as_profile if r.support > 0 for c in (*r.columns, *r.pair[1:])
+    ]
     named = {key_of((question_in(column.title) or ("", column.title))[1]) for column in columns}
     named |= {
         part.strip()

@@ -72,7 +72,7 @@ def label_column(frame: Frame, used: Collection[Column]) -> Column | None:
 
 
 def _heads_items(frame: Frame) -> bool:
-    """Whether the rows are items, by their header or by what the other inputs name."""
+    """Whether the headers say that the rows are items."""
     label = next((column for column in frame.free if column.sample), None)
     if label is None or label.is_titled("agent") or "agent" in frame.chosen:
         return False
@@ -83,7 +83,6 @@ def _heads_items(frame: Frame) -> bool:
             c.is_titled("seats") or (names_seats(c.title) and not is_bookkeeping(label))
             for c in frame.free
         )
-        or (label.kind == "text" and label.share(frame.elsewhere) > 0.5)
     )
 
 
@@ -197,6 +196,15 @@ def _layouts(frame: Frame, columns: Sequence[Column]) -> dict[str, Support]:
         elif max(budgets(by_row), permutations(by_row)) < REGULAR:
             outnumber = bool(frame.free[0].title) and len(columns) > 2 * len(frame.lines)
             is_down = outnumber or (budgets(by_column) > 0.5 and len(by_column) > 2)
+    label = frame.free[0]
+    if (
+        is_across
+        and label.kind == "text"
+        and not label.is_titled("agent")
+        and label.share(frame.elsewhere) > 0.5
+    ):
+        support = Support.SURE if is_down else Support.POSSIBLE  # the rows are items, at any rate
+        return {"by-row": Support.CONTRARY, "by-column": support}
     fits = {"by-row": is_across, "by-column": is_down}
     return {layout: Support.SURE if fits[layout] else Support.CONTRARY for layout in fits}
 

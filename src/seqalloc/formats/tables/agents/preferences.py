@@ -13,7 +13,13 @@ from seqalloc.base.numbers import Number
 from seqalloc.formats.tables.cells.columns import Column, key_of, leading_number, number_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral, plain_numbers
-from seqalloc.formats.tables.cells.words import MAY_BE_NO_CHOICE, NO_CHOICE, counter_in, folded
+from seqalloc.formats.tables.cells.words import (
+    MAY_BE_NO_CHOICE,
+    NO_CHOICE,
+    counter_in,
+    folded,
+    place_in,
+)
 
 _MOST_MARKS = 3  # kinds of words for "not ranked" in one table
 
@@ -151,6 +157,8 @@ def _numbers_in_words(frame: Frame, kind: str, words: Sequence[str]) -> dict[str
             found[word] = number
         elif word in counted and stems[counted[word][0]] > 1 and not is_numeral(word):
             found[word] = counted[word][1]
+    for word in [word for word in found if place_in(word) is None][:1]:
+        frame.note(f"labels were read as their numbers: {quote(word)} is {found[word]}")
     marks = [word for word in words if word not in found and not any(map(str.isdecimal, word))]
     if kind != "ranks" or len(marks) > _MOST_MARKS:
         marks = [word for word in marks if NO_CHOICE.fullmatch(folded(word))]

@@ -7,10 +7,11 @@ from typing import Any
 
 from seqalloc.base import sizes
 from seqalloc.base.errors import flag, quote, some
+from seqalloc.formats.common.names import words_of
 from seqalloc.formats.tables.cells.columns import Column, hinted
 from seqalloc.formats.tables.cells.dates import Moment, moments
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.numerals import is_blank
+from seqalloc.formats.tables.cells.numerals import is_blank, is_numeral
 from seqalloc.formats.tables.cells.words import asks_who
 
 _NAME_WORDS = 6  # the first hints of "identity" are words for a name
@@ -76,7 +77,7 @@ def named_rows(frame: Frame, labels: Sequence[Column]) -> dict[str, int]:
     people: dict[tuple[str, str], list[int]] = {}
     for row, name in enumerate(names):
         address = email.cells[row].casefold() if email and "@" in email.cells[row] else ""
-        key = name.casefold() if stamp or email else name
+        key = (" ".join(words_of(name)) or name) if stamp or email else name
         is_person = address and not _is_shared(email, labels)
         people.setdefault((address, "" if is_person else key), []).append(row)
     again = [rows for rows in people.values() if rows[1:]]
@@ -189,8 +190,8 @@ def _sort_keys(frame: Frame, column: Column) -> dict[str, Any]:
     cells = [cell for cell in column.cells if not is_blank(cell)]
     if column.kind == "date":
         return _in_time(frame, column, moments(cells))
-    if column.kind == "number" and (numbers := frame.numerals.read(cells)):
-        return numbers
+    if column.kind == "number" and column.mostly(is_numeral):
+        return {cell: n for cell, n in frame.numerals.read(cells).items() if n is not None}
     # Year 10 comes after Year 9.
     return {c: re.sub("[0-9]+", lambda digits: digits[0].zfill(30), c.casefold()) for c in cells}
 

@@ -191,10 +191,10 @@ def frame_of(table: Table, wishes: Wishes, elsewhere: Collection[str] = frozense
         rows = [row + ("",) * (width - len(row)) for row in rows]
     cells: list[list[str]] = [[] for _ in range(width)]
     for start in range(0, len(rows), _ROWS_AT_ONCE):
-        for column, part in zip(
+        for whole, part in zip(
             cells, zip(*rows[start : start + _ROWS_AT_ONCE], strict=True), strict=True
         ):
-            column += part
+            whole += part
     frame = Frame(
         table, wishes, body.header_line, len(body.titles) or width, [], [], short, body.headings
     )
