@@ -8,7 +8,7 @@ from seqalloc.formats.common.football import defence_of, position_key
 from seqalloc.formats.common.names import ItemFinder, words_of
 from seqalloc.formats.common.options import File
 from seqalloc.formats.common.source import Source, split_lines
-from seqalloc.formats.tables.columns import Column
+from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.logs import NEW, PASS, LoggedPick, read_log
 from seqalloc.model.depth import groups_of
 from seqalloc.model.instance import Instance
