@@ -49,6 +49,7 @@ def sleeper(*picks):
         "Round,Pick,Team,Player / 2,1,B,Red Ash / 1,1,A,Tall Oak / 1,2,B,Old Elm / 2,2,A,Dark Fir",
         "round,draft_slot,name / 1,1,Tall Oak / 2,1,Dark Fir / 1,2,Old Elm / 2,2,Red Ash",
         "Sel,Who / 2.01,Red Ash / 1.01,Tall Oak / 2.02,Dark Fir / 1.02,Old Elm",
+        "My league / Pick,Player / #2,Old Elm / #1,Tall Oak / #4,Dark Fir / #3,Red Ash",
         "2,Old Elm / 1,Tall Oak / 4,Dark Fir / 3,Red Ash",
         "2. Old Elm / 1. Tall Oak / 3. Red Ash / 4. Dark Fir",
         "Pick,Player / 1,Tall Oak / 2,Old Elm / 3,Red Ash / 4,Dark Fir / 5, / 6,",

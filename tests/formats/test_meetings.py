@@ -44,6 +44,8 @@ def test_a_time_that_cannot_be_read_is_refused_with_its_line(read, time):
 @pytest.mark.parametrize(
     "courses",
     [
+        "Course,End,Start\na,10:00,9:00\nb,1:30,12:00\nc,11:00,9:30\n",
+        "Course,time_slot\na,Mon-9AM\nb,Tue-9AM\nc,Mon-9AM\n",
         "Course,Period\na,1\nb,2\nc,1\n",
         "Course,Day,Block\na,Mon,Morning\nb,Tue,Morning\nc,Mon,morning\n",
         "Course,Term,Time\na,Fall,M 9:00-10:00\nb,Spring,M 9:00-10:00\nc,Fall,M 9:30-11:00\n",

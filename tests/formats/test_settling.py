@@ -227,3 +227,28 @@ def test_inspect_gives_a_question_with_the_columns(run, tmp_path):
     (tmp_path / "a.csv").write_text(text)
     result = run("inspect", tmp_path / "a.csv")
     assert (result.status, "#4" in result.out, "--shape ranks" in result.err) == (2, True, True)
+
+
+def test_one_address_under_two_names_is_asked_about(read):
+    text = "Name,Email,1st,2nd\nAda L.,a@x.org,a,b\nBo,b@x.org,b,a\n{},A@x.org,b,a\n"
+    assert read(text.format("ada lime")).rankings == {"Ada L.": ("b", "a"), "Bo": ("b", "a")}
+    assert "for two, use --column ignore=Email" in read.refusal(text.format("Cy L."))
+    assert len(read(text.format("Cy L."), column="ignore=Email").agents) == 3
+
+
+def test_a_row_for_each_agent_and_day_is_asked_about(read):
+    rows = [f"{a},{day},{x},{y}" for a, (x, y, _) in LISTS.items() for day in ("mon", "tue", "wed")]
+    text = "\n".join(["Student,Day,1st,2nd", *rows])
+    assert "use --where Day=mon" in read.refusal(text)
+    assert read(text, where="Day=mon").agents == tuple(LISTS)
+
+
+def test_a_count_beside_values_is_asked_about(read):
+    text = "name,slots,a,b,c\nA,2,2,-5,1\nB,1,-5,1,2\n"
+    assert "use --column 'values=#3-#5'" in read.refusal(text)
+    assert read(text, column="picks=slots", order="snake").order == ("A", "B", "A")
+
+
+def test_answers_on_a_scale_of_words_are_no_choices(read):
+    text = "Name,a,b,c,d\nA,Gut,Gut,Nie,Gut\nB,Nie,Gut,Nie,Nie\nC,Gut,Nie,Nie,Gut\n"
+    assert "write any scale in numbers" in read.refusal(text)

@@ -58,7 +58,9 @@ class Candidate:
         """Whether it holds rankings, and is no table of the items that another input names."""
         if not self.best or self.best.shape.kind != "rankings" or self.lead <= 0:
             return False
-        shares = [c.share(self.frame.elsewhere) for c in (self.frame.free[0], *self.best.columns)]
+        shares = [
+            c.share(self.frame.elsewhere) for c in (self.frame.columns[0], *self.best.columns)
+        ]
         return not shares[0] > _MATCHED > max(shares[1:], default=1)
 
     @property

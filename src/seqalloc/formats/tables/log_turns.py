@@ -6,11 +6,10 @@ from collections.abc import Sequence
 from seqalloc.base.errors import flag, quote
 from seqalloc.formats.tables.cells.columns import Column, hinted
 from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.numerals import rough_number
 from seqalloc.formats.tables.cells.words import header_words
-from seqalloc.formats.tables.items.item_table import several_parts
 from seqalloc.model.instance import Instance
 
-_WHOLE = re.compile(r"([0-9]{1,9})(?:\.0)?")
 _ROUND_AND_PICK = re.compile(r"([0-9]{1,3})[.:-]([0-9]{1,2})")
 
 
@@ -36,12 +35,12 @@ def turns_in(
             return turns, [*rounds, column]
     for column in numbered:
         cause = f"{column} has a number more than once, as in a log of several drafts"
-        raise several_parts(frame, [*rounds, column], cause)
-    if "turn" in frame.chosen or any(c.mostly(_WHOLE.fullmatch) for c in titled):
+        raise frame.repeated([*rounds, column], cause)
+    if "turn" in frame.chosen or any(c.mostly(_is_whole) for c in titled):
         faults = [
             (line, f"{quote(cell)} under {titled[0]} is no pick number")
             for line, cell in zip(frame.lines, titled[0].cells, strict=True)
-            if not _WHOLE.fullmatch(cell)
+            if not _is_whole(cell)
         ]
         raise frame.refusal(
             faults, f"correct it, or use the rows' order with {flag('column', 'turn=')}"
@@ -49,9 +48,15 @@ def turns_in(
     return _by_content(frame, names, rounds, [c for c in free if c not in rounds + slots], seats)
 
 
+def _is_whole(cell: str) -> bool:
+    number = rough_number(cell.lstrip("#"))
+    return number is not None and 0 <= number < 10**9 and number % 1 == 0
+
+
 def _whole(column: Column) -> list[int]:
-    found = [_WHOLE.fullmatch(cell) for cell in column.cells]
-    return [int(each[1]) for each in found if each] if all(found) else []
+    if not all(map(_is_whole, column.cells)):
+        return []
+    return [int(rough_number(cell.lstrip("#")) or 0) for cell in column.cells]
 
 
 def _is_slot(column: Column, seats: int) -> bool:
@@ -113,7 +118,7 @@ def _by_content(
     for found, column in counters.items():
         return list(found), [column]
     if len(frame.lines) > 1.5 * len({*zip(*(c.cells for c in names), strict=True)}) > 2 * seats:
-        raise several_parts(frame, names, "most names come again, as in a log of several drafts")
+        raise frame.repeated(names, "most names come again, as in a log of several drafts")
     if rounds and sorted(_whole(rounds[0])) != _whole(rounds[0]):
         cause = "the rows are not in the order of their rounds, and no column numbers the picks"
         raise frame.refusal(

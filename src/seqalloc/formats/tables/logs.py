@@ -139,7 +139,8 @@ def _table_of(source: Source, finder: ItemFinder, options: Options) -> Table:
     numbered = [found.groups() for found in map(_NUMBERED_LINE.fullmatch, lines.values()) if found]
     if not finder.matches(first) and first and len(numbered) == len(lines):
         return Table(source.name, [("Pick", "Name"), *numbered], [-1, *lines], header_line=-1)
-    if not finder.matches(first) and re.search(r"[,;\t|]", text.lstrip().partition("\n")[0]):
+    cut = [line for line in split_lines(text) if re.search(r"[,;\t|]", line.strip())]
+    if 2 * sum(not finder.matches(tidy(line)) for line in cut) > len(lines):
         return read_table(source.name, text)
     is_headed = not finder.matches(first) and Column(0, first, (), 0).is_titled("name", "turn")
     rows: list[Cells] = [(line,) for line in lines.values()]

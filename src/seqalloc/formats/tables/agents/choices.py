@@ -191,7 +191,7 @@ def _support(frame: Frame, choices: Sequence[Column]) -> Support:
     if 2 * sum(column.kind == "number" for column in filled) > len(filled):
         return Support.UNLIKELY if is_repetitive else _support_of_codes(frame, filled, is_series)
     if is_repetitive:
-        return Support.POSSIBLE
+        return Support.POSSIBLE if len(words) >= len(filled) else Support.UNLIKELY
     if _are_labels_of_places(words, len(choices)) and not is_series:
         return Support.POSSIBLE
     if all(question_in(column.title) for column in choices) and not is_series:

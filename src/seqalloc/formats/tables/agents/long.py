@@ -9,7 +9,7 @@ from seqalloc.formats.tables.cells.columns import Column, hinted, number_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.readings import Reading, Support
 from seqalloc.formats.tables.cells.wishes import Shape
-from seqalloc.formats.tables.cells.words import SPEAKS_OF_CHOICE, folded, place_in
+from seqalloc.formats.tables.cells.words import SPEAKS_OF_CHOICE, folded, header_words, place_in
 
 _SAMPLE = 3000
 _WIDEST = 30
@@ -63,13 +63,17 @@ def _numbers(
             return [(frame.chosen[role][0], kind)]
     numeric = [column for column in rest if column.kind == "number"]
     said = [(column, "values") for column in hinted(numeric, "points")]
-    said += [(column, "ranks") for column in hinted(numeric, "rank")]
+    said += [(column, "ranks") for column in numeric if _says_rank(column)]
     worded = [column for column in numeric if SPEAKS_OF_CHOICE.search(folded(column.title))]
     unnamed = [column for column in numeric if column in varying] or numeric * (len(rest) == 1)
     return said[:1] or [
         (column, "ranks" if any(map(place_in, column.sample[:20])) else "")
         for column in worded or unnamed
     ]
+
+
+def _says_rank(column: Column) -> bool:
+    return column.is_titled("rank") or "rank" in header_words(column.title)
 
 
 def _lists(owner: Column, numbers: Column) -> Lists:

@@ -39,9 +39,11 @@ def agent_columns(frame: Frame, used: Collection[Column]) -> list[Column]:
     candidates += [sorted(set(parts), key=parts.index)] if len(set(parts)) == 2 else []
     candidates += [[column] for column in free if asks_who(column.title)]
     candidates += [[column] for column in identities]
-    for columns in candidates:
-        if columns[1:] or columns[0].variety > 0.5 or len(frame.lines) < 4:
-            return columns
+    if candidates:
+        varied = (each for each in candidates if each[1:] or each[0].variety > 0.5)
+        is_personal = candidates[0][0].is_titled("agent") or candidates[0][0] in names
+        if found := next(varied, candidates[0] if is_personal else None):
+            return found
     start = min((column.index for column in used), default=len(frame.columns))
     unknown = [
         column
@@ -71,40 +73,58 @@ def named_rows(frame: Frame, labels: Sequence[Column]) -> dict[str, int]:
             [(line, "an agent has no name") for line in nameless],
             f"name it, or number all with {flag('column', frame.wishes.prefix + 'agent=')}",
         )
-    columns = [c for c in frame.columns if c not in frame.chosen.get("ignore", ())]
-    stamp = stamp_column(frame)
-    email = next((c for c in columns if c.kind == "email" and c.variety > 0.5), None)
+    stamp, email = stamp_column(frame), _email_column(frame)
     people: dict[tuple[str, str], list[int]] = {}
     for row, name in enumerate(names):
         address = email.cells[row].casefold() if email and "@" in email.cells[row] else ""
         key = (" ".join(words_of(name)) or name) if stamp or email else name
-        is_person = address and not _is_shared(email, labels)
-        people.setdefault((address, "" if is_person else key), []).append(row)
+        people.setdefault((address, "" if address else key), []).append(row)
     again = [rows for rows in people.values() if rows[1:]]
-    if again and not (stamp or email):
-        faults = [
-            (
-                frame.lines[row],
-                f"agent {quote(names[row])} comes again, after line {frame.lines[first]}",
-            )
-            for first, row, *_ in again
-        ]
-        numbered = flag("column", frame.wishes.prefix + "agent=")
-        raise frame.refusal(faults, f"keep one, or count each row as an agent with {numbered}")
-    latest = {rows[0]: latest_row(frame, stamp, rows) for rows in again}
     if again:
-        dropped = sorted(
-            frame.lines[row] for rows in again for row in rows if row != latest[rows[0]]
-        )
-        frame.note(
-            f"replaced by a later submission of {some(names[row] for row in latest)}", dropped
-        )
+        _check_are_submissions(frame, labels, names, again)
+    latest = {rows[0]: latest_row(frame, stamp, rows) for rows in again}
+    if dropped := [frame.lines[row] for rows in again for row in rows if row != latest[rows[0]]]:
+        who = some(names[row] for row in latest)
+        frame.note(f"replaced by a later submission of {who}", sorted(dropped))
     return _told_apart(frame, names, {rows[0]: key[0] for key, rows in people.items()}, latest)
 
 
-def _is_shared(email: Column | None, labels: Sequence[Column]) -> bool:
-    """A parent's or a teacher's address serves several agents."""
-    return bool(email and email.variety < 0.9 * max(column.variety for column in labels))
+def _email_column(frame: Frame) -> Column | None:
+    """An address that most rows share is a teacher's, and tells no one apart."""
+    columns = (column for column in frame.columns if column not in frame.chosen.get("ignore", ()))
+    return next((c for c in columns if c.kind == "email" and c.variety > 0.5), None)
+
+
+def _check_are_submissions(
+    frame: Frame, labels: Sequence[Column], names: Sequence[str], again: Sequence[Sequence[int]]
+) -> None:
+    """`again` has the rows of each agent that has several."""
+    numbered = frame.answer("an agent in each row", column="agent=")
+    is_common = 2 * sum(map(len, again)) > len(names) > 5
+    if is_common and (divided := frame.divided(labels, "most agents have several rows", numbered)):
+        raise divided
+    if email := _email_column(frame):
+        for first, *later in again:
+            if other := next((names[r] for r in later if not _alike(names[first], names[r])), None):
+                replies = [
+                    frame.answer("one agent", column=frame.naming("agent", [email])),
+                    frame.answer("two", column=frame.naming("ignore", [email])),
+                ]
+                cause = f"{quote(names[first])} and {quote(other)} gave one address"
+                raise frame.question(cause, replies)
+    elif not stamp_column(frame):
+        lines = frame.lines
+        faults = [
+            (lines[row], f"agent {quote(names[row])} comes again, after line {lines[first]}")
+            for first, row, *_ in again
+        ]
+        raise frame.refusal(faults, f"keep one, or for {numbered.meaning} use {numbered.typed}")
+
+
+def _alike(first: str, second: str) -> bool:
+    """As `Ada L.` and `ada lovelace` are. Numbers that a form gives its responses say nothing."""
+    pairs = zip(words_of(first), words_of(second), strict=False)
+    return first.isdecimal() or all(a.startswith(b) or b.startswith(a) for a, b in pairs)
 
 
 def _told_apart(

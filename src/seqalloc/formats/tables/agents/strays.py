@@ -80,7 +80,7 @@ def _alike(columns: list[Column]) -> list[Column]:
 
 
 def _stands_apart(column: Column, others: Sequence[Column]) -> bool:
-    if column.is_about("trait", "stamp", "points", "rank", "id"):
+    if column.is_about("trait", "count", "stamp", "points", "rank", "id"):
         return True
     own, filled = column.numbers, [other for other in others if other.numbers]
     if len(own) < 4 or not filled:

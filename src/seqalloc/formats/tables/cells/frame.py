@@ -106,9 +106,8 @@ class Frame:
 
     def which(self, role: str, columns: Sequence[Column], cause: str, none: str = "") -> Question:
         """Ask for a role's column. `none` says what it means to have none, if that is allowed."""
-        replies = [
-            self.answer(f"{role} in {c}", column=self.naming(role, [c])) for c in columns[:3]
-        ]
+        typed = [self.naming(role, [column]) for column in columns[:3]]
+        replies = [self.answer(each.replace("=", " in ", 1), column=each) for each in typed]
         return self.question(cause, replies + [self.answer(none, column=f"{role}=")] * bool(none))
 
     def only(self, role: str, columns: Sequence[Column]) -> list[Column]:
@@ -125,6 +124,26 @@ class Frame:
         ]
         twins = (column for column in found if column.hints[role] == found[0].hints[role])
         return self.only(role, found[:1] + [c for c in twins if c.cells != found[0].cells])
+
+    def divided(self, repeating: Sequence[Column], cause: str, *more: Reply) -> Question | None:
+        """The question for a table of several drafts or days, if some column tells them apart."""
+        keys = list(zip(*(column.cells for column in repeating), strict=True))
+        dividers = [
+            column
+            for column in self.free[:100]
+            if all(column.cells) and 2 * len(set(column.cells)) <= len(keys)
+            if len(set(zip(column.cells, keys, strict=True))) > 0.98 * len(keys)
+        ]
+        if not dividers:
+            return None
+        column = min(dividers, key=lambda each: len(set(each.cells)))
+        header, parts = self.naming("", [column])[1:], list(dict.fromkeys(column.cells))
+        replies = [self.answer(quote(part), where=f"{header}={part}") for part in parts[:2]]
+        return self.question(f"{cause}; {column} tells {len(parts):,} apart", [*replies, *more])
+
+    def repeated(self, repeating: Sequence[Column], cause: str) -> InputError:
+        refusal = self.refusal([(self.top_line, cause)], "give one row for each")
+        return self.divided(repeating, cause) or refusal
 
     def refusal(self, faults: Sequence[tuple[int, str]], remedy: str) -> InputError:
         """Each fault is a line and what is wrong there. The first few are given."""

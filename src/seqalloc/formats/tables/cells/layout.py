@@ -211,7 +211,8 @@ def _is_header(
     counts = Counter(chain.from_iterable(map(set, parts)))
     words = _parts(first, typed)
     recurring = sum(word in counts for word in words)
-    if _is_titled(first) and 2 * recurring < max(1, len(words)):
+    listed = {word for row in parts for word in row[1:]}
+    if _is_titled(first) and 2 * len(listed & {*words}) < max(1, len(words)):
         return True
     if recurring or key_of(_first_text(first)) in elsewhere:
         return False

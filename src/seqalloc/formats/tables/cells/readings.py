@@ -59,7 +59,9 @@ def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
         cause = "the table has one column" if len(frame.free) == 1 else "no preferences were found"
         hint = f"{flag('column', 'choices=#2-#5')}, or ranks= or values= in its place"
         line = frame.header_line or frame.lines[0]
-        raise frame.refusal([(line, cause)], f"name the columns that hold them, as in {hint}")
+        raise frame.refusal(
+            [(line, cause)], f"name their columns, as in {hint}; write any scale in numbers"
+        )
     columns = {(*reading.pair, *reading.columns) for reading in best}
     cause = "the table's shape is not clear"
     is_one = len(columns) == 1 and {reading.shape.kind for reading in best} == {"ranks", "values"}

@@ -56,6 +56,7 @@ _HINTS = {
     "statistic": """gp yds td tds rec hr rbi sb | goals assists rebounds yds yards tds receptions
         minutes""",
     "scoring": "g a goals assists ast reb rebounds blk blocks stl steals sog tore vorlagen |",
+    "count": "slots picks load quota turns | howmany numberof",
     "section": "| section sec crn sektion seccion turma",
     "days": "| day days weekday tag tage jour jours dia dias",
     "time": "| time times schedule meets meeting meetings hours zeit uhrzeit horaire horario hora",
@@ -123,7 +124,7 @@ HEADING = re.compile(r"\W*(?:tier|round|stufe)\b.{0,12}")
 NO_CHOICE = re.compile(
     r"[-–—]+|[(<#]?(?:n[/.]a|k\. ?a|<na|none|null|nan|nil|blank|empty|tbd)[.)>]?"
     r"|not (?:interested|applicable)|do(?:n.?t| not) (?:care|mind)|egal"
-    r"|no (?:\w+ )?(?:pref\w*|choice|answer|selection|opinion)"
+    r"|no ?(?:\w+ )?(?:pref\w*|choice|answer|selection|opinion)"
 )
 MAY_BE_NO_CHOICE = re.compile(
     r"na|any|0|\?|(?:no|none|nothing|kein\w*|aucune?|ningun[ao]?|nenhuma?|nessun[ao]?|geen)\b.*"

@@ -53,6 +53,7 @@ def _names(frame: Frame, known: Collection[str] | None) -> list[Column]:
     varied = [c for c in free if c.variety > 0.5 and c.kind == "text" and not c.holds_positions]
     words = [c for c in varied if not c.is_about("id", "position", "team")]
     words = [column for column in words if not column.mostly(_CODE.fullmatch)] or words
+    words.sort(key=lambda column: column.fullness < 0.9)
     titled = [c for c in hinted(free, "name") if c.is_titled("name") and c.fullness]
     titled = [c for c in titled if not (c.is_about("team") and c.mostly(_CODE.fullmatch))]
     parts = hinted(free, "first")[:1] + hinted(free, "last")[:1]

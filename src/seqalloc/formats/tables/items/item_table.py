@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from seqalloc.base import sizes
-from seqalloc.base.errors import InputError, flag, quote
+from seqalloc.base.errors import flag, quote
 from seqalloc.base.numbers import Number
 from seqalloc.formats.common.content import FileReport
 from seqalloc.formats.common.names import spelling_of
@@ -139,26 +139,7 @@ def _check_is_no_log(frame: Frame, roles: Roles, entries: Sequence[Entry]) -> No
     names = [entry.name for entry in entries]
     if len(names) > 50 and len(names) > 2 * len(set(names)) and "seats" not in roles:
         cause = "most names come several times, as in a log of drafts, and not once, as items do"
-        raise several_parts(frame, roles["name"], cause)
-
-
-def several_parts(frame: Frame, repeating: Sequence[Column], cause: str) -> InputError:
-    """The question for a table of several drafts or seasons, which some column tells apart."""
-    keys = list(zip(*(column.cells for column in repeating), strict=True))
-    dividers = [
-        column
-        for column in frame.free[:100]
-        if all(column.cells) and len(set(zip(column.cells, keys, strict=True))) > 0.98 * len(keys)
-    ]
-    if not dividers:
-        return frame.refusal([(frame.lines[0], cause)], "give one row for each")
-    column = min(dividers, key=lambda each: len(set(each.cells)))
-    header = frame.naming("", [column])[1:]
-    parts = list(dict.fromkeys(column.cells))
-    return frame.question(
-        f"{cause}; {column} tells {len(parts):,} apart",
-        (frame.answer(quote(part), where=f"{header}={part}") for part in parts[:2]),
-    )
+        raise frame.repeated(roles["name"], cause)
 
 
 def _respell_groups(frame: Frame, roles: Roles, entries: Sequence[Entry]) -> None:

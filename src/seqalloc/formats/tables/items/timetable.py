@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import permutations
 
 from seqalloc.base.errors import flag, quote, some
 from seqalloc.formats.tables.cells.columns import Column, hinted
@@ -46,15 +47,24 @@ def meeting_columns(free: Sequence[Column]) -> Roles:
     ]
     clocks = max(holding(is_clock), ends, key=len)
     worded = [column for column in hinted(texts, "time") if column not in days]
-    if ranges or (not clocks[1:] and any(column.mostly(_WRITTEN_TIME.search) for column in worded)):
+    is_written = any(c.mostly(_WRITTEN_TIME.search) and not c.is_about("period") for c in worded)
+    if ranges or (is_written and not clocks[1:]):
         found = {"time": (ranges or worded)[:1]}
     elif clocks[1:]:
-        found = {"start": clocks[:1], "end": clocks[1:2]}
+        start, end = max(permutations(clocks[:2]), key=lambda pair: _readable(*pair))
+        found = {"start": [start], "end": [end]}
     elif periods := [c for c in hinted(free, "period") + worded if c not in days]:
         found = {"period": periods[:1]}
     else:
         return {}
     return found | {"days": days[:1], "term": hinted(free, "term")[:1]}
+
+
+def _readable(start: Column, end: Column) -> int:
+    """The minutes of a day that the first classes leave free, which wrong ends make few."""
+    pairs = zip(start.cells[:50], end.cells, strict=False)
+    found = (meetings_in({"start": first, "end": last}) or () for first, last in pairs)
+    return sum(24 * 60 - (meeting.end - meeting.start) for each in found for meeting in each)
 
 
 def add_meetings(frame: Frame, roles: Roles, entries: Sequence[Entry]) -> None:
