@@ -19,6 +19,7 @@ from benchmarks.families import SHARED
 from seqalloc.base.estimates import estimate
 from seqalloc.model.rules import Board
 from seqalloc.questions.planning.plan.result import with_interval
+from seqalloc.questions.solve import bare_solve
 
 SEAT = "6"
 SLOTS = [["QB"], ["RB"], ["RB"], ["WR"], ["WR"], ["TE"], ["RB", "WR", "TE"]]
@@ -115,7 +116,7 @@ def print_setting(name: str, samples: int, live_drafts: int) -> None:
         known = sampled(draft, seed)
         for label, strategy in strategies.items():
             found[label].append(utility(known, strategy))
-        result = seqalloc.solve(known, SEAT, time_limit=2)
+        result = bare_solve(known, SEAT, time_limit=2)
         found["Clairvoyant"].append(float(result.upper_bound))
         unproved += result.status != "optimal"
         if seed < live_drafts:

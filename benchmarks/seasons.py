@@ -17,8 +17,9 @@ from pathlib import Path
 import numpy as np
 
 import seqalloc
+from benchmarks.families import SHARED
 
-DATA = Path(__file__).resolve().parents[2] / "shared/data/drafts"
+DATA = SHARED / "data/drafts"
 LINEUP = "QB,RB,RB,WR,WR,TE,FLEX,K,DST"
 SETTINGS = {
     "--league nfl": {"league": "nfl"},

@@ -183,7 +183,7 @@ def test_a_plan_cut_short_is_no_worse_than_the_simple_lists_and_says_so(options)
 
 
 def test_a_plan_leads_with_its_gain_over_a_sensible_drafter(frozen_clock):
-    found = plan(example_league(**LINEUP_ALONE), "4", time_limit=1)
+    found = plan(example_league(league="nfl"), "4", time_limit=1)
     rival = max(each.mean for each in found.baselines.values())
     assert 0 < found.lead.mean == pytest.approx(float(found.planned.mean - rival))
     assert found.lead.mean < found.gain.mean

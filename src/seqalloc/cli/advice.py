@@ -58,7 +58,7 @@ def _print_roster(instance: Instance, lineup: Lineup, result: Result) -> None:
     rest = f"The rest count {show(lineup.bench)} times their value."
     if backups := [f"{item} ({show(weight)})" for item, weight in seated if item and weight < 1]:
         say(f"Starters: {starters}.")
-        say(f"Backups, with the share of weeks in which each would start: {', '.join(backups)}.")
+        say(f"Backups, with the weights of their slots: {', '.join(backups)}.")
     else:
         say(f"Starters: {starters}. {rest}")
 

@@ -71,11 +71,11 @@ class Result(Answer):
 
     @property
     def bundle(self) -> tuple[str, ...]:
-        return self.allocation.bundles[self.agent]
+        return self.allocation.bundle_of(self.agent)
 
     @property
     def truthful_bundle(self) -> tuple[str, ...]:
-        return self.truthful_allocation.bundles[self.agent]
+        return self.truthful_allocation.bundle_of(self.agent)
 
     @property
     def picks(self) -> tuple[Pick, ...]:

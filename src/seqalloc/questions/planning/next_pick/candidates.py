@@ -74,7 +74,7 @@ def _reason(simulator: Simulator, candidate: Candidate, best: Candidate) -> str:
         seated = instance.starters(simulator.agent, [*simulator.held, candidate.item])
         weight = dict(zip(seated, instance.lineup.weights, strict=True)).get(candidate.item, 0)
         if 0 < weight < 1:
-            clauses.append(f"a backup who would start in {percent(float(weight))} of weeks")
+            clauses.append(f"would be a backup, counting {percent(float(weight))}")
         else:
             clauses.append("would start now" if weight else "would be on the bench")
     if candidate.chance_to_last is not None:

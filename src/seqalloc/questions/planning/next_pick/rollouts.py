@@ -13,7 +13,7 @@ from seqalloc.questions.planning.session import Session, Stream
 
 # Seconds of work for each step. Under a short time limit, shares of that limit take their place.
 _DRAWING, _CLIMBING, _FITTING, _SCORING = 0.04, 0.17, 0.11, 0.12
-_FIRST_SOLVE, _EACH_SOLVE = 0.4, 0.1
+_FIRST_SOLVE, _EACH_SOLVE, _LAST_SOLVE_DUE = 0.4, 0.1, 0.7
 _MOST_SAMPLES = 4_000
 _SCREENING_SAMPLES = 100
 _SPARE_FINALISTS = 3
@@ -105,6 +105,9 @@ def _solve_after(session: Session, plan: Array, item: int) -> Array:
     simulator, ranking = session.simulator, _starting_with(item, plan)
     instance, turn = simulator.instance, simulator.turns[0]
     sample = simulator.opponents.draw([0], 1)
+    if session.budget.seconds > _LAST_SOLVE_DUE:
+        session.stopped_by = session.stopped_by or "time"
+        return ranking
     if session.is_past(0.8):
         return ranking
     picks = simulate(instance, {simulator.agent: [simulator.items[item]]}).picks

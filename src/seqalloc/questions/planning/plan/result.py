@@ -74,7 +74,8 @@ class Plan(Answer):
             else:
                 lines = [
                     f"No list was found for agent {self.agent} that beats a sensible drafter, "
-                    f"who sees its roster as it picks: {both}"
+                    f"who sees its roster as it picks: {both}",
+                    "Roster limits make a list safer, and `seqalloc next` sees the roster too.",
                 ]
         elif self.beats_truth:
             lines = [
