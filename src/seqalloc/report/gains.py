@@ -5,7 +5,7 @@ from seqalloc.formats.sheets.allocation import AllocationSheet
 from seqalloc.model.results import Result
 from seqalloc.questions.audit.findings import Audit, edge_of
 from seqalloc.report.grids import Grid, figure
-from seqalloc.report.phrases import gain_of, losers_of, proof_of
+from seqalloc.report.phrases import gain_of, losers_of, proof_of, rounded
 
 
 def has_baselines(found: Audit) -> bool:
@@ -32,11 +32,13 @@ def gains_grid(found: Audit, most: int | None = None) -> Grid:
     rows = [
         [
             result.agent,
-            show(result.utility - edge_of(result)),
-            show(result.utility),
+            rounded(result.utility - edge_of(result)),
+            rounded(result.utility),
             gain_of(result),
             proof_of(result),
-            show(result.truthful_utility) if is_table else losers_of(found.effects(result.agent)),
+            rounded(result.truthful_utility)
+            if is_table
+            else losers_of(found.effects(result.agent)),
         ]
         for result in results
     ]

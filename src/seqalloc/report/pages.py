@@ -119,6 +119,7 @@ def _render(template: str, **content: Any) -> str:
         show=show,
         signed=phrases.signed,
         gain=phrases.gain_of,
+        few=phrases.first_few,
         trade=trade_of,
     )
     return environment.get_template(template).render(content)

@@ -1,6 +1,7 @@
 """Short phrases that the terminal and the pages share."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from seqalloc.base.numbers import Exact, show
 from seqalloc.model.instance import Instance
@@ -8,11 +9,14 @@ from seqalloc.model.results import Result
 from seqalloc.questions.audit.fairness import Effect
 from seqalloc.questions.audit.findings import edge_of
 
-_MOST_NAMED = 2
+
+def rounded(number: Exact) -> str:
+    """To one decimal, where that leaves three digits."""
+    return show(number if -10 < number < 10 else round(Fraction(number), 1))
 
 
 def signed(number: Exact) -> str:
-    return f"+{show(number)}" if number > 0 else show(number)
+    return "+" * (number > 0) + rounded(number)
 
 
 def gain_of(result: Result) -> str:
@@ -50,11 +54,13 @@ def losers_of(effects: Sequence[Effect]) -> str:
     """
     losers = [effect for effect in effects if effect.change < 0]
     texts = [
-        f"{each.agent} loses {_some(each.lost) or 'out'} ({show(each.change)})" for each in losers
+        f"{each.agent} loses {first_few(each.lost) or 'out'} ({rounded(each.change)})"
+        for each in losers
     ]
-    return _some(texts, "; ")
+    return first_few(texts, "; ")
 
 
-def _some(names: Sequence[str], separator: str = ", ") -> str:
-    rest = [f"{len(names) - _MOST_NAMED} more"] if len(names) > _MOST_NAMED else []
-    return separator.join([*names[:_MOST_NAMED], *rest])
+def first_few(names: Sequence[str], separator: str = ", ", most: int = 2) -> str:
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return separator.join(names)
