@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import given, settings
 
-from seqalloc import Instance, audit, simulate, solve
+from seqalloc import InputWarning, Instance, audit, simulate, solve
 from seqalloc.engine.encoding import Encoding
 from seqalloc.questions.audit import fairness, run, variants
 from seqalloc.questions.audit.shared import SharedDraft
@@ -129,3 +129,10 @@ def test_stakes_count_what_the_lies_win_and_give_up():
         assert (won, given_up) == (holds.count((True, False)), holds.count((False, True)))
     wins = [stake.won for stake in found.stakes()]
     assert wins == sorted(wins, reverse=True) and sum(wins) >= len(found.can_gain) > 0
+
+
+def test_a_large_audit_with_slow_searches_names_the_time_limit_once(monkeypatch):
+    monkeypatch.setattr(run, "_SLOW_SECONDS", 0)
+    with pytest.warns(InputWarning, match="time_limit=1") as notes:
+        found = audit(school(150), time_limit=0)
+    assert len(notes) == 1 and len(found.unproved) > 1

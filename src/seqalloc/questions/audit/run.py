@@ -14,7 +14,7 @@ from seqalloc.base.budget import (
     Tally,
     local_cores,
 )
-from seqalloc.base.errors import InputError, collected_notes, flag, unknown
+from seqalloc.base.errors import InputError, collected_notes, flag, note, unknown
 from seqalloc.model.instance import Instance, require_instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.questions.audit.findings import Audit
@@ -24,6 +24,7 @@ from seqalloc.questions.solve import METHODS, solve
 _LEAST_MEMORY_SHARE = 512 * 2**20
 
 _LARGEST_LEAGUE = 64
+_SLOW_SECONDS = 5
 _JOBS_PER_DRAFT_AND_WORKER = 4  # on a cluster, where each job sets its draft up anew
 
 _Job = tuple[SharedDraft, Sequence[str]]
@@ -74,6 +75,7 @@ class Auditor:
     progress: Callable[[Tally], None] | None
     stop: threading.Event
     _done: int = 0
+    _has_warned: bool = False
 
     def check(self, instance: Instance) -> None:
         require_instance(instance)
@@ -90,11 +92,21 @@ class Auditor:
             for (shared, agents), answers in solve_all(_jobs(drafts, jobs_per_draft)):
                 results.update({result.agent: shared.adopted(result) for result in answers})
                 self._done += len(agents)
+                self._note_slow_search(answers, solve_count - self._done)
                 if self.progress:
                     self.progress(Tally(self._done, solve_count))
                 if len(results) == len(shared.instance.agents):
                     yield Audit(shared.instance, results, shared.base_run.allocation)
                     results = {}
+
+    def _note_slow_search(self, results: list[Result], left: int) -> None:
+        is_slow = any(each.stopped_by and each.seconds >= _SLOW_SECONDS for each in results)
+        if is_slow and left > _LARGEST_LEAGUE and not (self._has_warned or self.stop.is_set()):
+            self._has_warned = True
+            note(
+                f"a search ended late and without a proof, and {left:,} are still to come; "
+                f"{flag('time_limit', 1)} gives a quicker audit with fewer proofs"
+            )
 
     @contextmanager
     def _solver(self, count: int) -> Iterator[tuple[_Solver, int]]:
