@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import DRAFTERS, Result
-from seqalloc.questions.audit.fairness import Effect, Valuation, Valuations, effects_of
+from seqalloc.questions.audit.fairness import Effect, OwnValuation, Valuations, effects_of
 from seqalloc.questions.audit.variants import BaseRun
 from seqalloc.questions.baselines import baselines
 
@@ -32,7 +32,7 @@ def contrast_of(instance: Instance, result: Result) -> Contrast:
     else:
         drafter = None
     has_one_unit = bool(instance.points) or len(instance.values) in (0, len(instance.agents))
-    advised = Valuation(instance, result.agent)
+    advised = OwnValuation(instance, result.agent)
     valuations = Valuations(instance) if has_one_unit else defaultdict(lambda: advised)
     effects = effects_of(result, valuations, BaseRun(instance, result.truthful_allocation))
     return Contrast(result, drafter and DRAFTERS[drafter], effects, has_one_unit)

@@ -45,7 +45,7 @@ class Envy:
     largest_envy: Exact
 
 
-class Valuation:
+class OwnValuation:
     """An agent's utility, in multiples of `unit`. Whole numbers add up faster than fractions."""
 
     def __init__(self, instance: Instance, agent: str) -> None:
@@ -77,14 +77,14 @@ def _without(bundle: Sequence[str], item: str) -> list[str]:
     return [other for other in bundle if other != item]
 
 
-class Valuations(dict[str, Valuation]):
+class Valuations(dict[str, OwnValuation]):
     """Each agent's valuation, made on first use."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
 
-    def __missing__(self, agent: str) -> Valuation:
-        return self.setdefault(agent, Valuation(self.instance, agent))
+    def __missing__(self, agent: str) -> OwnValuation:
+        return self.setdefault(agent, OwnValuation(self.instance, agent))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Valuations, (self.instance,)
@@ -98,7 +98,7 @@ def standings(allocation: Allocation, valuations: Valuations) -> dict[str, Envy]
     return {agent: _standing(own, holders, valuations[agent]) for agent, own in bundles.items()}
 
 
-def _standing(own: Bundle, holders: Mapping[Bundle, int], valuation: Valuation) -> Envy:
+def _standing(own: Bundle, holders: Mapping[Bundle, int], valuation: OwnValuation) -> Envy:
     worth = valuation.units(own)
     envy = {other: excess for other in holders if (excess := valuation.units(other) - worth) > 0}
     return Envy(
@@ -145,7 +145,7 @@ def _additive_standings(
 
 
 def effects_of(
-    result: Result, valuations: Mapping[str, Valuation], base_run: BaseRun
+    result: Result, valuations: Mapping[str, OwnValuation], base_run: BaseRun
 ) -> tuple[Effect, ...]:
     """The other agents whose bundles change, the biggest loser first."""
     effects = []
