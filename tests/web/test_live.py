@@ -67,6 +67,13 @@ def test_a_file_that_was_edited_is_resumed_as_it_stands():
     assert LiveDraft.resumed(start, "1", traded).undone().instance.order == tuple("121212")
 
 
+def test_an_unlisted_pick_stays_one_when_the_files_are_now_read_otherwise():
+    start = league(points={"a": 2})
+    saved = LiveDraft(start, "1").with_pick("new", unlisted={"new": "K"}).instance
+    resumed = LiveDraft.resumed(start.replace(eligible={"a": ["R"]}), "1", saved)
+    assert (resumed.instance, resumed.undone().instance) == (saved, start)
+
+
 @given(st.permutations([*GROUPS, "x", "y", None]), st.sampled_from("QRKZ"))
 def test_any_real_draft_can_be_recorded_resumed_and_undone(picks, group):
     limits = {"*": {"Q": [1, 1], "K": [1, 1]}, "2": {"R": [2, 2], "Q": [0, 0]}}

@@ -42,6 +42,9 @@ def after(start, text):
         ("Broncos D/ST", "Denver Broncos"),
         ("1. Denver Broncos DEF, Team 1", "Denver Broncos"),
         ("+Ada Oak, RB", "Ada Oak"),
+        ("B. Elm WR - DEN", "Bo Elm Jr."),
+        ("J. Box QB", "Jo Box (QB)"),
+        ("fig", "Kit Fig"),
         ("-", None),
     ],
 )
@@ -54,6 +57,8 @@ def test_a_pick_is_found_among_other_words(line, item):
     [
         ("Zed Pine WR Denver", "no one in the list"),
         ("Kit Figg", "did you mean 'Kit Fig'"),
+        ("Zed Fig WR", "no one in the list"),
+        ("-\n" * 2001, "pasted lines"),
         ("Jo Box", "fits 2 players"),
         ("Kit Fig for Cy Núñez", "more than one"),
         ("Kit Fig\nAda Oak", "line 2: 'Ada Oak' was taken by you at pick 1"),
@@ -64,6 +69,7 @@ def test_a_pick_is_found_among_other_words(line, item):
         ("9. Kit Fig", "no pick 9"),
         ("-\n" * 6, "line 6: the draft is over"),
     ],
+    ids=lambda text: text[:20],
 )
 def test_what_is_in_doubt_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):

@@ -1,12 +1,16 @@
 """The picks in pasted text: a log, or lines from a draft room such as `2.05 Bo Elm WR KC`."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping
+from functools import cached_property
 
 from seqalloc.base.errors import InputError, collected_notes, flag, nearest, quote
+from seqalloc.base.sizes import check_size
 from seqalloc.formats.common.football import defence_of, position_key
-from seqalloc.formats.common.names import ItemFinder, words_of
+from seqalloc.formats.common.names import ItemFinder, spelling_of, words_of
 from seqalloc.formats.common.options import File
+from seqalloc.formats.common.question import Question
 from seqalloc.formats.common.source import Source, split_lines
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.logs import NEW, PASS, LoggedPick, read_log
@@ -14,9 +18,11 @@ from seqalloc.model.depth import groups_of
 from seqalloc.model.instance import Instance
 
 LONGEST_NEW_NAME = 200
+_MOST_LINES = 2_000
 _LONGEST_LINE = 300
 _MOST_WORDS_A_NAME = 6
 _MOST_SUGGESTIONS = 5
+_INITIAL = re.compile(r"[^\W\d]\. ")
 _HEADING = re.compile(r"(?i)\W*round\s*[0-9]+\W*")
 _NUMBER = re.compile(r"(?i)(?:pick\s*)?#?([0-9]{1,5})(?:\.([0-9]{1,3}))?[.):,]?\s+(?=\S)")
 
@@ -35,8 +41,12 @@ def read_pasted_log(
 ) -> tuple[list[LoggedPick], list[InputError]]:
     """The picks made, and a refusal for each keeper ahead that the draft does not know."""
     source = Source("the pasted log", text.encode("utf-8", "backslashreplace"))
-    with collected_notes():
-        picks = read_log(source, instance, teams, {"aliases": aliases}).picks
+    try:
+        with collected_notes():
+            picks = read_log(source, instance, teams, {"aliases": aliases}).picks
+    except Question as question:  # its answers are options, which a paste has none of
+        remedy = f"cut it down, or give it under League as {flag('taken_file')}"
+        raise InputError(question.cause, remedy, line=question.line) from None
     last = max((pick.turn or 0 for pick in picks if pick.item and not pick.is_keeper), default=0)
     return [pick for pick in picks if (pick.turn or 0) <= last], [
         InputError(
@@ -49,10 +59,11 @@ def read_pasted_log(
 
 def read_lines(instance: Instance, text: str) -> tuple[list[LoggedPick], list[InputError]]:
     """The picks, and a refusal for each line in which there is not just one."""
-    reader = _LineReader(instance)
+    reader, lines = _LineReader(instance), split_lines(text)
+    check_size("pasted lines", len(lines), _MOST_LINES)
     picks: list[LoggedPick] = []
     unread: list[InputError] = []
-    for number, line in enumerate(map(str.strip, split_lines(text)), 1):
+    for number, line in enumerate(map(str.strip, lines), 1):
         try:
             picks += reader.picks_in(number, line)
         except InputError as error:
@@ -82,6 +93,24 @@ class _LineReader:
         self._instance = instance
         self._finder = ItemFinder(instance.items)
 
+    @cached_property
+    def _by_short_name(self) -> dict[tuple[str, ...], list[str]]:
+        """Bo Elm Jr. is under B. Elm and Elm, with and without his suffix."""
+        found = defaultdict(list)
+        for item in self._instance.items:
+            name = item.partition(" (")[0]
+            given, *rest = words_of(name) or [""]
+            if rest and not defence_of(name):
+                for family in {tuple(rest), tuple(rest[:-1] if spelling_of(name).suffix else rest)}:
+                    found[family].append(item)
+                    found[given[0], *family].append(item)
+        return found
+
+    def _matches(self, name: str) -> list[str]:
+        """Among other words, a family name needs its initial."""
+        short = tuple(words_of(name)) if _INITIAL.match(name) else ()
+        return self._finder.matches(name) or self._by_short_name.get(short, [])
+
     def picks_in(self, number: int, line: str) -> list[LoggedPick]:
         if len(whole := self._finder.matches(line)) == 1:
             return [LoggedPick(None, whole[0], number)]
@@ -110,18 +139,18 @@ class _LineReader:
 
     def _item_in(self, text: str) -> str:
         """The longest name among the words. A team alone stands for its defence only if said."""
-        if found := self._finder.matches(text):
+        if found := self._finder.matches(text) or self._by_short_name.get(tuple(words_of(text))):
             return self._one_of(found, text)
         words = re.findall(r"[^\s,;:|/()\[\]]+", text[:_LONGEST_LINE].replace("D/ST", "DST"))
         names: list[list[str]] = []
         defences: list[str] = []
         while words:
             runs = range(min(len(words), _MOST_WORDS_A_NAME), 0, -1)
-            size = next((n for n in runs if self._finder.matches(" ".join(words[:n]))), 1)
+            size = next((n for n in runs if self._matches(" ".join(words[:n]))), 1)
             name, words = " ".join(words[:size]), words[size:]
             if defence_of(name):
                 defences += self._finder.matches(name)
-            elif (found := self._finder.matches(name)) and not name.isdecimal():
+            elif (found := self._matches(name)) and not name.isdecimal():
                 names.append(found)
         if not names and "DST" in _positions_in(text):
             names = [[item] for item in dict.fromkeys(defences)]

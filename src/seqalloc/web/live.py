@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from seqalloc.base.errors import InputError, quote
@@ -42,15 +43,25 @@ class LiveDraft:
 
     @classmethod
     def resumed(cls, start: Instance, agent: str, saved: Instance) -> "LiveDraft":
-        """The draft that was saved. If it has been edited since `start`, the edits stand."""
-        listed = set(start.items)
-        unlisted = {item: saved.groups.get(item) for item in saved.items if item not in listed}
-        try:
-            # A later release may aim at another roster, which is no reason to drop the rest.
-            draft = cls(start.replace(my_limits=saved.my_limits), agent, saved.taken, unlisted)
-        except InputError:
-            return cls(saved, agent)
-        return draft if draft.instance == saved else cls(saved, agent)
+        """The draft that was saved. Where it differs from `start`, it stands.
+
+        It differs if it was edited, or saved by a release that read the files otherwise.
+        """
+        known = {*start.items, *saved.market, *saved.points}
+        unlisted = {
+            item: saved.groups.get(item) for item in saved.taken if item and item not in known
+        }
+        as_saved = {
+            "items": [item for item in saved.items if item not in unlisted],
+            "groups": {item: group for item, group in saved.groups.items() if item not in unlisted},
+            "taken": None,
+        }
+        for base, changes in ((start, {"my_limits": saved.my_limits}), (saved, as_saved)):
+            with suppress(InputError):
+                draft = cls(base.replace(**changes), agent, saved.taken, unlisted)
+                if draft.instance == saved:
+                    return draft
+        return cls(saved, agent)
 
     @property
     def chosen_turns(self) -> list[int]:

@@ -44,8 +44,11 @@ export function showRoster(draft) {
     made.title = groups.join(", ");
     return made;
   };
-  const benchRow = (name, index) =>
-    row(slots.length ? "Bench" : "", name, has_depth && `${Math.round(100 * shares[index])}%`);
+  const benchRow = (name, index) => {
+    // The total may start a bench player in place of his better, who then counts as depth.
+    const share = has_depth && shares[index] < 1 && `${Math.round(100 * shares[index])}%`;
+    return row(slots.length ? "Bench" : "", name, share);
+  };
   const rows = [...slots.map(slotRow), ...others.map(benchRow)];
   $("#slots").replaceChildren(...(rows.length ? rows : [el("tr", el("td.quiet", "No picks yet"))]));
   $("#utility").textContent = number(utility);
