@@ -214,6 +214,20 @@ def test_picks_are_pasted_and_a_drafted_player_says_who_has_him(page, tmp_path, 
         expect_pick_number(page, 4)
 
 
+@pytest.mark.parametrize("button", ["Record the picks", "Cancel"])
+def test_typing_goes_on_after_a_paste_into_the_search(page, tmp_path, players, button):
+    page.context.grant_permissions(["clipboard-write"])
+    with Server(tmp_path, players, *LEAGUE) as server:
+        open_draft(page, server)
+        page.evaluate("text => navigator.clipboard.writeText(text)", "Ada Oak\nBo Elm")
+        page.keyboard.press("ControlOrMeta+v")
+        expect(page.locator("#paste-found")).to_have_text("2 new picks")
+        page.locator("#paste").get_by_role("button", name=button).click()
+        expect(page.locator("#paste")).to_be_hidden()
+        type_pick(page, "kit")
+        expect(page.locator("#message")).to_contain_text("took Kit Fig")
+
+
 def test_the_download_says_when_time_ran_out(page, tmp_path, players):
     def cut_short(route):
         reply = route.fetch().json()

@@ -5,6 +5,7 @@ import { $, el, number, onPress } from "./dom.js";
 import { pick, reset } from "./picker.js";
 
 const CUT_SHORT = "time ran short, so the figures are rougher";
+const WAITING = "Working it out…";
 const PLAN_CUT_SHORT =
   "Time ran out before the search ended, so this is only the best list found until then.";
 const SCORING_CUT_SHORT = "Time ran out after the list was found, so its figures are rougher.";
@@ -53,7 +54,7 @@ export function showAdvice(draft, revision, isCurrent) {
   $("#advice").setAttribute("aria-busy", true);
   follow("advice", revision, isCurrent, ({ answer, notes, error }) => {
     const candidates = answer?.candidates ?? [];
-    const said = error ? `No advice for this pick: ${error}` : (answer?.summary ?? "Working it out…");
+    const said = error ? `No advice for this pick: ${error}` : (answer?.summary ?? WAITING);
     const caveats = [...(notes ?? []), answer?.stopped_by && CUT_SHORT].filter(Boolean);
     const title = answer?.on_turn ? "Take now" : `Targets for pick ${answer?.turn}`;
     $("#advice-title").textContent = candidates.length ? title : "Advice";

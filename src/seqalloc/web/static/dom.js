@@ -26,6 +26,13 @@ export function onPress(node, action) {
   return node;
 }
 
+/** On closing, Chromium would give the search its focus back without a caret, and lose typing. */
+export function openDialog(dialog) {
+  $("#search").blur();
+  dialog.onclose = () => $("#search").focus({ preventScroll: true });
+  dialog.showModal();
+}
+
 export function number(value) {
   if (Math.abs(value) >= 1e9) return value.toExponential(2);
   const maximumFractionDigits = Math.abs(value) < 10 ? 2 : 1;

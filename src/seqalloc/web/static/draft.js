@@ -13,11 +13,12 @@ export class Draft {
     this.turn = view.taken.length + 1;
     this.isOver = this.turn > view.order.length;
     this.isMyTurn = this.agentAt(this.turn) === view.agent;
-    this.lastChosen = view.taken.findLastIndex((_, index) => !this.keepers.has(index + 1)) + 1;
-    const isUndone = (turn) => !mock || (turn > mock.real_picks && this.agentAt(turn) === view.agent);
-    /** The turn that an undo takes back: in a mock draft, one's own last. */
-    this.undoTurn =
-      view.taken.findLastIndex((_, index) => !this.keepers.has(index + 1) && isUndone(index + 1)) + 1;
+    const played = view.taken.map((_, index) => index + 1);
+    const chosen = played.filter((turn) => !this.keepers.has(turn));
+    const isOwn = (turn) => turn > mock.real_picks && this.agentAt(turn) === view.agent;
+    this.lastChosen = chosen.at(-1) ?? 0;
+    // The turn that an undo takes back: in a mock draft, one's own last.
+    this.undoTurn = mock ? chosen.findLast(isOwn) : this.lastChosen;
   }
 
   roundAt(turn) {

@@ -2,12 +2,13 @@
 
 import { $, el } from "./dom.js";
 
+const INPUT_TYPES = { switch: "checkbox", file: "file", int: "number", float: "number" };
 const form = $("#league");
 
 function control({ kind, metavar }) {
   const node = el(kind === "list" ? "textarea" : "input");
   if (kind === "list") node.rows = 1;
-  else node.type = { switch: "checkbox", file: "file", int: "number", float: "number" }[kind] ?? "text";
+  else node.type = INPUT_TYPES[kind] ?? "text";
   if (kind === "float") node.step = "any";
   node.placeholder = metavar;
   return node;

@@ -25,10 +25,11 @@ function firstRows(rows) {
 }
 
 export function fileReport({ file, reading, columns, rows, unmatched }, index) {
+  const chips = columns.slice(0, MOST_COLUMNS).map(columnChip);
   const report = el(
     "details",
     el("summary", el("b", file), `: ${reading}`),
-    el("ul.columns", ...columns.slice(0, MOST_COLUMNS).map(columnChip), more(columns, MOST_COLUMNS)),
+    el("ul.columns", ...chips, more(columns, MOST_COLUMNS)),
     rows.length > 0 && firstRows(rows),
     unmatched.length > 0 &&
       el(

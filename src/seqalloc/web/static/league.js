@@ -123,7 +123,8 @@ export function wireLeague(offered, start) {
     try {
       await latestPreview?.catch(() => {}); // it may yet fill in the order
       const keep_picks = !$("#keep").hidden && $("#keep-picks").checked;
-      await start({ ...(await setup(form.elements)), keep_picks }, event.submitter === $("#start-mock"));
+      const isMock = event.submitter === $("#start-mock");
+      await start({ ...(await setup(form.elements)), keep_picks }, isMock);
     } catch (error) {
       showError($("#league-error"), error);
     }

@@ -17,9 +17,10 @@ export function showClock(draft) {
   if (wait > 0 && draft.isMyTurn) next = `Then pick ${turns[wait]}`;
   else if (wait > 0) next = wait === 1 ? "You are next" : `You pick in ${wait}, at ${turns[wait]}`;
   $("#on-clock").textContent = headline;
+  const stage = draft.mock ? `Mock draft, round ${round}` : `Round ${round}`;
   $("#turn").textContent = draft.isOver
     ? ""
-    : `${draft.mock ? "Mock draft, round" : "Round"} ${round}, pick ${draft.turn} of ${draft.order.length}`;
+    : `${stage}, pick ${draft.turn} of ${draft.order.length}`;
   $("#wait").textContent = draft.isOver ? "" : next;
   $("#clock").classList.toggle("mine", draft.isMyTurn);
   document.title = `${headline} · seqalloc`;
@@ -59,11 +60,11 @@ export function showRoster(draft) {
 export function showStandings(draft) {
   const row = ({ agent, rank, worth, open }) => {
     const isMine = agent === draft.agent;
-    const lacking = open.join(", ");
+    const lacking = el("small", open.length > 0 && `no ${open.join(", ")}`);
     return el(
       isMine ? "tr.mine" : "tr",
       el("th", `${rank}`),
-      el("td.name", draft.team(agent), isMine && " (you)", " ", el("small", lacking && `no ${lacking}`)),
+      el("td.name", draft.team(agent), isMine && " (you)", " ", lacking),
       el("td.figure", number(worth)),
     );
   };

@@ -1,6 +1,6 @@
 // The dialog for recording several picks at once, which shows how the text is read.
 
-import { $, count, el, listItems, onPress, showError } from "./dom.js";
+import { $, count, el, listItems, onPress, openDialog, showError } from "./dom.js";
 
 const PAUSE_MILLISECONDS = 200;
 const MOST_UNREAD_SHOWN = 20;
@@ -37,7 +37,7 @@ function open(pasted = "") {
   text.value = pasted;
   skip_unread.checked = false;
   preview();
-  dialog.showModal();
+  openDialog(dialog);
 }
 
 /** `preview(body)` and `record(body)` throw their refusals; `pickerAt(turn)` names a team. */

@@ -1,6 +1,6 @@
 // The search box and its list, from which a pick is recorded.
 
-import { $, el, number, onPress, options, showError } from "./dom.js";
+import { $, el, number, onPress, openDialog, options, showError } from "./dom.js";
 import { matches, nearMisses } from "./names.js";
 
 const MOST_SHOWN = 60;
@@ -109,7 +109,7 @@ function openUnlisted() {
   $("#position").hidden = !group.required;
   $("#groups").replaceChildren(...options(draft.groups));
   showError(dialog.querySelector(".error"), null);
-  dialog.showModal();
+  openDialog(dialog);
 }
 
 async function pickUnlisted(event) {
