@@ -53,13 +53,17 @@ class InputWarning(UserWarning):
 
 class Note(NamedTuple):
     is_minor: bool
+    is_urgent: bool
     message: str
 
 
-def note(message: str, *, minor: bool = False) -> None:
-    """Tell the user something about their input. A `minor` note cannot change an answer."""
+def note(message: str, *, minor: bool = False, urgent: bool = False) -> None:
+    """Tell the user something about their input.
+
+    A `minor` note cannot change an answer, and an `urgent` one surely does.
+    """
     if (held := _held.get()) is not None:
-        held.append(Note(minor, message))
+        held.append(Note(minor, urgent, message))
     elif (notes := _collected.get()) is not None:
         notes.append(message)
     else:
@@ -83,9 +87,10 @@ def minor_notes_last() -> Iterator[None]:
             yield
         is_refused = False
     finally:
-        for is_minor, message in sorted(dict.fromkeys(held), key=lambda each: each.is_minor):
+        ordered = sorted(dict.fromkeys(held), key=lambda each: each.is_minor - each.is_urgent)
+        for is_minor, is_urgent, message in ordered:
             if not (is_minor and is_refused):
-                note(message, minor=is_minor)
+                note(message, minor=is_minor, urgent=is_urgent)
 
 
 @contextmanager
