@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextvars import copy_context
 from enum import IntEnum
 from fractions import Fraction
 from typing import TypeVar
@@ -62,7 +63,7 @@ class Session:
         """Do the job on another thread, so that Ctrl-C asks it to answer. A second one raises."""
         with self._threads, ThreadPoolExecutor(1) as driver:
             self._look_at_stop()
-            future = driver.submit(job, self)
+            future = driver.submit(copy_context().run, job, self)
             try:
                 try:
                     self._watch(future)
@@ -108,7 +109,9 @@ class Session:
         return not self.is_past(share - set_up / (self.budget.time_limit or set_up))
 
     def map(self, function: Callable[[Job], Answer], jobs: Iterable[Job]) -> list[Answer]:
-        return list(self._threads.map(function, jobs))
+        # Each job gets the caller's context, which says where notes go.
+        futures = [self._threads.submit(copy_context().run, function, job) for job in jobs]
+        return [future.result() for future in futures]
 
     def batches(
         self, function: Callable[[Array], Answer], stream: Stream, count: int, share: float

@@ -37,6 +37,7 @@ def _sampled_trials(session: Session, count: int) -> tuple[list[int], Trials]:
     session.likely_picks = simulator.named(simulator.play(plan, samples[:1]).picks[0])
     finalists = _screen(simulator, plan, samples[:_SCREENING_SAMPLES], count)
     rankings = _fitted_to_each(session, plan, finalists, samples)
+    rankings = _or_the_best_second(simulator, rankings, samples[:_SCREENING_SAMPLES])
     cost = simulator.sample_cost(len(finalists) + 1)
     fresh = min(int(min(_SCORING, session.work(0.15)) / cost), _MOST_SAMPLES)
     batches = session.batches(partial(_try, simulator, plan, rankings), Stream.SCORING, fresh, 0.95)
@@ -98,6 +99,20 @@ def _fitted_to_each(session: Session, plan: Array, items: list[int], samples: Ar
     seconds = min(_FITTING, session.work(0.15)) / max(len(others), 2)
     session.map(partial(Climb.after_first, seconds=seconds), others)
     return [climb.ranking for climb in climbs.values()]
+
+
+def _or_the_best_second(simulator: Simulator, rankings: list[Array], samples: Array) -> list[Array]:
+    """Each ranking, or its first item and then the best one: a favourite that lasts can wait."""
+
+    def merit(ranking: Array) -> float:
+        return float(simulator.play(ranking, samples).utilities.mean())
+
+    merits = [merit(ranking) for ranking in rankings]
+    chosen = []
+    for ranking, own in zip(rankings, merits, strict=True):
+        waiting = _starting_with(int(ranking[0]) // 2, rankings[int(np.argmax(merits))])
+        chosen.append(waiting if merit(waiting) > own else ranking)
+    return chosen
 
 
 def _solve_after(session: Session, plan: Array, item: int) -> Array:
