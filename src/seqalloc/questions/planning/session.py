@@ -118,6 +118,7 @@ class Session:
     ) -> list[Answer]:
         """`function` of each batch of about `count` samples. The first is done however late."""
         opponents = self.simulator.opponents
+        count = 1 if opponents.are_known else count  # all samples would be the same
         size = max(2, min(count, int(_SECONDS_A_BATCH / self.simulator.sample_cost(3))))
 
         def do_batch(batch: int) -> list[Answer]:

@@ -12,7 +12,7 @@ from seqalloc.questions.planning.next_pick.trials import Trials
 from seqalloc.questions.planning.session import Session, Stream
 
 # Seconds of work for each step. Under a short time limit, shares of that limit take their place.
-_DRAWING, _CLIMBING, _FITTING, _SCORING = 0.04, 0.17, 0.11, 0.12
+_DRAWING, _CLIMBING, _FITTING, _SCORING = 0.04, 0.13, 0.08, 0.1
 _FIRST_SOLVE, _EACH_SOLVE, _LAST_SOLVE_DUE = 0.4, 0.1, 0.7
 _MOST_SAMPLES = 4_000
 _SCREENING_SAMPLES = 100
