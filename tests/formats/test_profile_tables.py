@@ -195,3 +195,8 @@ def test_dataframes_open_files_and_arrays(read):
     assert rankings(read.paths(io.StringIO(ROWS))) == NAMED
     with pytest.raises(seqalloc.InputError, match="use Instance"):
         seqalloc.load(np.eye(2))
+
+
+def test_long_lists_that_seldom_meet(read):
+    lists = {f"a{n}": tuple(f"i{(k + 7 * n) % 400}" for k in range(300)) for n in range(1, 4)}
+    assert read("\n".join(",".join([a, *row]) for a, row in lists.items())).rankings == lists

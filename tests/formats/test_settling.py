@@ -53,6 +53,11 @@ def test_choices_are_found_by_what_they_hold(read, text):
     assert read(text).rankings == LISTS
 
 
+def test_a_choice_that_few_share_keeps_its_place(read):
+    text = "Nimi,Toive 1,Toive 2,Toive 3\nA,x,p,y\nB,y,q,x\nC,x,r,y\nD,y,s,x\n"
+    assert read(text).rankings["A"] == ("x", "p", "y")
+
+
 def test_a_column_against_items_is_asked_about(read):
     text = table("Name,Choice 1,Choice 2,Which do you not want?")
     assert "use --column 'choices=#2-#3'; for" in read.refusal(text)
@@ -191,6 +196,11 @@ def test_a_dataframe_keeps_its_labels(read):
     assert read.paths(frame.set_axis([0, 1], axis=1)).values["1"] == {"1": 8, "2": 30}
     players = pd.DataFrame({"Who": ["Oak", "Elm", "Ash"], "ADP": [1, 2, 3], "X": [9, 7, 5]})
     assert read.paths(players[1:], column={"points": "X"}).points == {"Elm": 7, "Ash": 5}
+
+
+def test_an_option_is_aimed_at_one_of_two_dataframes(read):
+    frames = [pd.DataFrame({"Player": ["Oak"], "ADP": [1], "X": [x]}) for x in (7, 9)]
+    assert read.paths(*frames, column="the DataFrame 2:points=X").points == {"Oak": 9}
 
 
 def test_too_many_items_are_refused_before_they_are_built(read, monkeypatch):

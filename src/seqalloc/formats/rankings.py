@@ -7,7 +7,7 @@ from seqalloc.base.errors import collected_notes, note
 from seqalloc.formats.common.options import Options, encoding_for
 from seqalloc.formats.common.source import Source, lines_with_ends
 from seqalloc.formats.common.writing import safe_cell, table_text
-from seqalloc.formats.reading import open_sources
+from seqalloc.formats.reading import open_sources, with_own_names
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.workbook import cell_text, read_sheets
 from seqalloc.formats.tables.combining import overlap_of, read_parts
@@ -53,7 +53,7 @@ def _table_of_items(
     if absent := sum(not item.lines for item in items.values()):
         note(f"{absent:,} items are not in {table.file}, and so not in the table written")
     names = (table.file, table.file.rpartition("[")[0])
-    return next(source for source in sources if source.name in names), table, items
+    return next(source for source in with_own_names(sources) if source.name in names), table, items
 
 
 def _reordered(

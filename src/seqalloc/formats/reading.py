@@ -35,10 +35,22 @@ def read_content(sources: Sequence[Source], options: Options) -> Content:
     return combine(opened, options)
 
 
+def with_own_names(sources: Sequence[Source]) -> list[Source]:
+    """Two DataFrames become `the DataFrame` and `the DataFrame 2`, so that options can be aimed."""
+    names = [source.name for source in sources]
+    earlier = (names[:index].count(name) for index, name in enumerate(names))
+    return [
+        replace(source, name=f"{source.name} {count + 1}")
+        if count and not source.suffix
+        else source
+        for source, count in zip(sources, earlier, strict=True)
+    ]
+
+
 def open_sources(sources: Sequence[Source], options: Options) -> "list[Content | Table]":
     """A workbook may give several tables."""
     opened: list[Content | Table] = []
-    for source in sources:
+    for source in (sources := with_own_names(sources)):
         with blaming(source.name):
             if source.is_workbook:
                 opened += _open_workbook(source, sources, options)

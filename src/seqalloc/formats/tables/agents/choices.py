@@ -24,12 +24,17 @@ from seqalloc.formats.tables.cells.words import (
 )
 
 _MOST_REPEATS = 0.08  # of pairs of cells in a list; independent answers on a scale repeat more
-_FEWEST_OVERLAPS = 3  # if fewer are to be expected, a column that has none may still belong
+_FEWEST_OVERLAPS = 5  # if fewer are to be expected, a column that has none may still belong
+_MOST_QUESTIONS = 200  # more columns than a form has are long lists, which seldom meet
+_BUDGETS = (50, 100, 200, 500, 1000)
 _LONGEST_LABEL = 3  # in words; a longer header is a question of its own
 
 
 def choice_readings(frame: Frame, columns: Sequence[Column]) -> list[Reading]:
-    return [each for group in _groups(columns) for each in _by_row(frame, group, columns)]
+    groups = _groups(columns)
+    if groups[1:] and (not frame.header_line or len(columns) > _MOST_QUESTIONS):
+        groups = [sorted(chain.from_iterable(groups), key=lambda column: column.index)]
+    return [each for group in groups for each in _by_row(frame, group, columns)]
 
 
 def _words(column: Column) -> list[str]:
@@ -125,22 +130,34 @@ def _by_row(frame: Frame, group: list[Column], columns: Sequence[Column]) -> Ite
     if not (questions := series_in(group)):
         welcome = [column for column in group if not SPEAKS_AGAINST.search(folded(column.title))]
         questions = [max(runs_of(welcome or group), key=len) if frame.header_line else group]
-    unclaimed = [column for column in group if not any(column in each for each in questions)]
+    members, claimed = set(group), set(chain.from_iterable(questions))
+    unclaimed = [column for column in group if column not in claimed]
     for core in questions:
         more = [column for column in unclaimed if column.kind == core[0].kind]
-        more += _untested(frame, [*core, *more], [c for c in columns if c not in group])
-        sure = [column for column in more if _continues(core, column, column in group)]
-        doubtful = [column for column in more if column not in sure and column.kind != "number"]
+        more += _untested(frame, [*core, *more], [c for c in columns if c not in members])
+        sure = [column for column in more if _continues(core, column, column in members)]
+        doubtful = [
+            column
+            for column in more
+            if not _continues(core, column, column in members) and column.kind != "number"
+        ]
         choices = _in_order(core, sure)
         if choices[1:] or doubtful:
-            yield Reading(support := _support(frame, choices), BY_ROW, choices)
-            yield from [Reading(support, BY_ROW, _in_order(core, sure + doubtful))] * bool(doubtful)
+            support = _support(frame, choices)
+            before = [column for column in doubtful if column.index < core[0].index]
+            for added in dict.fromkeys(map(tuple, ([], doubtful, before))):
+                yield Reading(support, BY_ROW, _in_order(core, [*sure, *added]))
 
 
 def _in_order(core: Sequence[Column], more: Sequence[Column]) -> list[Column]:
-    more = sorted(more, key=lambda column: column.index)
-    start = min(column.index for column in core)
-    return [*(c for c in more if c.index < start), *core, *(c for c in more if c.index > start)]
+    """By their headers' counts. A column without one follows the choice to its left."""
+    places, place = {}, -1
+    is_counted = bool(series_in(core))
+    for column in sorted([*core, *more], key=lambda each: each.index):
+        count = _count_of(column) if is_counted else None
+        place = count[1] if count else place
+        places[column] = place
+    return sorted(places, key=places.__getitem__)
 
 
 def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
@@ -168,8 +185,11 @@ def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column])
             return True
         if count:
             return is_before and count[1] > 1
-        is_unanimous = is_before and len(column.counts) == 1
-        return is_unanimous or usual * len(column.sample) < _FEWEST_OVERLAPS
+        is_unanimous = len(column.counts) == 1 and not column.mostly(
+            lambda c: DEGREES.fullmatch(c.lower())
+        )
+        is_offered = column.kind == "text" and column.share(frame.elsewhere) == 1
+        return is_offered or is_unanimous or usual * len(column.sample) < _FEWEST_OVERLAPS
 
     by_index, found = {column.index: column for column in others}, []
     indexes = sorted(column.index for column in choices)
@@ -205,18 +225,21 @@ def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) 
     if not columns[1:] or not all(key.isdecimal() and len(key) < 19 for key in keys):
         return Support.UNLIKELY
     codes, rows = set(map(int, keys)), rows_of(columns)
-    if is_series:
+    known = set(keys)
+    sums = {sum(int(key) for key in named_in(row) if key in known) for row in rows[:50]}
+    if len(sums) < 3 and min(sums) in _BUDGETS:
+        fits = False
+    elif is_series:
         fits = len(codes) <= 0.7 * len(keys)
     else:
-        known = set(keys)
-        sums = {sum(int(key) for key in named_in(row) if key in known) for row in rows[:50]}
-        is_budget = len(sums) < 3 and (min(codes) < 10 or min(sums) in (50, 100, 200, 500, 1000))
+        is_budget = len(sums) < 3 and min(codes) < 10
         fits = len(codes) <= len(keys) / 3 and not is_budget and _repeats(rows) < 0.01
         fits &= min(codes) > 0 and max(codes) > len(columns)
-    if not fits:
-        return Support.UNLIKELY
-    is_named = min(codes) > len(columns) and all(key in frame.elsewhere for key in keys)
-    return Support.SURE if is_named else Support.LIKELY
+    if min(codes) > 2 * len(columns) and all(
+        column.share(frame.elsewhere) == 1 for column in columns
+    ):
+        return Support.SURE if fits else Support.LIKELY  # another input names them
+    return Support.LIKELY if fits else Support.UNLIKELY
 
 
 def _are_labels_of_places(words: set[str], count: int) -> bool:

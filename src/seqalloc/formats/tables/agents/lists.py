@@ -55,7 +55,7 @@ def _are_alike(lists: Sequence[Sequence[str]]) -> bool:
 def _may_hold_choices(column: Column) -> bool:
     if place_in(column.title) is not None:
         return True
-    return not (is_bookkeeping(column) or column.holds_positions or column.is_titled("trait"))
+    return not (is_bookkeeping(column) or column.is_titled("trait"))
 
 
 def _without_overlap(frame: Frame, columns: Sequence[Column]) -> Iterator[Reading]:

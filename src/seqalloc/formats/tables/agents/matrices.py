@@ -57,10 +57,10 @@ def matrix_readings(frame: Frame) -> Iterator[Reading]:
     for (layout, most), kind in product(_layouts(frame, columns).items(), ("ranks", "values")):
         if most == Support.CONTRARY and layout != frame.wishes.shape.layout:
             continue
-        for group in without_strays(columns, shape := Shape(kind, layout)):
-            lists = across(group) if layout == "by-row" else down(group)
-            support = min(_kinds(group, lists)[kind], most, _most_support(frame, group, lists))
-            yield Reading(support, shape, group)
+        groups = without_strays(columns, shape := Shape(kind, layout))
+        lists = across(groups[0]) if layout == "by-row" else down(groups[0])
+        support = min(_kinds(groups[0], lists)[kind], most, _most_support(frame, groups[0], lists))
+        yield from (Reading(support, shape, group) for group in groups)
 
 
 def label_column(frame: Frame, used: Collection[Column]) -> Column | None:
@@ -217,6 +217,10 @@ def _most_support(frame: Frame, columns: Sequence[Column], lists: Lists) -> Supp
     statistics = [c for c in frame.free if c.is_about("statistic", "scoring") and len(c.title) > 1]
     tops = [max(map(abs, column.numbers)) for column in columns if any(column.numbers)] or [1]
     is_mixed = max(tops) > 20 * min(tops) and (max(tops) > 5 * median(tops) or len(tops) < 5)
-    is_mixed = is_mixed and len(frame.lines) > 7 and budgets(lists) < REGULAR
+    is_mixed = (
+        is_mixed
+        and len(frame.lines) > (2 if max(tops) > 1000 * min(tops) else 7)
+        and budgets(lists) < REGULAR
+    )
     is_about_items = 2 * facts >= len(columns) or len(statistics) > 1 or is_mixed
     return Support.POSSIBLE if is_about_items else Support.SURE

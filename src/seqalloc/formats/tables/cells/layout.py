@@ -214,6 +214,9 @@ def _is_header(
     listed = {word for row in parts for word in row[1:]}
     if _is_titled(first) and 2 * len(listed & {*words}) < max(1, len(words)):
         return True
+    shared = sum(count for count in counts.values() if count > 1) / max(1, counts.total())
+    if shared > 0.9 and 0 < 5 * recurring <= len(words):  # an agent has an item's name
+        return True
     if recurring or key_of(_first_text(first)) in elsewhere:
         return False
     untyped = [cell for index, cell in enumerate(first) if cell and index not in typed]
@@ -225,7 +228,6 @@ def _is_header(
         if not _could_number_items(first, below):
             return any(re.match(r"0\d", cell) for cell in first[1:])
     else:
-        shared = sum(count for count in counts.values() if count > 1) / max(1, counts.total())
         is_clear = (1 - shared) ** len(words) < 0.1 and not typed
         if max(map(len, rows)) == 1:
             note(f"{table.file}: {quote(first[0])} was read as a header; see {flag('header', 0)}")

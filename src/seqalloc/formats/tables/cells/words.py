@@ -56,6 +56,8 @@ _HINTS = {
     "statistic": """gp yds td tds rec hr rbi sb | goals assists rebounds yds yards tds receptions
         minutes""",
     "scoring": "g a goals assists ast reb rebounds blk blocks stl steals sog tore vorlagen |",
+    "detail": """bye exp games weight best worst high low | tier owned own rostered started drafted
+        percent pct odds salary cost price auction aav""",
     "count": "slots picks load quota turns | howmany numberof",
     "section": "| section sec crn sektion seccion turma",
     "days": "| day days weekday tag tage jour jours dia dias",

@@ -80,7 +80,11 @@ def find_points(frame: Frame, free: Sequence[Column], has_adp: bool) -> list[Col
     """Points under a vague header may be a statistic, such as goals plus assists."""
     numeric = [column for column in free if column.kind == "number"]
     worded = [column for column in hinted(numeric, "points") if is_plain_points(column)]
-    others = [c for c in numeric if c not in worded and not c.is_titled("rank", "average")]
+    others = [
+        c
+        for c in numeric
+        if c not in worded and not c.is_about("rank", "average", "trait", "detail")
+    ]
     if not (found := frame.titled(free, "points")):
         scored = [c for c in worded if _SCORING.fullmatch(" ".join(header_words(c.title)))]
         has_statistics = others[2:] or any(c.is_about("statistic", "scoring") for c in others)
@@ -111,11 +115,11 @@ def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:
     picks = [column for column in others if _could_be_picks(column.numbers)]
     has_seats = any(names_seats(column.title) for column in frame.columns)
     if market and not points and "points" not in frame.chosen:
-        if falling := [c for c in others if _trend(c, market[0]) < _FALLING and not _is_derived(c)]:
+        if falling := [c for c in others if _may_fall(c, market[0])]:
             cause = f"no header names points, but {listed(falling)} may hold them"
             raise frame.which("points", falling, cause, "no points")
     elif points and not market and "adp" not in frame.chosen:
-        if rising := [column for column in picks if _trend(column, points[0]) < _FALLING]:
+        if rising := [c for c in picks if _may_fall(c, points[0])]:
             cause = f"no header names an ADP, but {listed(rising)} may hold one"
             raise frame.which("adp", rising, cause, "no ADP")
     elif unclaimed and not (
@@ -124,8 +128,16 @@ def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:
         raise _which_figures(frame, picks[:1], others, unclaimed)
 
 
+def _may_fall(column: Column, other: Column) -> bool:
+    """A few rows show no trend, so there decimals are enough to ask."""
+    is_untested = 2 < len(column.sample) < 20 and not column.is_whole and not column.hints
+    trend = _trend(column, other)
+    is_explained = _is_derived(column) or column.is_about("detail") or "%" in column.title
+    return not is_explained and (trend < _FALLING or (is_untested and trend < -_FALLING))
+
+
 def _could_be_picks(numbers: Sequence[float]) -> bool:
-    return 0 < min(numbers) < min(20, max(numbers) / 5) and max(numbers) >= len(numbers) / 2
+    return 0 < min(numbers) < min(20, max(5, max(numbers) / 5)) and max(numbers) >= len(numbers) / 2
 
 
 def _which_figures(

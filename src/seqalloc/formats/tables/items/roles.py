@@ -30,9 +30,8 @@ def item_reading(frame: Frame, is_joined: bool) -> Reading:
     free, chosen = frame.free[:300], frame.chosen
     numeric = [column for column in free if column.kind == "number"]
     points = [column for column in hinted(numeric, "points") if is_plain_points(column)]
-    has_positions = any(
-        c.holds_positions or (c.is_titled("position") and c.kind == "text") for c in free
-    )
+    has_positions = any(c.is_titled("position") and c.kind == "text" for c in free)
+    has_positions |= 0 < sum(column.holds_positions for column in free) <= 2  # more are choices
     is_about_items = has_positions or any(c.is_about("item") or c.is_titled("team") for c in free)
     if (
         chosen.get("adp")
