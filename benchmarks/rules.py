@@ -129,7 +129,7 @@ def scattered(limited, noises):
 def loose_limit():
     draft = load(SHARED / "cases/core-8x40-noise15.json")
     groups = {item: "ABCD"[index % 4] for index, item in enumerate(draft.items)}
-    (agent,) = draft.values
+    agent = "5"
     yield "8x40", [(draft, agent)]
     for most in (20, 9):
         limited = draft.replace(groups=groups, limits={agent: {"A": [0, most]}})

@@ -74,6 +74,7 @@ THRESHOLDS = {
     "no doubts": {(problem, "_MOST_DOUBTS_IN_A_ROW"): 0},
     "always diving": {(problem, "_VISITS_PER_DIVE"): 1},
     "seldom diving": {(problem, "_VISITS_PER_DIVE"): 2**40},
+    "always narrowed": {(tuned_wide, "_ITEMS_PER_STEP_TO_NARROW"): 0},
     "no guess": {(wide_search, "_WORK_OF_GUESSING"): 0},
     "stale prices": {(wide_search, "_MOST_PRICES"): 0},
     "small arrays": {(wide_search, "_FIRST_NODES"): 0, (sweep, "_FIRST_CAPACITY"): 1},

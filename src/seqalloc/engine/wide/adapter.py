@@ -1,5 +1,6 @@
 """Drafts under wider rules, in the terms of the engine that covers them all."""
 
+from seqalloc.engine.wide.narrowing import items_that_matter, narrowed
 from collections.abc import Iterable
 
 import numpy as np
@@ -14,6 +15,8 @@ from seqalloc.engine.wide.valuation import Valuation
 from seqalloc.engine.wide.world import Rules, World, play
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
+
+_ITEMS_PER_STEP_TO_NARROW = 1.5
 
 
 def best_response(
@@ -54,11 +57,16 @@ def best_response_from(
         truth = bundle_of(())
     else:
         truth = [encoding.item_index[item] for item in truthful_bundle if item not in held]
+    hint = bundle_of(known.strategy) if known else []
+    if len(rules.group) > _ITEMS_PER_STEP_TO_NARROW * len(rules.picker) and not len(rules.clash_items):
+        kept = items_that_matter(rules, start, valuation.worth, truth + hint)
+        rules, start, valuation.worth = narrowed(rules, start, valuation.worth, kept)
+        valuation.items = [encoding.items[item] for item in kept.tolist()]
+        truth, hint = (np.searchsorted(kept, bundle).tolist() for bundle in (truth, hint))
     value, ceiling = valuation.worth_of(truth), valuation.ceiling(turns)
     standing = Standing(budget, value, ceiling, valuation.to_utility, good_enough, truth)
     if known:
-        bundle = bundle_of(known.strategy)
-        standing.offer(valuation.worth_of(bundle), bundle)
+        standing.offer(valuation.worth_of(hint), hint)
         standing.tighten(int((known.upper_bound - valuation.base) * valuation.scale))
         standing.states = known.states
 
@@ -67,7 +75,7 @@ def best_response_from(
 
     cause = standing.run(run)
     strategy = [] if standing.strategy is truth else standing.strategy
-    names = [encoding.items[item] for item in strategy]
+    names = [valuation.items[item] for item in strategy]
     return Finding(names, standing.to_utility(standing.bound), standing.states, cause)
 
 

@@ -1,5 +1,6 @@
 """A draft under wider rules, with what can be told of it before the search."""
 
+from seqalloc.engine.wide.narrowing import open_list
 from copy import deepcopy
 from itertools import pairwise
 
@@ -93,16 +94,10 @@ def _cliques(rules: Rules) -> Ints:
     return cliques
 
 
-def _open_list(rules: Rules, start: World, agent: int) -> Ints:
-    row = rules.truth if agent == rules.own else rules.lists[agent]
-    items = row[row != NONE].astype(np.int64)
-    return np.compress((start.copies[items] > 0) & ~start.closed[agent, items], items)
-
-
 def _places(rules: Rules, start: World) -> Ints:
     places = np.full(start.closed.shape, len(rules.group))
     for agent, row in enumerate(places):
-        items = _open_list(rules, start, agent)
+        items = open_list(rules, start, agent)
         row[items] = np.arange(len(items))
     return places
 
@@ -110,7 +105,7 @@ def _places(rules: Rules, start: World) -> Ints:
 def _latest(rules: Rules, start: World) -> Ints:
     is_own = np.ones(len(rules.picker) + rules.turns_before[-1], np.bool_)
     is_own[np.arange(len(rules.picker)) + rules.turns_before[:-1]] = False
-    lists = (_open_list(rules, start, agent)[: len(is_own)] for agent in np.unique(rules.picker))
+    lists = (open_list(rules, start, agent)[: len(is_own)] for agent in np.unique(rules.picker))
     distinct = {items.tobytes(): items for items in lists}
     return counted_deadlines(list(distinct.values()), is_own, len(rules.group))
 
@@ -144,7 +139,7 @@ def _lasting_by_pushes(rules: Rules, start: World) -> Ints:
     is_left = (end.copies > 0) & ~start.closed[rules.own]
     is_safe = is_left.copy()
     for opponent in np.unique(rules.picker):
-        items = _open_list(rules, end, opponent)
+        items = open_list(rules, end, opponent)
         is_safe[items[: turns - 1]] = False
     never_runs_out = np.bincount(rules.group[is_left], minlength=groups) >= turns
     return np.where(never_runs_out, turns, np.bincount(rules.group[is_safe], minlength=groups))

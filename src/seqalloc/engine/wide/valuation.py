@@ -35,6 +35,7 @@ class Valuation:
 
     def __init__(self, encoding: Encoding, agent: str, quotas: Quotas, turns: int) -> None:
         self.encoding, self.agent = encoding, agent
+        self.items: Sequence[str] = encoding.items
         lineup = encoding.instance.lineup or Lineup((), 1)
         every_slot = [
             _Slot(tuple(sorted(groups)), *rest)
@@ -107,7 +108,7 @@ class Valuation:
             for at, name in enumerate(instance.starters(self.agent, names)):
                 slot = tuple(sorted(lineup.slots[at])), lineup.weights[at], lineup.fallbacks[at]
                 roles[name] = self.slots.index(_Slot(*slot)) if slot in self.slots else None
-        return {self.encoding.item_index[name]: roles[name] for name in names}
+        return dict(zip([*self.worth.held.tolist(), *bundle], map(roles.get, names), strict=True))
 
     def ceiling(self, turns: int) -> int:
         """A bound that needs no search: the best items, each in its best role."""
@@ -121,8 +122,7 @@ class Valuation:
         return sum(np.sort(np.maximum(best, 0))[::-1][: turns + len(worth.held)].tolist())
 
     def _named(self, bundle: Sequence[int]) -> list[str]:
-        encoding = self.encoding
-        return [*encoding.board.held[self.agent], *map(encoding.items.__getitem__, bundle)]
+        return [*self.encoding.board.held[self.agent], *map(self.items.__getitem__, bundle)]
 
 
 def _kinds(encoding: Encoding, slots: list[_Slot], quota: Ints) -> tuple[Ints, Flags, Ints]:
