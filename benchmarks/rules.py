@@ -50,10 +50,11 @@ LEAGUES = [
         "QB=2-3,RB=4-6,WR=5-7,TE=1-2,K=1",
     ),
 ]
+COLUMNS = {"nhl": {"column": "points=PTS"}}
 PRESETS = {
     "nfl": FOOTBALL,
     "nba": ["espn_nba_adp.csv"],
-    "mlb": ["fp_mlb_adp_2024.csv", "fangraphs_auction.csv"],
+    "mlb": ["fp_mlb_adp_2024.csv"],
     "nhl": ["nhl_projections.csv"],
 }
 
@@ -117,7 +118,7 @@ def leagues():
 
 def presets():
     for league, files in PRESETS.items():
-        yield f"--league {league}", every_seat(files, 12, league=league)
+        yield f"--league {league}", every_seat(files, 12, league=league, **COLUMNS.get(league, {}))
 
 
 def scattered(limited, noises):

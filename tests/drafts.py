@@ -75,6 +75,31 @@ def scattered_draft(rng, agents, rounds, spare=1, rules=(), lowest=None):
     return _add_picks(rng, Instance(**data), rules)
 
 
+def league_draft(rng):
+    """A snake draft with limits on everyone, in which the opponents have nearly one list."""
+    agents, rounds = rng.randint(3, 6), rng.randint(3, 7)
+    items = [f"g{index}" for index in range(agents * rounds + rng.choice([0, 5, 40]))]
+    names, noise = [str(seat + 1) for seat in range(agents)], rng.choice([0, 0, 0.5, 1.5])
+    groups = rng.choice(["XY", "XYZ", "XXXYYZ", "VWXYZ", "QRSTUVWXYZ"])
+    group_of = {item: rng.choice(groups) for item in items}
+    lows = {group: rng.choice([0, 0, 1, 1, 2]) for group in sorted(set(group_of.values()))}
+    limits = {group: [low, low + rng.randint(0, 3)] for group, low in lows.items()}
+    draft = Instance(
+        items=items,
+        agents=rng.sample(names, agents),
+        order=rng.choice(["snake", "linear"]),
+        rounds=rounds,
+        rankings={
+            name: sorted(items, key=lambda item: rng.gauss(int(item[1:]), noise))
+            for name in names[1:]
+        },
+        values={"1": {item: rng.randint(0, 30) + len(items) - int(item[1:]) for item in items}},
+        groups=group_of,
+        limits={"*": limits, **({"1": {}} if rng.random() < 0.5 else {})},
+    )
+    return _add_picks(rng, draft, ["taken"] if rng.random() < 0.3 else [])
+
+
 def _add_rules(rng, data, agents, rules):
     items = data["items"]
     data["groups"] = {

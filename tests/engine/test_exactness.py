@@ -16,8 +16,16 @@ from seqalloc.engine.plain import sweep
 from seqalloc.engine.wide import adapter as tuned_wide
 from seqalloc.engine.wide import problem, rounding
 from seqalloc.engine.wide import search as wide_search
-from seqalloc.questions import auto
-from tests.drafts import RULES, best_utility, random_draft, random_mix, scattered_draft, seeds
+from seqalloc.questions import own_limits
+from tests.drafts import (
+    RULES,
+    best_utility,
+    league_draft,
+    random_draft,
+    random_mix,
+    scattered_draft,
+    seeds,
+)
 
 PLAIN_RULES = ("short lists", "banned", "keepers", "taken")
 
@@ -71,7 +79,7 @@ def test_weighted_and_shared_slots_under_own_limits(seed):
 THRESHOLDS = {
     "no rulings": {(problem, "_MOST_RULINGS"): 0},
     "one ruling": {(problem, "_MOST_RULINGS"): 1},
-    "no doubts": {(problem, "_MOST_DOUBTS_IN_A_ROW"): 0},
+    "no doubts": {(problem, "_MOST_DOUBTS_IN_A_ROW"): 0, (problem, "_MOST_PLACES_OUT_OF_LINE"): -1},
     "always diving": {(problem, "_VISITS_PER_DIVE"): 1},
     "seldom diving": {(problem, "_VISITS_PER_DIVE"): 2**40},
     "always narrowed": {(tuned_wide, "_ITEMS_PER_STEP_TO_NARROW"): 0},
@@ -81,7 +89,11 @@ THRESHOLDS = {
     "short calls": {(wide_search, "_WORK_PER_CALL"): 0, (sweep, "_WORK_PER_CALL"): 0},
     "coarse units": {(rounding, "_SUM_BITS"): 16, (plain_encoding, "_SUM_BITS"): 7},
     "no counted deadlines": {(counting, "_MOST_WORDS"): 0},
-    "no time without limits": {(auto, "_SHARE_OF_TIME_WITHOUT_LIMITS"): 0},
+    "no time without limits": {(own_limits, "_SHARE_OF_TIME"): 0},
+    "one price": {(own_limits, "_FEWEST_TURNS_TO_PRICE"): 0, (own_limits, "_MOST_PRICES"): 1},
+    "no countdown": {(problem, "_MOST_PAIRS_TO_COMPARE"): 0},
+    "countdown for any lists": {(problem, "_MOST_PLACES_OUT_OF_LINE"): 99},
+    "short countdown": {(problem, "_HORIZON"): 0, (problem, "_MOST_LEFT"): 3},
     "narrow beams": {
         (plain_search, "TOO_SMALL_FOR_A_BEAM"): 0,
         (plain_search, "FIRST_BEAM_WIDTH"): 1,
@@ -114,6 +126,29 @@ def test_every_threshold_and_fallback(name, seed):
         for (module, constant), value in THRESHOLDS[name].items():
             patch.setattr(module, constant, value)
         check(draft)
+
+
+@settings(max_examples=150)
+@given(seeds)
+def test_prices_on_own_limits(seed):
+    rng = random.Random(seed)
+    rules = ["own limits", *(rule for rule in PLAIN_RULES if rng.random() < 0.3)]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(own_limits, "_FEWEST_TURNS_TO_PRICE", 0)
+        check(scattered_draft(rng, 3, 4, spare=3, rules=rules, lowest=0))
+
+
+@settings(max_examples=60)
+@given(seeds)
+def test_narrowing_and_countdowns_change_no_value_beyond_exhaustive_search(seed):
+    draft = league_draft(random.Random(seed))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tuned_wide, "_ITEMS_PER_STEP_TO_NARROW", 999)
+        patch.setattr(problem, "_MOST_PAIRS_TO_COMPARE", 0)
+        patch.setattr(problem, "_MOST_DOUBTS_IN_A_ROW", 0)
+        plodding = solve(draft, "1")
+    result = solve(draft, "1")
+    assert result.utility == result.upper_bound == plodding.utility == plodding.upper_bound
 
 
 def test_many_shared_slots(shared):

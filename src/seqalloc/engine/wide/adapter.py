@@ -1,6 +1,5 @@
 """Drafts under wider rules, in the terms of the engine that covers them all."""
 
-from seqalloc.engine.wide.narrowing import items_that_matter, narrowed
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,6 +8,7 @@ from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact
 from seqalloc.engine.encoding import Encoding
 from seqalloc.engine.standing import Standing
+from seqalloc.engine.wide.narrowing import items_that_matter, narrowed
 from seqalloc.engine.wide.problem import make_problem, own_quotas, working_copy
 from seqalloc.engine.wide.search import search
 from seqalloc.engine.wide.valuation import Valuation
@@ -58,7 +58,9 @@ def best_response_from(
     else:
         truth = [encoding.item_index[item] for item in truthful_bundle if item not in held]
     hint = bundle_of(known.strategy) if known else []
-    if len(rules.group) > _ITEMS_PER_STEP_TO_NARROW * len(rules.picker) and not len(rules.clash_items):
+    if len(rules.group) > _ITEMS_PER_STEP_TO_NARROW * len(rules.picker) and not len(
+        rules.clash_items
+    ):
         kept = items_that_matter(rules, start, valuation.worth, truth + hint)
         rules, start, valuation.worth = narrowed(rules, start, valuation.worth, kept)
         valuation.items = [encoding.items[item] for item in kept.tolist()]

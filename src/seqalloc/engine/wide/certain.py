@@ -10,8 +10,9 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seqalloc.engine.arrays import Ints
+from seqalloc.engine.arrays import Flags, Ints, SmallInts
 from seqalloc.engine.native.declare import helper, inlined, kernel
+from seqalloc.engine.wide.bars import spare_turns
 from seqalloc.engine.wide.world import NONE, Rules, World
 
 _NEVER = -1
@@ -26,17 +27,13 @@ _ITEM = [
 _AGENT = [
     ("first", np.int64),  # the window's first place
     ("picks", np.int64),  # since the state
+    ("beyond", np.int64),  # the most picks beyond its minimums
     ("is_endless", np.bool_),  # whether a window has taken in the rest of its list
 ]
 _GROUP = [
     ("passed", np.int64),  # copies of the items that are passed
     ("in_window", np.bool_),
     ("is_allowed", np.bool_),  # by the limits of the agent whose window it is
-]
-_PAIR = [
-    ("blocker", np.int32),  # the first place of a clashing item that the agent may hold
-    ("is_closed", np.bool_),  # for certain
-    ("may_hold", np.bool_),
 ]
 _QUOTA = [
     ("room", np.int64),  # the most that is left
@@ -51,15 +48,22 @@ class Knowledge(NamedTuple):
     items: Annotated[NDArray[Any], np.dtype(_ITEM, align=True), "item"]
     agents: Annotated[NDArray[Any], np.dtype(_AGENT, align=True), "agent"]
     groups: Annotated[NDArray[Any], np.dtype(_GROUP, align=True), "group"]
-    pairs: Annotated[NDArray[Any], np.dtype(_PAIR, align=True), "agent item"]
     quotas: Annotated[NDArray[Any], np.dtype(_QUOTA, align=True), "agent group"]
+    may_hold: Annotated[Flags, "agent item"]
+    is_closed: Annotated[Flags, "agent item"]  # for certain
+    blocker: Annotated[SmallInts, "agent item"]
+    """How far from its list's end the first clashing item lies that the agent may hold."""
+    forced_after: Annotated[Ints, "agent group"]  # see bars.py; the caller fills it
 
 
 def make_knowledge(world: World) -> Knowledge:
     (agents, groups), items = world.room.shape, len(world.copies)
-    shapes = items, agents, groups, (agents, items), (agents, groups)
-    layouts = (np.dtype(fields, align=True) for fields in (_ITEM, _AGENT, _GROUP, _PAIR, _QUOTA))
-    return Knowledge(*map(np.zeros, shapes, layouts))
+    shapes = items, agents, groups, (agents, groups)
+    layouts = (np.dtype(fields, align=True) for fields in (_ITEM, _AGENT, _GROUP, _QUOTA))
+    forced_after = np.zeros((agents, groups), np.int64)
+    pairs = (np.zeros((agents, items), kind) for kind in (np.bool_, np.bool_, np.int32))
+    arrays: list[Any] = [*map(np.zeros, shapes, layouts), *pairs, forced_after]
+    return Knowledge(*arrays)
 
 
 @kernel
@@ -89,9 +93,9 @@ def certain_deadlines(
             continue
         stock, quota = known.items[item], known.quotas[agent, rules.group[item]]
         count = min(quota.above, quota.by_turns)
-        may_clash = known.pairs[agent, item].blocker < window.first
+        may_clash = _may_clash(rules, known, agent, item, window.first)
         excuse = 0 if may_clash else _picks_that_bar(world, known, agent, rules.group[item], count)
-        has_copy = stock.fewest + known.pairs[agent, item].may_hold > 0
+        has_copy = stock.fewest + known.may_hold[agent, item] > 0
         _open_window(rules, world, known, agent, unplaced + rules.turns_before[step] - spent)
         _pass_item(rules, world, known, agent, item)
         window.picks += 1
@@ -106,7 +110,7 @@ def certain_deadlines(
         elif has_copy:
             quota.room -= 1
             for index in range(rules.clash_starts[item], rules.clash_starts[item + 1]):
-                known.pairs[agent, rules.clash_items[index]].is_closed = True
+                known.is_closed[agent, rules.clash_items[index]] = True
         stock.most -= 1
         doubts_in_a_row = 0
         if not stock.most:
@@ -124,19 +128,28 @@ def _start_from(rules: Rules, world: World, known: Knowledge) -> None:
         known.groups[group].passed = 0
     for agent in range(len(known.agents)):
         window = known.agents[agent]
-        window.first, window.picks, window.is_endless = world.place[agent], 0, False
+        window.first, window.is_endless = world.place[agent], False
+        window.picks = window.beyond = 0
         for group in range(groups):
             quota = known.quotas[agent, group]
             quota.room, quota.by_turns, quota.above = world.room[agent, group], 0, 0
         for item in range(items):
-            pair = known.pairs[agent, item]
-            pair.blocker, pair.is_closed, pair.may_hold = items, world.closed[agent, item], False
+            known.may_hold[agent, item] = False
+        for item in range(items):
+            known.is_closed[agent, item] = world.closed[agent, item]
+        for item in range(items if len(rules.clash_items) else 0):
+            known.blocker[agent, item] = 0
+
+
+@inlined
+def _may_clash(rules: Rules, known: Knowledge, agent: int, item: int, place: int) -> bool:
+    return len(rules.clash_items) > 0 and known.blocker[agent, item] > len(rules.group) - place
 
 
 @inlined
 def _pass_item(rules: Rules, world: World, known: Knowledge, agent: int, item: int) -> None:
     known.agents[agent].first += 1
-    if known.pairs[agent, item].may_hold:
+    if known.may_hold[agent, item]:
         known.quotas[agent, rules.group[item]].above += 1
         if not known.items[item].is_passed:
             known.items[item].is_passed = True
@@ -145,7 +158,7 @@ def _pass_item(rules: Rules, world: World, known: Knowledge, agent: int, item: i
 
 @inlined
 def _is_closed(rules: Rules, world: World, known: Knowledge, agent: int, item: int) -> bool:
-    if not known.items[item].most or known.pairs[agent, item].is_closed:
+    if not known.items[item].most or known.is_closed[agent, item]:
         return True
     group = rules.group[item]
     is_forced = world.unmet[agent] >= world.turns_left[agent]
@@ -156,19 +169,14 @@ def _is_closed(rules: Rules, world: World, known: Knowledge, agent: int, item: i
 @inlined
 def _picks_that_bar(world: World, known: Knowledge, agent: int, group: int, count: int) -> int:
     """The fewest picks in the group, of at most `count`, with which a limit may close it."""
-    needed, spare_turns = world.needed[agent, group], world.turns_left[agent] - world.unmet[agent]
-    has_time = known.agents[agent].picks - needed >= spare_turns
-    if has_time and needed <= count and needed < world.unmet[agent]:
-        beyond_minimums = 0
-        for other in range(len(known.groups)):
-            beyond = known.quotas[agent, other].by_turns - world.needed[agent, other]
-            beyond_minimums += max(0, beyond)
-        if beyond_minimums >= spare_turns:
-            return int(needed)
+    window, needed = known.agents[agent], world.needed[agent, group]
+    has_time = window.picks >= known.forced_after[agent, group]
+    if has_time and needed <= count and window.beyond >= spare_turns(world, agent):
+        return int(needed)
     return int(world.room[agent, group]) if count >= world.room[agent, group] else _NEVER
 
 
-@helper
+@inlined
 def _open_window(rules: Rules, world: World, known: Knowledge, agent: int, unplaced: int) -> None:
     """Mark what the agent may take now.
 
@@ -187,17 +195,21 @@ def _open_window(rules: Rules, world: World, known: Knowledge, agent: int, unpla
         item = rules.lists[agent, place]
         window.is_endless = item == NONE
         if item != NONE and not _is_closed(rules, world, known, agent, item):
-            stock, pair = known.items[item], known.pairs[agent, item]
-            if known.groups[rules.group[item]].is_allowed and pair.blocker >= place:
-                has_copy = not pair.may_hold and stock.fewest > 0
-                unplaced = -1 if has_copy else unplaced - (1 if pair.may_hold else stock.most)
+            stock, may_hold = known.items[item], known.may_hold[agent, item]
+            is_allowed = known.groups[rules.group[item]].is_allowed
+            if is_allowed and not _may_clash(rules, known, agent, item, place):
+                has_copy = not may_hold and stock.fewest > 0
+                unplaced = -1 if has_copy else unplaced - (1 if may_hold else stock.most)
             known.groups[rules.group[item]].in_window = True
-            if not pair.may_hold:
-                pair.may_hold = True
+            if not may_hold:
+                known.may_hold[agent, item] = True
                 stock.fewest -= 1
                 for index in range(rules.clash_starts[item], rules.clash_starts[item + 1]):
-                    other = known.pairs[agent, rules.clash_items[index]]
-                    other.blocker = min(other.blocker, place)
+                    other, from_end = rules.clash_items[index], len(rules.group) - place
+                    known.blocker[agent, other] = max(known.blocker[agent, other], from_end)
         place += 1
     for group in range(len(known.groups)):
-        known.quotas[agent, group].by_turns += known.groups[group].in_window
+        quota, in_window = known.quotas[agent, group], known.groups[group].in_window
+        is_beyond = world.needed[agent, group] <= quota.by_turns < world.room[agent, group]
+        window.beyond += in_window and is_beyond
+        quota.by_turns += in_window

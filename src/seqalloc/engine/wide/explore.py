@@ -4,9 +4,11 @@ from typing import Annotated, NamedTuple
 
 from seqalloc.engine.arrays import Flags, Ints, SmallInts
 from seqalloc.engine.native.declare import helper, inlined, kernel
+from seqalloc.engine.wide.bars import list_forcings
 from seqalloc.engine.wide.certain import Knowledge, certain_deadlines
 from seqalloc.engine.wide.chains import overtaking_pick
 from seqalloc.engine.wide.circulation import FIRST_EDGE
+from seqalloc.engine.wide.countdown import Countdown, counted_down_deadlines
 from seqalloc.engine.wide.flow import EDGES, NO_ITEM, OFFERS, Network, best_flow, save_prices
 from seqalloc.engine.wide.rulings import NO_DISPUTE, apply_rulings, find_dispute
 from seqalloc.engine.wide.tree import (
@@ -53,7 +55,10 @@ class Puzzle(NamedTuple):
     """Whether a pick can be a loss."""
     needs_certainty: bool
     """Whether a run without claims may give deadlines that are too early."""
+    countdown: Countdown
+    has_items: Annotated[Flags, "group"]
     most_doubts: int
+    """In a row, before certain.py gives up."""
     most_rulings: int
     visits_per_dive: int
 
@@ -203,7 +208,13 @@ def _set_deadlines(problem: Puzzle, desk: Desk, claims: Ints, step: int) -> int:
         due[item] = (turns if is_over else problem.latest[item]) if can_claim else 0
         desk.deadline[item] = turns
     if problem.needs_certainty:
-        certain_deadlines(rules, world, desk.known, step, problem.most_doubts, due)
+        list_forcings(world, problem.has_items, desk.known.forced_after)
+        if len(problem.countdown.line):
+            counted_down_deadlines(
+                rules, world, problem.countdown, desk.known.forced_after, step, due
+            )
+        else:
+            certain_deadlines(rules, world, desk.known, step, problem.most_doubts, due)
     lost_count = run_opponents(rules, world, step, desk.lost, desk.deadline)
     for item in desk.lost[: 0 if problem.needs_certainty else lost_count]:
         due[item] = min(due[item], desk.deadline[item])

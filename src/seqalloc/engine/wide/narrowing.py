@@ -17,14 +17,20 @@ def items_that_matter(rules: Rules, start: World, worth: Worth, also: Sequence[i
     picks = np.minimum(start.room, start.turns_left[:, None]).sum(axis=0)
     picks = np.minimum(picks, len(rules.picker) + rules.turns_before[-1])
     matters = np.zeros(len(rules.group), np.bool_)
-    for opponent in np.flatnonzero(np.bincount(rules.picker)):
+    for opponent in list_opponents(rules):
         items = open_list(rules, start, opponent)
         matters[_first_of_each(items, rules.group, picks)] = True
-    others = worth.by_kind[((start.copies > 0) & ~start.closed[rules.own] & ~matters)[worth.by_kind]]
+    others = worth.by_kind[
+        ((start.copies > 0) & ~start.closed[rules.own] & ~matters)[worth.by_kind]
+    ]
     enough = np.full(len(worth.quota), rules.turns_before[-1])
     matters[_first_of_each(others, worth.kind, enough)] = True
     matters[[*also, *worth.held]] = True
     return np.flatnonzero(matters)
+
+
+def list_opponents(rules: Rules) -> list[int]:
+    return list(np.flatnonzero(np.bincount(rules.picker)).tolist())
 
 
 def open_list(rules: Rules, start: World, agent: int) -> Ints:
@@ -36,7 +42,9 @@ def open_list(rules: Rules, start: World, agent: int) -> Ints:
 def _first_of_each(items: Ints, label: Ints | SmallInts, counts: Ints) -> Ints:
     items = items[np.argsort(label[items], kind="stable")]
     labels = label[items]
-    return np.compress(np.arange(len(items)) - np.searchsorted(labels, labels) < counts[labels], items)
+    return np.compress(
+        np.arange(len(items)) - np.searchsorted(labels, labels) < counts[labels], items
+    )
 
 
 def narrowed(rules: Rules, start: World, worth: Worth, kept: Ints) -> tuple[Rules, World, Worth]:

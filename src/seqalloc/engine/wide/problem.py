@@ -1,21 +1,26 @@
 """A draft under wider rules, with what can be told of it before the search."""
 
-from seqalloc.engine.wide.narrowing import open_list
 from copy import deepcopy
 from itertools import pairwise
 
 import numpy as np
 
-from seqalloc.engine.arrays import Ints
+from seqalloc.engine.arrays import Flags, Ints
 from seqalloc.engine.counting import counted_deadlines
 from seqalloc.engine.encoding import Encoding
+from seqalloc.engine.wide.countdown import Countdown, make_countdown
 from seqalloc.engine.wide.explore import Puzzle
+from seqalloc.engine.wide.narrowing import list_opponents, open_list
 from seqalloc.engine.wide.valuation import Quotas
-from seqalloc.engine.wide.world import NONE, Rules, World, run_opponents
+from seqalloc.engine.wide.world import Rules, World, run_opponents
 from seqalloc.engine.wide.worth import Worth
 
 _MOST_DOUBTS_IN_A_ROW = 6  # doubts breed doubts, so going on would cost time and settle little
 _MOST_RULINGS = 64
+_MOST_PAIRS_TO_COMPARE = 20_000_000
+_MOST_PLACES_OUT_OF_LINE = 8
+_HORIZON = 10
+_MOST_LEFT = 40
 _VISITS_PER_DIVE = 64
 
 
@@ -38,6 +43,7 @@ def make_problem(rules: Rules, start: World, worth: Worth) -> Puzzle:
         latest = _latest(rules, start)
         if not has_negatives or fewest_picks == turns:
             places = _places(rules, start)
+    countdown = _countdown(rules, start, not are_free)
     has_shared_slots = len(worth.most) > 1 and len(worth.toll) > 0
     return Puzzle(
         rules=rules,
@@ -48,10 +54,31 @@ def make_problem(rules: Rules, start: World, worth: Worth) -> Puzzle:
         fewest_picks=fewest_picks,
         has_negatives=has_negatives,
         needs_certainty=not are_free,
+        countdown=countdown,
+        has_items=np.bincount(rules.group, minlength=start.room.shape[1]) > 0,
         most_doubts=_MOST_DOUBTS_IN_A_ROW,
         most_rulings=_MOST_RULINGS * has_shared_slots,
         visits_per_dive=_VISITS_PER_DIVE,
     )
+
+
+def _countdown(rules: Rules, start: World, is_wanted: bool) -> Countdown:
+    """With an empty line, unless the opponents list the same single copies in nearly one order."""
+    (agents, groups), items = start.room.shape, len(rules.group)
+    is_small = agents * max(items, groups) ** 2 <= _MOST_PAIRS_TO_COMPARE
+    if is_wanted and is_small and not rules.tracks_closed:
+        opponents = list_opponents(rules)
+        places = _places(rules, start)
+        is_listed = places[opponents] < items
+        line = np.argsort(places[opponents].sum(axis=0), kind="stable")[: is_listed[0].sum()]
+        places = np.where(
+            np.isin(np.arange(agents), opponents)[:, None], places[:, line], np.arange(len(line))
+        )
+        out_of_line = np.abs(places - np.arange(len(line))).max(initial=0)
+        if (is_listed == is_listed[0]).all() and out_of_line <= _MOST_PLACES_OUT_OF_LINE:
+            return make_countdown(start, line, places, _own_turns(rules), _HORIZON, _MOST_LEFT)
+    nothing = np.zeros(0, np.int64)
+    return make_countdown(start, nothing, nothing.reshape(0, 0), nothing, 0, 0)
 
 
 def working_copy(rules: Rules, start: World) -> World:
@@ -102,10 +129,15 @@ def _places(rules: Rules, start: World) -> Ints:
     return places
 
 
-def _latest(rules: Rules, start: World) -> Ints:
+def _own_turns(rules: Rules) -> Flags:
     is_own = np.ones(len(rules.picker) + rules.turns_before[-1], np.bool_)
     is_own[np.arange(len(rules.picker)) + rules.turns_before[:-1]] = False
-    lists = (open_list(rules, start, agent)[: len(is_own)] for agent in np.unique(rules.picker))
+    return is_own
+
+
+def _latest(rules: Rules, start: World) -> Ints:
+    is_own, opponents = _own_turns(rules), list_opponents(rules)
+    lists = (open_list(rules, start, agent)[: len(is_own)] for agent in opponents)
     distinct = {items.tobytes(): items for items in lists}
     return counted_deadlines(list(distinct.values()), is_own, len(rules.group))
 
@@ -138,7 +170,7 @@ def _lasting_by_pushes(rules: Rules, start: World) -> Ints:
     turns, groups = int(rules.turns_before[-1]), start.room.shape[1]
     is_left = (end.copies > 0) & ~start.closed[rules.own]
     is_safe = is_left.copy()
-    for opponent in np.unique(rules.picker):
+    for opponent in list_opponents(rules):
         items = open_list(rules, end, opponent)
         is_safe[items[: turns - 1]] = False
     never_runs_out = np.bincount(rules.group[is_left], minlength=groups) >= turns

@@ -182,8 +182,9 @@ def describe(rules: Rules, world: World, signature: Annotated[SmallInts, "signat
             size += 1
     digest = 0
     for index in range(size):
-        digest = (digest + signature[index]) * 0x2545F4914F6CDD1D
-    return int(digest >> 33 & 0x7FFFFFFF)
+        key = (index + 1) * 0x2545F4914F6CDD1D
+        digest += (key ^ key >> 29) * signature[index]
+    return int(digest * 0x2545F4914F6CDD1D >> 33 & 0x7FFFFFFF)
 
 
 def signature_length(world: World) -> int:
