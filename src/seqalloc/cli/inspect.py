@@ -1,5 +1,8 @@
 """`seqalloc inspect`."""
 
+from itertools import groupby
+from typing import Any
+
 import click
 
 from seqalloc.base.errors import some
@@ -8,7 +11,6 @@ from seqalloc.cli.terminal import Columns, print_json, say, tell
 from seqalloc.formats.common.content import FileReport
 from seqalloc.formats.inspection import inspect_input
 
-_MOST_COLUMNS = 40
 _LONGEST_CELL = 70
 
 
@@ -16,7 +18,8 @@ _LONGEST_CELL = 70
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, with nothing cut short.")
 def command(draft: DraftOptions, as_json: bool) -> None:
     """Show how the input is read: each column's role, the first rows, and what did not match."""
-    found = inspect_input(draft.sources, {**draft.options, "order": draft.order})  # type: ignore[typeddict-item]
+    options: Any = {**draft.options, "order": draft.order}
+    found = inspect_input(draft.sources, options)
     if as_json:
         print_json(found.to_dict())
     else:
@@ -25,8 +28,7 @@ def command(draft: DraftOptions, as_json: bool) -> None:
         if found.counts:
             say("In all: " + ", ".join(f"{n:,} {what}" for what, n in found.counts.items()))
         for message in found.notes:
-            if ": read as " not in message or "read as no " in message:
-                tell(f"note: {message}")
+            tell(f"note: {message}")
     if found.refusal:
         raise found.refusal
 
@@ -35,12 +37,18 @@ def _print_file(report: FileReport) -> None:
     say(f"{report.file}: {report.reading}", "bold")
     if report.columns:
         columns = Columns("Column", "Header", "Holds", "Role")
-        for number, header, role, holds in report.columns[:_MOST_COLUMNS]:
-            style = "dim" if role == "ignored" else ""
-            columns.add_row(f"#{number}", _short(header), holds, role, style=style)  # type: ignore[arg-type]
+        for role, run in groupby(report.columns, key=lambda c: c.role or c.number):
+            first, *others = run
+            for each in [[first, *others]] if others[1:] else [[c] for c in (first, *others)]:
+                ends = dict.fromkeys([each[0], each[-1]])
+                columns.add_row(
+                    "-".join(f"#{column.number}" for column in ends),
+                    _short(" to ".join(column.header for column in ends)),
+                    ", ".join(dict.fromkeys(column.holds for column in each)),
+                    first.role,
+                    style="dim" if role == "ignored" else "",
+                )
         columns.print()
-        if more := report.columns[_MOST_COLUMNS:]:
-            say(f"and {len(more):,} more columns")
         say()
     if report.rows:
         keys = list(dict.fromkeys(key for row in report.rows for key in row))

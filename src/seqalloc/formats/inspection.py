@@ -15,7 +15,12 @@ from seqalloc.formats.common.question import Question
 from seqalloc.formats.common.source import Source, read_source
 from seqalloc.formats.reading import open_sources, read_content
 from seqalloc.formats.tables.candidates import frames_of
-from seqalloc.formats.tables.cells.reports import ROWS_SHOWN, report_of, shown_preferences
+from seqalloc.formats.tables.cells.reports import (
+    ROWS_SHOWN,
+    report_of,
+    shown_preferences,
+    summaries,
+)
 from seqalloc.formats.tables.logs import read_log
 from seqalloc.model.instance import Instance
 
@@ -56,6 +61,7 @@ def inspect_input(sources: Sequence[Source], options: Options) -> Inspection:
                 files = [*_document(content, draft), *content.reports, *_log(content, options)]
         except InputError as refusal:
             return Inspection(_unread(sources, options), {}, {}, notes, refusal)
+    notes = [message for message in notes if message not in summaries(content.reports)]
     counts = {
         "agents": len(draft.agents),
         "items": len(draft.items),

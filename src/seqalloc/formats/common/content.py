@@ -29,6 +29,8 @@ class FileReport(NamedTuple):
     rows: Sequence[Mapping[str, str]]
     counts: Mapping[str, int]
     unmatched: list[str]
+    summary: str = ""
+    """The same in one line, for a note."""
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,10 @@
 """The readings that each table allows, and which of several tables holds the preferences."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
+from pathlib import PurePath
 
 from seqalloc.formats.common.content import Content, blaming, without_turns
 from seqalloc.formats.common.names import spelling_of
@@ -22,7 +24,7 @@ from seqalloc.formats.tables.items.rows import blocks_of
 _MATCHED = 0.4  # with this share of its names in another input, a column names the same things
 
 
-class Candidate:
+class TableReadings:
     """A table, with the readings that it allows."""
 
     def __init__(self, frame: Frame, is_joined: bool) -> None:
@@ -91,7 +93,7 @@ def _profile_readings(frame: Frame) -> list[Reading]:
     return [each for each in found if not chosen or (each.columns and each.shape.kind in chosen)]
 
 
-def with_preferences(candidates: Sequence[Candidate]) -> Candidate | None:
+def with_preferences(candidates: Sequence[TableReadings]) -> TableReadings | None:
     """The table that is likeliest to hold them. Tables of the same items as a market hold none."""
     if len(candidates) == 1:
         return candidates[0]
@@ -111,11 +113,13 @@ def with_preferences(candidates: Sequence[Candidate]) -> Candidate | None:
 
 def frames_of(opened: Sequence[Content | Table], options: Options) -> list[Frame]:
     tables = [part for part in opened if isinstance(part, Table)]
-    frames = []
+    names, frames = [PurePath(part.file).name for part in opened], []
     for table in tables:
         elsewhere = {key for part in opened if part is not table for key in _keys(part)}
         is_list = any(key_of(row[0]) in elsewhere for row in table.rows[:100])
         wishes = wishes_for(table, tables, options)
+        if names.count(name := PurePath(table.file).name) == 1:
+            table = replace(table, short_name=name)
         with blaming(table.file):
             frames.append(frame_of(table if is_list else split_at_spaces(table), wishes, elsewhere))
     return frames

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import PurePath
 
 from seqalloc.base.errors import InputError, flag, note, quote, unknown
 from seqalloc.formats.common.content import Content, blaming
 from seqalloc.formats.common.names import spelling_of
 from seqalloc.formats.common.options import Options, entries
 from seqalloc.formats.tables.agents.profiles import read_profile
-from seqalloc.formats.tables.candidates import Candidate, frames_of, items_of, with_preferences
+from seqalloc.formats.tables.candidates import TableReadings, frames_of, items_of, with_preferences
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.readings import choose
+from seqalloc.formats.tables.cells.reports import summaries
 from seqalloc.formats.tables.cells.table import Table
 from seqalloc.formats.tables.cells.wishes import ITEMS, followed_headers
 from seqalloc.formats.tables.items.entries import Entry
@@ -25,6 +27,8 @@ _OVERLAPS = ("add", "first", "apart")
 def combine(opened: Sequence[Content | Table], options: Options) -> Content:
     profile, tables = read_parts(opened, options)
     reports = [*(profile.reports if profile else ()), *(table.report for table in tables)]
+    for summary in summaries(reports):
+        note(summary, minor=True)
     if profile and options.get("follow"):
         raise InputError(f"{flag('follow')} needs a table of items alone", "leave it out")
     if options.get("order_by") and (profile is None or profile.seat_ranks is None):
@@ -67,7 +71,7 @@ def read_parts(
     profiles = [part for part in opened if isinstance(part, Content)]
     frames = frames_of(opened, options)
     _check_headers(frames, options)
-    candidates = [Candidate(frame, len(opened) > 1) for frame in frames]
+    candidates = [TableReadings(frame, len(opened) > 1) for frame in frames]
     if not profiles and (chosen := with_preferences(candidates)):
         frame = chosen.frame
         with blaming(frame.file):
@@ -127,7 +131,9 @@ def _ranking_by(items: dict[str, Entry], agent: str, header: str) -> list[str]:
 def _with_facts(profile: Content, tables: Sequence[ItemTable], options: Options) -> Content:
     """Tables of items give a profile's items their seats, groups, clashes and market."""
     names = items_of(profile)
-    items = offer(profile.file, names, tables, aliases_of(options), overlap_of(options))
+    items = offer(
+        PurePath(profile.file).name, names, tables, aliases_of(options), overlap_of(options)
+    )
     for report in profile.reports:
         report.unmatched.extend(name for name in names if not items[name].lines)
     facts = item_arguments(items, bool(options.get("raw_spread")))

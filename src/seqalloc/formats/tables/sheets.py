@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from seqalloc.base.errors import InputError, collected_notes, flag, note, quote, some
 from seqalloc.formats.common.question import Question, Reply
-from seqalloc.formats.tables.candidates import Candidate, frames_of
+from seqalloc.formats.tables.candidates import TableReadings, frames_of
 from seqalloc.formats.tables.cells.columns import hinted, key_of
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import Table
@@ -36,7 +36,7 @@ def _facts_among(*sheets: Table) -> Frame | None:
     """Of two sheets, the one that lists the items which the other's agents choose."""
     try:
         with collected_notes():
-            pair = [Candidate(frame, is_joined=True) for frame in frames_of(sheets, {})]
+            pair = [TableReadings(frame, is_joined=True) for frame in frames_of(sheets, {})]
     except InputError:
         return None
     facts, preferences = sorted(pair, key=lambda each: each.likelihood)

@@ -35,7 +35,9 @@ def typed_picks(
         from seqalloc.formats.tables.logs import read_log
 
         source = read_source(file)
-        picks = read_log(source, draft, teams or {}, options).picks
+        picks, report = read_log(source, draft, teams or {}, options)
+        if picks:
+            note(report.summary, minor=True)
         with blaming(source.name):
             _lay(picks, taken, keepers, len(draft.order))
         changes = _with_unlisted(draft, source.name, picks)

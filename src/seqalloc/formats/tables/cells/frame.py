@@ -154,7 +154,10 @@ class Frame:
         return InputError(cause, remedy, file=self.file, line=line)
 
     def note(self, message: str, lines: Sequence[int] = (), minor: bool = False) -> None:
-        note(", ".join([self.file, *[at_lines(lines)] * bool(lines)]) + f": {message}", minor=minor)
+        note(
+            ", ".join([self.table.label, *[at_lines(lines)] * bool(lines)]) + f": {message}",
+            minor=minor,
+        )
 
     @cached_property
     def overlong(self) -> dict[int, str]:

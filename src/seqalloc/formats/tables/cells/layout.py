@@ -75,7 +75,7 @@ def _note_skipped(table: Table, indexes: range, what: str) -> None:
     if indexes:
         texts = some((_first_text(table.rows[index]) for index in indexes), 2)
         lines = at_lines([table.lines[index] for index in indexes])
-        note(f"{table.file}, {lines}: {texts} was skipped as {what}", minor=True)
+        note(f"{table.label}, {lines}: {texts} was skipped as {what}", minor=True)
 
 
 def _end(table: Table) -> int:
@@ -230,7 +230,7 @@ def _is_header(
     else:
         is_clear = (1 - shared) ** len(words) < 0.1 and not typed
         if max(map(len, rows)) == 1:
-            note(f"{table.file}: {quote(first[0])} was read as a header; see {flag('header', 0)}")
+            note(f"{table.label}: {quote(first[0])} was read as a header; see {flag('header', 0)}")
         if is_clear or max(map(len, rows)) <= 2 or wishes.shape.layout == "by-column":
             return True
         if typed:
@@ -288,4 +288,4 @@ def _mend(table: Table, body: Body) -> None:
                 break
     if mended:
         message = f"names split at an apostrophe were read as {some(mended.values(), 2)}"
-        note(f"{table.file}, {at_lines(list(mended))}: {message}", minor=True)
+        note(f"{table.label}, {at_lines(list(mended))}: {message}", minor=True)

@@ -119,7 +119,7 @@ class Numerals:
             raise self._refusal(doubtful[0], "may have a decimal mark or a thousands separator")
         cell = doubtful[0]
         read = f"{quote(cell)} was read as {_value(cell, '.')}"
-        note(f"{self._table.file}: {read}; see {flag('decimal')}")
+        note(f"{self._table.label}: {read}; see {flag('decimal')}")
         return "."
 
     @cached_property

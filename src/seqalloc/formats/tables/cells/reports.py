@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
+from seqalloc.base.errors import quote
 from seqalloc.formats.common.content import ColumnReport, FileReport
 from seqalloc.formats.tables.cells.columns import Column, listed
 from seqalloc.formats.tables.cells.frame import Frame
@@ -20,21 +21,32 @@ def report_of(
     rows: Sequence[Mapping[str, str]] = (),
     counts: Mapping[str, int] | None = None,
 ) -> FileReport:
-    """The account of a table, which is also given in a note."""
-    typed = {c: role for role in ("picks", "order") for c in frame.chosen.get(role, ())}
+    roles = {c: role for role in ("picks", "order") for c in frame.chosen.get(role, ())} | {**roles}
     shown = {
-        column: {**typed, **roles}.get(column, "ignored") if typed else roles.get(column, "ignored")
+        column: roles.get(column, "ignored")
         for column in frame.columns[:_MOST_COLUMNS]
         if column.title or (column.sample and (column.index < frame.width or column in roles))
     }
     by_role = defaultdict(list)
     for column, role in sorted(shown.items(), key=lambda pair: pair[1] == "ignored"):
         by_role[role].append(column)
-    if roles:
-        described = "; ".join(f"{role} {listed(columns)}" for role, columns in by_role.items())
-        frame.note(f"read as {reading}: {described}", minor=True)
+    described = "; ".join(f"{role} {listed(columns)}" for role, columns in by_role.items())
+    summary = f"{frame.table.label}: read as {reading}: {described}"
     columns = [ColumnReport(c.index + 1, c.title, role, c.kind) for c, role in shown.items()]
-    return FileReport(frame.file, reading, columns, rows, counts or {}, [])
+    return FileReport(frame.file, reading, columns, rows, counts or {}, [], summary)
+
+
+def summaries(reports: Sequence[FileReport]) -> list[str]:
+    """A note for each table. Many tables share one, which names only their figures."""
+    if len(reports) <= 2:
+        return [report.summary for report in reports]
+    figures = dict.fromkeys(
+        f"{column.role} {quote(column.header)}"
+        for report in reports
+        for column in report.columns
+        if column.role in ("adp", "rank", "points", "seats")
+    )
+    return [f"{len(reports)} tables gave {', '.join(figures)}; `seqalloc inspect` shows how"]
 
 
 def shown_preferences(agent: str, row: Any) -> dict[str, str]:

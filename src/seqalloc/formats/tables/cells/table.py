@@ -42,6 +42,12 @@ class Table:
     sheet: str = ""
     header_line: int | None = None
     """The header's line if it is known, or 0 for none."""
+    short_name: str = ""
+
+    @property
+    def label(self) -> str:
+        """What notes call it."""
+        return self.short_name or self.file
 
 
 class BrokenCell(str):

@@ -37,6 +37,10 @@ class ItemTable:
     def file(self) -> str:
         return self.frame.file
 
+    @property
+    def label(self) -> str:
+        return self.frame.table.label
+
     def has(self, role: str) -> bool:
         return any(role in entry.numbers for entry in self.entries)
 

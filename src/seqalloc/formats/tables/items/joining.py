@@ -39,21 +39,17 @@ def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> 
         elif table.has("adp"):
             option = flag("column", f"{first.frame.wishes.prefix}adp=")
             note(
-                f"the ADP of {first.file} is used where {table.file} has one too; {option} drops it"
+                f"the ADP of {first.label} is used before that of {table.label}; {option} drops it"
             )
+        _note_moved(_moved(items, table.entries, pairs))
         unmatched = _absorb(items, table, pairs, overlap)
         _suggest(items, unmatched)
         items += [replace(entry, numbers=dict(entry.numbers), lines=[]) for entry in unmatched]
     if any(table.has("points") for table in others) and any(t.has("points") for t in listing):
-        note(f"the points in {first.file} are not used, as other tables give points")
+        note(f"the points in {first.label} are not used, as other tables give points")
         for item in items:
             item.numbers.pop("points", None)
-    left_out: list[Entry] = []
-    for table, unmatched in zip(others, extend(items, others, aliases, overlap), strict=True):
-        if names := [entry.description for entry in unmatched]:
-            table.frame.note(f"rows that match no item are left out: {some(names)}")
-            table.report.unmatched.extend(names)
-            left_out += unmatched
+    left_out = _extend(items, others, aliases, overlap)
     if overlap is None:
         _check_namesakes(items, left_out, first)
     _suggest([item for item in items if "points" not in item.numbers], left_out)
@@ -107,10 +103,10 @@ def _check_namesakes(items: Sequence[Entry], rows: Sequence[Entry], table: ItemT
         raise Question(cause, replies, table.file, next(iter(found[0].lines), None))
 
 
-def extend(
+def _extend(
     items: list[Entry], tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None
-) -> list[list[Entry]]:
-    """Add what the tables know to the items. Returns each table's rows that match no item."""
+) -> list[Entry]:
+    """Add what the tables know to the items. Returns the rows that match no item."""
     paired = [(table, pair_up(items, table.entries, aliases)) for table in tables]
     settled = {
         item
@@ -118,19 +114,29 @@ def extend(
         for row, item in pairs.items()
         if team_agreement(items[item], table.entries[row]) > 0
     }
-    return [
-        _absorb(
-            items,
-            table,
-            {
-                r: i
-                for r, i in pairs.items()
-                if i not in settled or _may_be_one(items[i], table.entries[r])
-            },
-            overlap,
-        )
-        for table, pairs in paired
-    ]
+    left_out, moved = [], []
+    for table, pairs in paired:
+        rows = table.entries
+        pairs = {
+            r: i for r, i in pairs.items() if i not in settled or _may_be_one(items[i], rows[r])
+        }
+        moved += _moved(items, rows, pairs)
+        left_out += (unmatched := _absorb(items, table, pairs, overlap))
+        table.report.unmatched.extend(entry.description for entry in unmatched)
+    _note_moved(moved)
+    if left_out:
+        note(f"rows that match no item are left out: {some(row.description for row in left_out)}")
+    return left_out
+
+
+def _moved(items: Sequence[Entry], rows: Sequence[Entry], pairs: Mapping[int, int]) -> list[str]:
+    matched = ((items[item], rows[row]) for row, item in sorted(pairs.items()))
+    return [f"{i.name} ({i.team}/{r.team})" for i, r in matched if team_agreement(i, r) < 0]
+
+
+def _note_moved(moved: Sequence[str]) -> None:
+    if moved:
+        note(f"matched although the team differs: {some(moved)}")
 
 
 def _absorb(
@@ -153,8 +159,6 @@ def _absorb(
         table.frame.note(
             f"an earlier table's points stand for {some(i.description for i, _ in differing)}"
         )
-    if moved := [f"{i.name} ({i.team}/{r.team})" for i, r in matched if team_agreement(i, r) < 0]:
-        table.frame.note(f"matched although the team differs: {some(moved)}")
     if overruled := [
         i.name
         for i, r in matched
