@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from seqalloc.questions.planning.plan.run import plan
     from seqalloc.questions.reach import Reach, reach
     from seqalloc.questions.solve import solve
+    from seqalloc.report.saving import save_report
     from seqalloc.study.run import Study, run_study
 
 __all__ = [
@@ -65,6 +66,7 @@ __all__ = [
     "reach",
     "run_study",
     "save",
+    "save_report",
     "simulate",
     "solve",
     "to_fairpyx",
@@ -72,6 +74,7 @@ __all__ = [
 
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
+    "report.saving": "save_report",
     "questions.equilibria.coalition": "Coalition coalition",
     "questions.equilibria.result": "Equilibrium",
     "questions.equilibria.run": "equilibrium",
