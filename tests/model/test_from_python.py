@@ -66,6 +66,23 @@ def test_labels_that_cannot_be_kept_are_refused(arguments, message):
         Instance(**arguments)
 
 
+def test_the_options_of_load_keep_their_labels():
+    def load(**options):
+        text = '{"order": "121", "points": {"w": 1, "x": 2, "y": 3, "z": 4}, "groups": {"w": "G"}}'
+        return seqalloc.load(io.StringIO(text), **options)
+
+    assert load(seats=POINTS).seats == {"z": 9, "y": 3, "x": 2}
+    assert load(keeper=pd.Series({2: "x"})).keepers == {2: "x"}
+    assert load(limit=pd.Series({"G": 1})).limits["*"] == {"G": (1, 1)}
+    assert load(taken=pd.Series(["x", "w"], index=[7, 3])).taken == ("x", "w")
+    assert load(taken=np.array(["x", None, "w"])).taken == ("x", None, "w")
+    assert load(clash=pd.DataFrame([["w", "x"]])).clashes == (("w", "x"),)
+    ends = pd.DataFrame({"max": [2], "min": [1]}, index=["G"])
+    assert load().replace(limits={"*": ends}).limits["*"] == {"G": (1, 2)}
+    with pytest.raises(InputError, match="limit= is a DataFrame"):
+        load(limit=ends)
+
+
 def test_replace_keeps_the_pattern_or_the_rounds(tmp_path):
     def order(draft):
         return "".join(draft.order)

@@ -145,7 +145,7 @@ def some(names: Iterable[object], most: int = 5) -> str:
 
 def quote(value: object) -> str:
     """User text, made short and safe for a one-line message."""
-    text = repr(value)
+    text = repr(value).replace("\n", " ")
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
 
 

@@ -2,10 +2,12 @@
 
 import inspect
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
+from seqalloc.base.checks import as_mapping
 from seqalloc.base.collector import collector_paused
-from seqalloc.base.errors import InputError, minor_notes_last, note, unknown
+from seqalloc.base.errors import InputError, flag, minor_notes_last, note, unknown
+from seqalloc.base.labelled import as_pandas, is_keyed
 from seqalloc.formats.building import build
 from seqalloc.formats.common import json_text
 from seqalloc.formats.common.options import OPTIONS, Options
@@ -18,6 +20,7 @@ from seqalloc.formats.reading import read_content
 from seqalloc.model.instance import Instance, require_instance
 
 FORMATS = ("json", "fairpyx", "soc", "soi", "toc", "toi")
+_SEQUENCES = ("agents", "order", "lineup", "clash", "taken")  # a Series lists these in its cells
 
 
 def load(path: Any, *more: Any, **options: Unpack[Options]) -> Instance:
@@ -36,6 +39,7 @@ def load(path: Any, *more: Any, **options: Unpack[Options]) -> Instance:
     """
     if strange := options.keys() - OPTIONS.keys():
         raise TypeError(f"load() got an {unknown('argument', min(strange), OPTIONS)}")
+    options = cast(Options, {name: _plain(name, value) for name, value in options.items()})
     inputs = [*path, *more] if isinstance(path, list | tuple) else [path, *more]
     if not inputs:
         raise InputError("there is no input", "give a file")
@@ -45,6 +49,22 @@ def load(path: Any, *more: Any, **options: Unpack[Options]) -> Instance:
     ]
     with collector_paused(), minor_notes_last():
         return build(read_content(sources, options), options)
+
+
+def _plain(name: str, option: Any) -> Any:
+    """An array as a list, a Series as a dict by its labels, and a pass as it would be typed."""
+    if OPTIONS[name].kind == "file":
+        return option
+    if (labelled := as_pandas(option)) is not None:
+        if labelled.ndim == 2 and name != "clash":
+            raise InputError(f"{flag(name)} is a DataFrame", "give a dict, a list or a Series")
+        is_by_label = is_keyed(labelled) and name not in _SEQUENCES
+        option = as_mapping(labelled, flag(name), ()) if is_by_label else labelled.to_numpy()
+    if getattr(option, "ndim", 0):
+        option = option.tolist()
+    if name == "taken" and isinstance(option, list | tuple):
+        return ["-" if pick is None else pick for pick in option]
+    return option
 
 
 def _show_options() -> None:

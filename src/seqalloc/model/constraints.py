@@ -16,6 +16,7 @@ from seqalloc.base.checks import (
     check_known,
 )
 from seqalloc.base.errors import InputError, nearest, quote, unknown
+from seqalloc.base.labelled import is_keyed
 from seqalloc.base.numbers import Exact, checked_number, exact
 from seqalloc.base.sizes import check_size
 from seqalloc.model.lineup import Lineup
@@ -94,6 +95,10 @@ def checked_row(limits: object, groups: Known, where: str, key: Key) -> dict[str
 
 
 def _checked_limit(pair: object, what: str, key: Key) -> Limit:
+    if is_keyed(pair) and not isinstance(pair, Mapping):
+        named = as_mapping(pair, what, key)
+        check_keys(named, ("min", "max"), what, key)
+        pair = named.get("min", 0), named.get("max")
     ends = as_list(pair, what, key)
     if len(ends) != 2:
         raise InputError(f"{what} needs two numbers", "write [min, max]", key=key)

@@ -3,7 +3,7 @@
 from seqalloc.base.budget import Budget
 from seqalloc.base.errors import InputError
 from seqalloc.base.numbers import Exact, Number, checked_number, exact
-from seqalloc.model.instance import Instance
+from seqalloc.model.instance import Instance, require_instance
 from seqalloc.model.results import Finding
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import simulate
@@ -16,6 +16,7 @@ def half_guarantee_applies(instance: Instance, agent: str | int) -> bool:
     >>> half_guarantee_applies(tight_example(0.1), "1")
     True
     """
+    require_instance(instance)
     name = instance.agent_named(agent)
     values = instance.values_of(name)
     reported = [values[item] for item in instance.truthful_ranking(name)]
