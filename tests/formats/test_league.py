@@ -147,3 +147,11 @@ def test_a_league_that_does_not_fit_is_refused(read):
     assert "did you mean 'nfl'" in read.refusal(table(FOOTBALL), league="nffl")
     assert "use league='nhl'" in read.refusal(table("C LW RW D G"), league="nba")
     assert "needs items with positions" in read.refusal("Player,ADP\nOak,1\nElm,2", league="nfl")
+
+
+def test_a_table_of_hitters_alone_has_no_rounds_for_pitchers(read):
+    hitters = table("C 1B 2B 3B SS OF OF OF")
+    assert len(read(hitters, league="mlb").order) == 12 * 15
+    assert "15 rounds" in read.notes
+    assert len(read(hitters, league="mlb", order="random-snake", seed=1).order) == 12 * 15
+    assert len(read(hitters, league="mlb", rounds=20).order) == 12 * 20

@@ -18,6 +18,7 @@ _RULES = ("limit", "my_limit", "lineup", "bench", "clash", "ban")
 def build(content: Content, options: Options, soft_limits: bool = False) -> Instance:
     """With `soft_limits`, `my_limits` stay as they are, so that the agent may pick against them."""
     has_roster = options.get("league") is not None or options.get("lineup") is not None
+    has_rounds = options.get("rounds") is not None
     if has_roster:
         from seqalloc.formats.typed import league
 
@@ -29,7 +30,8 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
         draft = _changed(draft, _table_preferences(draft, content, options))
     advised = [] if options.get("agent") is None else [draft.agent_named(str(options["agent"]))]
     if has_roster:
-        draft = _with_rules(league.with_usual_lineup(draft, options), content, options)
+        may_shorten = not has_rounds and options.get("rounds") is not None
+        draft = _with_rules(league.with_usual_lineup(draft, options, may_shorten), content, options)
         draft = league.with_pointless_slots_filled(league.with_depth(draft, options), options)
     else:
         draft = _with_rules(draft, content, options)

@@ -51,22 +51,21 @@ class _Vacancies:
     """The slots that the agent on turn has yet to fill. Its items may move between slots."""
 
     def __init__(self, board: Board, slots: Slots) -> None:
-        self._instance, self._held = board.instance, board.held[board.agent]
-        self._lineup = Lineup(tuple(map(tuple, slots)))
-        self._fits: dict[tuple[str, ...], bool] = {}
-        self.count = self._left_empty(self._held)
-
-    def _left_empty(self, items: list[str]) -> int:
-        alike, instance = dict.fromkeys(items, 1), self._instance
-        return self._lineup.assign(items, alike, instance.groups, instance.eligible).count(None)
+        self._instance, held = board.instance, board.held[board.agent]
+        seated = Lineup(tuple(map(tuple, slots))).assign(
+            held, dict.fromkeys(held, 1), self._instance.groups, self._instance.eligible
+        )
+        self.count = seated.count(None)
+        self._wanted: set[str] = set()
+        before = None
+        while before != self._wanted:
+            before = self._wanted.copy()
+            for slot, item in zip(slots, seated, strict=True):
+                if item is None or self._has_place(item):  # it could move, and leave this one
+                    self._wanted.update(slot)
 
     def fitting(self, items: Iterable[str]) -> Iterable[str]:
         return filter(self._has_place, items) if self.count else ()
 
     def _has_place(self, item: str) -> bool:
-        if item in self._held:
-            return False
-        kind = groups_of(self._instance, item)
-        if kind not in self._fits:
-            self._fits[kind] = self._left_empty([*self._held, item]) < self.count
-        return self._fits[kind]
+        return not self._wanted.isdisjoint(groups_of(self._instance, item))

@@ -42,7 +42,7 @@ def with_usual_draft(content: Content, options: Options) -> Options:
     return usual
 
 
-def with_usual_lineup(draft: Instance, options: Options) -> Instance:
+def with_usual_lineup(draft: Instance, options: Options, may_shorten: bool) -> Instance:
     """The draft with the league's names for groups, and its starters unless some are given."""
     if options.get("league") is None:
         return draft
@@ -65,12 +65,17 @@ def with_usual_lineup(draft: Instance, options: Options) -> Instance:
     if options.get("lineup") is not None:
         return draft
     slots = [(name, sport.groups_for(name, all_groups(draft))) for name in sport.lineup.split(",")]
-    if missing := dict.fromkeys(name for name, groups in slots if not groups):
-        note(
-            f"no item fits {some(missing)}, so the lineup of {league} goes without; add a table "
-            f"that has them, or count only the other picks in {flag('rounds')}"
-        )
-    return draft.replace(lineup={"slots": [groups for _, groups in slots if groups]})
+    lineup = {"slots": [groups for _, groups in slots if groups]}
+    missing = [name for name, groups in slots if not groups]
+    if not missing:
+        return draft.replace(lineup=lineup)
+    lack = f"no item fits {some(dict.fromkeys(missing))}, so {league} goes without those slots"
+    if may_shorten and 3 * len(missing) > len(slots):  # such as a table of hitters alone
+        rounds = sport.rounds - len(missing)
+        note(f"{lack}, and has {rounds} rounds; add a table that has them", urgent=True)
+        return draft.replace(lineup=lineup, rounds=rounds)
+    note(f"{lack}; add a table that has them", urgent=True)
+    return draft.replace(lineup=lineup)
 
 
 def _with_synonyms_merged(draft: Instance, sport: Sport, options: Options) -> Instance:
@@ -148,7 +153,8 @@ def with_pointless_slots_filled(draft: Instance, options: Options) -> Instance:
     note(
         f"NO POINTS for any item of {some(counts)}: the advice cannot tell them apart"
         f"{', and fills their slots with spare picks' if has_room else ''}; "
-        "add a table with their projections"
+        "add a table with their projections",
+        urgent=True,
     )
     limits = {g: Limit(n, sum(g in slot for slot in lineup.slots)) for g, n in counts.items()}
     return draft.replace(my_limits={**limits, **draft.my_limits}) if has_room else draft
