@@ -75,8 +75,11 @@ def certain_deadlines(
     most_doubts: int,
     deadline: Annotated[Ints, "item"],
 ) -> None:
-    """Lower the deadline of each item that runs out whatever is claimed from this state on."""
-    _start_from(rules, world, known)
+    """Lower the deadline of each item that runs out whatever is claimed from this state on.
+
+    Items whose deadline is 0 already are taken to go unclaimed.
+    """
+    _start_from(rules, world, known, deadline)
     spent = rules.turns_before[-1] - world.turns_left[rules.own]
     unplaced = 0  # opponents' picks that `most` does not account for
     doubts_in_a_row = 0
@@ -118,12 +121,12 @@ def certain_deadlines(
 
 
 @helper
-def _start_from(rules: Rules, world: World, known: Knowledge) -> None:
+def _start_from(rules: Rules, world: World, known: Knowledge, deadline: Ints) -> None:
     items, groups = len(known.items), len(known.groups)
     for item in range(items):
         stock = known.items[item]
         stock.most, stock.excuses, stock.is_passed = world.copies[item], 0, False
-        stock.fewest = world.copies[item] - (not world.closed[rules.own, item])
+        stock.fewest = world.copies[item] - (deadline[item] > 0)
     for group in range(groups):
         known.groups[group].passed = 0
     for agent in range(len(known.agents)):

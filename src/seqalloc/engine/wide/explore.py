@@ -3,28 +3,27 @@
 from typing import Annotated, NamedTuple
 
 from seqalloc.engine.arrays import Flags, Ints, SmallInts
-from seqalloc.engine.native.declare import helper, inlined, kernel
+from seqalloc.engine.native.declare import inlined, kernel
 from seqalloc.engine.wide.bars import list_forcings
+from seqalloc.engine.wide.branching import Brood, add_child, add_claims, keep_prices
 from seqalloc.engine.wide.certain import Knowledge, certain_deadlines
 from seqalloc.engine.wide.chains import overtaking_pick
 from seqalloc.engine.wide.circulation import FIRST_EDGE
 from seqalloc.engine.wide.countdown import Countdown, counted_down_deadlines
-from seqalloc.engine.wide.flow import EDGES, NO_ITEM, OFFERS, Network, best_flow, save_prices
+from seqalloc.engine.wide.flow import EDGES, NO_ITEM, Network, best_flow
 from seqalloc.engine.wide.rulings import NO_DISPUTE, apply_rulings, find_dispute
 from seqalloc.engine.wide.tree import (
     APPLIED,
-    FAMILIES,
+    FLOWS,
     HASH,
     NEXT_IN_BUCKET,
     NODES,
-    PRICES,
     RULED_AT,
     UNFILED,
     UNVISITED,
     VISITS,
     WAITING,
     Tree,
-    add_node,
     list_choices,
     pop_best,
 )
@@ -38,7 +37,7 @@ from seqalloc.engine.wide.world import (
     replay_claims,
     run_opponents,
 )
-from seqalloc.engine.wide.worth import Amounts, Worth, least_lead, list_positions
+from seqalloc.engine.wide.worth import Worth, least_lead, list_positions
 
 
 class Puzzle(NamedTuple):
@@ -71,22 +70,25 @@ class Desk(NamedTuple):
     known: Knowledge
     signatures: Annotated[SmallInts, "2 signature"]
     net: Network
-    claims: Annotated[Ints, "2 turn"]  # this node's and another's
-    positions: Annotated[Ints, "2 _"]  # the same with the items held, and an end mark
+    brood: Brood
+    other_claims: Annotated[Ints, "turn"]
+    positions: Annotated[Ints, "2 _"]  # of two nodes' claims and the items held, and an end mark
     rulings: Annotated[Ints, "_"]
     tally: Annotated[Ints, "slot+1 quota"]
-    deadline: Annotated[Ints, "item"]  # without more claims
-    lost: Annotated[Ints, "item"]
-    is_offered: Annotated[Flags, "item"]
     bundles: Annotated[Ints, "2 turn+1"]  # finds for the caller, each ended by `NONE`
 
 
 @kernel
-def explore(problem: Puzzle, desk: Desk, tree: Tree, floor: int, quota: int) -> bool:
-    """Visit up to `quota` nodes above `floor`. Stop, with True, at bundles that may beat it."""
+def explore(problem: Puzzle, desk: Desk, tree: Tree, floor: int, visits: int, work: int) -> bool:
+    """Make up to `visits` above `floor`, or about `work` visits and flows together.
+
+    Stop, with True, at bundles that may beat the floor.
+    """
     node, is_diving = NONE, False
-    for _ in range(quota):
-        if tree.counts[NODES] + len(problem.latest) + 2 > len(tree.heap):
+    work += tree.counts[VISITS] + tree.counts[FLOWS]
+    for _ in range(visits):
+        is_full = tree.counts[NODES] + len(problem.latest) + 2 > len(tree.heap)
+        if is_full or tree.counts[VISITS] + tree.counts[FLOWS] >= work:
             break
         if node == NONE:
             if not tree.counts[WAITING] or tree.bound[tree.heap[0]] <= floor:
@@ -106,9 +108,10 @@ def explore(problem: Puzzle, desk: Desk, tree: Tree, floor: int, quota: int) -> 
 
 @inlined
 def _visit(problem: Puzzle, desk: Desk, tree: Tree, node: int, floor: int) -> tuple[int, bool]:
-    rules, worth, net = problem.rules, problem.worth, desk.net
-    spent = list_choices(tree, node, False, desk.claims[0])
-    claims = desk.claims[0, :spent]
+    """Return the best child, and whether `bundles` has a find."""
+    rules, worth, net, brood = problem.rules, problem.worth, desk.net, desk.brood
+    spent = list_choices(tree, node, False, brood.claims)
+    claims = brood.claims[:spent]
     step = replay_claims(rules, problem.start, desk.world, claims)
     tree.nodes[node, NEXT_IN_BUCKET] = UNFILED
     if _may_merge(problem, step, spent) and _is_dominated(problem, desk, tree, node, claims):
@@ -118,35 +121,27 @@ def _visit(problem: Puzzle, desk: Desk, tree: Tree, node: int, floor: int) -> tu
     if tree.counts[APPLIED] != tree.nodes[node, RULED_AT]:
         tree.counts[APPLIED] = tree.nodes[node, RULED_AT]
         apply_rulings(worth, net, desk.rulings[:ruling_count])
-    lost_count = _set_deadlines(problem, desk, claims, step)
-    fewest, prices = max(0, problem.fewest_picks - spent), tree.prices[tree.nodes[node, PRICES]]
-    bound = best_flow(worth, net, prices, claims, spent, fewest, floor)
+    row, fewest = node % len(tree.heir), max(0, problem.fewest_picks - spent)
+    lost = _set_deadlines(problem, desk, claims, step, tree.offered[row], tree.heir[row] == node)
+    bound = best_flow(worth, net, tree.prices[row], claims, spent, fewest, floor)
     if bound <= floor:
         return NONE, False
-    row = tree.counts[FAMILIES] % len(tree.prices)
-    tree.counts[FAMILIES] += 1
-    prices = tree.prices[row]
-    save_prices(worth, net, prices)
-
     may_rule = ruling_count < problem.most_rulings
     dispute = find_dispute(worth, net, desk.tally) if may_rule else NO_DISPUTE
-    if dispute == NO_DISPUTE:
-        options = lost_count + len(net.due)
-        if spent and len(problem.places) and step + lost_count == len(rules.picker):
-            picks = desk.lost[:lost_count]
-            last = overtaking_pick(rules, problem.places, worth, claims[-1], step, picks)
-            options = options if last < 0 else last + 1
-        best_child = _branch(desk, tree, node, row, spent, lost_count, options, bound, floor)
-    else:
-        add_node(tree, node, ~(2 * dispute), row, bound)
-        best_child = add_node(tree, node, ~(2 * dispute + 1), row, bound)
+    size = _list_strategy(desk, spent)
+    keep_prices(worth, net, brood, bound - floor)
 
-    size = _add_flow_to_claims(desk, spent)
-    has_found = _try(problem, desk, desk.claims[0, :size], 0, prices, floor)
+    found = _try(problem, desk, desk.other_claims[:size], desk.bundles[0], floor)
     desk.bundles[1, 0] = NONE
     if problem.has_negatives and not fewest and size > spent:
-        has_found |= _try(problem, desk, claims, 1, prices, floor)
-    return best_child, has_found
+        found = _try(problem, desk, claims, desk.bundles[1], found)
+    if dispute == NO_DISPUTE:
+        options = _count_options(problem, desk, claims, step, lost)
+        child = add_claims(worth, net, brood, tree, node, spent, options, fewest, bound, found)
+    else:
+        add_child(net, brood, tree, node, ~(2 * dispute), bound)
+        child = add_child(net, brood, tree, node, ~(2 * dispute + 1), bound)
+    return child, found > floor
 
 
 @inlined
@@ -168,7 +163,7 @@ def _is_dominated(problem: Puzzle, desk: Desk, tree: Tree, node: int, claims: In
     other = tree.buckets[bucket]
     while other != NONE:
         if tree.nodes[other, HASH] == digest:
-            rival = desk.claims[1, : list_choices(tree, other, False, desk.claims[1])]
+            rival = desk.other_claims[: list_choices(tree, other, False, desk.other_claims)]
             are_ruled_alike = tree.nodes[other, RULED_AT] == tree.nodes[node, RULED_AT]
             if _outweighs(problem, desk, rival, claims, are_ruled_alike):
                 return True
@@ -197,16 +192,19 @@ def _outweighs(
 
 
 @inlined
-def _set_deadlines(problem: Puzzle, desk: Desk, claims: Ints, step: int) -> int:
+def _set_deadlines(
+    problem: Puzzle, desk: Desk, claims: Ints, step: int, offered: Flags, is_inherited: bool
+) -> int:
     """Tell the network what can be had and by when, and count the items lost without claims."""
     rules, world, due = problem.rules, desk.world, desk.net.due
     turns, is_over = desk.net.turns, step == len(rules.picker)
     # Leftovers are claimed in item order, so that each set of them comes up once.
     first_item = claims[-1] + 1 if is_over and len(claims) else 0
     for item in range(len(due)):
-        can_claim = item >= first_item and is_open(rules, world, rules.own, item)
+        is_wanted = item >= first_item and (offered[item] or not is_inherited)
+        can_claim = is_wanted and is_open(rules, world, rules.own, item)
         due[item] = (turns if is_over else problem.latest[item]) if can_claim else 0
-        desk.deadline[item] = turns
+        desk.brood.deadline[item] = turns
     if problem.needs_certainty:
         list_forcings(world, problem.has_items, desk.known.forced_after)
         if len(problem.countdown.line):
@@ -215,52 +213,35 @@ def _set_deadlines(problem: Puzzle, desk: Desk, claims: Ints, step: int) -> int:
             )
         else:
             certain_deadlines(rules, world, desk.known, step, problem.most_doubts, due)
-    lost_count = run_opponents(rules, world, step, desk.lost, desk.deadline)
-    for item in desk.lost[: 0 if problem.needs_certainty else lost_count]:
-        due[item] = min(due[item], desk.deadline[item])
+    lost_count = run_opponents(rules, world, step, desk.brood.options, desk.brood.deadline)
+    for item in desk.brood.options[: 0 if problem.needs_certainty else lost_count]:
+        due[item] = min(due[item], desk.brood.deadline[item])
     return lost_count
 
 
 @inlined
-def _branch(
-    desk: Desk,
-    tree: Tree,
-    node: int,
-    prices: int,
-    spent: int,
-    lost_count: int,
-    options: int,
-    bound: int,
-    floor: int,
-) -> int:
-    """Add a child for each of the first `options` next claims; return the best of them.
-
-    The options are the lost items in their order, and then the leftovers.
-    """
-    net, best_child = desk.net, NONE
-    for item in net.offers[: net.counts[OFFERS]]:
-        desk.is_offered[item] = True
-    for index in range(options):
-        item = desk.lost[index] if index < lost_count else index - lost_count
-        if not desk.is_offered[item] or (index >= lost_count and not desk.world.copies[item]):
-            continue
-        child_bound = bound + min(0, net.surplus[item])
-        if child_bound > floor and desk.deadline[item] > spent:
-            child = add_node(tree, node, item, prices, child_bound)
-            if best_child == NONE or child_bound > tree.bound[best_child]:
-                best_child = child
-        bound -= max(0, net.surplus[item])  # later children have let this item go
-        if bound <= floor:
-            break
-    for item in net.offers[: net.counts[OFFERS]]:
-        desk.is_offered[item] = False
-    return best_child
+def _count_options(problem: Puzzle, desk: Desk, claims: Ints, step: int, lost: int) -> int:
+    """Put the leftovers after the `lost` items, unless a chain rules out letting all those go."""
+    rules, options = problem.rules, desk.brood.options
+    if len(claims) and len(problem.places) and step + lost == len(rules.picker):
+        picks = options[:lost]
+        last = overtaking_pick(rules, problem.places, problem.worth, claims[-1], step, picks)
+        if last >= 0:
+            return last + 1
+    count = lost
+    for item in range(len(options)):
+        if desk.world.copies[item]:
+            options[count] = item
+            count += 1
+    return count
 
 
 @inlined
-def _add_flow_to_claims(desk: Desk, spent: int) -> int:
-    """Append the flow's new items, the most urgent first."""
-    net, strategy, size = desk.net, desk.claims[0], spent
+def _list_strategy(desk: Desk, spent: int) -> int:
+    """Put the claims in `other_claims`, and then the flow's new items, the most urgent first."""
+    net, strategy, size = desk.net, desk.other_claims, spent
+    for index in range(spent):
+        strategy[index] = desk.brood.claims[index]
     for edge in range(FIRST_EDGE, net.counts[EDGES], 2):
         item = net.carried[edge]
         if item != NO_ITEM and not net.graph.spare[edge] and net.due[item]:
@@ -275,15 +256,13 @@ def _add_flow_to_claims(desk: Desk, spent: int) -> int:
 
 @inlined
 def _urgency(desk: Desk, item: int) -> int:
-    return int(min(desk.net.due[item], desk.deadline[item]))
+    return int(min(desk.net.due[item], desk.brood.deadline[item]))
 
 
-@helper
-def _try(
-    problem: Puzzle, desk: Desk, strategy: Ints, row: int, prices: Amounts, floor: int
-) -> bool:
-    """Whether the bundle that a strategy gets, put in a row of `bundles`, may beat the floor."""
-    net, bundle = desk.net, desk.bundles[row]
+@inlined
+def _try(problem: Puzzle, desk: Desk, strategy: Ints, bundle: Ints, floor: int) -> int:
+    """The worth of the bundle that a strategy gets, or else `floor`."""
     size = play(problem.rules, problem.start, desk.other_world, strategy, bundle)
     bundle[size] = NONE
-    return best_flow(problem.worth, net, prices, bundle[:size], net.turns, 0, floor) > floor
+    net = desk.net
+    return best_flow(problem.worth, net, desk.brood.prices, bundle[:size], net.turns, 0, floor)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from seqalloc.engine.standing import Standing, Stop
+from seqalloc.engine.wide.branching import Brood
 from seqalloc.engine.wide.certain import make_knowledge
 from seqalloc.engine.wide.explore import Desk, Puzzle, explore
 from seqalloc.engine.wide.flow import edge_count, first_prices, make_network
@@ -17,8 +18,9 @@ from seqalloc.engine.wide.world import NONE, signature_length
 
 _BYTES_PER_EDGE = 64
 _BYTES_PER_AGENT_AND_ITEM = 32
+_MOST_FLOWS_PER_VISIT = 200
 _FIRST_NODES = 256
-_MOST_PRICES = 2**23
+_MOST_BYTES_FOR_ROWS = 2**28
 _WORK_PER_CALL = 10_000_000  # a few hundredths of a second
 _WORK_OF_GUESSING = 20_000_000
 _UNLIMITED = 2**62
@@ -83,7 +85,8 @@ class _Walk:
         self.fixed_bytes += 2 * _BYTES_PER_EDGE * edge_count(problem.worth, turns)
         standing.checkpoint(self.fixed_bytes)
         self.desk = _make_desk(problem, turns)
-        self.tree = make_tree(first_prices(problem.worth, turns), bound)
+        self.tree = make_tree(first_prices(problem.worth, turns), len(problem.latest), bound)
+        self.row_memory = min(_MOST_BYTES_FOR_ROWS, standing.memory // 4)
         self.kernel: Any = explore
         self.quota = max(1, _WORK_PER_CALL // _work_per_visit(problem))
         if problem.worth.amounts.dtype == object:
@@ -104,11 +107,10 @@ class _Walk:
         if needed > len(self.tree.heap):
             capacity = 1 << (needed + _FIRST_NODES).bit_length()
             self.standing.checkpoint(
-                self.fixed_bytes + 2 * tree_bytes(self.tree, capacity, _MOST_PRICES)
+                self.fixed_bytes + 2 * tree_bytes(self.tree, capacity, self.row_memory)
             )
-            self.tree = grown(self.tree, capacity, _MOST_PRICES)
-        quota = min(self.quota, most_visits)
-        has_found = self.kernel(self.problem, self.desk, self.tree, floor, quota)
+            self.tree = grown(self.tree, capacity, self.row_memory)
+        has_found = self.kernel(self.problem, self.desk, self.tree, floor, most_visits, self.quota)
         self.standing.states += self.visits - visits
         rows = self.desk.bundles.tolist() if has_found else []
         return [row[: row.index(NONE)] for row in rows if row[0] != NONE]
@@ -129,12 +131,17 @@ def _make_desk(problem: Puzzle, turns: int) -> Desk:
         known=make_knowledge(problem.start),
         signatures=np.zeros((2, signature_length(problem.start)), np.int32),
         net=make_network(worth, turns),
-        claims=np.zeros((2, turns), np.int64),
+        brood=Brood(
+            options=np.zeros(items, np.int64),
+            deadline=np.zeros(items, np.int64),
+            claims=np.zeros(turns, np.int64),
+            prices=first_prices(worth, turns),
+            surplus=np.zeros(items, worth.amounts.dtype),
+            most_flows=min(_MOST_FLOWS_PER_VISIT, _WORK_PER_CALL // (items * turns)),
+        ),
+        other_claims=np.zeros(turns, np.int64),
         positions=np.zeros((2, turns + len(worth.held) + 1), np.int64),
         rulings=np.zeros(problem.most_rulings, np.int64),
         tally=np.zeros((len(worth.toll) + 1, len(worth.most)), np.int64),
-        deadline=np.zeros(items, np.int64),
-        lost=np.zeros(items, np.int64),
-        is_offered=np.zeros(items, np.bool_),
         bundles=np.zeros((2, turns + 1), np.int64),
     )

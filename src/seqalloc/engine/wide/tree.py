@@ -4,44 +4,52 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from seqalloc.engine.arrays import Ints, SmallInts
+from seqalloc.engine.arrays import Flags, Ints, SmallInts
 from seqalloc.engine.native.declare import helper
 from seqalloc.engine.wide.world import NONE
 from seqalloc.engine.wide.worth import Amounts
 
-PARENT, CHOICE, RULED_AT, PRICES, HASH, NEXT_IN_BUCKET = range(6)
+PARENT, CHOICE, RULED_AT, HASH, NEXT_IN_BUCKET = range(5)
 """A choice is an item, or `~ruling`. `RULED_AT` is the nearest node that made a ruling."""
-NODES, WAITING, VISITS, FAMILIES, APPLIED = range(5)
+NODES, WAITING, VISITS, FLOWS, APPLIED = range(5)
 UNVISITED, UNFILED = -2, -3
-_NODES_PER_ROW_OF_PRICES = 4
+_BYTES_PER_NODE = 40
 
 
 class Tree(NamedTuple):
-    nodes: Annotated[SmallInts, "node 6"]
+    nodes: Annotated[SmallInts, "node 5"]
     bound: Annotated[Ints, "node"]
     heap: Annotated[SmallInts, "node"]  # the waiting nodes, best bound first and then the newest
     buckets: Annotated[SmallInts, "node"]  # by hash, the last node visited
-    prices: Annotated[Ints, "_ price"]  # of the latest parents; an overwritten row only costs time
+    # What the latest nodes inherit, by number round the rows. Losing a row only costs time.
+    heir: Annotated[SmallInts, "row"]
+    prices: Annotated[Ints, "row price"]
+    offered: Annotated[Flags, "row item"]  # whether it may be in a bundle above the floor
     counts: Annotated[Ints, "5"]  # `APPLIED` is the `RULED_AT` that the network follows
 
 
-def make_tree(prices: Amounts, bound: int) -> Tree:
+def make_tree(prices: Amounts, items: int, bound: int) -> Tree:
     """Just a root."""
-    root = np.array([[NONE, NONE, NONE, 0, 0, UNVISITED]], np.int32)
+    root = np.array([[NONE, NONE, NONE, 0, UNVISITED]], np.int32)
     heap, buckets = np.zeros(1, np.int32), np.full(1, NONE, np.int32)
-    counts = np.array([1, 1, 0, 1, UNVISITED], np.int64)
-    return Tree(root, np.array([bound], prices.dtype), heap, buckets, prices[None], counts)
+    counts = np.array([1, 1, 0, 0, UNVISITED], np.int64)
+    rows = np.zeros(1, np.int32), prices[None], np.ones((1, items), np.bool_)
+    return Tree(root, np.array([bound], prices.dtype), heap, buckets, *rows, counts)
 
 
-def tree_bytes(tree: Tree, capacity: int, most_prices: int) -> int:
-    return 40 * capacity + int(tree.prices[0].nbytes) * _price_rows(tree, capacity, most_prices)
+def tree_bytes(tree: Tree, capacity: int, row_memory: int) -> int:
+    return _BYTES_PER_NODE * capacity + _row_bytes(tree) * _row_count(tree, capacity, row_memory)
 
 
-def _price_rows(tree: Tree, capacity: int, most_prices: int) -> int:
-    return max(1, min(capacity // _NODES_PER_ROW_OF_PRICES, most_prices // len(tree.prices[0])))
+def _row_bytes(tree: Tree) -> int:
+    return int(tree.heir.itemsize + tree.prices[0].nbytes + tree.offered[0].nbytes)
 
 
-def grown(tree: Tree, capacity: int, most_prices: int) -> Tree:
+def _row_count(tree: Tree, capacity: int, row_memory: int) -> int:
+    return max(1, min(capacity, row_memory // _row_bytes(tree)))
+
+
+def grown(tree: Tree, capacity: int, row_memory: int) -> Tree:
     """`capacity` is a power of two."""
 
     def extended(array: Amounts, length: int = capacity) -> Amounts:
@@ -58,8 +66,16 @@ def grown(tree: Tree, capacity: int, most_prices: int) -> Tree:
         is_first = np.diff(bucket, prepend=NONE) != 0
         nodes[filed, NEXT_IN_BUCKET] = np.where(is_first, NONE, np.roll(filed, 1))
         np.maximum.at(buckets, bucket, filed.astype(np.int32))
-    prices = extended(tree.prices, _price_rows(tree, capacity, most_prices))
-    return Tree(nodes, extended(tree.bound), extended(tree.heap), buckets, prices, tree.counts)
+    rows = _row_count(tree, capacity, row_memory)
+    return tree._replace(
+        nodes=nodes,
+        bound=extended(tree.bound),
+        heap=extended(tree.heap),
+        buckets=buckets,
+        heir=extended(tree.heir, rows),
+        prices=extended(tree.prices, rows),
+        offered=extended(tree.offered, rows),
+    )
 
 
 @helper
@@ -70,14 +86,14 @@ def _comes_first(tree: Tree, node: int, other: int) -> bool:
 
 
 @helper
-def add_node(tree: Tree, parent: int, choice: int, prices: int, bound: int) -> int:
+def add_node(tree: Tree, parent: int, choice: int, bound: int) -> int:
     node, slot = tree.counts[NODES], tree.counts[WAITING]
     tree.counts[NODES] += 1
     tree.counts[WAITING] += 1
-    row = tree.nodes[node]
-    row[PARENT], row[CHOICE], row[PRICES], row[NEXT_IN_BUCKET] = parent, choice, prices, UNVISITED
-    row[RULED_AT] = node if choice < 0 else tree.nodes[parent, RULED_AT]
-    tree.bound[node] = bound
+    new = tree.nodes[node]
+    new[PARENT], new[CHOICE], new[NEXT_IN_BUCKET] = parent, choice, UNVISITED
+    new[RULED_AT] = node if choice < 0 else tree.nodes[parent, RULED_AT]
+    tree.bound[node], tree.heir[node % len(tree.heir)] = bound, node
     while slot and _comes_first(tree, node, tree.heap[(slot - 1) >> 1]):
         tree.heap[slot] = tree.heap[(slot - 1) >> 1]
         slot = (slot - 1) >> 1
