@@ -1,6 +1,5 @@
 """Progress on standard error: one live line on a terminal, and else a line now and then."""
 
-import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -26,6 +25,8 @@ def _status_line() -> Iterator[Callable[[float, str], None]]:
             return
         due = seconds + (_SECONDS_BETWEEN_REDRAWS if is_live else _SECONDS_BETWEEN_LINES)
         if is_live:
+            import shutil
+
             text = text[: shutil.get_terminal_size().columns - 1].ljust(length)
             length = len(text)
             print(text, end="\r", file=sys.stderr, flush=True)

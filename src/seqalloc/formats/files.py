@@ -11,11 +11,10 @@ from seqalloc.base.labelled import as_pandas, is_keyed
 from seqalloc.formats.building import build
 from seqalloc.formats.common import json_text
 from seqalloc.formats.common.options import OPTIONS, Options
-from seqalloc.formats.common.source import read_source
+from seqalloc.formats.common.source import Source, read_source
 from seqalloc.formats.common.writing import PathName, write_atomically
 from seqalloc.formats.documents.fairpyx import to_fairpyx
 from seqalloc.formats.documents.instance_json import write_json
-from seqalloc.formats.documents.preflib_writing import preflibtools_source, write_preflib
 from seqalloc.formats.reading import read_content
 from seqalloc.model.instance import Instance, require_instance
 
@@ -43,12 +42,17 @@ def load(path: Any, *more: Any, **options: Unpack[Options]) -> Instance:
     inputs = [*path, *more] if isinstance(path, list | tuple) else [path, *more]
     if not inputs:
         raise InputError("there is no input", "give a file")
-    sources = [
-        preflibtools_source(each) if hasattr(each, "alternatives_name") else read_source(each)
-        for each in inputs
-    ]
+    sources = list(map(_source, inputs))
     with collector_paused(), minor_notes_last():
         return build(read_content(sources, options), options)
+
+
+def _source(readable: Any) -> Source:
+    if not hasattr(readable, "alternatives_name"):
+        return read_source(readable)
+    from seqalloc.formats.documents.preflib_writing import preflibtools_source
+
+    return preflibtools_source(readable)
 
 
 def _plain(name: str, option: Any) -> Any:
@@ -103,6 +107,8 @@ def text_of(instance: Instance, format: str, name: str) -> str:
         return write_json(instance)
     if format == "fairpyx":
         return json_text.dumps(to_fairpyx(instance))
+    from seqalloc.formats.documents.preflib_writing import write_preflib
+
     text = write_preflib(instance, name, format)
     lost = [key for key in instance.to_dict() if key not in ("items", "agents", "rankings")]
     if instance.agents != tuple(str(seat + 1) for seat in range(len(instance.agents))):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from seqalloc.base.budget import (
     DEFAULT_MEMORY_LIMIT,
@@ -18,8 +18,10 @@ from seqalloc.base.errors import InputError, collected_notes, flag, note, unknow
 from seqalloc.model.instance import Instance, require_instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.questions.audit.findings import Audit
-from seqalloc.questions.audit.shared import SharedDraft
 from seqalloc.questions.solve import METHODS, solve
+
+if TYPE_CHECKING:
+    from seqalloc.questions.audit.shared import SharedDraft
 
 _LEAST_MEMORY_SHARE = 512 * 2**20
 
@@ -27,7 +29,7 @@ _LARGEST_LEAGUE = 64
 _SLOW_SECONDS = 5
 _JOBS_PER_DRAFT_AND_WORKER = 4  # on a cluster, where each job sets its draft up anew
 
-_Job = tuple[SharedDraft, Sequence[str]]
+_Job = tuple["SharedDraft", Sequence[str]]
 _Solver = Callable[[Iterable[_Job]], Iterator[tuple[_Job, list[Result]]]]
 
 
@@ -128,6 +130,8 @@ class Auditor:
 
 
 def _jobs(drafts: Iterable[Instance], most_each: int) -> Iterator[_Job]:
+    from seqalloc.questions.audit.shared import SharedDraft  # late, as it loads NumPy
+
     for draft in drafts:
         shared, size = SharedDraft(draft), -(-len(draft.agents) // most_each)
         for start in range(0, len(draft.agents), size):
