@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from itertools import permutations
 
 from seqalloc.base.errors import flag, quote
-from seqalloc.formats.tables.cells.columns import Column, hinted
+from seqalloc.formats.tables.cells.columns import Column, hinted, listed
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import rough_number
 from seqalloc.formats.tables.cells.words import header_words
@@ -119,9 +120,28 @@ def _by_content(
         return list(found), [column]
     if len(frame.lines) > 1.5 * len({*zip(*(c.cells for c in names), strict=True)}) > 2 * seats:
         raise frame.repeated(names, "most names come again, as in a log of several drafts")
+    _ask_about_unnamed(
+        frame, [c for c in free if _whole(c) and not c.is_about("adp", "rank")], seats
+    )
     if rounds and sorted(_whole(rounds[0])) != _whole(rounds[0]):
         cause = "the rows are not in the order of their rounds, and no column numbers the picks"
         raise frame.refusal(
             [(frame.lines[0], cause)], f"name one with {flag('column', 'turn=HEADER')}"
         )
     return [], []
+
+
+def _ask_about_unnamed(frame: Frame, columns: Sequence[Column], seats: int) -> None:
+    """Columns that nearly number the picks, alone or as round and place, in another order."""
+    count = len(frame.lines)
+    pairs = permutations(columns[:10], 2)
+    for *rounds, column in [*([each] for each in columns), *pairs] if count > 3 else ():
+        turns, leading = _numbers(column, rounds, seats), _whole((*rounds, column)[0])
+        fits = len(set(turns)) == count and min(turns) == 1 and max(turns) <= 1.2 * count + 1
+        if fits and leading != sorted(leading) and (not rounds or max(_whole(column)) <= seats):
+            typed = [frame.naming("turn", [column]), *(frame.naming("round", [c]) for c in rounds)]
+            replies = [
+                frame.answer("that order", column=typed),
+                frame.answer("the rows' order", column="turn="),
+            ]
+            raise frame.question(f"{listed([*rounds, column])} may order the picks", replies)

@@ -15,7 +15,8 @@ from seqalloc.formats.common.source import Source, split_lines
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.frame import Frame, frame_of
 from seqalloc.formats.tables.cells.reports import ROWS_SHOWN, report_of
-from seqalloc.formats.tables.cells.table import Cells, Table, read_table, tidy
+from seqalloc.formats.tables.cells.storage import Cells
+from seqalloc.formats.tables.cells.table import Table, read_table, tidy
 from seqalloc.formats.tables.cells.wishes import wishes_for
 from seqalloc.formats.tables.cells.workbook import read_workbook
 from seqalloc.formats.tables.items.entries import Entry, bare_entries

@@ -25,6 +25,7 @@ from seqalloc.formats.tables.cells.words import (
 
 _MOST_REPEATS = 0.08  # of pairs of cells in a list; independent answers on a scale repeat more
 _FEWEST_OVERLAPS = 5  # if fewer are to be expected, a column that has none may still belong
+_FEW_ROWS = 8  # too few to tell a stray column by how seldom it names the items
 _MOST_QUESTIONS = 200  # more columns than a form has are long lists, which seldom meet
 _BUDGETS = (50, 100, 200, 500, 1000)
 _LONGEST_LABEL = 3  # in words; a longer header is a question of its own
@@ -43,7 +44,7 @@ def _words(column: Column) -> list[str]:
 
 def _groups(columns: Sequence[Column]) -> list[list[Column]]:
     """The sets of columns that draw on one vocabulary, or whose headers count choices."""
-    holders: dict[str | None, Column] = {}
+    holders: dict[object, Column] = {}
     leaders = {column: column for column in columns}
 
     def leader(column: Column) -> Column:
@@ -52,8 +53,10 @@ def _groups(columns: Sequence[Column]) -> list[list[Column]]:
         return column
 
     for column in columns:
-        is_counted = [None] * (place_in(column.title) is not None)
-        for other in {holders.setdefault(word, column) for word in (*_words(column), *is_counted)}:
+        ties: list[object] = [*_words(column), *[None] * (place_in(column.title) is not None)]
+        if column.kind == "text" and (counter := counter_in(column.title)):
+            ties.append((counter[0],))
+        for other in {holders.setdefault(tie, column) for tie in ties}:
             leaders[leader(column)] = leader(other)
     groups = defaultdict(list)
     for column in columns:
@@ -95,14 +98,24 @@ def _without_strangers(group: list[Column]) -> list[Column]:
     usual = (
         median(shares[column] for column in group if column.sample) if any(shares.values()) else 0
     )
-    kept = [c for c in group if shares[c] >= usual / 2 or place_in(c.title) is not None]
-    rows = rows_of(kept)
-    for at in (len(kept) - 1, 0) if kept[2:] and rows[2:] else ():
-        is_copy = all(row.count(row[at]) > 1 for row in rows if row[at]) and kept[at].sample
-        rest = [row[:at] + row[at + 1 :] for row in rows]
-        if is_copy and place_in(kept[at].title) is None and _repeats(rest) <= _MOST_REPEATS:
-            return kept[:at] + kept[at + 1 :]
+    kept = [
+        column
+        for column in group
+        if shares[column] >= usual / 2
+        or place_in(column.title) is not None
+        or (len(column.sample) < _FEW_ROWS and min(column.numbers, default=100) >= 100)
+    ]
+    for end in (kept[-1], kept[0]) if kept[2:] else ():
+        rest = [column for column in kept if column is not end]
+        if _is_copy(end, rest) and _repeats(rows_of(rest)) <= _MOST_REPEATS:
+            return rest
     return kept
+
+
+def _is_copy(column: Column, others: Sequence[Column]) -> bool:
+    rows = rows_of([column, *others])
+    is_tested = rows[2:] and column.sample and place_in(column.title) is None
+    return bool(is_tested) and all(own in rest for own, *rest in rows if own)
 
 
 def _count_of(column: Column) -> tuple[str, int] | None:
@@ -164,7 +177,9 @@ def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
     """Whether a column's header makes it one more choice. `is_shared`: it names the items."""
     title, count, own = folded(column.title), _count_of(core[0]), _count_of(column)
     if not title:
-        return column.index > core[0].index
+        is_untested = len(column.sample) < _FEW_ROWS or len(column.counts) == 1
+        is_untested |= any(column.share(other.counts) for other in core)
+        return column.index > core[0].index or (is_untested and not core[0].title)
     if own and count and own[0] == count[0]:
         return True
     is_next = is_shared and column.kind == "text" and column.index == core[-1].index + 1
@@ -177,19 +192,23 @@ def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column])
     count = _count_of(choices[0])
     usual = median([share for c, share in overlaps(choices).items() if c.sample] or [0])
 
+    first = next((column for column in frame.free if column.kind not in ("date", "email")), None)
+    known = {word for column in choices for word in _words(column)}
+
     def may_belong(column: Column, is_before: bool) -> bool:
-        is_label = is_before and column.variety > 0.5 and column is frame.free[0]
+        is_label = is_before and column.variety > 0.5 and column is first
         if is_label or column.kind != choices[0].kind or column.is_about("trait", "section"):
             return False
-        if not column.title or (count and (_count_of(column) or ("",))[0] == count[0]):
+        if not column.title or (count and (own := _count_of(column)) and own[0] == count[0]):
             return True
+        is_worded = SPEAKS_OF_CHOICE.search(title := folded(column.title))
+        is_related = is_worded or column.share(known) or column.share(frame.elsewhere) == 1
+        if column.kind == "text" and is_related and not SPEAKS_AGAINST.search(title):
+            return not _is_copy(column, choices)
         if count:
             return is_before and count[1] > 1
-        is_unanimous = len(column.counts) == 1 and not column.mostly(
-            lambda c: DEGREES.fullmatch(c.lower())
-        )
-        is_offered = column.kind == "text" and column.share(frame.elsewhere) == 1
-        return is_offered or is_unanimous or usual * len(column.sample) < _FEWEST_OVERLAPS
+        is_unanimous = len(column.counts) == 1 and not DEGREES.fullmatch(column.sample[0].lower())
+        return is_unanimous or usual * len(column.sample) < _FEWEST_OVERLAPS
 
     by_index, found = {column.index: column for column in others}, []
     indexes = sorted(column.index for column in choices)
@@ -212,7 +231,7 @@ def _support(frame: Frame, choices: Sequence[Column]) -> Support:
         return Support.UNLIKELY if is_repetitive else _support_of_codes(frame, filled, is_series)
     if is_repetitive:
         return Support.POSSIBLE if len(words) >= len(filled) else Support.UNLIKELY
-    if _are_labels_of_places(words, len(choices)) and not is_series:
+    if frame.header_line and _are_labels_of_places(words, len(choices)) and not is_series:
         return Support.POSSIBLE
     if all(question_in(column.title) for column in choices) and not is_series:
         return Support.POSSIBLE  # the items may as well be in the headers
@@ -230,6 +249,13 @@ def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) 
     if len(sums) < 3 and min(sums) in _BUDGETS:
         fits = False
     elif is_series:
+        if (
+            min(codes) >= 100
+            and any(c % 50 for c in codes)
+            and 2 * len(codes) <= len(keys)
+            and not _repeats(rows)
+        ):
+            return Support.SURE
         fits = len(codes) <= 0.7 * len(keys)
     else:
         is_budget = len(sums) < 3 and min(codes) < 10

@@ -40,7 +40,7 @@ def list_readings(frame: Frame) -> Iterator[Reading]:
     if rivals and down.support == Support.LIKELY:
         by_row = _are_alike(rows_of(rivals[0].columns))
         by_column = _are_alike([column.cells for column in down.columns])
-        if by_row > by_column:
+        if by_row > by_column or not (by_column or frame.header_line):
             down = down._replace(support=Support.POSSIBLE)
         elif by_column > by_row or frame.header_line:  # which then names the agents
             across = [reading._replace(support=Support.POSSIBLE) for reading in across]
@@ -60,7 +60,8 @@ def _may_hold_choices(column: Column) -> bool:
 
 def _without_overlap(frame: Frame, columns: Sequence[Column]) -> Iterator[Reading]:
     """One choice each, or lists so short that no two of them meet."""
-    rest = [column for column in columns if column is not frame.free[0] and column.sample]
+    label = frame.free[0] if frame.header_line or frame.free[0].variety > 0.5 else None
+    rest = [column for column in columns if column is not label and column.sample]
     worded = [column for column in rest if SPEAKS_OF_CHOICE.search(folded(column.title))]
     if len(worded) == 1 and worded[0].kind == "text":
         yield Reading(Support.LIKELY, BY_ROW, worded)

@@ -150,7 +150,7 @@ def _support(agent: Column, item: Column, others: Sequence[Column], count: int) 
 
 def _owns(owner: Column, other: Column, columns: Sequence[Column]) -> bool:
     """Whether some numbers count up, or fill a budget, for each name in `owner` alone."""
-    return any(
+    return len(owner.counts) > 2 and any(
         fit(_lists(owner, column)) > 0.8 > fit(_lists(other, column))
         for column in columns
         for fit in (permutations, budgets)

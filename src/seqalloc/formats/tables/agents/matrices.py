@@ -24,6 +24,7 @@ from seqalloc.formats.tables.cells.words import (
     ASKS_TO_RANK,
     MAY_ASK_TO_RANK,
     SPEAKS_OF_SCALE,
+    SPEAKS_OF_WORTH,
     counter_in,
     folded,
     names_seats,
@@ -129,7 +130,7 @@ def _is_label(frame: Frame, column: Column, others: Sequence[Column]) -> bool:
         return False
     largest = max([100, *(number for other in others[:100] for number in other.numbers)])
     is_count = column.counts_rows and len(column.sample) > max(3, len(others) + 1)
-    return is_count or min(column.numbers) >= 100 * largest
+    return is_count or (bool(column.title) and min(column.numbers) >= 100 * largest)
 
 
 def _questions(frame: Frame, columns: Sequence[Column]) -> list[list[Column]]:
@@ -168,11 +169,21 @@ def is_ranked_from_worst(columns: Sequence[Column]) -> bool:
     return bool(ASKS_TO_RANK.search(_question(columns))) and _scales(columns) == {"values"}
 
 
+def _may_ask_to_rank(columns: Sequence[Column], lists: Lists) -> bool:
+    """A form's question that all answer with each place once, and that explains no scale."""
+    question = _question(columns)
+    if MAY_ASK_TO_RANK.search(question):
+        return True
+    explains = any(map(str.isdecimal, question + "".join(_labels(columns))))
+    is_plain = question and not explains and not SPEAKS_OF_WORTH.search(question)
+    return bool(is_plain) and len(lists) > 3 and len(columns) > 2
+
+
 def _kinds(columns: Sequence[Column], lists: Lists) -> dict[str, Support]:
     """Ranks and values look alike, unless the headers or the cells say which end is best."""
     question, said = _question(columns), _scales(columns)
     is_asked: object = ASKS_TO_RANK.search(question) or any(map(place_in, _labels(columns)))
-    is_asked = is_asked or (MAY_ASK_TO_RANK.search(question) and permutations(lists) > REGULAR)
+    is_asked = is_asked or (permutations(lists) > REGULAR and _may_ask_to_rank(columns, lists))
     if is_ranked_from_worst(columns) or (
         is_asked and not (said or SPEAKS_OF_SCALE.search(question))
     ):
@@ -194,8 +205,8 @@ def _layouts(frame: Frame, columns: Sequence[Column]) -> dict[str, Support]:
         if permutations(by_column) > REGULAR > permutations(by_row) and by_column[1:]:
             is_down, is_across = True, False
         elif max(budgets(by_row), permutations(by_row)) < REGULAR:
-            outnumber = bool(frame.free[0].title) and len(columns) > 2 * len(frame.lines)
-            is_down = outnumber or (budgets(by_column) > 0.5 and len(by_column) > 2)
+            is_down = budgets(by_column) > 0.5 and len(by_column) > 2
+            is_across = not is_down or budgets(by_column) < REGULAR or len(by_column) < 4
     label = frame.free[0]
     if (
         is_across
@@ -215,12 +226,16 @@ def _most_support(frame: Frame, columns: Sequence[Column], lists: Lists) -> Supp
         return Support.UNLIKELY
     facts = sum(column.is_about(*_ABOUT_ITEMS) and len(column.title) > 1 for column in columns)
     statistics = [c for c in frame.free if c.is_about("statistic", "scoring") and len(c.title) > 1]
-    tops = [max(map(abs, column.numbers)) for column in columns if any(column.numbers)] or [1]
-    is_mixed = max(tops) > 20 * min(tops) and (max(tops) > 5 * median(tops) or len(tops) < 5)
-    is_mixed = (
-        is_mixed
-        and len(frame.lines) > (2 if max(tops) > 1000 * min(tops) else 7)
-        and budgets(lists) < REGULAR
-    )
+    tops = sorted(max(map(abs, column.numbers)) for column in columns if any(column.numbers))
+    label = frame.free[0]
+    may_list_items = label.title and label not in columns and not label.is_titled("agent")
+    is_mixed = may_list_items and _are_mixed(tops, len(frame.lines)) and budgets(lists) < REGULAR
     is_about_items = 2 * facts >= len(columns) or len(statistics) > 1 or is_mixed
     return Support.POSSIBLE if is_about_items else Support.SURE
+
+
+def _are_mixed(tops: Sequence[float], rows: int) -> bool:
+    """`tops` rise. A few agents may well value a house and a lamp, and many one dear item."""
+    if rows < 8 or not tops or (tops[3:] and tops[-2] < 3 * tops[0]):
+        return False
+    return tops[-1] > 20 * tops[0] and (tops[-1] > 5 * median(tops) or len(tops) < 5)

@@ -15,7 +15,7 @@ from seqalloc.formats.tables.cells.words import (
     place_in,
 )
 
-_MARKS = ";>|,"
+_MARKS = "\n;>|,"
 
 
 def parts_of(cell: str, mark: str) -> list[str]:
@@ -33,7 +33,8 @@ def parts_of(cell: str, mark: str) -> list[str]:
 def packing_of(column: Column) -> str:
     """What parts the items where each cell holds a list, as `B;A;C;` does. Else an empty text."""
     cells = column.sample[:50] if column.kind == "text" else []
-    for mark in ("\n", *_MARKS):
+    text = "".join(cells) + "\n" * any(isinstance(cell, BrokenCell) for cell in cells)
+    for mark in filter(text.__contains__, _MARKS):
         lists = [parts_of(cell, mark) for cell in cells]
         parts = list(chain.from_iterable(lists))
         if 2 * sum(len(each) > 1 for each in lists) > len(lists) and (

@@ -64,7 +64,8 @@ def _placeholders(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, N
     suspects = {name for name in names if MAY_BE_NO_CHOICE.fullmatch(folded(name))}
     if "0" in suspects and "1" in names:  # the items are numbered, perhaps from 0
         suspects -= {"0"} - doubled.keys()
-    if suspects := (suspects | {name for name, count in doubled.items() if count > 1}) - {*marks}:
+    last = Counter(cells[-1] for cells in lists if cells)
+    if suspects := (suspects | {name for name in doubled if last[name] > 1}) - {*marks}:
         ends = {*suspects, *marks}
         chosen = {cells[0] for cells in lists if cells}
         chosen |= {

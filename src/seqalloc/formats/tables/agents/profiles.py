@@ -1,8 +1,10 @@
 """Agents' preferences from a table, once its reading is chosen."""
 
+from array import array
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import accumulate, islice, pairwise, starmap
 from typing import Any
 
 from seqalloc.base import sizes
@@ -88,6 +90,7 @@ def _by_row(frame: Frame, reading: Reading) -> Preferences:
     frame.note_short_rows()
     items = _subjects(frame, columns)
     _check_names(frame, items, [frame.header_line] * len(items))
+    _note_assumptions(frame, reading, labels)
     facts = {}
     if (seats := seats_row(frame, labels[0].cells if labels else (), columns)) is not None:
         rows = {agent: row for agent, row in rows.items() if row != seats}
@@ -102,6 +105,21 @@ def _by_row(frame: Frame, reading: Reading) -> Preferences:
         frame.note("the highest rank was read as the best, as the question says")
         found = replace(found, by_agent={agent: row[::-1] for agent, row in found.by_agent.items()})
     return replace(found, rows=rows, roles={"agent": labels}, facts=facts)
+
+
+def _note_assumptions(frame: Frame, reading: Reading, labels: Sequence[Column]) -> None:
+    """What cells cannot show: that the rows are agents, and that a large number is a worth."""
+    columns, prefix = reading.columns, frame.wishes.prefix
+    if reading.shape.kind != "values" or "values" in frame.chosen:
+        return
+    is_unknown = labels and labels[0].title and not respondents.is_bookkeeping(labels[0])
+    if is_unknown and not frame.wishes.shape.layout and len(columns) > len(frame.lines):
+        option = flag("shape", f"{prefix}values-by-column")
+        frame.note(f"each row was read as an agent; if {labels[0]} names items, use {option}")
+    *rest, top = sorted(columns[:100], key=lambda column: max(column.numbers, default=0))
+    if rest and min(top.numbers, default=0) > 10 * max(rest[-1].numbers, default=0) > 0:
+        option = flag("column", prefix + frame.naming("ignore", [top]))
+        frame.note(f"{top} dwarfs the other items; if it is none, use {option}")
 
 
 def _any_mark(frame: Frame, column: Column) -> str:
@@ -170,17 +188,14 @@ def _long(frame: Frame, reading: Reading) -> Preferences:
         raise frame.refusal(faults, "give an agent, an item and a number")
     agents = _respelled(frame, who.cells, what.cells)
     names = _respelled(frame, what.cells, agents)
-    items = list(dict.fromkeys(names))
-    rows: dict[str, list[int]] = {agent: [] for agent in dict.fromkeys(agents)}
+    items, rows = list(dict.fromkeys(names)), _rows_by_name(agents)
     sizes.check_size("agents", len(rows), sizes.MAX_AGENTS)
     sizes.check_size("agent-item pairs", len(rows) * len(items), sizes.MAX_RANKED)
-    for row, agent in enumerate(agents):
-        rows[agent].append(row)
-    named = {agent: list(map(names.__getitem__, own)) for agent, own in rows.items()}
+    named = {agent: _taken(names, own) for agent, own in rows.items()}
     if reading.columns:
         cells = reading.columns[0].cells
         _without_repeated_pairs(frame, rows, named, cells)
-        given = {a: (named[a], list(map(cells.__getitem__, own))) for a, own in rows.items()}
+        given = {agent: (named[agent], _taken(cells, own)) for agent, own in rows.items()}
         found = from_numbers(
             frame,
             reading.shape.kind,
@@ -195,6 +210,26 @@ def _long(frame: Frame, reading: Reading) -> Preferences:
     return replace(found, rows=first_rows, roles={"agent": [who], "name": [what]})
 
 
+def _rows_by_name(names: Sequence[str]) -> dict[str, Sequence[int]]:
+    """Rows that stand together, as they mostly do, are a range."""
+    counts = Counter(names)
+    spans = dict(
+        zip(counts, starmap(range, pairwise(accumulate(counts.values(), initial=0))), strict=True)
+    )
+    if all(_taken(names, span).count(name) == len(span) for name, span in spans.items()):
+        return dict(spans)
+    rows = {name: array("i") for name in counts}
+    for row, name in enumerate(names):
+        rows[name].append(row)
+    return dict(rows)
+
+
+def _taken(cells: Sequence[str], rows: Sequence[int]) -> Sequence[str]:
+    return (
+        cells[rows.start : rows.stop] if isinstance(rows, range) else [cells[row] for row in rows]
+    )
+
+
 def _respelled(frame: Frame, names: Sequence[str], partners: Sequence[str]) -> Sequence[str]:
     if len(set(map(str.casefold, distinct := set(names)))) == len(distinct):
         return names
@@ -206,7 +241,10 @@ def _respelled(frame: Frame, names: Sequence[str], partners: Sequence[str]) -> S
 
 
 def _without_repeated_pairs(
-    frame: Frame, rows: dict[str, list[int]], named: dict[str, list[str]], cells: Sequence[str]
+    frame: Frame,
+    rows: dict[str, Sequence[int]],
+    named: dict[str, Sequence[str]],
+    cells: Sequence[str],
 ) -> None:
     """A pair may come again with the same number, or with a later timestamp."""
     stamp, faults, dropped = respondents.stamp_column(frame), [], []

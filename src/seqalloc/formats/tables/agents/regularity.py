@@ -25,7 +25,9 @@ def permutations(lists: Lists) -> float:
 
 
 def budgets(lists: Lists) -> float:
-    """The share of lists that have the commonest sum."""
+    """The share of lists that have the commonest sum. Approvals have one by chance."""
+    if all(number in (0, 1, None) for each in lists for number in each):
+        return 0
     sums = Counter(round(sum(filter(None, each)), 1) for each in lists if any(each))
     return max(sums.values(), default=0) / max(2, sums.total())
 

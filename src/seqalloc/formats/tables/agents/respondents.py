@@ -142,14 +142,20 @@ def _told_apart(
 
 
 def stamp_column(frame: Frame) -> Column | None:
-    """The time of submission. A date without a time of day may be a birthday."""
+    """The time of submission. Dates without a time of day, if spread out, may be birthdays."""
     stamps = (
         column
         for column in frame.columns
-        if column.is_titled("stamp")
-        or (column.kind == "date" and re.search(r"[ T]\d\d?[:.]\d\d", column.sample[0]))
+        if column.is_titled("stamp") or (column.kind == "date" and _are_stamps(column.sample))
     )
     return next((c for c in stamps if c not in frame.chosen.get("ignore", ())), None)
+
+
+def _are_stamps(cells: Sequence[str]) -> bool:
+    months = ([12 * year + month for year, month, *_ in read.values()] for read in moments(cells))
+    return bool(re.search(r"[ T]\d\d?[:.]\d\d", cells[0])) or any(
+        len(each) > 3 and max(each) - min(each) <= 1 for each in months
+    )
 
 
 def latest_row(frame: Frame, stamp: Column | None, rows: Sequence[int]) -> int:

@@ -58,12 +58,15 @@ def seats_row(frame: Frame, names: Sequence[str], columns: Sequence[Column]) -> 
 
 
 def _stands_out(own: Sequence[float], rest: Lists) -> bool:
-    """Whether counts are no ranks where all else ranks, or far off the common budget."""
+    """Whether counts are no ranks where all else ranks, or far off the others' sums."""
     if not all(number > 0 and number % 1 == 0 for number in own):
         return False
     if permutations(rest) == 1:
         return min(own) > 1 or max(own) > len(own)
-    return budgets(rest) == 1 and not 0.5 < sum(own) / (sum(filter(None, rest[0])) or 1) < 2
+    sums = [sum(filter(None, each)) for each in rest]
+    if budgets(rest) == 1:
+        return not sums[0] / 2 < sum(own) < 2 * sums[0]
+    return len(own) > 2 and 4 * sum(own) < min(sums)
 
 
 def seats_in(

@@ -17,6 +17,7 @@ from seqalloc.formats.tables.cells.wishes import Shape
 from seqalloc.formats.tables.cells.words import names_seats
 
 _MOST_STRAYS = 3  # at either end
+_TOP_OF_RATINGS = 10
 REGULAR = 0.7
 """With this share of the agents, a regularity is the rule."""
 
@@ -27,6 +28,8 @@ def without_strays(columns: list[Column], shape: Shape) -> list[list[Column]]:
         core, columns = _agents_among(columns, shape.kind)
         return [columns] if core == columns else [core, columns]
     rows = across(columns)
+    if {number for row in rows for number in row} <= {0, 1, None}:  # approvals fit by chance
+        return [columns]
     has_constant = any(len(c.counts) == 1 and c.fullness == 1 for c in (columns[0], columns[-1]))
     for kind, fit in (("ranks", permutations), ("values", budgets)):
         core, before, after = _most_regular(columns, rows, fit)
@@ -43,7 +46,12 @@ def _agents_among(columns: list[Column], kind: str) -> tuple[list[Column], list[
     """The columns that surely are agents, and those that may be."""
     facts = [c for c in columns if names_seats(c.title) or c.is_titled("adp", "id", "trait")]
     columns = [column for column in columns if column not in facts] or columns
-    regular = [c for c in columns[:100] if kind == "ranks" and is_permutation(down([c])[0])]
+    lists = {column: down([column])[0] for column in columns[:100]}
+    regular = [c for c, own in lists.items() if kind == "ranks" and is_permutation(own)]
+    if kind == "values" and budgets(list(lists.values())) > REGULAR:
+        sums = {column: sum(filter(None, own)) for column, own in lists.items()}
+        budget = median(sums.values())
+        regular = [c for c in columns if budget / 2 < sums.get(c, budget) < 2 * budget]
     return regular if 2 * len(regular) > len(columns) else _alike(columns), columns
 
 
@@ -80,15 +88,18 @@ def _alike(columns: list[Column]) -> list[Column]:
 
 
 def _stands_apart(column: Column, others: Sequence[Column]) -> bool:
+    """Items differ in worth, so size alone tells only where the others share one scale."""
     if column.is_about("trait", "count", "stamp", "points", "rank", "id"):
         return True
     own, filled = column.numbers, [other for other in others if other.numbers]
     if len(own) < 4 or not filled:
         return False
-    usual = median(max(other.numbers) for other in filled)
+    tops = [max(other.numbers) for other in filled]
+    usual, is_one_scale = median(tops), max(tops) < 1.5 * min(tops)
     has_decimals = sum(number % 1 > 0 for number in own) > len(own) / 2
     return (
-        min(own) > 3 * usual > 0
-        or (min(own) > 0 and 6 * max(own) < usual)
+        (min(own) > 3 * usual > 0 and usual <= _TOP_OF_RATINGS)
+        or (min(own) > 100 * usual > 0 and usual <= 100)
+        or (min(own) > 0 and 6 * max(own) < usual and is_one_scale)
         or (has_decimals and 3 * sum(other.is_whole for other in filled) >= 2 * len(filled))
     )

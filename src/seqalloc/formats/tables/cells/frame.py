@@ -12,13 +12,13 @@ from seqalloc.formats.common.question import Question, Reply
 from seqalloc.formats.tables.cells.columns import Column, hinted, listed, runs_of
 from seqalloc.formats.tables.cells.layout import find_body
 from seqalloc.formats.tables.cells.numerals import Numerals
+from seqalloc.formats.tables.cells.storage import columns_of, widths_of
 from seqalloc.formats.tables.cells.table import MAX_CELLS, Table, at_lines, tidy
 from seqalloc.formats.tables.cells.wishes import Wishes
 from seqalloc.formats.tables.cells.words import plain_header
 
 _NUMBERED = re.compile(r"#([1-9][0-9]{0,6})(?: ?(?:-|\.\.) ?#?([1-9][0-9]{0,6})?(?<![0-9]{8}))?")
 _SAMPLED_CELLS = 30_000
-_ROWS_AT_ONCE = 200  # which stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -203,7 +203,7 @@ class Frame:
 
 def frame_of(table: Table, wishes: Wishes, elsewhere: Collection[str] = frozenset()) -> Frame:
     body = find_body(table, wishes, elsewhere)
-    rows, lengths = body.rows, set(map(len, body.rows))
+    rows, lengths = body.rows, widths_of(body.rows)
     width = max(len(body.titles), *lengths)
     check_size("cells", len(rows) * width, MAX_CELLS)
     short = []
@@ -211,16 +211,10 @@ def frame_of(table: Table, wishes: Wishes, elsewhere: Collection[str] = frozense
         usual = len(body.titles) or width
         short = [line for line, row in zip(body.lines, rows, strict=True) if len(row) < usual]
         rows = [row + ("",) * (width - len(row)) for row in rows]
-    cells: list[list[str]] = [[] for _ in range(width)]
-    for start in range(0, len(rows), _ROWS_AT_ONCE):
-        for whole, part in zip(
-            cells, zip(*rows[start : start + _ROWS_AT_ONCE], strict=True), strict=True
-        ):
-            whole += part
     frame = Frame(
         table, wishes, body.header_line, len(body.titles) or width, [], [], short, body.headings
     )
-    frame = replace(frame, elsewhere=elsewhere).holding(body.titles, cells, body.lines)
+    frame = replace(frame, elsewhere=elsewhere).holding(body.titles, columns_of(rows), body.lines)
     for header, is_equal, text in wishes.where:
         for column in frame.columns_called(header)[:1]:
             kept = [(cell.casefold() == text.casefold()) == is_equal for cell in column.cells]

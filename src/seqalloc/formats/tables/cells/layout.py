@@ -10,7 +10,8 @@ from seqalloc.base.errors import InputError, flag, note, quote, some
 from seqalloc.formats.common.question import Question, Reply
 from seqalloc.formats.tables.cells.columns import key_of, kind_of
 from seqalloc.formats.tables.cells.numerals import is_blank
-from seqalloc.formats.tables.cells.table import Cells, Table, at_lines
+from seqalloc.formats.tables.cells.storage import Cells, first_cells, widths_of
+from seqalloc.formats.tables.cells.table import Table, at_lines
 from seqalloc.formats.tables.cells.wishes import Wishes
 from seqalloc.formats.tables.cells.words import (
     WITHIN,
@@ -32,7 +33,7 @@ class Body(NamedTuple):
 
     header_line: int
     titles: Cells
-    rows: list[Cells]
+    rows: Sequence[Cells]
     lines: Sequence[int]
     headings: Cells = ()
 
@@ -55,11 +56,10 @@ def find_body(table: Table, wishes: Wishes, elsewhere: Collection[str]) -> Body:
     body = _without_repeats(Body(lines[start], titles, *_cut(table, start + depth, end)))
     if not body.rows:
         raise InputError("the table has one row", "add rows under the header", line=lines[start])
-    _mend(table, body)
-    return body._replace(headings=rows[start - 1] if start else ())
+    return _mended(table, body)._replace(headings=rows[start - 1] if start else ())
 
 
-def _cut(table: Table, start: int, end: int) -> tuple[list[Cells], Sequence[int]]:
+def _cut(table: Table, start: int, end: int) -> tuple[Sequence[Cells], Sequence[int]]:
     return table.rows[start:end], table.lines[start:end]
 
 
@@ -134,7 +134,8 @@ def _heads_types(row: Cells, below: Sequence[Cells]) -> bool:
 
 
 def _is_word(cell: str) -> bool:
-    return kind_of(cell) == "text" or (place_in(cell) is not None and " " in cell)
+    is_worded = " " in cell or not cell[0].isdecimal()
+    return kind_of(cell) == "text" or (place_in(cell) is not None and is_worded)
 
 
 def _start(rows: Sequence[Cells]) -> int:
@@ -202,7 +203,7 @@ def _is_header(
     table: Table, start: int, rows: Sequence[Cells], wishes: Wishes, elsewhere: Collection[str]
 ) -> bool:
     first, *below = rows
-    if not below:
+    if all(row == first for row in below):
         return _is_titled(first)
     if _heads_types(first, below) or (not first[0] and any(row[0] for row in below)):
         return True
@@ -224,6 +225,8 @@ def _is_header(
     stems = {found[0] for found in map(counter_in, counts) if found}
     if any(count > 1 and stem not in stems for stem, count in counters.items()):
         return True
+    if untyped and 2 * sum(counters[stem] for stem in stems) > len(untyped):
+        return False  # its cells are made like those below
     if typed and len(words) < 2:
         if not _could_number_items(first, below):
             return any(re.match(r"0\d", cell) for cell in first[1:])
@@ -267,25 +270,30 @@ def _without_repeats(body: Body) -> Body:
     titles = [cell.lower() for cell in body.titles]
     while titles and not titles[-1]:
         titles.pop()
-    starts = {body.titles[0], titles[0], titles[0].upper(), titles[0].title()} if titles else ()
+    first = titles[0] if titles else ""
+    starts = {body.titles[0], first, first.upper(), first.title()}
+    if starts.isdisjoint(first_cells(body.rows)):
+        return body
     kept = [
         row[0] not in starts or [*map(str.lower, row[: len(titles)])] != titles for row in body.rows
     ]
-    if all(kept):
-        return body
     return body._replace(rows=[*compress(body.rows, kept)], lines=[*compress(body.lines, kept)])
 
 
-def _mend(table: Table, body: Body) -> None:
+def _mended(table: Table, body: Body) -> Body:
     """Some exports split a name at its apostrophe, which shifts the cells after it."""
     width, mended = len(body.titles), {}
-    for index, row in enumerate(body.rows if max(map(len, body.rows)) > width else ()):
+    if max(widths_of(body.rows)) <= width:
+        return body
+    rows = list(body.rows)
+    for index, row in enumerate(body.rows):
         for end in range(1, len(row) if len(row) > width else 0):
             start = end - 1 if row[end - 1] else end - 2
             if row[end].startswith(("'", "’")) and start >= 0 and end - start <= len(row) - width:
                 mended[body.lines[index]] = name = row[start] + row[end]
-                body.rows[index] = (*row[:start], name, *row[end + 1 :])
+                rows[index] = (*row[:start], name, *row[end + 1 :])
                 break
     if mended:
         message = f"names split at an apostrophe were read as {some(mended.values(), 2)}"
         note(f"{table.label}, {at_lines(list(mended))}: {message}", minor=True)
+    return body._replace(rows=rows)

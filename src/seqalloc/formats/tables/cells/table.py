@@ -6,22 +6,21 @@ import re
 import unicodedata
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import chain, islice
-from operator import methodcaller
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.sizes import check_size
+from seqalloc.formats.tables.cells.storage import Cells, ColumnarRows
 
 MAX_CELLS = 40_000_000
 MAX_ROWS = 10_000_000
 
-Cells = tuple[str, ...]
-
-_BLOCK = 2**20
+_BLOCK = 2**16
+_LARGE = 2**20
 _NO_DELIMITER = "\x1f"
 _DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
@@ -34,7 +33,7 @@ class Table:
     """The rows that are not empty, each with its first line. The cells are tidied."""
 
     file: str
-    rows: list[Cells]
+    rows: Sequence[Cells]
     lines: Sequence[int]
     delimiter: str = ","
     last_lines: Mapping[int, int] = field(default_factory=dict)
@@ -144,25 +143,28 @@ def _fit(lines: Sequence[str], delimiter: str) -> int:
 
 
 def _regular(file: str, text: str, delimiter: str) -> Table | None:
-    """A quick pass for large files without quotes, whose lines all have one width."""
-    rows: list[Cells] = []
+    """A quick pass for large, tidy files whose lines all have one width."""
     width = text.count(delimiter, 0, text.find("\n")) + 1
-    for block in _blocks(text) if len(text) > _BLOCK > 100 * width else ():
-        lines = block.splitlines()
-        is_even = set(map(methodcaller("count", delimiter), lines)) == {width - 1}
-        if not is_even or delimiter * (width - 1) in lines:
+    if len(text) < _LARGE or not 1 < width < 10_000 or not delimiter.isascii():
+        return None
+    skeleton = delimiter * (width - 1) + "\n"
+    fillings = bytes(set(range(128)) - {*b"\r\n", ord(delimiter)})
+    columns: list[list[str]] = [[] for _ in range(width)]
+    copies: dict[int, dict[str, str]] = {index: {} for index in range(width)}
+    for block in _blocks(text.rstrip("\r\n")):
+        block = (block.removesuffix("\n") + "\n").replace("\r\n", "\n")
+        marks = block.encode().translate(None, fillings).decode()
+        if marks != skeleton * (len(marks) // width) or f"\n{skeleton}" in f"\n{block}":
             return None
-        cells = delimiter.join(lines).split(delimiter)
-        is_padded = f"{delimiter} " in block or "\n " in block or block.startswith(" ")
-        cells = list(map(str.lstrip, cells)) if is_padded else cells
-        rows += zip(*(_shared(cells[start::width]) for start in range(width)), strict=True)
-    return Table(file, rows, range(1, len(rows) + 1), delimiter) if rows else None
-
-
-def _shared(cells: list[str]) -> Iterable[str]:
-    """One copy of each text, where texts recur."""
-    copies: dict[str, str] = {}
-    return map(copies.setdefault, cells, cells) if len(set(cells[:400])) <= 200 else cells
+        block = f"\n{block}".replace("\n", delimiter).replace(f"{delimiter} ", delimiter)
+        cells = block[1:-1].split(delimiter)
+        for index, column in enumerate(columns):
+            part, own = cells[index::width], copies.get(index)
+            column += part if own is None else map(own.setdefault, part, part)
+            if own and len(own) > len(column) / 2 + 20_000 / width:  # its texts hardly recur
+                del copies[index]
+    count = len(columns[0])
+    return Table(file, ColumnarRows(columns, range(count)), range(1, count + 1), delimiter)
 
 
 def _parsed(file: str, text: str, delimiter: str) -> Table:
@@ -188,13 +190,15 @@ def _parsed(file: str, text: str, delimiter: str) -> Table:
 
 def _is_tidy(text: str, delimiter: str) -> bool:
     """A quick pass for large files: whether `tidy` would leave every cell as it is."""
-    cells = text.translate(str.maketrans(f"{delimiter}\r\n", "|||")) + "|"
-    return _is_plain(cells) and " |" not in cells and '"' not in cells
+    bars = str.maketrans(f"{delimiter}\r\n", "|||")
+    blocks = (block.translate(bars) + "|" for block in _blocks(text))
+    return '"' not in text and all(_is_plain(cells) and " |" not in cells for cells in blocks)
 
 
 def _is_plain(text: str) -> bool:
     marks = ("  ", '="', "'=", "'-", "'+", "'@")
-    return text.isascii() and text.isprintable() and not any(map(text.__contains__, marks))
+    is_marked = any(mark[0] in text and mark in text for mark in marks)
+    return text.isascii() and text.isprintable() and not is_marked
 
 
 def tidy_all(cells: Sequence[str]) -> list[str]:

@@ -67,6 +67,8 @@ class Wishes:
     """A header, whether its cells must equal or differ, and from what."""
     header: int | None
     decimal: str | None
+    groups: frozenset[str]
+    """The words of the limits and the lineup, among which are the names of groups."""
 
 
 def wishes_for(
@@ -101,6 +103,7 @@ def wishes_for(
         columns[f"follow {agent}"] = [header]
     if not re.fullmatch("[0-9]{0,7}", header := last("header")):
         raise malformed("header", header, "the number of its line, or 0 if there is none")
+    rules = " ".join(str(options.get(name) or "") for name in ("limit", "my_limit", "lineup"))
     unique = next((name for name in own if name not in others), own[-1])
     return Wishes(
         f"{unique}:" if is_joined or is_log else "",
@@ -110,6 +113,7 @@ def wishes_for(
         [_condition(entry) for part in typed("where") for entry in part],
         int(header) if header else table.header_line,
         last("decimal") or None,
+        frozenset(re.findall(r"[^\W\d]+", rules.casefold())),
     )
 
 

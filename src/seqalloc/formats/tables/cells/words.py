@@ -16,9 +16,10 @@ _HINTS = {
         activity kurs projekt thema fach cours projet sujet atelier curso proyecto asignatura
         taller tema corso progetto projeto disciplina vak spieler joueur jugador""",
     "first": """firstname first givenname namefirst vorname prenom voornaam
-        | firstname givenname fname""",
+        | firstname givenname fname vorname prenom voornaam""",
     "last": """lastname last surname familyname namelast secondname nachname apellido apellidos
-        cognome achternaam sobrenome | lastname surname lname""",
+        cognome achternaam sobrenome | lastname surname lname
+        nachname apellido apellidos cognome achternaam sobrenome""",
     "id": "id playerid itemid courseid | id playerid",
     "position": """position pos slotname positionname positions fantpos fantasyposition elig
         eligibility positionrank posrank posrk | pos position positions posicion poste""",
@@ -38,7 +39,7 @@ _HINTS = {
     "seats": """seats capacity copies places quantity spots size
         | seats capacity cap places spots quota max maximum limit classsize intake
         spaces platze plaetze kapazitat plazas cupo cupos capacidad capacite posti vagas
-        lugares plaatsen""",
+        lugares plaatsen aforo effectif""",
     "agent": """agent agentname student studentname voter respondent bidder participant reviewer
         person user username member drafter yourname whatisyourname whatsyourname agents students
         studentid agentid voterid userid schuler teilnehmer etudiant eleve estudiante alumno
@@ -122,6 +123,9 @@ SPEAKS_OF_SCALE = re.compile(
     rf"[0-9] ?(?:[(=]|is\b|being\b)|\b(?:higher|bigger|larger|(?:{_BAD})\b.* to .*(?:{_GOOD}))\b"
     rf"|\b(?:give|use|put|with) (?:an? )?[2-9].*\b(?:{_GOOD})\b"
 )
+SPEAKS_OF_WORTH = re.compile(
+    r"\b(?:rat(?:e|ing)|scor|p[ou][ie]?nk?t|pts|star|val|bid|(?:be)?wert|not[ae])"
+)
 HEADING = re.compile(r"\W*(?:tier|round|stufe)\b.{0,12}")
 NO_CHOICE = re.compile(
     r"[-–—]+|[(<#]?(?:n[/.]a|k\. ?a|<na|none|null|nan|nil|blank|empty|tbd)[.)>]?"
@@ -129,7 +133,8 @@ NO_CHOICE = re.compile(
     r"|no ?(?:\w+ )?(?:pref\w*|choice|answer|selection|opinion)"
 )
 MAY_BE_NO_CHOICE = re.compile(
-    r"na|any|0|\?|(?:no|none|nothing|kein\w*|aucune?|ningun[ao]?|nenhuma?|nessun[ao]?|geen)\b.*"
+    r"na|any|0|\?|peu importe|indif+erente?|(?:no|not|none|nothing|kein\w*|nichts?|ohne|aucune?"
+    r"|rien|sans|pas|ningun[ao]?|nada|sin|sem|senza|nenhuma?|nessun[ao]?|geen)\b.*"
 )
 DEGREES = re.compile(
     r"(?:very |strongly |not |somewhat )?(?:yes|no|maybe|true|false|high|medium|low|agree|disagree"
@@ -227,5 +232,5 @@ def scale_in(text: str) -> set[str]:
 def names_seats(label: str) -> bool:
     """`Max students` does, and `Max Oak` does not."""
     first, *rest = header_words(label) or [""]
-    is_person = first == "max" and not any(hints_of(word) for word in rest)
+    is_person = first == "max" and "." not in label[:4] and not any(map(hints_of, rest))
     return "seats" in hints_of(label) and not is_person and not {"min", "minimum"} & {first, *rest}

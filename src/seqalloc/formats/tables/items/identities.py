@@ -26,9 +26,7 @@ def identifying_roles(frame: Frame, known: Collection[str] | None) -> Roles:
     parts = [*chosen.get("first", ()), *chosen.get("last", ())]
     roles["name"] = roles.get("name") or parts or _names(frame, known)
     roles.setdefault("position", [] if roles.get("group") else _positions(frame, roles))
-    roles.setdefault(
-        "group", [] if roles["position"] else hinted(unused(frame, roles), "group")[:1]
-    )
+    roles.setdefault("group", [] if roles["position"] else _groups(frame, unused(frame, roles)))
     roles.setdefault("team", team_columns(unused(frame, roles))[:1])
     ids = hinted(unused(frame, roles), "id")
     roles.setdefault("id", [c for c in ids if c.variety > 0.9 and not c.counts_rows][:1])
@@ -56,8 +54,8 @@ def _names(frame: Frame, known: Collection[str] | None) -> list[Column]:
     words.sort(key=lambda column: column.fullness < 0.9)
     titled = [c for c in hinted(free, "name") if c.is_titled("name") and c.fullness]
     titled = [c for c in titled if not (c.is_about("team") and c.mostly(_CODE.fullmatch))]
-    parts = hinted(free, "first")[:1] + hinted(free, "last")[:1]
-    headed = [[c] for c in titled if c.kind != "number"] + [parts] * (len(parts) == 2)
+    parts = _name_parts(free)
+    headed = [[c] for c in titled if c.kind != "number" and c not in parts] + [parts] * bool(parts)
     others = [*hinted(words, "item"), *hinted(words, "name"), *titled, *words, *varied]
     candidates = headed + [[column] for column in dict.fromkeys(others)]
     if known is not None:
@@ -70,12 +68,37 @@ def _names(frame: Frame, known: Collection[str] | None) -> list[Column]:
         return max(candidates, key=lambda columns: matched_share(columns, known))
     rivals = [c for c in words if c.variety > 0.9 and c.hints == candidates[0][0].hints]
     if not headed and rivals[1:] and not rivals[0].mostly(lambda cell: " " in cell):
+        if _look_like_name_parts(rivals):
+            frame.note(f"{listed(rivals)} were read as the parts of a name")
+            return rivals
         readings = [rivals[:2], *([column] for column in rivals[:3])]
         raise frame.question(
             "the column of names is not clear",
             (frame.answer(listed(each), column=frame.naming("name", each)) for each in readings),
         )
     return candidates[0]
+
+
+def _look_like_name_parts(columns: Sequence[Column]) -> bool:
+    """Two columns side by side, of capitalised words."""
+    first, *others = columns
+    return [c.index for c in others] == [first.index + 1] and all(
+        c.mostly(lambda cell: cell.isalpha() and cell.istitle(), 0.7) for c in columns
+    )
+
+
+def _name_parts(free: Sequence[Column]) -> list[Column]:
+    """First and last names. Beside a column for one of them, a plain `Name` may be the other."""
+    first, last = hinted(free, "first")[:1], hinted(free, "last")[:1]
+    beside = [
+        column
+        for part in first + last
+        for column in hinted(free, "name")
+        if abs(column.index - part.index) == 1 and column.kind == "text"
+        if not column.is_about("team") and not column.mostly(lambda cell: " " in cell)
+    ]
+    parts = (first or beside[:1]) + (last or beside[:1])
+    return parts if len(set(parts)) == 2 else []
 
 
 def _positions(frame: Frame, roles: Roles) -> list[Column]:
@@ -101,6 +124,20 @@ def _positions(frame: Frame, roles: Roles) -> list[Column]:
     ]
 
 
+def _groups(frame: Frame, free: Sequence[Column]) -> list[Column]:
+    """By its header; or the one column that holds the groups which the options speak of."""
+
+    def is_spoken_of(cell: str) -> bool:
+        words = set(re.findall(r"[^\W\d]+", cell))
+        return bool(words) and words <= frame.wishes.groups
+
+    spoken = [c for c in free[:100] if frame.wishes.groups and any(map(is_spoken_of, c.counts))]
+    return hinted(free, "group")[:1] or frame.only("group", spoken)
+
+
 def team_columns(free: Sequence[Column]) -> list[Column]:
     titled = [c for c in hinted(free, "team") if c.is_titled("team") or c.kind == "text"]
-    return titled + [c for c in free[:100] if c.kind == "text" and c.mostly(is_team, 0.8)]
+    words = [column for column in free[:100] if column.kind == "text"]
+    coded = [c for c in words if c.mostly(_CODE.fullmatch, 0.9) and c.fullness > 0.9]
+    coded = [c for c in coded if not (c.hints or c.holds_positions)]
+    return titled + [c for c in words if c.mostly(is_team, 0.8)] + coded * (len(coded) == 1)

@@ -88,7 +88,7 @@ def read_items(frame: Frame, known: Collection[str] | None, overlap: str | None)
 
 
 def _note_positions(frame: Frame, roles: Roles) -> None:
-    if "adp" in roles and not {"position", "group"} & {*roles, *frame.chosen}:
+    if roles.keys() & {"adp", "points"} and not {"position", "group"} & {*roles, *frame.chosen}:
         for column in [
             c for c in unused(frame, roles) if c.kind == "text" and 1 < len(c.counts) < 15
         ][:1]:

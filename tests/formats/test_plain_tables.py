@@ -1,0 +1,170 @@
+"""Clean tables are read without a question, and other languages' tables by their content."""
+
+import pytest
+
+from seqalloc.formats.common.source import Source
+from seqalloc.formats.tables.cells import table
+
+LISTS = {
+    "Ada": ("Ton", "Chor", "Judo"),
+    "Bo": ("Chor", "Ton", "Film"),
+    "Cy": ("Judo", "Film", "Ton"),
+    "Di": ("Film", "Judo", "Chor"),
+    "Ed": ("Ton", "Film", "Chor"),
+}
+PLAYERS = ["Arlo Venn", "Bram Tolley", "Cato Wren", "Dov Hall", "Eben Marsk", "Fitz Oko"]
+
+
+def lines(*rows):
+    return "".join(
+        (row if isinstance(row, str) else ",".join(map(str, row))) + "\n" for row in rows
+    )
+
+
+def choices(header, lists=LISTS):
+    return lines(header, *((agent, *row) for agent, row in lists.items()))
+
+
+@pytest.mark.parametrize("agents", [2, 4, 10])
+@pytest.mark.parametrize("corner", ["", "agent", "Name", "Heir"])
+def test_one_item_may_dwarf_the_rest(read, corner, agents):
+    values = {f"h{n}": (250_000 + 999 * (n % 3), 700 - 9 * n, 500 + n, 610) for n in range(agents)}
+    draft = read(choices(f"{corner},house,car,piano,boat", values))
+    assert draft.values["h1"] == {"house": 250_999, "car": 691, "piano": 501, "boat": 610}
+    assert "'house' dwarfs the other items" in read.notes
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("Heir,a,b,c,d,e\nAda,9,30,7,12,40\nBo,8,11,70,3,25", (9, 30, 7, 12, 40)),
+        ("248000,258,620\n200000,334,700\n276000,789,806", (248_000, 258, 620)),
+        ("Ada,0,1,0,1\nBo,1,1,0,0\nCy,0,0,0,1\nDi,1,1,0,1", (0, 1, 0, 1)),
+        ("Ada,mop,-19\nAda,iron,-15\nBo,mop,-1\nBo,iron,-5", (-19, -15)),
+    ],
+)
+def test_plain_values(read, text, first):
+    draft = read(text)
+    assert tuple(draft.values[draft.agents[0]].values()) == first
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("Ada,o3,o1,o2\nBo,o1,o3,o2\nCy,o2,o3,o1", "o3 o1 o2"),
+        ("1,o3,o4,o2,o1\n2,o1,o2,o3,o4", "o3 o4 o2 o1"),
+        ("Ada,o7,o9,o2\nBo,o4,o1,o10\nCy,o5,o4,o10", "o7 o9 o2"),
+        ("Ada,rug,boat,sofa\nBo,vase,lamp,boat\nCy,house,car,piano", "rug boat sofa"),
+        ("Ada,fig,date,lime\nBo,fig,lime,date", "fig date lime"),
+        ("agent,1,2,3,4\nAda,fig,date,lime,plum\nBo,date,fig,plum,lime", "fig date lime plum"),
+        ("fig,date\nfig,date", "fig date"),
+    ],
+)
+def test_plain_rankings(read, text, first):
+    draft = read(text)
+    assert draft.rankings[draft.agents[0]] == tuple(first.split())
+
+
+@pytest.mark.parametrize(
+    "titles", ["Erstwunsch,Zweitwunsch,Drittwunsch", "Toive 1,Toive 2,Toive 3"]
+)
+def test_courses_by_their_codes(read, titles):
+    codes = {"Ton": "412", "Chor": "207", "Judo": "981", "Film": "333"}
+    lists = {agent: tuple(map(codes.get, row)) for agent, row in LISTS.items()}
+    assert read(choices(f"Kind,{titles}", lists)).rankings == lists
+
+
+def test_a_popular_first_choice_is_not_dropped(read):
+    lists = {agent: ("Golf", *row[1:]) for agent, row in LISTS.items()} | {"Fe": LISTS["Ada"]}
+    assert read(choices("Camper,Favourite,Next best,Fallback", lists)).rankings == lists
+
+
+def test_days_close_together_date_the_submissions(read):
+    rows = [("Bo", "Judo", "Film", "Ton"), *((agent, *row) for agent, row in LISTS.items())]
+    header = "Eingang,Kind,Erstwunsch,Zweitwunsch,Drittwunsch"
+    dated = [(f"2026-09-1{day}", *row) for day, row in enumerate(rows)]
+    assert read(lines(header, *dated)).rankings == LISTS
+    born = [(f"2012-0{month + 1}-10", *row) for month, row in enumerate(rows)]
+    assert "'Bo' comes again" in read.refusal(lines(header, *born))
+
+
+@pytest.mark.parametrize("word", ["Sans avis", "Sin preferencia", "Ihan sama"])
+def test_a_word_that_fills_up_lists(read, word):
+    lists = LISTS | {"Fe": ("Ton", word, word), "Gu": ("Ton", "Chor", word)}
+    assert word not in read(choices("Nom,Choix 1,Choix 2,Choix 3", lists)).items
+
+
+def test_a_grid_of_places_holds_ranks_unless_it_explains_a_scale(read):
+    places = {"Ada": (2, 1, 3), "Bo": (1, 2, 3), "Cy": (3, 1, 2), "Di": (2, 3, 1)}
+
+    def grid(question):
+        return choices("Nimi," + ",".join(f"{question} [{item}]" for item in "abc"), places)
+
+    assert read(grid("Järjestä")).rankings["Ada"] == ("b", "a", "c")
+    for question in ("Järjestä 1 (huonoin) - 3 (paras)", "Rate these"):
+        assert "ranks or values" in read.refusal(grid(question))
+
+
+def test_a_row_of_small_counts_among_values_is_asked_about(read):
+    text = "Nimi,a,b,c\nPaikat,2,3,2\nAda,40,71,22\nBo,90,35,60\nCy,25,30,88"
+    assert "seats=Paikat" in read.refusal(text)
+    assert read(text, column="seats=Paikat").seats == {"a": 2, "b": 3, "c": 2}
+
+
+def test_seats_beside_budgets_in_columns(read):
+    text = "Kurssi,Paikat,Ada,Bo,Cy,Di\na,2,50,10,0,30\nb,3,30,60,5,30\nc,4,20,30,95,40"
+    assert "values=#3-#6" in read.refusal(text)
+    draft = read(text, shape="values-by-column", column=["values=#3-#6", "seats=Paikat"])
+    assert (draft.seats["b"], draft.values["Bo"]["b"]) == (3, 60)
+
+
+def test_a_limit_shows_the_column_of_groups(read):
+    courses = "Kurs,Bereich,Max. Zahl\nTon,Kunst.,2\nChor,Kunst,3\nJudo,Sport,2\nFilm,Kunst,4"
+    options = {"order": "snake", "rounds": 2, "limit": "Kunst=0-1"}
+    draft = read(choices("Name,Wahl 1,Wahl 2,Wahl 3"), courses, **options)
+    assert (draft.groups["Ton"], draft.seats["Film"]) == ("Kunst", 4)
+
+
+@pytest.mark.parametrize("titles", ["Nombre,Apellidos", "Prénom,Nom", "Etunimi,Sukunimi"])
+def test_a_name_in_two_columns(read, titles):
+    rows = ((*name.split(), adp) for adp, name in enumerate(PLAYERS, 1))
+    assert read(lines(f"{titles},ADP", *rows), agents=2, order="snake").items == tuple(PLAYERS)
+
+
+def test_codes_of_teams_keep_namesakes_apart(read):
+    def pool(names, team):
+        return lines("Pelaaja,Joukkue,ADP,FPTS", *((n, team, 5 + len(n), 90) for n in names))
+
+    others = [name + "son" for name in PLAYERS] + PLAYERS[:1]
+    draft = read(pool(PLAYERS, "NYY"), pool(others, "BOS"), agents=2, order="snake")
+    assert {"Arlo Venn (NYY)", "Arlo Venn (BOS)"} <= set(draft.items)
+
+
+def test_a_shuffled_log_with_unknown_headers_for_round_and_pick(read):
+    pool = lines("Player,ADP", *((name, adp) for adp, name in enumerate(PLAYERS, 1)))
+    rows = ((turn // 2 + 1, turn % 2 + 1, PLAYERS[turn]) for turn in (4, 1, 0, 5, 3, 2))
+    log = Source("log.csv", lines("Kierros,Vuoro,Pelaaja", *rows).encode())
+    options = {"agents": 2, "order": "snake", "taken_file": log}
+    assert "may order the picks" in read.refusal(pool, **options)
+    draft = read(pool, column=["log:turn=Vuoro", "log:round=Kierros"], **options)
+    assert draft.taken == tuple(PLAYERS)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text,
+        lambda text: text.replace("\n", "\r\n"),
+        lambda text: text.replace("\n", "\r"),
+        lambda text: text.replace(",", ", ").replace("\n", "\n ").strip(),
+        lambda text: text.replace("\ns3,", "\n,,\n\ns3,", 1),
+        lambda text: text.replace("\ns3,", "\nagent,item,value\ns3,", 1) + "Total,,9\n",
+        lambda text: lines("agent,item,value", *sorted(text.split()[1:], key=lambda r: r[3:])),
+    ],
+)
+def test_the_quick_pass_for_large_files_reads_the_same(read, monkeypatch, change):
+    values = {f"s{a}": {f"c{i}": 10.5 * a + i for i in range(5)} for a in range(1, 9)}
+    rows = ((agent, *pair) for agent, own in values.items() for pair in own.items())
+    monkeypatch.setattr(table, "_LARGE", 0)
+    monkeypatch.setattr(table, "_BLOCK", 50)
+    assert read(change(lines("agent,item,value", *rows))).values == values
