@@ -77,8 +77,8 @@ def test_weighted_and_shared_slots_under_own_limits(seed):
 
 # Each sends small drafts down a path that only large ones take by default.
 THRESHOLDS = {
-    "no rulings": {(problem, "_MOST_RULINGS"): 0},
-    "one ruling": {(problem, "_MOST_RULINGS"): 1},
+    "no rulings": {(wide_search, "_MOST_RULINGS"): 0},
+    "one ruling": {(wide_search, "_MOST_RULINGS"): 1},
     "no doubts": {(problem, "_MOST_DOUBTS_IN_A_ROW"): 0, (problem, "_MOST_PLACES_OUT_OF_LINE"): -1},
     "always diving": {(problem, "_VISITS_PER_DIVE"): 1},
     "seldom diving": {(problem, "_VISITS_PER_DIVE"): 2**40},

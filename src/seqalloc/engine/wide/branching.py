@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, inlined
-from seqalloc.engine.wide.flow import OFFERS, Network, best_flow, save_prices
+from seqalloc.engine.wide.flow import CANDIDATES, OFFERS, Network, best_flow, save_prices
 from seqalloc.engine.wide.tree import FLOWS, Tree, add_node
 from seqalloc.engine.wide.world import NONE
 from seqalloc.engine.wide.worth import Worth
@@ -27,12 +27,16 @@ class Brood(NamedTuple):
 def keep_prices(worth: Worth, net: Network, brood: Brood, slack: int) -> None:
     """Note the flow just solved, and withdraw the items that it rules out."""
     save_prices(worth, net, brood.prices)
-    for item in range(len(net.due)):
+    for item in net.candidates[: net.counts[CANDIDATES]]:
         brood.surplus[item] = -slack
     for item in net.offers[: net.counts[OFFERS]]:
         brood.surplus[item] = net.surplus[item]
-    for item in range(len(net.due)):
+    count = 0
+    for item in net.candidates[: net.counts[CANDIDATES]]:
+        net.candidates[count] = item
         net.due[item] *= brood.surplus[item] > -slack
+        count += net.due[item] > 0
+    net.counts[CANDIDATES] = count
 
 
 @helper
@@ -79,7 +83,8 @@ def add_claims(
         if surplus >= 0 and bound > floor and tree.counts[FLOWS] < last_flow:
             tree.counts[FLOWS] += 1
             bound = best_flow(worth, net, brood.prices, brood.claims[:spent], spent, fewest, floor)
-            keep_prices(worth, net, brood, bound - floor)
+            if bound > floor:
+                keep_prices(worth, net, brood, bound - floor)
     return best_child
 
 

@@ -45,7 +45,7 @@ class Countdown(NamedTuple):
     line: Annotated[Ints, "listed"]
     """The opponents' items by their mean place. Empty if they are not nearly in one order."""
     extra: Annotated[Ints, "item"]
-    behind: Annotated[SmallInts, "_ item"]
+    behind: Annotated[SmallInts, "follower item"]
     """[agent, item]: the items before it in the line to which the agent prefers it."""
     most_behind: int
     horizon: int
@@ -59,7 +59,7 @@ class Countdown(NamedTuple):
     groups: Annotated[NDArray[Any], np.dtype(_GROUP, align=True), "group"]
     picks: Annotated[Ints, "agent"]
     place: Annotated[Ints, "agent"]
-    both_after: Annotated[Ints, "_ group group"]
+    both_after: Annotated[Ints, "follower group group"]
     """[agent, group, group]: the fewest picks after which it may be barred from both."""
 
 

@@ -10,7 +10,7 @@ from seqalloc.engine.wide.certain import Knowledge, certain_deadlines
 from seqalloc.engine.wide.chains import overtaking_pick
 from seqalloc.engine.wide.circulation import FIRST_EDGE
 from seqalloc.engine.wide.countdown import Countdown, counted_down_deadlines
-from seqalloc.engine.wide.flow import EDGES, NO_ITEM, Network, best_flow
+from seqalloc.engine.wide.flow import CANDIDATES, EDGES, NO_ITEM, Network, best_flow
 from seqalloc.engine.wide.rulings import NO_DISPUTE, apply_rulings, find_dispute
 from seqalloc.engine.wide.tree import (
     APPLIED,
@@ -58,7 +58,6 @@ class Puzzle(NamedTuple):
     has_items: Annotated[Flags, "group"]
     most_doubts: int
     """In a row, before certain.py gives up."""
-    most_rulings: int
     visits_per_dive: int
 
 
@@ -72,8 +71,10 @@ class Desk(NamedTuple):
     net: Network
     brood: Brood
     other_claims: Annotated[Ints, "turn"]
-    positions: Annotated[Ints, "2 _"]  # of two nodes' claims and the items held, and an end mark
-    rulings: Annotated[Ints, "_"]
+    positions: Annotated[
+        Ints, "2 position"
+    ]  # of two nodes' claims and the items held, and an end mark
+    rulings: Annotated[Ints, "ruling"]  # as long as the most that one node may have
     tally: Annotated[Ints, "slot+1 quota"]
     bundles: Annotated[Ints, "2 turn+1"]  # finds for the caller, each ended by `NONE`
 
@@ -126,7 +127,7 @@ def _visit(problem: Puzzle, desk: Desk, tree: Tree, node: int, floor: int) -> tu
     bound = best_flow(worth, net, tree.prices[row], claims, spent, fewest, floor)
     if bound <= floor:
         return NONE, False
-    may_rule = ruling_count < problem.most_rulings
+    may_rule = ruling_count < len(desk.rulings)
     dispute = find_dispute(worth, net, desk.tally) if may_rule else NO_DISPUTE
     size = _list_strategy(desk, spent)
     keep_prices(worth, net, brood, bound - floor)
@@ -216,6 +217,11 @@ def _set_deadlines(
     lost_count = run_opponents(rules, world, step, desk.brood.options, desk.brood.deadline)
     for item in desk.brood.options[: 0 if problem.needs_certainty else lost_count]:
         due[item] = min(due[item], desk.brood.deadline[item])
+    count = 0
+    for item in problem.worth.by_kind:
+        desk.net.candidates[count] = item
+        count += due[item] > 0
+    desk.net.counts[CANDIDATES] = count
     return lost_count
 
 

@@ -23,18 +23,19 @@ class Network(NamedTuple):
     graph: Graph
     due: Annotated[Ints, "item"]  # the last of the agent's turns that can get it; 0 if none
     surplus: Annotated[Ints, "item"]  # its worth above the prices of its turn and its best role
-    offers: Annotated[Ints, "item"]  # the items that may be in a bundle above the floor
+    candidates: Annotated[Indices, "item"]  # all items that are due, and maybe more
+    offers: Annotated[Indices, "item"]  # those of them that may be in a bundle above the floor
     carried: Annotated[Ints, "edge"]  # the item that it puts in a role
     capacity: Annotated[Ints, "slot"]
     admits: Annotated[Flags, "slot quota"]
     role_count: Annotated[Indices, "kind"]
     role_vertex: Annotated[Indices, "kind slot+1"]
     role_level: Annotated[Indices, "kind slot+1"]
-    counts: Annotated[Ints, "3"]  # OFFERS, EDGES and _VERTICES
+    counts: Annotated[Ints, "4"]  # CANDIDATES, OFFERS, EDGES and _VERTICES
     turns: int
 
 
-OFFERS, EDGES, _VERTICES = range(3)
+CANDIDATES, OFFERS, EDGES, _VERTICES = range(4)
 
 
 def edge_count(worth: Worth, turns: int) -> int:
@@ -52,14 +53,15 @@ def make_network(worth: Worth, turns: int) -> Network:
         graph=graph,
         due=np.zeros(items, np.int64),
         surplus=np.zeros(items, amounts),
-        offers=np.zeros(items, np.int64),
+        candidates=np.zeros(items, np.uint32),
+        offers=np.zeros(items, np.uint32),
         carried=np.zeros(len(graph.head), np.int64),
         capacity=np.zeros(slots, np.int64),
         admits=np.zeros((slots, quotas), np.bool_),
         role_count=np.zeros(kinds, np.uint32),
         role_vertex=role_vertex,
         role_level=role_level,
-        counts=np.zeros(3, np.int64),
+        counts=np.zeros(4, np.int64),
         turns=turns,
     )
 
@@ -117,25 +119,33 @@ def best_flow(
     for index in range(len(owned) + len(worth.held)):
         item = owned[index] if index < len(owned) else worth.held[index - len(owned)]
         slack += _best_role(worth, net, item) + graph.price[_START]
-    slack += _list_offers(worth, net, spent, 0)
+    candidates = net.candidates[: net.counts[CANDIDATES] if spent < net.turns else 0]
+    for item in candidates:
+        if net.due[item] > spent:
+            net.surplus[item] = _surplus(worth, net, item)
+            slack += max(0, net.surplus[item])
     if slack <= 0:
         return floor
 
     # A choice whose margin uses up the slack is in no bundle above the floor.
-    _list_offers(worth, net, spent, slack)
+    offers = 0
+    for item in candidates:
+        net.offers[offers] = item
+        offers += net.due[item] > spent and net.surplus[item] > -slack
+    net.counts[OFFERS] = offers
     for vertex in range(graph.junctions):
         graph.first[vertex] = graph.excess[vertex] = 0
     net.counts[EDGES], net.counts[_VERTICES] = FIRST_EDGE, graph.junctions
     for index in range(len(owned) + len(worth.held)):
         item = owned[index] if index < len(owned) else worth.held[index - len(owned)]
         _lay_item(worth, net, item, _START, 1, _best_role(worth, net, item), slack)
-    for item in net.offers[: net.counts[OFFERS]]:
+    for item in net.offers[:offers]:
         turn, surplus = _turn(worth, net.due[item]), net.surplus[item]
         _lay_item(worth, net, item, turn, 0, surplus - graph.price[turn], slack + min(0, surplus))
     _lay_frame(worth, net, spent, fewest)
     slack = balance(graph, slack)
-    for item in net.offers[: net.counts[OFFERS] if slack else 0]:
-        net.surplus[item] = _best_role(worth, net, item) + graph.price[_turn(worth, net.due[item])]
+    for item in net.offers[: offers if slack else 0]:
+        net.surplus[item] = _surplus(worth, net, item)
     return floor + slack
 
 
@@ -149,26 +159,9 @@ def _best_role(worth: Worth, net: Network, item: int) -> int:
     return int(best)
 
 
-@helper
-def _list_offers(worth: Worth, net: Network, spent: int, slack: int) -> int:
-    """List the items whose surplus is above `-slack`, and sum their surpluses."""
-    count = total = 0
-    price = net.graph.price
-    cheapest = price[_turn(worth, net.turns)]
-    for turn in range(spent + 1, net.turns):
-        cheapest = max(cheapest, price[_turn(worth, turn)])
-    for kind in range(len(worth.quota) if spent < net.turns else 0):
-        for item in worth.by_kind[worth.kind_starts[kind] : worth.kind_starts[kind + 1]]:
-            if net.due[item] > spent:
-                best = _best_role(worth, net, item)
-                if best + cheapest < -slack:  # and rounding leaves later ones at most 1 above it
-                    break
-                net.surplus[item] = surplus = best + price[_turn(worth, net.due[item])]
-                net.offers[count] = item
-                count += surplus > -slack
-                total += max(0, surplus)
-    net.counts[OFFERS] = count
-    return total
+@inlined
+def _surplus(worth: Worth, net: Network, item: int) -> int:
+    return int(_best_role(worth, net, item) + net.graph.price[_turn(worth, net.due[item])])
 
 
 @inlined

@@ -16,11 +16,10 @@ from seqalloc.engine.wide.world import Rules, World, run_opponents
 from seqalloc.engine.wide.worth import Worth
 
 _MOST_DOUBTS_IN_A_ROW = 6  # doubts breed doubts, so going on would cost time and settle little
-_MOST_RULINGS = 64
 _MOST_PAIRS_TO_COMPARE = 20_000_000
 _MOST_PLACES_OUT_OF_LINE = 8
 _HORIZON = 10
-_MOST_LEFT = 40
+_MOST_LEFT = 60
 _VISITS_PER_DIVE = 64
 
 
@@ -44,7 +43,6 @@ def make_problem(rules: Rules, start: World, worth: Worth) -> Puzzle:
         if not has_negatives or fewest_picks == turns:
             places = _places(rules, start)
     countdown = _countdown(rules, start, not are_free)
-    has_shared_slots = len(worth.most) > 1 and len(worth.toll) > 0
     return Puzzle(
         rules=rules,
         start=start,
@@ -57,7 +55,6 @@ def make_problem(rules: Rules, start: World, worth: Worth) -> Puzzle:
         countdown=countdown,
         has_items=np.bincount(rules.group, minlength=start.room.shape[1]) > 0,
         most_doubts=_MOST_DOUBTS_IN_A_ROW,
-        most_rulings=_MOST_RULINGS * has_shared_slots,
         visits_per_dive=_VISITS_PER_DIVE,
     )
 

@@ -19,6 +19,7 @@ from seqalloc.engine.wide.world import NONE, signature_length
 _BYTES_PER_EDGE = 64
 _BYTES_PER_AGENT_AND_ITEM = 32
 _MOST_FLOWS_PER_VISIT = 200
+_MOST_RULINGS = 64
 _FIRST_NODES = 256
 _MOST_BYTES_FOR_ROWS = 2**28
 _WORK_PER_CALL = 10_000_000  # a few hundredths of a second
@@ -125,6 +126,7 @@ class _Walk:
 
 def _make_desk(problem: Puzzle, turns: int) -> Desk:
     worth, items = problem.worth, len(problem.latest)
+    may_share_slots = len(worth.most) > 1 and len(worth.toll) > 0
     return Desk(
         world=working_copy(problem.rules, problem.start),
         other_world=working_copy(problem.rules, problem.start),
@@ -141,7 +143,7 @@ def _make_desk(problem: Puzzle, turns: int) -> Desk:
         ),
         other_claims=np.zeros(turns, np.int64),
         positions=np.zeros((2, turns + len(worth.held) + 1), np.int64),
-        rulings=np.zeros(problem.most_rulings, np.int64),
+        rulings=np.zeros(_MOST_RULINGS * may_share_slots, np.int64),
         tally=np.zeros((len(worth.toll) + 1, len(worth.most)), np.int64),
         bundles=np.zeros((2, turns + 1), np.int64),
     )
