@@ -84,6 +84,7 @@ THRESHOLDS = {
     "seldom diving": {(problem, "_VISITS_PER_DIVE"): 2**40},
     "always narrowed": {(tuned_wide, "_ITEMS_PER_STEP_TO_NARROW"): 0},
     "few flows for children": {(wide_search, "_MOST_FLOWS_PER_VISIT"): 1},
+    "all flows for children": {(wide_search, "_MOST_FLOWS_WHILE_FAR"): 999},
     "no guess": {(wide_search, "_WORK_OF_GUESSING"): 0},
     "lost rows": {(wide_search, "_MOST_BYTES_FOR_ROWS"): 0},
     "small arrays": {(wide_search, "_FIRST_NODES"): 0, (sweep, "_FIRST_CAPACITY"): 1},

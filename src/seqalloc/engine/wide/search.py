@@ -19,6 +19,8 @@ from seqalloc.engine.wide.world import NONE, signature_length
 _BYTES_PER_EDGE = 64
 _BYTES_PER_AGENT_AND_ITEM = 32
 _MOST_FLOWS_PER_VISIT = 200
+_MOST_FLOWS_WHILE_FAR = 6
+_PICKS_IN_A_FAR_GAP = 3
 _MOST_RULINGS = 64
 _FIRST_NODES = 256
 _MOST_BYTES_FOR_ROWS = 2**28
@@ -111,7 +113,12 @@ class _Walk:
                 self.fixed_bytes + 2 * tree_bytes(self.tree, capacity, self.row_memory)
             )
             self.tree = grown(self.tree, capacity, self.row_memory)
-        has_found = self.kernel(self.problem, self.desk, self.tree, floor, most_visits, self.quota)
+        desk, top = self.desk, self.top(floor)
+        if (top - floor) * desk.net.turns > _PICKS_IN_A_FAR_GAP * abs(top):
+            # So far from a proof, flows rule out few children, and slow the dives.
+            most_flows = min(desk.brood.most_flows, _MOST_FLOWS_WHILE_FAR)
+            desk = desk._replace(brood=desk.brood._replace(most_flows=most_flows))
+        has_found = self.kernel(self.problem, desk, self.tree, floor, most_visits, self.quota)
         self.standing.states += self.visits - visits
         rows = self.desk.bundles.tolist() if has_found else []
         return [row[: row.index(NONE)] for row in rows if row[0] != NONE]
