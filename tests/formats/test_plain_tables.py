@@ -168,3 +168,66 @@ def test_the_quick_pass_for_large_files_reads_the_same(read, monkeypatch, change
     monkeypatch.setattr(table, "_LARGE", 0)
     monkeypatch.setattr(table, "_BLOCK", 50)
     assert read(change(lines("agent,item,value", *rows))).values == values
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        "Pick,Player\nR2 P1,Cato Wren\nR1 P1,Arlo Venn\nR1 P2,Bram Tolley",
+        "Pick,Player\n3rd,Cato Wren\n1st,Arlo Venn\n2nd,Bram Tolley",
+        "At,Player\n1/9/2026 10:03,Cato Wren\n1/9/2026 9:58,Arlo Venn\n1/9/2026 10:02,Bram Tolley",
+        "Pick,Player\n1,Arlo Venn (Cin - RB)\n2,Bram Tolley (KC - RB)\n3,Cato Wren (SF - RB)",
+        "Player,Pos\nArlo Venn,Running back\nBram Tolley,RB.\nCato Wren,Läufer",
+    ],
+)
+def test_logs_as_sites_write_them(read, log):
+    pool = lines("Player,Pos,ADP", *((name, "RB", adp) for adp, name in enumerate(PLAYERS, 1)))
+    draft = read(pool, agents=2, order="snake", taken_file=Source("log.csv", log.encode()))
+    assert draft.taken == tuple(PLAYERS[:3])
+
+
+def test_siblings_are_no_second_submission(read):
+    text = "Heure;Nom;Prénom;Choix 1;Choix 2\n1/9/26 9:00;Roy;Ada;a;b\n1/9/26 9:05;Roy;Bo;b;a"
+    assert read(text).agents == ("Ada Roy", "Bo Roy")
+
+
+def test_a_number_after_the_timestamp_may_name_the_agent(read):
+    rows = (
+        (f"1/9/26 9:0{n}", 4711 + n % 3, *LISTS[a]) for n, a in enumerate(["Ada", "Bo", "Cy", "Di"])
+    )
+    draft = read(lines("Zeit,Matrikel,Wahl 1,Wahl 2,Wahl 3", *rows))
+    assert draft.rankings == {"4711": LISTS["Di"], "4712": LISTS["Bo"], "4713": LISTS["Cy"]}
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ("Top choice", "2nd choice", "3rd choice"),
+        ("1st choice", "2nd choice", "Last choice"),
+        ("1 - Love it", "2", "3 - Rather not"),
+    ],
+)
+def test_places_in_words(read, labels):
+    places = {"Ada": (1, 0, 2), "Bo": (0, 1, 2), "Cy": (2, 1, 0), "Di": (0, 2, 1)}
+    text = choices("Name,a,b,c", {a: [labels[n] for n in row] for a, row in places.items()})
+    assert read(text, shape="ranks").rankings["Ada"] == ("b", "a", "c")
+
+
+def test_bullets_spaces_and_full_width_digits(read):
+    assert read('Name,Wishes\nAda,"- a\n- b"\nBo,"- b\n- a"').items == ("a", "b")
+    assert read("name a b\nada 10 25\nbo 55 15").values["bo"] == {"a": 55, "b": 15}
+    assert read("Name,a,b\nAda,１２．５,30\nBo,9,8").values["Ada"]["a"] == 12.5
+
+
+def test_seats_in_words_are_not_passed_over(read):
+    courses = "Course,Seats\nTon,4 seats\nChor,5 seats\nFilm,3 seats\nJudo,2 seats"
+    assert "'4 seats'" in read.refusal(choices("Name,Wahl 1,Wahl 2,Wahl 3"), courses)
+
+
+def test_a_basketball_players_points_are_asked_about(read):
+    text = "Player,Pos,ADP,PTS,TRB\nAl Oak,C,1,26.4,12\nBo Elm,PG,2,30.1,5\nCy Fir,SF,3,22,7"
+    assert "may be a statistic" in read.refusal(text)
+
+
+def test_teams_do_not_stand_in_for_missing_names(read):
+    assert "no column of names" in read.refusal("Pos,Team,ADP\nRB,DET,1\nWR,CIN,2\nQB,KC,3")

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from seqalloc.base.errors import flag, quote
+from seqalloc.formats.tables.agents.respondents import stamp_column
 from seqalloc.formats.tables.cells.columns import Column, hinted, listed
+from seqalloc.formats.tables.cells.dates import moments
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import rough_number
 from seqalloc.formats.tables.cells.words import header_words
 from seqalloc.model.instance import Instance
 
-_ROUND_AND_PICK = re.compile(r"([0-9]{1,3})[.:-]([0-9]{1,2})")
+_ROUND_AND_PICK = re.compile(r"\D{0,8}([0-9]{1,3})\D{1,10}([0-9]{1,2})")
+_TRIMMINGS = re.compile(r"^#|(?<=[0-9])(?:st|nd|rd|th|[eºª°])$")
 
 
 def turns_in(
@@ -50,14 +53,14 @@ def turns_in(
 
 
 def _is_whole(cell: str) -> bool:
-    number = rough_number(cell.lstrip("#"))
+    number = rough_number(_TRIMMINGS.sub("", cell))
     return number is not None and 0 <= number < 10**9 and number % 1 == 0
 
 
 def _whole(column: Column) -> list[int]:
     if not all(map(_is_whole, column.cells)):
         return []
-    return [int(rough_number(cell.lstrip("#")) or 0) for cell in column.cells]
+    return [int(rough_number(_TRIMMINGS.sub("", cell)) or 0) for cell in column.cells]
 
 
 def _is_slot(column: Column, seats: int) -> bool:
@@ -123,12 +126,24 @@ def _by_content(
     _ask_about_unnamed(
         frame, [c for c in free if _whole(c) and not c.is_about("adp", "rank")], seats
     )
+    if (stamp := stamp_column(frame)) and (turns := _by_time(stamp)) != sorted(turns):
+        frame.note(f"the picks were put in the order of {stamp}")
+        return turns, [stamp]
     if rounds and sorted(_whole(rounds[0])) != _whole(rounds[0]):
         cause = "the rows are not in the order of their rounds, and no column numbers the picks"
         raise frame.refusal(
             [(frame.lines[0], cause)], f"name one with {flag('column', 'turn=HEADER')}"
         )
     return [], []
+
+
+def _by_time(stamp: Column) -> list[int]:
+    """Empty unless each row has a moment of its own."""
+    for read in moments(stamp.cells):
+        if len(set(read.values())) == len(stamp.cells):
+            turns = {cell: turn for turn, cell in enumerate(sorted(read, key=read.__getitem__), 1)}
+            return [turns[cell] for cell in stamp.cells]
+    return []
 
 
 def _ask_about_unnamed(frame: Frame, columns: Sequence[Column], seats: int) -> None:

@@ -11,6 +11,7 @@ from seqalloc.formats.common.content import FileReport, blaming
 from seqalloc.formats.common.football import is_team, position_key, team_key
 from seqalloc.formats.common.names import ItemFinder, spelling_of
 from seqalloc.formats.common.options import Options, encoding_for
+from seqalloc.formats.common.positions import position_called
 from seqalloc.formats.common.source import Source, split_lines
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.frame import Frame, frame_of
@@ -78,9 +79,11 @@ def read_log(source: Source, draft: Instance, teams: Mapping[str, str], options:
         frame = frame_of(table, wishes_for(table, [table], options, is_log=True), keys)
         roles = identifying_roles(frame, {spelling_of(entry.name).key for entry in pool})
         turns, roles["turn"] = turns_in(frame, roles["name"], draft)
+        roles["position"] = [c for c in roles["position"] if c not in roles["turn"]]
         if "team" not in frame.chosen:
             roles["team"] = _team_column(unused(frame, roles) + roles["team"], pool)
         rows = bare_entries(frame, roles)
+        _align_positions(rows, pool)
         picks = _picks(frame, rows, dict(zip(draft.items, pool, strict=True)), finder, options)
     kept = next((c.cells for c in frame.columns if "keeper" in c.title.lower()), None)
     groups = {position_key(group): group for group in draft.groups.values()}
@@ -113,6 +116,16 @@ def _entry_of(item: str, draft: Instance, teams: Mapping[str, str]) -> Entry:
     ):
         name, team = namesake[1], namesake[2].removeprefix(group).strip()
     return Entry(name, (group, *draft.eligible.get(item, ())) if group else (), team)
+
+
+def _align_positions(rows: Sequence[Entry], pool: Sequence[Entry]) -> None:
+    """`Running back` is RB. A word that neither a sport nor the pool has makes no namesake."""
+    groups = {position_key(position) for entry in pool for position in entry.positions}
+    names = {spelling_of(entry.name).key for entry in pool}
+    for row in rows:
+        if groups.isdisjoint(map(position_key, row.positions)):
+            known = tuple(filter(None, map(position_called, row.positions)))
+            row.positions = known if known or spelling_of(row.name).key in names else row.positions
 
 
 def _team_column(columns: Sequence[Column], pool: Sequence[Entry]) -> list[Column]:

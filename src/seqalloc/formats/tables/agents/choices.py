@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from statistics import median
 
-from seqalloc.formats.tables.cells.columns import Column, key_of, runs_of
+from seqalloc.formats.tables.cells.columns import Column, key_of, leading_number, number_in, runs_of
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.cells.readings import Reading, Support
@@ -273,4 +273,6 @@ def _are_labels_of_places(words: set[str], count: int) -> bool:
     counters = [counter_in(word) for word in words]
     is_counted = all(counters) and len({each[0] for each in counters if each}) == 1
     is_counted &= all(each and 0 < each[1] <= count for each in counters)
+    places = [number_in(word) or leading_number(word) or 0 for word in words]
+    is_counted |= all(0 < place <= count for place in places) and any(map(str.isdecimal, words))
     return is_counted or 2 * sum(bool(DEGREES.fullmatch(word)) for word in words) >= len(words)

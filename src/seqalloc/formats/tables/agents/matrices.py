@@ -114,7 +114,8 @@ def _counts_places(column: Column) -> bool:
     """Cells such as `Toive 2` or `2 - like it`, under a header that does not count."""
     if column.kind != "text" or not column.title or place_in(column.title) is not None:
         return False
-    if question_in(column.title) and column.mostly(leading_number):
+    is_scale = question_in(column.title) or any(map(str.isdecimal, column.counts))
+    if is_scale and column.mostly(lambda cell: cell.isdecimal() or leading_number(cell)):
         return True
     counters = [counter_in(key) for key in islice(column.counts, 30)]
     stems = {each[0] if each and each[1] <= 30 else None for each in counters}
@@ -175,7 +176,12 @@ def _may_ask_to_rank(columns: Sequence[Column], lists: Lists) -> bool:
     if MAY_ASK_TO_RANK.search(question):
         return True
     explains = any(map(str.isdecimal, question + "".join(_labels(columns))))
-    is_plain = question and not explains and not SPEAKS_OF_WORTH.search(question)
+    is_plain = (
+        question
+        and not explains
+        and not SPEAKS_OF_WORTH.search(question)
+        and question.count(" ") < 6
+    )
     return bool(is_plain) and len(lists) > 3 and len(columns) > 2
 
 

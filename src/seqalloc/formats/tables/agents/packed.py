@@ -19,14 +19,17 @@ _MARKS = "\n;>|,"
 
 
 def parts_of(cell: str, mark: str) -> list[str]:
-    """The items in a cell, without numbers that only count them.
+    """The items in a cell, without bullets or numbers that only count them.
 
     >>> parts_of("1. fig; 2. date;", ";")
     ['fig', 'date']
     """
     parts = cell.parts if mark == "\n" and isinstance(cell, BrokenCell) else cell.split(mark)
     parts = list(filter(None, map(str.strip, parts)))
-    counted = [re.fullmatch(rf"{place}[.):] ?(\D.*)", part) for place, part in enumerate(parts, 1)]
+    counted = [
+        re.fullmatch(rf"(?:{place}[.):] ?|[-•*] )(\D.*)", part)
+        for place, part in enumerate(parts, 1)
+    ]
     return [each[1] for each in counted if each] if all(counted) else parts
 
 

@@ -16,6 +16,7 @@ from seqalloc.formats.tables.cells.numerals import is_numeral, plain_numbers
 from seqalloc.formats.tables.cells.words import (
     MAY_BE_NO_CHOICE,
     NO_CHOICE,
+    SPEAKS_OF_LAST,
     counter_in,
     folded,
     place_in,
@@ -129,6 +130,14 @@ def _numbers(
     numbers = frame.numerals.read(cells)
     words = [cell for cell in cells if cell not in numbers]
     numbers |= _numbers_in_words(frame, kind, words)
+    if marks := [word for word in words if word in numbers and numbers[word] is None]:
+        rows = [own for _, own in given.values()]
+        places = {mark: _place_of(mark, rows, numbers) for mark in marks if kind == "ranks"}
+        for mark in filter(places.get, marks):
+            frame.note(f"{quote(mark)} was read as rank {places[mark]}")
+        if unplaced := [mark for mark in marks if not places.get(mark)]:
+            frame.note(f"read as no {kind[:-1]}: {some(unplaced)}")
+        numbers |= places
     if len(numbers.keys() & cells) < len(cells):
         faults = [
             (line_of(agent, item), f"{quote(cell)} for item {quote(item)} is not a number")
@@ -164,9 +173,25 @@ def _numbers_in_words(frame: Frame, kind: str, words: Sequence[str]) -> dict[str
     if kind != "ranks" or len(marks) > _MOST_MARKS:
         marks = [word for word in marks if NO_CHOICE.fullmatch(folded(word))]
     marks = [word for word in marks if len(word) > 1 or len(words) == 1 or not word.isalpha()]
-    if marks:
-        frame.note(f"read as no {kind[:-1]}: {some(marks)}")
     return found | dict.fromkeys(marks)
+
+
+def _place_of(
+    word: str, rows: Sequence[Sequence[str]], numbers: Mapping[str, Number | None]
+) -> int | None:
+    """`Top choice` stands where the rows that have it skip a place. `Last choice` says its own."""
+    own = [row for row in rows if word in row]
+    if any(countOf(row, word) > 1 for row in own) or NO_CHOICE.fullmatch(folded(word)):
+        return None
+    if SPEAKS_OF_LAST.search(folded(word)):
+        return max(map(len, rows))
+    given = [{numbers.get(cell) or 0 for cell in row} for row in own]
+    gaps = {
+        (*(n for n in range(1, len(own[0])) if n not in each and n < max(each)),) for each in given
+    }
+    gap = max(gaps)
+    is_elsewhere = any(gap[:1] == (numbers.get(cell),) for row in rows for cell in row)
+    return gap[0] if len(gaps) == 1 == len(gap) and not is_elsewhere else None
 
 
 def _rankings(

@@ -8,7 +8,7 @@ from typing import Any
 from seqalloc.base import sizes
 from seqalloc.base.errors import flag, quote, some
 from seqalloc.formats.common.names import words_of
-from seqalloc.formats.tables.cells.columns import Column, hinted
+from seqalloc.formats.tables.cells.columns import Column, hinted, name_parts
 from seqalloc.formats.tables.cells.dates import Moment, moments
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_blank, is_numeral
@@ -34,9 +34,10 @@ def agent_columns(frame: Frame, used: Collection[Column]) -> list[Column]:
     free = [c for c in frame.columns if c not in taken and _has_names(c)]
     identities = [c for c in hinted(free, "identity") if c.is_titled("identity")]
     names = [c for c in identities if c.hints["identity"] < _NAME_WORDS]
-    parts = [*hinted(free, "first")[:1], *hinted(free, "last")[:1]]
+    parts = name_parts(free)
+    names = [c for c in names if c not in parts or len(set(c.cells)) == len(c.cells)]
     candidates = [[column] for column in hinted(free, "agent") + names]
-    candidates += [sorted(set(parts), key=parts.index)] if len(set(parts)) == 2 else []
+    candidates += [parts] * bool(parts)
     candidates += [[column] for column in free if asks_who(column.title)]
     candidates += [[column] for column in identities]
     if candidates:
@@ -50,12 +51,25 @@ def agent_columns(frame: Frame, used: Collection[Column]) -> list[Column]:
         for column in free
         if column.kind != "date" and column.variety > 0.5 and column.fullness > 0.5
         if column.kind == "email" or (column.index < start and not column.hints.keys() & {"trait"})
-        if column.kind != "number" or column is free[0]
+        if column.kind != "number" or column is free[0] or _holds_ids(column)
     ]
     unknown.sort(
         key=lambda column: (column.variety < 0.9, column.kind == "number" and column.counts_rows)
     )
     return unknown[:1]
+
+
+def _holds_ids(column: Column) -> bool:
+    """Long numbers of one length, and not round as amounts are."""
+    lengths = set(map(len, column.sample))
+    is_round = column.mostly(lambda cell: cell.endswith("0"))
+    return (
+        column.is_whole
+        and len(lengths) == 1
+        and min(lengths) > 3
+        and not is_round
+        and max(column.numbers) > 2100
+    )
 
 
 def _has_names(column: Column) -> bool:

@@ -22,7 +22,9 @@ def seats_column(frame: Frame, free: Sequence[Column], is_alone: bool = False) -
         if column.is_whole and min(column.numbers) >= 0
         if not (column.counts_rows and (column.index == 0 or not column.title))
     ]
-    if worded := [column for column in counts if names_seats(column.title)]:
+    spelled = [c for c in free if c.kind == "text" and c.mostly(lambda cell: cell[0].isdecimal())]
+    worded = [c for c in counts if names_seats(c.title) or c.title.lower() == "max"]
+    if worded := worded or [column for column in spelled if column.is_titled("seats")]:
         return frame.only("seats", worded)
     others = ("trait", "id", "section", "rank", "points", "adp", *MEETING_ROLES)
     counts = [column for column in counts if not column.is_about(*others)]

@@ -129,6 +129,20 @@ def hinted(columns: Iterable[Column], role: str) -> list[Column]:
     return sorted((c for c in columns if role in c.hints), key=lambda column: column.hints[role])
 
 
+def name_parts(free: Sequence[Column]) -> list[Column]:
+    """First and last names. Beside a column for one of them, a plain `Name` may be the other."""
+    first, last = hinted(free, "first")[:1], hinted(free, "last")[:1]
+    beside = [
+        column
+        for part in first + last
+        for column in hinted(free, "name")
+        if abs(column.index - part.index) == 1 and column.kind == "text"
+        if not column.is_about("team") and not column.mostly(lambda cell: " " in cell)
+    ]
+    parts = (first or beside[:1]) + (last or beside[:1])
+    return parts if len(set(parts)) == 2 else []
+
+
 def listed(columns: Sequence[Column], most: int = 4) -> str:
     """Columns for a message."""
     if len(columns) > most and columns[-1].index - columns[0].index == len(columns) - 1:

@@ -19,6 +19,7 @@ _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 _PLAIN_CELLS = re.compile(r"(?:-?+[0-9]++(?:\.[0-9]++)?+\n|\n)*+")
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _TRIMMINGS = re.compile(r"^[$€£] ?| ?[$€£%]$|(?<=^-)[$€£]")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _LONGEST = 400
 
 
@@ -50,6 +51,7 @@ def rough_number(cell: str) -> float | None:
 
 
 def _bare(cell: str) -> str:
+    cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     if cell.startswith("(") and cell.endswith(")"):
         cell = f"-{cell[1:-1]}"
     return _TRIMMINGS.sub("", cell.replace("−", "-").replace("–", "-").removeprefix("'"))

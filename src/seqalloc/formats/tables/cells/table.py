@@ -101,13 +101,16 @@ def read_table(file: str, text: str) -> Table:
 
 
 def split_at_spaces(table: Table) -> Table:
-    """A table of one column, as its words, if most lines hold words that other lines hold too."""
+    """A table of one column, as its words, if they recur or are rows of numbers."""
     if any(len(row) > 1 for row in table.rows):
         return table
     top = [row[0].split() for row in table.rows[:300]]
     words = list(chain.from_iterable(top))
     has_list_marks = any(">" in word for word in words)
-    if has_list_marks or len(words) < 2 * len(top) or len(set(words)) > 0.8 * len(words):
+    are_numbers = 2 * sum(word[-1].isdecimal() for word in words) > len(words)
+    is_matrix = are_numbers and len(set(map(len, top))) == 1 and len(top[0]) > 2
+    recurs = len(words) >= 2 * len(top) and len(set(words)) <= 0.8 * len(words)
+    if has_list_marks or not (recurs or is_matrix):
         return table
     return replace(
         table,

@@ -120,12 +120,13 @@ MAY_ASK_TO_RANK = re.compile(
     r"\b(?:rank\w*|rang\w*|order|ord[ei]n\w+|sort\w*|prioriti[sz]e|class[ei]\w+|reihenfolge)\b"
 )
 SPEAKS_OF_SCALE = re.compile(
-    rf"[0-9] ?(?:[(=]|is\b|being\b)|\b(?:higher|bigger|larger|(?:{_BAD})\b.* to .*(?:{_GOOD}))\b"
+    rf"[0-9] ?(?:[(=]|is\b|being\b)|\b(?:higher|bigger|larger|(?:{_BAD})\b.* (?:{_GOOD}))\b"
     rf"|\b(?:give|use|put|with) (?:an? )?[2-9].*\b(?:{_GOOD})\b"
 )
 SPEAKS_OF_WORTH = re.compile(
-    r"\b(?:rat(?:e|ing)|scor|p[ou][ie]?nk?t|pts|star|val|bid|(?:be)?wert|not[ae])"
+    rf"\b(?:rat(?:e|ing)|scor|p[ou][ie]?nk?t|pts|star|val|bid|(?:be)?wert|not[ae]|much|{_BAD})"
 )
+SPEAKS_OF_LAST = re.compile(rf"\b(?:{_BAD}|letzte\w?|derniere?|ultim[ao])\b")
 HEADING = re.compile(r"\W*(?:tier|round|stufe)\b.{0,12}")
 NO_CHOICE = re.compile(
     r"[-–—]+|[(<#]?(?:n[/.]a|k\. ?a|<na|none|null|nan|nil|blank|empty|tbd)[.)>]?"
@@ -133,7 +134,8 @@ NO_CHOICE = re.compile(
     r"|no ?(?:\w+ )?(?:pref\w*|choice|answer|selection|opinion)"
 )
 MAY_BE_NO_CHOICE = re.compile(
-    r"na|any|0|\?|peu importe|indif+erente?|(?:no|not|none|nothing|kein\w*|nichts?|ohne|aucune?"
+    r"na|any(?:thing)?|whatever|0|\?|peu importe|indif+erente?"
+    r"|(?:no|not|none|nothing|kein\w*|nichts?|ohne|aucune?"
     r"|rien|sans|pas|ningun[ao]?|nada|sin|sem|senza|nenhuma?|nessun[ao]?|geen)\b.*"
 )
 DEGREES = re.compile(

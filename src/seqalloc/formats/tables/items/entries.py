@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from seqalloc.base.numbers import Number
-from seqalloc.formats.common.football import position_key, team_key
+from seqalloc.formats.common.football import is_team, position_key, team_key
 from seqalloc.formats.common.positions import positions_in
 from seqalloc.formats.tables.cells.columns import key_of
 from seqalloc.formats.tables.cells.frame import Frame
@@ -51,6 +51,8 @@ def bare_entries(frame: Frame, roles: Roles) -> list[Entry]:
     rows = zip(frame.lines, names, teams, places, texts("group"), texts("id"), strict=True)
     for line, name, team, place, group, identifier in rows:
         positions = tuple(p for p in positions_in(place) or (group,) if not is_blank(p))
+        if not name and positions[:1] == ("D",) and is_team(team):
+            positions = ("DST",)
         if not name and positions and position_key(positions[0]) == "DST" and team_key(team):
             name = f"{team} DST"
         entries.append(Entry(name, positions, team, {}, key_of(identifier), [line]))

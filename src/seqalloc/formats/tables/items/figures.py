@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from itertools import combinations, islice
 from statistics import StatisticsError, correlation, median
 
+from seqalloc.formats.common.positions import positions_in
 from seqalloc.formats.common.question import Question
+from seqalloc.formats.common.sports import sport_of
 from seqalloc.formats.tables.cells.columns import Column, hinted, listed, number_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.words import SITES, header_words, names_seats, plain_header
@@ -76,6 +78,12 @@ def _is_sum(column: Column, others: Sequence[Column]) -> bool:
     )
 
 
+def _counts_points(frame: Frame) -> bool:
+    """Whether the positions are of a sport whose players' statistics include points."""
+    cells = (cell for c in frame.columns[:30] if c.holds_positions for cell in c.sample)
+    return sport_of(position for cell in cells for position in positions_in(cell)) in ("nba", "nhl")
+
+
 def find_points(frame: Frame, free: Sequence[Column], has_adp: bool) -> list[Column]:
     """Points under a vague header may be a statistic, such as goals plus assists."""
     numeric = [column for column in free if column.kind == "number"]
@@ -91,7 +99,7 @@ def find_points(frame: Frame, free: Sequence[Column], has_adp: bool) -> list[Col
         return frame.only("points", scored or ([] if has_statistics else worded))
     title = plain_header(found[0].title)
     if title in ("pts", "points", "punkte", "puntos") and (
-        (title == "pts" and others[3:])
+        (title == "pts" and others[0 if _counts_points(frame) else 3 :])
         or sum(column.is_titled("scoring") for column in others) > 1
         or _is_sum(found[0], others)
     ):
@@ -116,6 +124,7 @@ def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:
     has_seats = any(names_seats(column.title) for column in frame.columns)
     if market and not points and "points" not in frame.chosen:
         if falling := [c for c in others if _may_fall(c, market[0])]:
+            falling.sort(key=lambda column: _trend(column, market[0]))
             cause = f"no header names points, but {listed(falling)} may hold them"
             raise frame.which("points", falling, cause, "no points")
     elif points and not market and "adp" not in frame.chosen:

@@ -8,7 +8,7 @@ from seqalloc.base.errors import flag
 from seqalloc.formats.common.football import is_team
 from seqalloc.formats.common.names import spelling_of
 from seqalloc.formats.common.positions import is_position
-from seqalloc.formats.tables.cells.columns import Column, hinted, listed
+from seqalloc.formats.tables.cells.columns import Column, hinted, listed, name_parts
 from seqalloc.formats.tables.cells.frame import Frame
 
 Roles = dict[str, list[Column]]
@@ -49,12 +49,14 @@ def _names(frame: Frame, known: Collection[str] | None) -> list[Column]:
     """The columns that match the known items best. Else by a header, or the first to vary."""
     free = frame.free
     varied = [c for c in free if c.variety > 0.5 and c.kind == "text" and not c.holds_positions]
+    if any(column.holds_positions for column in free[:30]):  # then the items are no teams
+        varied = [column for column in varied if not column.is_titled("team")]
     words = [c for c in varied if not c.is_about("id", "position", "team")]
     words = [column for column in words if not column.mostly(_CODE.fullmatch)] or words
     words.sort(key=lambda column: column.fullness < 0.9)
     titled = [c for c in hinted(free, "name") if c.is_titled("name") and c.fullness]
     titled = [c for c in titled if not (c.is_about("team") and c.mostly(_CODE.fullmatch))]
-    parts = _name_parts(free)
+    parts = name_parts(free)
     headed = [[c] for c in titled if c.kind != "number" and c not in parts] + [parts] * bool(parts)
     others = [*hinted(words, "item"), *hinted(words, "name"), *titled, *words, *varied]
     candidates = headed + [[column] for column in dict.fromkeys(others)]
@@ -85,20 +87,6 @@ def _look_like_name_parts(columns: Sequence[Column]) -> bool:
     return [c.index for c in others] == [first.index + 1] and all(
         c.mostly(lambda cell: cell.isalpha() and cell.istitle(), 0.7) for c in columns
     )
-
-
-def _name_parts(free: Sequence[Column]) -> list[Column]:
-    """First and last names. Beside a column for one of them, a plain `Name` may be the other."""
-    first, last = hinted(free, "first")[:1], hinted(free, "last")[:1]
-    beside = [
-        column
-        for part in first + last
-        for column in hinted(free, "name")
-        if abs(column.index - part.index) == 1 and column.kind == "text"
-        if not column.is_about("team") and not column.mostly(lambda cell: " " in cell)
-    ]
-    parts = (first or beside[:1]) + (last or beside[:1])
-    return parts if len(set(parts)) == 2 else []
 
 
 def _positions(frame: Frame, roles: Roles) -> list[Column]:

@@ -20,7 +20,7 @@ _TAILS = [
     re.compile(rf"(?P<name>.+?){tail}")
     for tail in (
         rf"(?: {_TEAM})? \([0-9]*\)(?: O)?(?P<positions>)",
-        rf" \({_TEAM}(?: ?[-–,] ?| ){_POSITIONS}\)(?: [A-Z0-9]{{1,5}})?",
+        rf" \((?P<team>[A-Z][A-Za-z]{{1,2}})(?: ?[-–,] ?| ){_POSITIONS}\)(?: [A-Z0-9]{{1,5}})?",
         rf" \({_POSITIONS}(?: ?[-–,] ?| ){_TEAM}\)",
         rf",? {_TEAM}(?: -|,)? {_POSITIONS}",
         rf",? {_POSITIONS}(?: [-|•])? {_TEAM}",
@@ -65,7 +65,7 @@ def without_headings(frame: Frame, names: Sequence[Column], known: Collection[st
     lone = {
         row: next(filter(None, cells))
         for row, cells in enumerate(rows)
-        if cells.count("") == len(cells) - 1 > 0
+        if cells.count("") == len(cells) - 1 > 0 or _is_banner(cells)
     }
     if not lone:
         return list(range(len(frame.lines)))
@@ -95,6 +95,12 @@ def without_headings(frame: Frame, names: Sequence[Column], known: Collection[st
         lines = [frame.lines[row] for row in headings]
         frame.note(f"skipped, as a heading is no item: {some(headings.values())}", lines)
     return [row for row in range(len(frame.lines)) if row not in headings]
+
+
+def _is_banner(cells: Sequence[str]) -> bool:
+    """A heading that a merged cell has spread over its row, or that has dashes beside it."""
+    texts = {*cells} - {"", "-"}
+    return bool(len(texts) == 1 < len(cells) and HEADING.fullmatch(texts.pop().lower()))
 
 
 def blocks_of(frame: Frame) -> list[list[Column]]:
