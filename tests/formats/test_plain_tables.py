@@ -57,6 +57,8 @@ def test_plain_values(read, text, first):
         ("Ada,rug,boat,sofa\nBo,vase,lamp,boat\nCy,house,car,piano", "rug boat sofa"),
         ("Ada,fig,date,lime\nBo,fig,lime,date", "fig date lime"),
         ("agent,1,2,3,4\nAda,fig,date,lime,plum\nBo,date,fig,plum,lime", "fig date lime plum"),
+        ("a1,f,d,i\na2,e,c,g\na3,b,h,a", "f d i"),
+        ("1,fig,date\n2,date,fig", "fig date"),
         ("fig,date\nfig,date", "fig date"),
     ],
 )

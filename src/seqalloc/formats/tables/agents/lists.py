@@ -40,7 +40,9 @@ def list_readings(frame: Frame) -> Iterator[Reading]:
     if rivals and down.support == Support.LIKELY:
         by_row = _are_alike(rows_of(rivals[0].columns))
         by_column = _are_alike([column.cells for column in down.columns])
-        if by_row > by_column or not (by_column or frame.header_line):
+        is_labelled = frame.free[0] not in rivals[0].columns
+        is_usual = not frame.header_line and (is_labelled or not by_column)
+        if by_row > by_column or (by_row == by_column and is_usual):
             down = down._replace(support=Support.POSSIBLE)
         elif by_column > by_row or frame.header_line:  # which then names the agents
             across = [reading._replace(support=Support.POSSIBLE) for reading in across]

@@ -92,7 +92,7 @@ def _stands_apart(column: Column, others: Sequence[Column]) -> bool:
     if column.is_about("trait", "count", "stamp", "points", "rank", "id"):
         return True
     own, filled = column.numbers, [other for other in others if other.numbers]
-    if len(own) < 4 or not filled:
+    if len(own) < 4 or not filled or not column.title:
         return False
     tops = [max(other.numbers) for other in filled]
     usual, is_one_scale = median(tops), max(tops) < 1.5 * min(tops)

@@ -225,7 +225,10 @@ def _is_header(
     stems = {found[0] for found in map(counter_in, counts) if found}
     if any(count > 1 and stem not in stems for stem, count in counters.items()):
         return True
-    if untyped and 2 * sum(counters[stem] for stem in stems) > len(untyped):
+    labels = {(counter_in(row[0]) or ("",))[0] for row in rows}
+    if (all(labels) and len(labels) == 1 and 0 not in typed) or 2 * sum(
+        counters[stem] for stem in stems
+    ) > len(untyped):
         return False  # its cells are made like those below
     if typed and len(words) < 2:
         if not _could_number_items(first, below):

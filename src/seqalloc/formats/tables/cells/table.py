@@ -107,7 +107,7 @@ def split_at_spaces(table: Table) -> Table:
     top = [row[0].split() for row in table.rows[:300]]
     words = list(chain.from_iterable(top))
     has_list_marks = any(">" in word for word in words)
-    are_numbers = 2 * sum(word[-1].isdecimal() for word in words) > len(words)
+    are_numbers = all(word[-1].isdecimal() for row in top[1:] for word in row[1:]) and len(top) > 1
     is_matrix = are_numbers and len(set(map(len, top))) == 1 and len(top[0]) > 2
     recurs = len(words) >= 2 * len(top) and len(set(words)) <= 0.8 * len(words)
     if has_list_marks or not (recurs or is_matrix):
