@@ -18,7 +18,8 @@ FORMAT_1 = Path(__file__).with_name("format-1.json")
 
 def read_back(draft):
     text = write_json(draft)
-    assert json.loads(text)["format"] == 1
+    is_new = draft.eligible or (draft.lineup and not draft.lineup.is_plain)
+    assert json.loads(text)["format"] == (2 if is_new else 1)
     return seqalloc.load(Source("draft.json", text.encode("utf-8", "backslashreplace")))
 
 

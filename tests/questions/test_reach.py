@@ -42,7 +42,7 @@ def test_agrees_with_all_reachable_bundles_under_every_rule(seed):
 
 
 def test_needs_no_search_without_limits_or_clashes(monkeypatch):
-    monkeypatch.delattr(reaching, "solve")
+    monkeypatch.delattr(reaching, "bare_solve")
     rules = ["short lists", "seats", "banned", "lineup", "keepers", "taken"]
     for seed in range(200):
         rng = random.Random(seed)

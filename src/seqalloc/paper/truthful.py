@@ -4,6 +4,7 @@ from seqalloc.base.budget import Budget
 from seqalloc.base.errors import InputError
 from seqalloc.base.numbers import Exact, Number, checked_number, exact
 from seqalloc.model.instance import Instance, require_instance
+from seqalloc.model.lineup import Lineup
 from seqalloc.model.results import Finding
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import simulate
@@ -52,11 +53,17 @@ def truthful_utility(instance: Instance, agent: str) -> Exact:
 
 
 def unopposed_bound(instance: Instance, agent: str) -> Exact:
-    """True under every rule: the agent's best open items, as if no one else picked."""
+    """True under every rule: the best open items, in their best slots, if no one else picked."""
     board = Board(instance)
-    gains = {item: max(value, 0) for item, value in instance.values_of(agent).items()}
+    lineup = instance.lineup or Lineup((), bench=1)
+    slots = set(zip(lineup.weights, lineup.fallbacks, strict=True))
+    gains = {
+        item: max(0, lineup.bench * value, *(weight * (value - floor) for weight, floor in slots))
+        for item, value in instance.values_of(agent).items()
+    }
     best = sorted((gains[item] for item in board.open_items(agent)), reverse=True)
-    return sum(gains[item] for item in board.held[agent]) + sum(best[: board.turns_left[agent]])
+    taken = [*(gains[item] for item in board.held[agent]), *best[: board.turns_left[agent]]]
+    return instance.utility(agent, ()) + sum(taken)
 
 
 def bound_without_search(instance: Instance, agent: str) -> Exact:

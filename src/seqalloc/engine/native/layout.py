@@ -4,9 +4,9 @@ A number is one word, an array is its address and then its lengths, and a NamedT
 in order. The first words come back as the results.
 """
 
-import ctypes
 import struct
 from collections.abc import Callable
+from ctypes import addressof, c_char
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
@@ -36,19 +36,19 @@ class Block(NamedTuple):
 
     def pack(self, value: Any, words: list[int], sizes: Sizes) -> None:
         name, dtype, axes = self
-        if type(value) is not np.ndarray or value.dtype != dtype or value.ndim != len(axes):
+        is_array = type(value) is np.ndarray
+        if not is_array or value.dtype != dtype or len(shape := value.shape) != len(axes):
             raise TypeError(f"{name} must be an array of {dtype} with {len(axes)} axes")
         try:
-            address = ctypes.addressof(ctypes.c_char.from_buffer(value.data)) if value.size else 0
+            address = 0 if 0 in shape else addressof(c_char.from_buffer(value))
         except (TypeError, ValueError):
             raise TypeError(f"{name} must be contiguous and writable") from None
         if address % dtype.alignment:
             raise TypeError(f"{name} must be aligned")
-        words.append(address)
-        for (axis, extra), length in zip(axes, value.shape, strict=True):
-            if axis != "_" and sizes.setdefault(axis, length - extra) + extra != length:
-                raise ValueError(f"{name} has an axis of {length}, not {sizes[axis] + extra}")
-            words.append(length)
+        for index, (axis, extra) in enumerate(axes):
+            if axis != "_" and sizes.setdefault(axis, shape[index] - extra) + extra != shape[index]:
+                raise ValueError(f"{name} has an axis of {shape[index]}, not {sizes[axis] + extra}")
+        words += address, *shape
 
 
 class Bundle(NamedTuple):
