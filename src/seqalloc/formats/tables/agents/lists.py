@@ -33,7 +33,7 @@ def list_readings(frame: Frame) -> Iterator[Reading]:
         yield Reading(support_of_packed(frame, column), BY_ROW, [column])
     columns = [column for column in columns if column not in packed]
     across = choice_readings(frame, columns)
-    if not across and not packed:
+    if columns and not across and not packed:
         across = list(_without_overlap(frame, columns))
     down = _by_column(frame, columns)
     rivals = [reading for reading in across if reading.support == Support.LIKELY]

@@ -24,9 +24,14 @@ def permutations(lists: Lists) -> float:
     return sum(map(is_permutation, filled)) / max(1, len(filled))
 
 
+def are_approvals(lists: Lists) -> bool:
+    """Zeros and ones, which count up or have one sum by chance."""
+    return all(number in (0, 1, None) for each in lists for number in each)
+
+
 def budgets(lists: Lists) -> float:
-    """The share of lists that have the commonest sum. Approvals have one by chance."""
-    if all(number in (0, 1, None) for each in lists for number in each):
+    """The share of lists that have the commonest sum."""
+    if are_approvals(lists):
         return 0
     sums = Counter(round(sum(filter(None, each)), 1) for each in lists if any(each))
     return max(sums.values(), default=0) / max(2, sums.total())

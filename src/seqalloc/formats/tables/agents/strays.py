@@ -7,6 +7,7 @@ from statistics import median
 from seqalloc.formats.tables.agents.regularity import (
     Lists,
     across,
+    are_approvals,
     budgets,
     down,
     is_permutation,
@@ -28,7 +29,7 @@ def without_strays(columns: list[Column], shape: Shape) -> list[list[Column]]:
         core, columns = _agents_among(columns, shape.kind)
         return [columns] if core == columns else [core, columns]
     rows = across(columns)
-    if {number for row in rows for number in row} <= {0, 1, None}:  # approvals fit by chance
+    if are_approvals(rows):
         return [columns]
     has_constant = any(len(c.counts) == 1 and c.fullness == 1 for c in (columns[0], columns[-1]))
     for kind, fit in (("ranks", permutations), ("values", budgets)):
