@@ -37,6 +37,8 @@ _ABOUT_ITEMS = ("adp", "average", "spread", "points", "rank", "seats", "statisti
 
 
 def matrix_readings(frame: Frame) -> Iterator[Reading]:
+    if frame.chosen.get("agent") and frame.chosen.get("name"):  # only a long table has both
+        return
     if chosen := [kind for kind in ("ranks", "values") if frame.chosen.get(kind)]:
         for kind, layout in product(chosen, ("by-row", "by-column")):
             is_usual = (layout == "by-column") == _heads_items(frame)
