@@ -37,8 +37,10 @@ MODEL = """
 import sys, seqalloc
 from benchmarks.baselines import BASELINES
 from seqalloc.base.budget import Budget
-found = BASELINES[sys.argv[1]][1](seqalloc.load(sys.argv[2]), "7", Budget(30))
-print(found.stopped_by or "proved")
+from seqalloc.questions.solve import replay
+draft, budget = seqalloc.load(sys.argv[2]), Budget(30)
+found = BASELINES[sys.argv[1]][1](draft, "7", budget)
+print(replay(draft, "7", "model", found, budget).status)
 """
 ENVIRONMENT = {
     name: value
@@ -90,10 +92,10 @@ def side_by_side(pythons: list[object]) -> None:
     for case in reference_cases():
         if case.name.startswith("hard"):
             command = f"solve {case.path} --agent {case.agent} --json"
-            runs = [[json.loads(seqalloc(p, command)[1]) for p in pythons] for _ in range(3)]
+            runs = [[json.loads(seqalloc(p, command)[1]) for p in pythons] for _ in range(5)]
             best = [min(run["seconds"] for run in each) for each in zip(*runs, strict=True)]
             shown = ", ".join(f"{seconds:.2f} s" for seconds in best)
-            print(f"- {case.name}, best of 3: {shown} ({runs[0][0]['status']})")
+            print(f"- {case.name}, best of 5: {shown} ({runs[0][0]['status']})")
 
 
 def main() -> None:
@@ -102,6 +104,10 @@ def main() -> None:
         timed(sys.executable, "-m", "build", "--outdir", scratch)
         install(scratch / "git", f"git+{ROOT.as_uri()}")
         side_by_side([install(scratch / "wheel", next(scratch.glob("*.whl"))), *sys.argv[1:]])
+    integer_models()
+
+
+def integer_models() -> None:
     for solver in "CP-SAT", "HiGHS":
         path = CORE.split()[1]
         seconds, end = timed(sys.executable, "-c", MODEL, solver, path, env=dict(os.environ))

@@ -21,18 +21,34 @@ class Kernel:
         self.in_python = function
 
     @cached_property
-    def _native(self) -> tuple[layout.Bundle, int, Any]:
+    def _native(self) -> tuple[tuple[layout.Part, ...], int, Any]:
         function = self.in_python
         entry = libraries.load(function.__module__)[f"seqalloc_{function.__name__}"]
-        return layout.arguments_of(function), layout.result_count(function), entry
+        return layout.arguments_of(function).parts, layout.result_count(function), entry
 
     def __call__(self, *arguments: Any) -> Any:
-        expected, results, entry = self._native
-        words = expected.words(arguments)
-        block = (ctypes.c_int64 * max(len(words), results))(*words)
-        if entry(block):
-            raise RuntimeError(f"kernel {self.in_python.__name__} failed; please report this")
-        return tuple(block[:results]) if results > 1 else block[0] if results else None
+        return self.starting_with()(*arguments)
+
+    def starting_with(self, *first: Any) -> Callable[..., Any]:
+        """The kernel with its first arguments checked once, for many short calls."""
+        parts, results, entry = self._native
+        sizes = {"": 0}
+        head = layout.words_of(parts[: len(first)], first, sizes)
+
+        def call(*rest: Any, _alive: object = first) -> Any:
+            words = head + layout.words_of(parts[len(first) :], rest, dict(sizes))
+            words.extend([0] * results)
+            block = (ctypes.c_int64 * len(words)).from_buffer(words)
+            if entry(block):
+                raise RuntimeError(f"kernel {self.in_python.__name__} failed; please report this")
+            return tuple(block[:results]) if results > 1 else block[0] if results else None
+
+        return call
+
+
+def starting_with(function: Callable[..., Any], *first: Any) -> Callable[..., Any]:
+    """A kernel's `Kernel.starting_with`, which its type as a plain function hides."""
+    return cast(Kernel, function).starting_with(*first)
 
 
 def kernel(function: Function) -> Function:

@@ -5,7 +5,8 @@ in order. The first words come back as the results.
 """
 
 import struct
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Sequence
 from ctypes import addressof, c_char
 from typing import Any, NamedTuple, get_args
 
@@ -65,10 +66,18 @@ class Bundle(NamedTuple):
         for part, entry in zip(self.parts, value, strict=True):
             part.pack(entry, words, sizes)
 
-    def words(self, value: Any) -> list[int]:
-        words: list[int] = []
-        self.pack(value, words, {"": 0})
-        return words
+
+Part = Scalar | Block | Bundle
+
+
+def words_of(parts: Sequence[Part], values: Sequence[Any], sizes: Sizes) -> "array[int]":
+    """`sizes` has the lengths of the axes met so far, and gains those that are new."""
+    if len(parts) != len(values):
+        raise TypeError(f"{len(values)} arguments are given for {len(parts)}")
+    words: list[int] = []
+    for part, value in zip(parts, values, strict=True):
+        part.pack(value, words, sizes)
+    return array("q", words)
 
 
 def arguments_of(function: Callable[..., Any]) -> Bundle:

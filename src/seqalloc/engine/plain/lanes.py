@@ -9,6 +9,7 @@ from seqalloc.engine.plain.draft import Draft
 from seqalloc.engine.plain.states import GONE, word_count
 
 LANES = 64
+_MASKS = -(np.arange(16)[:, None] >> np.arange(4) & 1)
 
 
 @helper
@@ -54,13 +55,16 @@ def bound_lanes(
 
 @helper
 def _add_to_lanes(totals: Ints, lanes: int, amount: int) -> None:
-    for lane in range(LANES):
-        totals[lane] += amount if lanes << lane < 0 else 0
+    """By a table of masks, as the baseline CPU cannot shift each number of a vector its own way."""
+    for nibble in range(LANES // 4):
+        bits = lanes >> (4 * nibble) & 15
+        for lane in range(4):
+            totals[4 * nibble + lane] += amount & _MASKS[bits, lane]
 
 
 @helper
 def lane_total(totals: Ints, lane: int) -> int:
-    return int(totals[LANES - 1 - lane])
+    return int(totals[lane])
 
 
 @helper

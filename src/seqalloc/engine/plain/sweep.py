@@ -1,6 +1,6 @@
 """One pass over all layers, with its memory and threads."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from seqalloc.base.budget import local_cores
 from seqalloc.engine.arrays import Ints
+from seqalloc.engine.native.declare import starting_with
 from seqalloc.engine.plain.cells import SLOTS_PER_STATE, Layers
 from seqalloc.engine.plain.deadlines import Scratch, make_scratch
 from seqalloc.engine.plain.draft import Draft
@@ -33,6 +34,7 @@ class Sweeper:
         self.quota = max(8, _WORK_PER_CALL // (len(draft.values) + len(draft.picker)))
         self.threads = min(standing.budget.threads or local_cores(), _MOST_THREADS)
         self.scratches = [scratch]
+        self._ready: dict[int, Callable[..., tuple[int, int]]] = {}
         self.pool: ThreadPoolExecutor | None = None
         columns = row_length(draft)
         self.fixed_bytes = 8 * cells * (2 * cells + columns)
@@ -66,11 +68,10 @@ class Sweeper:
         self.layers = self.layers._replace(floor=floor, width=width, span=span, refresh=refresh)
         self.layers.rows[0, 0] = self.layers.sizes[:] = 0
         self.layers.finals[:, VALUE] = -1
-        depth, scratch = 0, self.scratches[0]
+        self._ready.clear()
+        depth = 0
         while True:
-            reached, kept = advance(
-                self.draft, self.layers, scratch, depth, 0, self.cell_count, self.quota
-            )
+            reached, kept = self._advance(0)(depth, 0, self.cell_count, self.quota)
             room = int(self.layers.starts[reached & 1, -1])
             if not room:
                 yield kept, floor
@@ -105,6 +106,14 @@ class Sweeper:
         rows[live_parity, :live] = old[live_parity, :live]
         slots = np.empty(SLOTS_PER_STATE * capacity, np.int64)
         self.layers = self.layers._replace(rows=rows, slots=slots)
+        self._ready.clear()
+
+    def _advance(self, thread: int) -> Callable[..., tuple[int, int]]:
+        """The kernel on the present arrays. Calls are too short to check them anew each time."""
+        if thread not in self._ready:
+            arrays = self.draft, self.layers, self.scratches[thread]
+            self._ready[thread] = starting_with(advance, *arrays)
+        return self._ready[thread]
 
     def _build_wide_layer(self, depth: int) -> int:
         """Share out runs of cells. Each cell is built alone, so threads cannot change it."""
@@ -114,20 +123,20 @@ class Sweeper:
         runs = list(pairwise(dict.fromkeys([*edges, self.cell_count])))
         waiting = iter(sorted(runs, key=lambda run: starts[run[0]] - starts[run[1]]))
 
-        def work(scratch: Scratch) -> int:
+        def work(thread: int) -> int:
             kept = 0
             for first, last in waiting:
                 if cause := self.standing.budget.exceeded():
                     raise Stop(cause)
-                kept += advance(self.draft, self.layers, scratch, depth, first, last, 0)[1]
+                kept += self._advance(thread)(depth, first, last, 0)[1]
             return kept
 
         if self.threads == 1 or len(runs) == 1:
-            return work(self.scratches[0])
+            return work(0)
         if self.pool is None:
             from concurrent.futures import ThreadPoolExecutor
 
             self.pool = ThreadPoolExecutor(self.threads - 1)
             self.scratches += [make_scratch(self.draft) for _ in range(self.threads - 1)]
-        others = [self.pool.submit(work, scratch) for scratch in self.scratches[1:]]
-        return work(self.scratches[0]) + sum(other.result() for other in others)
+        others = [self.pool.submit(work, thread) for thread in range(1, self.threads)]
+        return work(0) + sum(other.result() for other in others)
