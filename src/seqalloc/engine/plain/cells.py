@@ -94,10 +94,11 @@ def _gather_children(draft: Draft, layers: Layers, rows: Ints, depth: int, claim
         if not count or claims > draft.turns_before[step]:
             continue
         turns = draft.turns_before[step]
-        for parent in range(first, first + count):
-            item, prices = parents[parent, THREAT], layers.prices[parents[parent, PRICES]]
+        for parent in range(max(first, 0), first + count):
+            item = max(parents[parent, THREAT], 0)  # each max spares an index a check of its sign
+            prices = layers.prices[max(parents[parent, PRICES], 0)]
             # The parent's bound holds at least this surplus for the item, and a price per turn.
-            surplus = draft.values[item] - prices[min(turns, draft.latest[item])]
+            surplus = draft.values[item] - prices[max(min(turns, draft.latest[item]), 0)]
             rest = parents[parent, REST] - max(0, surplus)
             value = parents[parent, VALUE]
             if claim:
@@ -113,24 +114,26 @@ def _gather_children(draft: Draft, layers: Layers, rows: Ints, depth: int, claim
                 rows[size, HASH] ^= draft.keys[item]
                 rows[size, GONE + (item >> 6)] |= 1 << (item & 63)
                 rows[size, claimed + (item >> 6)] |= claim << (item & 63)
-            size += _insert(draft, rows, size, slots)
+            size = max(size + _insert(draft, rows, size, slots), 0)
     return size
 
 
 @inlined
 def _insert(draft: Draft, rows: Ints, new: int, slots: Ints) -> int:
     """Enter a state, or merge it with the one that has the same items gone. 1 if it is new."""
-    slot, tag = rows[new, HASH] & len(slots) - 1, rows[new, HASH] & ~_ROW_MASK
+    slot, tag = max(rows[new, HASH] & len(slots) - 1, 0), rows[new, HASH] & ~_ROW_MASK
     while slots[slot] >= 0:
         old = slots[slot] ^ tag
-        if old <= _ROW_MASK and same_items_gone(rows, old, new):
+        if 0 <= old <= _ROW_MASK and same_items_gone(rows, old, new):
             tighter = old if rows[old, REST] <= rows[new, REST] else new
             rest, prices = rows[tighter, REST], rows[tighter, PRICES]
-            if claims_more(draft, rows, new, old):
+            lead = rows[new, VALUE] - rows[old, VALUE]
+            is_close = abs(lead) <= draft.tolerance
+            if claims_more(draft, rows, new, old) if is_close else lead > 0:
                 copy_state(rows, new, rows, old)
             rows[old, REST], rows[old, PRICES] = rest, prices
             return 0
-        slot = slot + 1 & len(slots) - 1
+        slot = max(slot + 1 & len(slots) - 1, 0)
     slots[slot] = tag | new
     return 1
 

@@ -18,6 +18,7 @@ _HEAD_MASK = (1 << _CLAIM_SHIFT) - 1
 @inlined
 def advance_chains(draft: Draft, rows: Ints, row: int, picker: int, item: int, claim: bool) -> bool:
     """Move the heads that the picker prefers to `item` onto it. False if the state is dominated."""
+    picker, item = max(picker, 0), max(item, 0)  # spares each index a check of its sign
     place = draft.places[picker, item]
     worst_claim = item if claim else 0
     spare = CHAINS

@@ -3,7 +3,7 @@
 import numpy as np
 
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.native.declare import helper
+from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.plain.deadlines import Scratch
 from seqalloc.engine.plain.draft import Draft
 from seqalloc.engine.plain.states import GONE, word_count
@@ -53,7 +53,7 @@ def bound_lanes(
         item += 1
 
 
-@helper
+@inlined
 def _add_to_lanes(totals: Ints, lanes: int, amount: int) -> None:
     """By a table of masks, as the baseline CPU cannot shift each number of a vector its own way."""
     for nibble in range(LANES // 4):

@@ -18,23 +18,25 @@ def row_length(draft: Draft) -> int:
     return GONE + 2 * -(-len(draft.values) // 64)
 
 
-@helper
+@inlined
 def word_count(rows: Ints) -> int:
     return int(rows.shape[1] - GONE) >> 1
 
 
 @inlined
 def copy_state(source: Ints, origin: int, target: Ints, destination: int) -> None:
-    for column in range(source.shape[1]):
-        target[destination, column] = source[origin, column]
+    old, new = source[origin], target[destination]
+    for pair in range(len(old) >> 1):  # rows have an even length, too short to vectorise
+        first, second = old[2 * pair], old[2 * pair + 1]
+        new[2 * pair], new[2 * pair + 1] = first, second
 
 
 @inlined
 def same_items_gone(rows: Ints, first: int, second: int) -> bool:
-    difference = 0
-    for column in range(GONE, GONE + word_count(rows)):
-        difference |= rows[first, column] ^ rows[second, column]
-    return difference == 0
+    column, end = GONE, GONE + word_count(rows)
+    while column < end and rows[first, column] == rows[second, column]:
+        column += 1
+    return column == end
 
 
 @helper
