@@ -30,6 +30,14 @@ def words(rng, count):
     return rng.sample(sorted(found), count)
 
 
+def labels(rng, count):
+    """Words, or names that count, or codes."""
+    stem = word(rng)
+    counted = [f"{stem} {number}" for number in range(1, count + 1)]
+    codes = [f"{stem[:3].upper()}{number}" for number in rng.sample(range(100, 900), count)]
+    return rng.choice([counted, codes, words(rng, count), words(rng, count)])
+
+
 def either(rng, *known):
     return rng.choice([rng.choice(known), word(rng)])
 
@@ -72,7 +80,7 @@ def budget(rng, count):
 
 
 def profile(rng):
-    agents, items = words(rng, rng.randint(8, 30)), words(rng, rng.randint(4, 9))
+    agents, items = labels(rng, rng.randint(8, 30)), labels(rng, rng.randint(4, 9))
     layout = rng.choice(sorted(_PROFILES))
     if layout == "choices" and rng.random() < 0.3:
         items = list(map(str, rng.sample(range(100, 900), len(items))))

@@ -179,6 +179,8 @@ def test_the_quick_pass_for_large_files_reads_the_same(read, monkeypatch, change
         "Pick,Player\n3rd,Cato Wren\n1st,Arlo Venn\n2nd,Bram Tolley",
         "At,Player\n1/9/2026 10:03,Cato Wren\n1/9/2026 9:58,Arlo Venn\n1/9/2026 10:02,Bram Tolley",
         "Pick,Player\n1,Arlo Venn (Cin - RB)\n2,Bram Tolley (KC - RB)\n3,Cato Wren (SF - RB)",
+        "Pick,Player\n1,Arlo Venn(CIN - RB)\n2,Bram Tolley(KC - RB)\n1,Cato Wren(SF - RB)",
+        'Player,Pick\n"Arlo Venn Cin, RB",1\n"Bram Tolley Dal, RB",2\n"Cato Wren SF, RB",3',
         "Player,Pos\nArlo Venn,Running back\nBram Tolley,RB.\nCato Wren,Läufer",
     ],
 )
@@ -233,3 +235,115 @@ def test_a_basketball_players_points_are_asked_about(read):
 
 def test_teams_do_not_stand_in_for_missing_names(read):
     assert "no column of names" in read.refusal("Pos,Team,ADP\nRB,DET,1\nWR,CIN,2\nQB,KC,3")
+
+
+@pytest.mark.parametrize(
+    "names", ["Agent 1,Agent 2,Agent 3", "s1,s2,s3", "1,2,3", "67767,80234,591"]
+)
+def test_numbered_agents_may_head_columns_of_choices(read, names):
+    draft = read(lines(names, "fig,lime,date", "date,fig,plum", "lime,,fig", "plum,,"))
+    assert draft.agents == tuple(names.split(","))
+    assert list(draft.rankings.values())[1] == ("lime", "fig")
+
+
+@pytest.mark.parametrize(
+    ("text", "agent", "values"),
+    [
+        ("agent,Project 1,Project 2\nAda,991,677\nBo,624,962", "Bo", (624, 962)),
+        ("Name,P1,P2,P3\nA,9,9,5\nB,6,10,6\nC,7,4,7\nD,10,5,5\nE,8,8,1", "B", (6, 10, 6)),
+        ("Heir,Lot 1,Lot 2\n77683,29,46\n95039,254,41", "95039", (254, 41)),
+        ("Name,a,b,c\nA,9,66,94\nB,1,70,82\nC,8,84,85\nD,7,62,82", "B", (1, 70, 82)),
+        ("14821,house,54\n14821,piano,44\n27816,house,88\n27816,piano,39", "27816", (88, 39)),
+    ],
+)
+def test_numbers_in_headers_and_names_make_no_other_draft(read, text, agent, values):
+    assert tuple(read(text).values[agent].values()) == values
+
+
+def test_a_column_that_counts_the_rows_is_no_item_unasked(read):
+    text = "Heir,rug,lamp,boat\n1,12,16,79\n2,40,17,10"
+    assert "values=#2-#4" in read.refusal(text)
+    assert read(text, column="values=#2-#4").values["2"] == {"rug": 40, "lamp": 17, "boat": 10}
+
+
+@pytest.mark.parametrize(
+    ("text", "last"),
+    [
+        ("Ada,fig;lime;date\nBo,lime;date;fig", "lime date fig"),
+        ("Name,ranking\nAda,fig\nBo,fig\nCy,lime|date", "lime date"),
+        ("Ada,fig\nBo,lime\nCy,date > plum", "date plum"),
+        ("Name,Preferences\nAda,C > D > G\nBo,D > C > F", "D C F"),
+        ('Name,Preferences\nAda,"c, b, a"\nBo,"c, b, a"', "c b a"),
+        ("Name,choice1\nAda,fig\nBo,lime", "lime"),
+    ],
+)
+def test_short_lists_in_one_cell(read, text, last):
+    draft = read(text)
+    assert draft.rankings[draft.agents[-1]] == tuple(last.split())
+
+
+def test_semicolons_may_part_cells_after_a_name_with_a_comma(read):
+    assert read("Oak,Ada;fig;lime\nElm,Bo;lime;fig").rankings["Elm,Bo"] == ("lime", "fig")
+
+
+def test_a_date_and_a_time_after_the_choices_are_no_choices(read):
+    rows = (
+        (agent, *row, f"0{n}.03.19", f"16:0{n}:00")
+        for n, (agent, row) in enumerate(LISTS.items(), 1)
+    )
+    assert read(lines(*rows)).rankings == LISTS
+
+
+def test_one_agent_may_give_one_choice_throughout(read):
+    lists = LISTS | {"Fe": ("Ton", "Ton", "Ton")}
+    assert read(choices("Kind,Mu,Nu,Xi", lists)).rankings == LISTS | {"Fe": ("Ton",)}
+
+
+def test_two_questions_are_not_shuffled_together(read):
+    lists = {agent: (*row, *(item + "x" for item in row)) for agent, row in LISTS.items()}
+    courses = lines(
+        "Course,Tonx,Chorx,Judox,Filmx", *((c, 1, 2, 1, 2) for c in ["Ton", "Chor", "Judo", "Film"])
+    )
+    assert read.refusal(choices("Name,P1,P2,P3,W1,W2,W3", lists), courses).count("choices=") == 2
+
+
+def test_a_table_of_seats_shows_that_numbers_are_choices(read):
+    lists = {"u7": (4, 5, 1), "u8": (2, 2, 3), "u9": (5, 3, 4), "u10": (1, 4, 2)}
+    seats = lines("project_id,capacity", *((n, 9 - n) for n in range(1, 6)))
+    draft = read(choices("user_id,project_1,project_2,project_3", lists), seats)
+    assert (draft.rankings["u7"], draft.seats["5"]) == (("4", "5", "1"), 4)
+
+
+def test_a_repeated_choice_in_a_long_table_keeps_its_first_mention(read):
+    lists = {f"DOCENTE{n}": (*row, row[0]) for n, row in enumerate(LISTS.values(), 1)}
+    rows = [(agent, n, item) for agent, row in lists.items() for n, item in enumerate(row, 1)]
+    text = lines("nome_docente,preferencia,cadeira", *rows)
+    assert "ranks or values" in read.refusal(text)
+    assert read(text, shape="ranks").rankings["DOCENTE2"] == LISTS["Bo"]
+    assert "again" in read.refusal(text + "DOCENTE2,1,Film\n", shape="ranks")
+
+
+def test_headings_among_the_items_of_a_matrix(read):
+    text = "Course Code,Course Name,Ada,Bo\nFirst year,,,\nC1,Art,10,30\nC2,Law,20,5"
+    assert read(text).values["Bo"] == {"Art": 30, "Law": 5}
+
+
+def test_an_adp_in_rounds_counts_picks(read):
+    cells = ["1.01", "1.02", "1.04", "1.07", "1.09", "1.1", "2.03", "3.05"]
+    draft = read(lines("Player,ADP", *((f"P{chr(97 + n)}", c) for n, c in enumerate(cells))))
+    assert [price.mean for price in draft.market.values()] == [1, 2, 4, 7, 9, 10, 13, 25]
+    assert "among 10 teams" in read.notes
+
+
+def test_doubtful_points_are_asked_about(read):
+    def table(header, figure):
+        return lines(header, *((n, rank, figure, 9.5 - rank) for rank, n in enumerate(PLAYERS, 1)))
+
+    assert "points=VORP" in read.refusal(table("Player,Rank,FP,VORP", 0))
+    assert "points=pts_proj" in read.refusal(table("Player,Rank,pts_proj,score", 300))
+    assert "adp=Odds" in read.refusal("Golfer,Odds\nAl Oak,450\nBo Elm,700")
+    assert read(table("Player,ADP,Min,PPG", 1)).items == tuple(PLAYERS)
+
+
+def test_a_first_row_without_a_name_is_no_header(read):
+    assert "line 1: an agent has no name" in read.refusal(choices(",Ton,Judo,Film"))

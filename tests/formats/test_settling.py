@@ -261,4 +261,14 @@ def test_a_count_beside_values_is_asked_about(read):
 
 def test_answers_on_a_scale_of_words_are_no_choices(read):
     text = "Name,a,b,c,d\nA,Gut,Gut,Nie,Gut\nB,Nie,Gut,Nie,Nie\nC,Gut,Nie,Nie,Gut\n"
-    assert "write any scale in numbers" in read.refusal(text)
+    assert "--scale Gut=N --scale Nie=N" in read.refusal(text)
+    assert read(text, scale={"gut": 1, "Nie": -2}).values["B"] == {
+        "a": -2,
+        "b": 1,
+        "c": -2,
+        "d": -2,
+    }
+    assert "'Nie' for item 'c' is not a number" in read.refusal(
+        text.replace("B,Nie", "B,Gut", 1).replace("Nie,Nie", "Gut,Gut"), scale="Gut=1"
+    )
+    assert "WORD=VALUE" in read.refusal(text, scale="Gut=N")

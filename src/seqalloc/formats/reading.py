@@ -15,7 +15,7 @@ from seqalloc.formats.documents.instance_json import read_json
 if TYPE_CHECKING:
     from seqalloc.formats.tables.cells.table import Table
 
-_FOR_TABLES = ("shape", "column", "where", "follow", "order_by")
+_FOR_TABLES = ("shape", "column", "where", "scale", "follow", "order_by")
 _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"\]])')
 
 

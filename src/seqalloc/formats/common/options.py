@@ -79,6 +79,9 @@ class Options(TypedDict, total=False):
     where: Annotated[
         Typed, Option("[FILE:]HEADER=TEXT", "Read only these rows, or with != the others.", "list")
     ]
+    scale: Annotated[
+        Typed, Option("[FILE:]WORD=VALUE", "What an answer such as Yes or Maybe is worth.", "list")
+    ]
     header: Annotated[
         int | Typed, Option("[FILE:]LINE", "The line of a table's header, or 0 for none.", "list")
     ]

@@ -46,7 +46,9 @@ def positions_in(cell: str) -> tuple[str, ...]:
 
 def is_position(cell: str) -> bool:
     found = positions_in(cell[:100])
-    return bool(found) and all(each in _KNOWN or each in _WORDS for each in found)
+    return (
+        bool(found) and ">" not in cell and all(each in _KNOWN or each in _WORDS for each in found)
+    )
 
 
 def position_called(heading: str) -> str:

@@ -37,7 +37,10 @@ def turns_in(
         if len(set(turns)) == len(turns):
             _check_slots(frame, turns, slots, draft)
             return turns, [*rounds, column]
-    for column in numbered:
+    are_distinct = len({*zip(*(c.cells for c in names), strict=True)}) == len(frame.lines)
+    for column, turns in numbered.items():
+        if are_distinct and all(turn == row % seats + 1 for row, turn in enumerate(turns)):
+            return list(range(1, len(turns) + 1)), [column]  # it starts again in each round
         cause = f"{column} has a number more than once, as in a log of several drafts"
         raise frame.repeated([*rounds, column], cause)
     if "turn" in frame.chosen or any(c.mostly(_is_whole) for c in titled):

@@ -1,11 +1,18 @@
 """Finding the columns that hold each agent's choices: they draw on one vocabulary."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, islice
 from statistics import median
 
-from seqalloc.formats.tables.cells.columns import Column, key_of, leading_number, number_in, runs_of
+from seqalloc.formats.tables.cells.columns import (
+    Column,
+    are_named_alike,
+    key_of,
+    leading_number,
+    number_in,
+    runs_of,
+)
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.cells.readings import Reading, Support
@@ -87,9 +94,9 @@ def named_in(cells: Sequence[str]) -> list[str]:
 def _repeats(lists: Sequence[Sequence[str]]) -> float:
     """The share of pairs within a list that are equal."""
     counts = [Counter(named_in(cells)).values() for cells in lists]
-    equal = sum(count * (count - 1) for each in counts for count in each)
-    slip = 2 * (len(lists) > 3)  # is forgiven
-    return max(0, equal - slip) / max(1, sum(sum(each) * (sum(each) - 1) for each in counts))
+    equal = [sum(count * (count - 1) for count in each) for each in counts]
+    slip = max(equal) if equal[5:] else 2 * bool(equal[3:])  # is forgiven
+    return max(0, sum(equal) - slip) / max(1, sum(sum(each) * (sum(each) - 1) for each in counts))
 
 
 def _without_strangers(group: list[Column]) -> list[Column]:
@@ -134,7 +141,12 @@ def series_in(group: Sequence[Column]) -> list[list[Column]]:
             runs += [{}] * (count[1] in runs[-1])
             runs[-1][count[1]] = column
     runs = [run for each in by_stem.values() for run in each if len(run) > 1]
-    return [[run[count] for count in sorted(run)] for run in runs]
+    return [[run[count] for count in sorted(run)] for run in runs if _count_up(run.keys())]
+
+
+def _count_up(numbers: Collection[int]) -> bool:
+    """Places do, even if a few are missing. The numbers of students and of courses do not."""
+    return max(numbers) - min(numbers) < 3 * len(numbers) and min(numbers) < 100
 
 
 def _by_row(frame: Frame, group: list[Column], columns: Sequence[Column]) -> Iterator[Reading]:
@@ -179,7 +191,8 @@ def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
     if not title:
         is_untested = len(column.sample) < _FEW_ROWS or len(column.counts) == 1
         is_untested |= any(column.share(other.counts) for other in core)
-        return column.index > core[0].index or (is_untested and not core[0].title)
+        is_among = core[0].index < column.index < core[-1].index
+        return is_among or (is_untested and (column.index > core[0].index or not core[0].title))
     if own and count and own[0] == count[0]:
         return True
     is_next = is_shared and column.kind == "text" and column.index == core[-1].index + 1
@@ -194,13 +207,17 @@ def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column])
 
     first = next((column for column in frame.free if column.kind not in ("date", "email")), None)
     known = {word for column in choices for word in _words(column)}
+    questions = series_in(others)
 
     def may_belong(column: Column, is_before: bool) -> bool:
         is_label = is_before and column.variety > 0.5 and column is first
         if is_label or column.kind != choices[0].kind or column.is_about("trait", "section"):
             return False
-        if not column.title or (count and (own := _count_of(column)) and own[0] == count[0]):
+        own = _count_of(column)
+        if not column.title or (count and own and own[0] == count[0]):
             return True
+        if own and any(column in series for series in questions):
+            return False
         is_worded = SPEAKS_OF_CHOICE.search(title := folded(column.title))
         is_related = is_worded or column.share(known) or column.share(frame.elsewhere) == 1
         if column.kind == "text" and is_related and not SPEAKS_AGAINST.search(title):
@@ -235,7 +252,8 @@ def _support(frame: Frame, choices: Sequence[Column]) -> Support:
         return Support.POSSIBLE
     if all(question_in(column.title) for column in choices) and not is_series:
         return Support.POSSIBLE  # the items may as well be in the headers
-    return Support.SURE if is_series and len(places) != 1 else Support.LIKELY
+    has_agents = not are_named_alike(frame.free)  # else the headers may number the agents
+    return Support.SURE if is_series and has_agents and len(places) != 1 else Support.LIKELY
 
 
 def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) -> Support:
@@ -243,8 +261,14 @@ def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) 
     keys = [key for column in columns for key in column.counts.elements()]
     if not columns[1:] or not all(key.isdecimal() and len(key) < 19 for key in keys):
         return Support.UNLIKELY
-    codes, rows = set(map(int, keys)), rows_of(columns)
-    known = set(keys)
+    codes, rows, known = set(map(int, keys)), rows_of(columns), Counter(keys)
+    by_chance = sum(count * (count - 1) for count in known.values()) / len(keys) ** 2
+    are_listed = all(column.share(frame.elsewhere) == 1 for column in columns)
+    are_listed &= not any(key_of(column.title) in frame.elsewhere for column in columns)
+    if are_listed and is_series and min(codes) > 0 and max(codes) > len(columns):
+        return Support.SURE  # another input names the cells, and not the headers
+    if 3 * _repeats(rows) > by_chance or frame.free[0].is_titled("item"):
+        return Support.UNLIKELY
     sums = {sum(int(key) for key in named_in(row) if key in known) for row in rows[:50]}
     if len(sums) < 3 and min(sums) in _BUDGETS:
         fits = False
@@ -261,10 +285,8 @@ def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) 
         is_budget = len(sums) < 3 and min(codes) < 10
         fits = len(codes) <= len(keys) / 3 and not is_budget and _repeats(rows) < 0.01
         fits &= min(codes) > 0 and max(codes) > len(columns)
-    if min(codes) > 2 * len(columns) and all(
-        column.share(frame.elsewhere) == 1 for column in columns
-    ):
-        return Support.SURE if fits else Support.LIKELY  # another input names them
+    if are_listed and min(codes) > 2 * len(columns):
+        return Support.SURE if fits else Support.LIKELY
     return Support.LIKELY if fits else Support.UNLIKELY
 
 

@@ -11,7 +11,7 @@ from seqalloc.formats.tables.agents.choices import (
 )
 from seqalloc.formats.tables.agents.packed import packing_of, support_of_packed
 from seqalloc.formats.tables.agents.respondents import is_bookkeeping
-from seqalloc.formats.tables.cells.columns import Column
+from seqalloc.formats.tables.cells.columns import Column, are_named_alike
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.readings import Reading, Support
 from seqalloc.formats.tables.cells.wishes import BY_COLUMN, BY_ROW
@@ -51,7 +51,7 @@ def list_readings(frame: Frame) -> Iterator[Reading]:
 
 
 def _are_alike(lists: Sequence[Sequence[str]]) -> bool:
-    return len({frozenset(named_in(cells)) for cells in lists}) == 1
+    return len(lists) > 1 and len({tuple(sorted(named_in(cells))) for cells in lists}) == 1
 
 
 def _may_hold_choices(column: Column) -> bool:
@@ -64,7 +64,7 @@ def _without_overlap(frame: Frame, columns: Sequence[Column]) -> Iterator[Readin
     """One choice each, or lists so short that no two of them meet."""
     label = frame.free[0] if frame.header_line or frame.free[0].variety > 0.5 else None
     rest = [column for column in columns if column is not label and column.sample]
-    worded = [column for column in rest if SPEAKS_OF_CHOICE.search(folded(column.title))]
+    worded = [c for c in rest if SPEAKS_OF_CHOICE.search(folded(c.title)) or place_in(c.title) == 1]
     if len(worded) == 1 and worded[0].kind == "text":
         yield Reading(Support.LIKELY, BY_ROW, worded)
     elif rest and (frame.wishes.shape.kind == "rankings" or all(c.kind == "text" for c in rest)):
@@ -85,6 +85,7 @@ def _by_column(frame: Frame, columns: Sequence[Column]) -> Reading:
     ):
         is_headed = is_whole_table and all(overlaps(lists).values())
         return Reading(Support.SURE if is_headed else Support.CONTRARY, BY_COLUMN, lists)
-    if not (is_whole_table and are_words and all(overlaps(lists).values())):
+    are_lists = all(overlaps(lists).values()) or are_named_alike(lists)
+    if not (is_whole_table and are_words and are_lists):
         return Reading(Support.CONTRARY, BY_COLUMN, lists)
     return Reading(Support(2 * sum(c.variety == 1 for c in lists) > len(lists)), BY_COLUMN, lists)

@@ -5,11 +5,18 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
 from seqalloc.formats.tables.agents.regularity import Lists, budgets, could_be_ranks, permutations
-from seqalloc.formats.tables.cells.columns import Column, hinted, number_in
+from seqalloc.formats.tables.agents.strays import REGULAR
+from seqalloc.formats.tables.cells.columns import Column, are_named_alike, hinted, number_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.readings import Reading, Support
 from seqalloc.formats.tables.cells.wishes import Shape
-from seqalloc.formats.tables.cells.words import SPEAKS_OF_CHOICE, folded, header_words, place_in
+from seqalloc.formats.tables.cells.words import (
+    SPEAKS_OF_CHOICE,
+    counter_in,
+    folded,
+    header_words,
+    place_in,
+)
 
 _SAMPLE = 3000
 _WIDEST = 30
@@ -103,7 +110,8 @@ def _pairs(frame: Frame) -> Iterator[tuple[Support, Column, Column]]:
         or sum(place_in(c.title) is not None for c in free) > 1
     ):
         return
-    items = frame.chosen.get("name") or hinted(free, "item")[:1]
+    items = frame.chosen.get("name") or [c for c in hinted(free, "item") if not counter_in(c.title)]
+    items = items[:1]
     if agents and items and agents != items:
         if is_stated or len(free) <= 3 or _recurs(agents[0]):
             yield Support.SURE, agents[0], items[0]
@@ -120,7 +128,10 @@ def _pairs(frame: Frame) -> Iterator[tuple[Support, Column, Column]]:
             names.append(column)
     for first, second in islice(combinations(sorted(names, key=lambda c: c.index), 2), 15):
         pairs = list(islice(zip(first.cells, second.cells, strict=True), _SAMPLE))
-        is_pair = len(set(pairs)) >= 0.9 * len(pairs) and {*agents, *items} <= {first, second}
+        distinct = len(set(pairs)) / len(pairs)
+        is_pair = distinct >= 0.9 or (distinct >= 0.7 and _is_ranked(free, first, second))
+        is_pair &= {*agents, *items} <= {first, second}
+        is_pair &= are_named_alike(free) or not are_named_alike([first, second])
         if is_pair and (is_stated or (_recurs(first) and _recurs(second))):
             others = _about_pairs(frame, first, second)
             if (
@@ -132,13 +143,23 @@ def _pairs(frame: Frame) -> Iterator[tuple[Support, Column, Column]]:
             yield _support(first, second, others, len(pairs)), first, second
 
 
+def _is_ranked(columns: Sequence[Column], *pair: Column) -> bool:
+    """Whether a third column counts the rows of each name, so that repeated pairs are slips."""
+    numeric = [column for column in columns if column.kind == "number" and column not in pair]
+    return any(permutations(_lists(owner, c)) > REGULAR for c in numeric for owner in pair)
+
+
 def _support(agent: Column, item: Column, others: Sequence[Column], count: int) -> Support:
     """`others` vary with the pair. Columns that name the same things are choices, as a rule."""
     numeric = [column for column in others if column.kind == "number"]
     is_named = any(column.is_about("rank", "points") for column in numeric)
     is_explained = len(others) == len(numeric) <= 1
+    if any(c.is_about("name") and c.variety == 1 == c.fullness for c in others):
+        return Support.UNLIKELY  # each row has a name of its own
     if "number" in (agent.kind, item.kind):
         is_last = all(column.index > max(agent.index, item.index) for column in numeric)
+        if is_explained and numeric and is_last and item.kind == "text":
+            return Support.SURE
         fits = (is_explained or is_named) and numeric and is_last and count > 7
         return Support.LIKELY if fits else Support.UNLIKELY
     if agent.counts.keys() & item.counts.keys():

@@ -15,7 +15,7 @@ from seqalloc.formats.tables.agents.regularity import (
 )
 from seqalloc.formats.tables.agents.respondents import is_bookkeeping
 from seqalloc.formats.tables.agents.strays import REGULAR, without_strays
-from seqalloc.formats.tables.cells.columns import Column, hinted, leading_number
+from seqalloc.formats.tables.cells.columns import Column, are_named_alike, hinted, leading_number
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.readings import Reading, Support
@@ -33,7 +33,8 @@ from seqalloc.formats.tables.cells.words import (
     scale_in,
 )
 
-_ABOUT_ITEMS = ("adp", "average", "spread", "points", "rank", "seats", "statistic", "scoring", "id")
+_FIGURES = ("adp", "average", "spread", "points", "rank", "seats")
+_ABOUT_ITEMS = (*_FIGURES, "statistic", "scoring", "detail", "id")
 
 
 def matrix_readings(frame: Frame) -> Iterator[Reading]:
@@ -97,7 +98,8 @@ def _numeric_columns(frame: Frame) -> list[Column]:
     is_survey = any(column.kind == "date" or column.is_titled("stamp") for column in free)
     # Numbers further right are an item's, even if it is called Number or Progress.
     while free and (is_bookkeeping(free[0]) or "trait" in free[0].hints or free[0].kind == "text"):
-        if _counts_places(free[0]) and not is_bookkeeping(free[0]):
+        is_shared = any(free[0].share(column.counts) for column in free[1:30])
+        if is_shared and _counts_places(free[0]) and not is_bookkeeping(free[0]):
             break
         del free[0]
     free = [c for c in free if not (c.is_titled("total") or (is_survey and is_bookkeeping(c)))]
@@ -126,11 +128,13 @@ def _counts_places(column: Column) -> bool:
 
 
 def _is_label(frame: Frame, column: Column, others: Sequence[Column]) -> bool:
-    """A first column of numbers names the rows if it is untitled, counts, or dwarfs the rest."""
+    """A first column of numbers names the rows if its header, its count or its size says so."""
     if "item" in column.hints or (frame.header_line and not column.title):
         return True
     if not column.is_whole or column.variety < 1 or len(column.sample) < 2:
         return False
+    if are_named_alike(others) and not are_named_alike([column, *others]):
+        return True
     largest = max([100, *(number for other in others[:100] for number in other.numbers)])
     is_count = column.counts_rows and len(column.sample) > max(3, len(others) + 1)
     return is_count or (bool(column.title) and min(column.numbers) >= 100 * largest)
@@ -236,7 +240,7 @@ def _most_support(frame: Frame, columns: Sequence[Column], lists: Lists) -> Supp
     statistics = [c for c in frame.free if c.is_about("statistic", "scoring") and len(c.title) > 1]
     tops = sorted(max(map(abs, column.numbers)) for column in columns if any(column.numbers))
     label = frame.free[0]
-    may_list_items = label.title and label not in columns and not label.is_titled("agent")
+    may_list_items = label.title and label.kind == "text" and not label.is_titled("agent")
     is_mixed = may_list_items and _are_mixed(tops, len(frame.lines)) and budgets(lists) < REGULAR
     is_about_items = 2 * facts >= len(columns) or len(statistics) > 1 or is_mixed
     return Support.POSSIBLE if is_about_items else Support.SURE

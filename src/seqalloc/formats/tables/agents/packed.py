@@ -37,20 +37,24 @@ def packing_of(column: Column) -> str:
     """What parts the items where each cell holds a list, as `B;A;C;` does. Else an empty text."""
     cells = column.sample[:50] if column.kind == "text" else []
     text = "".join(cells) + "\n" * any(isinstance(cell, BrokenCell) for cell in cells)
+    is_asked = SPEAKS_OF_CHOICE.search(folded(column.title)) and place_in(column.title) is None
     for mark in filter(text.__contains__, _MARKS):
         lists = [parts_of(cell, mark) for cell in cells]
         parts = list(chain.from_iterable(lists))
-        if 2 * sum(len(each) > 1 for each in lists) > len(lists) and (
-            len(set(parts)) <= 0.75 * len(parts) and (mark != "," or _are_lists(column, lists))
-        ):
+        long = [each for each in lists if each[1:]]
+        recur = len(set(parts)) <= 0.75 * len(parts) and 3 * len(long) > len(lists)
+        is_arrow = mark == ">" and not re.search(r"[<=]|> ?[0-9]", text)
+        if long and (is_asked or recur or is_arrow) and (mark != "," or _are_lists(column, long)):
             return mark
     return ""
 
 
 def _are_lists(column: Column, lists: Sequence[Sequence[str]]) -> bool:
-    """In names such as `Art, Modern` and `Oak, Ada`, a part keeps its place."""
+    """In names such as `Art, Modern` and `Oak, Ada`, one of two parts keeps its place."""
     places = {(part, place) for each in lists for place, part in enumerate(each)}
-    return len(places) > len({part for part, _ in places}) and place_in(column.title) is None
+    is_reordered = len(places) > len({part for part, _ in places})
+    are_long = SPEAKS_OF_CHOICE.search(folded(column.title)) and all(each[2:] for each in lists)
+    return bool(is_reordered or are_long) and place_in(column.title) is None
 
 
 def support_of_packed(frame: Frame, column: Column) -> Support:

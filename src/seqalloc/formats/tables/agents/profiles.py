@@ -1,5 +1,6 @@
 """Agents' preferences from a table, once its reading is chosen."""
 
+import math
 from array import array
 from collections import Counter
 from collections.abc import Sequence
@@ -20,6 +21,7 @@ from seqalloc.formats.tables.agents.preferences import (
     from_numbers,
     one_spelling,
 )
+from seqalloc.formats.tables.agents.regularity import rough
 from seqalloc.formats.tables.agents.seats import seats_column, seats_in, seats_row
 from seqalloc.formats.tables.cells.columns import Column, hinted
 from seqalloc.formats.tables.cells.frame import Frame
@@ -163,6 +165,12 @@ def _by_column(frame: Frame, reading: Reading) -> Preferences:
     frame.note_short_rows()
     sizes.check_size("agent-item pairs", len(frame.lines) * len(agents), sizes.MAX_RANKED)
     label = label_column(frame, columns)
+    if label and not all(label.cells):  # a row with no name and no number is a heading
+        kept = list(map(any, zip(label.cells, *(c.cells for c in columns), strict=True)))
+        if not all(kept):
+            frame = frame.keeping(kept)
+            columns = [frame.columns[column.index] for column in columns]
+            return _by_column(frame, reading._replace(columns=columns))
     items = label.cells if label else [str(row + 1) for row in range(len(frame.lines))]
     _check_names(frame, items, frame.lines)
     lines = dict(zip(items, frame.lines, strict=True))
@@ -194,7 +202,7 @@ def _long(frame: Frame, reading: Reading) -> Preferences:
     named = {agent: _taken(names, own) for agent, own in rows.items()}
     if reading.columns:
         cells = reading.columns[0].cells
-        _without_repeated_pairs(frame, rows, named, cells)
+        _without_repeated_pairs(frame, rows, named, cells, reading.shape.kind == "ranks")
         given = {agent: (named[agent], _taken(cells, own)) for agent, own in rows.items()}
         found = from_numbers(
             frame,
@@ -245,18 +253,23 @@ def _without_repeated_pairs(
     rows: dict[str, Sequence[int]],
     named: dict[str, Sequence[str]],
     cells: Sequence[str],
+    are_ranks: bool,
 ) -> None:
-    """A pair may come again with the same number, or with a later timestamp."""
+    """A pair may come again with the same number, a later timestamp, or further down one list."""
     stamp, faults, dropped = respondents.stamp_column(frame), [], []
     for agent in [agent for agent, items in named.items() if len(set(items)) < len(items)]:
         by_item: dict[str, list[int]] = {}
         for item, row in zip(named[agent], rows[agent], strict=True):
             by_item.setdefault(item, []).append(row)
-        kept = {item: own[-1] for item, own in by_item.items()}
+        is_one_list = stamp or len({cells[row] for row in rows[agent]}) == len(rows[agent])
+        kept = {}
         for item, own in by_item.items():
-            if stamp and own[1:]:
-                kept[item] = respondents.latest_row(frame, stamp, own)
-            elif len({cells[row] for row in own}) > 1:
+            latest = respondents.latest_row(frame, stamp, own) if own[1:] else own[0]
+            rivals = [row for row in own if not stamp or stamp.cells[row] == stamp.cells[latest]]
+            kept[item] = latest
+            if are_ranks and is_one_list:
+                kept[item] = min(rivals, key=lambda row: rough(cells[row]) or math.inf)
+            elif not stamp and len({cells[row] for row in own}) > 1:
                 again = f"agent {quote(agent)} has item {quote(item)} again"
                 faults.append((frame.lines[own[1]], f"{again}, after line {frame.lines[own[0]]}"))
             dropped += [frame.lines[row] for row in own if row != kept[item]]
@@ -264,4 +277,4 @@ def _without_repeated_pairs(
     if faults:
         raise frame.refusal(sorted(faults), "keep one")
     if dropped:
-        frame.note("left out, as a later row has the same agent and item", sorted(dropped))
+        frame.note("left out, as a later or better row has the same pair", sorted(dropped))

@@ -132,7 +132,9 @@ def _check_are_submissions(
             (lines[row], f"agent {quote(names[row])} comes again, after line {lines[first]}")
             for first, row, *_ in again
         ]
-        raise frame.refusal(faults, f"keep one, or for {numbered.meaning} use {numbered.typed}")
+        long = frame.answer("a row for each agent and item", shape="long")
+        offers = (f"for {r.meaning} use {r.typed}" for r in [numbered, *[long] * is_common])
+        raise frame.refusal(faults, f"keep one, or {', or '.join(offers)}")
 
 
 def _alike(first: str, second: str) -> bool:

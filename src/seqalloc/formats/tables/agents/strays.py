@@ -13,7 +13,7 @@ from seqalloc.formats.tables.agents.regularity import (
     is_permutation,
     permutations,
 )
-from seqalloc.formats.tables.cells.columns import Column, runs_of
+from seqalloc.formats.tables.cells.columns import Column, are_named_alike, runs_of
 from seqalloc.formats.tables.cells.wishes import Shape
 from seqalloc.formats.tables.cells.words import names_seats
 
@@ -37,7 +37,7 @@ def without_strays(columns: list[Column], shape: Shape) -> list[list[Column]]:
         if after > REGULAR and core == columns and (kind == "ranks" or not has_constant):
             return [columns]
         if after > REGULAR and core != columns and len(rows) > 3:
-            is_clear = before < 1 - REGULAR and kind == shape.kind
+            is_clear = before < 1 - REGULAR and kind == shape.kind and len(rows) * len(core) > 10
             return [core] if is_clear else [core, columns]
     core = _alike(columns)
     return [columns] if core == columns else [core, columns]
@@ -93,14 +93,18 @@ def _stands_apart(column: Column, others: Sequence[Column]) -> bool:
     if column.is_about("trait", "count", "stamp", "points", "rank", "id"):
         return True
     own, filled = column.numbers, [other for other in others if other.numbers]
-    if len(own) < 4 or not filled or not column.title:
+    if not filled or not column.title:
         return False
+    is_unlike = not are_named_alike([column, *others])
     tops = [max(other.numbers) for other in filled]
+    if len(own) < 4 or column.counts_rows:  # which values on a wide scale seldom do by chance
+        is_first = column.counts_rows and column.index == 0
+        return is_first and is_unlike and min(max(tops), 9) ** len(own[:9]) > 50
     usual, is_one_scale = median(tops), max(tops) < 1.5 * min(tops)
     has_decimals = sum(number % 1 > 0 for number in own) > len(own) / 2
     return (
         (min(own) > 3 * usual > 0 and usual <= _TOP_OF_RATINGS)
         or (min(own) > 100 * usual > 0 and usual <= 100)
-        or (min(own) > 0 and 6 * max(own) < usual and is_one_scale)
+        or (min(own) > 0 and 6 * max(own) < usual and is_one_scale and is_unlike)
         or (has_decimals and 3 * sum(other.is_whole for other in filled) >= 2 * len(filled))
     )

@@ -10,7 +10,7 @@ from seqalloc.base.errors import quote
 from seqalloc.formats.common.positions import is_position
 from seqalloc.formats.tables.cells.dates import is_date
 from seqalloc.formats.tables.cells.numerals import is_blank, rough_number
-from seqalloc.formats.tables.cells.words import WITHIN, hints_of, place_in, scale_in
+from seqalloc.formats.tables.cells.words import WITHIN, counter_in, hints_of, place_in, scale_in
 
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 _LABELLED = re.compile(r"([0-9]{1,3}) ?(?:(\(\D+\))|[-–=:] ?\D+)")
@@ -141,6 +141,14 @@ def name_parts(free: Sequence[Column]) -> list[Column]:
     ]
     parts = (first or beside[:1]) + (last or beside[:1])
     return parts if len(set(parts)) == 2 else []
+
+
+def are_named_alike(columns: Sequence[Column]) -> bool:
+    """Whether two or more headers are of one pattern: `Lot 1` and `Lot 2`, or `a` and `b`."""
+    titles = [column.title for column in columns[:100]]
+    stems = {(counter_in(title) or ("",))[0] for title in titles}
+    are_letters = all(len(title) == 1 and title.isascii() and title.isalpha() for title in titles)
+    return len(titles) > 1 and (are_letters or (len(stems) == 1 and all(stems)))
 
 
 def listed(columns: Sequence[Column], most: int = 4) -> str:

@@ -18,7 +18,7 @@ _DATE = re.compile(
 
 def is_date(cell: str) -> bool:
     found = 5 < len(cell) < 50 and _DATE.fullmatch(cell)
-    return bool(found and (found[4] or re.search(r"\d{4}|/", cell)))
+    return bool(found and (found[4] or re.search(r"\d{4}|/|\d\d\.\d\d\.\d\d", cell)))
 
 
 def moments(cells: Iterable[str]) -> list[dict[str, Moment]]:

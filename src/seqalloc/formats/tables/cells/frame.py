@@ -222,4 +222,19 @@ def frame_of(table: Table, wishes: Wishes, elsewhere: Collection[str] = frozense
                 error = unknown("text", text, dict.fromkeys(column.cells), f"column {column}")
                 raise error if is_equal else InputError(f"every row has {quote(text)}", "keep some")
             frame = frame.keeping(kept)
-    return frame
+    return _scaled(frame) if wishes.scale else frame
+
+
+def _scaled(frame: Frame) -> Frame:
+    """With numbers for the words, in the columns that hold mostly those. They are values."""
+    scale, shape = frame.wishes.scale, frame.wishes.shape
+    worded = {column for column in frame.free if column.share(scale) > 0.5}
+    if not worded:
+        return frame
+    cells = [
+        [scale.get(cell.casefold(), cell) for cell in c.cells] if c in worded else c.cells
+        for c in frame.columns
+    ]
+    wishes = replace(frame.wishes, shape=shape._replace(kind=shape.kind or "values"))
+    titles = [column.title for column in frame.columns]
+    return replace(frame, wishes=wishes).holding(titles, cells, frame.lines)

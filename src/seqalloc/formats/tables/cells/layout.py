@@ -205,15 +205,16 @@ def _is_header(
     first, *below = rows
     if all(row == first for row in below):
         return _is_titled(first)
-    if _heads_types(first, below) or (not first[0] and any(row[0] for row in below)):
+    if _heads_types(first, below):
         return True
     typed = _typed_columns(below)
     parts = [_parts(row, typed) for row in below if row != first]
-    counts = Counter(chain.from_iterable(map(set, parts)))
+    counts = Counter(chain.from_iterable(parts))
     words = _parts(first, typed)
     recurring = sum(word in counts for word in words)
     listed = {word for row in parts for word in row[1:]}
-    if _is_titled(first) and 2 * len(listed & {*words}) < max(1, len(words)):
+    has_corner = not first[0] and any(row[0] for row in below)
+    if (has_corner or _is_titled(first)) and 2 * len(listed & {*words}) < max(1, len(words)):
         return True
     shared = sum(count for count in counts.values() if count > 1) / max(1, counts.total())
     if shared > 0.9 and 0 < 5 * recurring <= len(words):  # an agent has an item's name
@@ -257,7 +258,7 @@ def _parts(row: Cells, typed: Collection[int]) -> list[str]:
 
 
 def _could_number_items(first: Cells, rows: Sequence[Cells]) -> bool:
-    """Whether a row rises, as course numbers do, outside the range of the other rows."""
+    """Whether a row rises, as course or student numbers do, beyond the range of the others."""
 
     def whole(cells: Sequence[str]) -> list[int]:
         return [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 19]
@@ -265,7 +266,8 @@ def _could_number_items(first: Cells, rows: Sequence[Cells]) -> bool:
     numbers, others = whole(first[1:]), whole([cell for row in rows for cell in row[1:]])
     if not others or not 1 < len(numbers) == _filled(first) - 1 or numbers != sorted(set(numbers)):
         return False
-    return numbers[0] > max(others) or numbers[-1] < min(others)
+    counts_alone = numbers[5:] and numbers[-1] == len(first) > max(others)
+    return numbers[0] > max(others) or numbers[-1] < min(others) or bool(counts_alone)
 
 
 def _without_repeats(body: Body) -> Body:

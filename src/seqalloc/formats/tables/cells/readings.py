@@ -1,5 +1,6 @@
 """A way to read a whole table, and the choice among several."""
 
+from collections import Counter
 from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from seqalloc.base.errors import flag
 from seqalloc.formats.tables.cells.columns import Column, listed
 from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.wishes import ITEMS, PREFERENCE_ROLES, Shape
 
 _MEANINGS = {
@@ -15,6 +17,7 @@ _MEANINGS = {
     "ranks": "ranks (1 is best)",
     "values": "values (more is better)",
 }
+_LONGEST_SCALE = 11
 _LAYOUTS = {"by-column": ", an agent in each column", "long": ", a row for each agent and item"}
 
 
@@ -53,15 +56,15 @@ def best_of(readings: Sequence[Reading], shape: Shape) -> list[Reading]:
 def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
     """The reading that is clearly best. Otherwise the user is asked."""
     best = best_of(readings, shape)
-    if len(best) == 1 and (best[0].support >= Support.LIKELY or shape.kind):
+    is_asked_later = best == [Reading(Support.POSSIBLE, ITEMS)]  # for its figures
+    if len(best) == 1 and (best[0].support >= Support.LIKELY or shape.kind or is_asked_later):
         return best[0]
     if not best or (best[0].support < Support.POSSIBLE and not shape.kind):
+        _check_has_no_scale(frame)
         cause = "the table has one column" if len(frame.free) == 1 else "no preferences were found"
         hint = f"{flag('column', 'choices=#2-#5')}, or ranks= or values= in its place"
         line = frame.header_line or frame.lines[0]
-        raise frame.refusal(
-            [(line, cause)], f"name their columns, as in {hint}; write any scale in numbers"
-        )
+        raise frame.refusal([(line, cause)], f"name their columns, as in {hint}")
     columns = {(*reading.pair, *reading.columns) for reading in best}
     cause = "the table's shape is not clear"
     is_one = len(columns) == 1 and {reading.shape.kind for reading in best} == {"ranks", "values"}
@@ -75,6 +78,17 @@ def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
             for each in best
         ),
     )
+
+
+def _check_has_no_scale(frame: Frame) -> None:
+    """A few words that fill columns are answers, whose worth only the user knows."""
+    texts = [c for c in frame.free[1:] if c.kind == "text" and c.variety < 1]
+    worded = [column for column in texts if texts[-1].share(column.counts)]
+    words = Counter(cell for column in worded for cell in column.sample if not is_numeral(cell))
+    if 1 < len(words) <= min(_LONGEST_SCALE, words.total() / 3):
+        typed = flag("scale", *(f"{frame.wishes.prefix}{word}=N" for word in words))
+        cause = f"the answers in {listed(worded, 2)} are words, which may be a scale"
+        raise frame.refusal([(frame.top_line, cause)], f"give each its value: {typed}")
 
 
 def _options(frame: Frame, reading: Reading, readings: Sequence[Reading]) -> dict[str, list[str]]:

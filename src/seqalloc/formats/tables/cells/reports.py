@@ -21,11 +21,12 @@ def report_of(
     rows: Sequence[Mapping[str, str]] = (),
     counts: Mapping[str, int] | None = None,
 ) -> FileReport:
-    roles = {c: role for role in ("picks", "order") for c in frame.chosen.get(role, ())} | {**roles}
+    at = {c.index: role for role in ("picks", "order") for c in frame.chosen.get(role, ())}
+    at |= {column.index: role for column, role in roles.items()}
     shown = {
-        column: roles.get(column, "ignored")
+        column: at.get(column.index, "ignored")
         for column in frame.columns[:_MOST_COLUMNS]
-        if column.title or (column.sample and (column.index < frame.width or column in roles))
+        if column.title or (column.sample and (column.index < frame.width or column.index in at))
     }
     by_role = defaultdict(list)
     for column, role in sorted(shown.items(), key=lambda pair: pair[1] == "ignored"):

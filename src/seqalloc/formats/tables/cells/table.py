@@ -87,6 +87,7 @@ def read_table(file: str, text: str) -> Table:
         delimiter, text = stated[1], "\n" + text[len(head[0]) :]
     else:
         delimiter = max((_NO_DELIMITER, *_DELIMITERS), key=lambda each: _fit(head, each))
+        delimiter = "," if _parts_lists(head, delimiter) else delimiter
     if delimiter.isalnum() or delimiter in '" \r\n':
         raise InputError(f"{quote(delimiter)} cannot separate cells", "use commas", line=1)
     check_size("cells", text.count(delimiter), MAX_CELLS)
@@ -143,6 +144,17 @@ def _fit(lines: Sequence[str], delimiter: str) -> int:
     if widths[:1] == widths[-1:] == [1] and 3 * split.total() < len(widths):
         return 0  # a list of names, a few of which hold the mark
     return split.total() + max(split.values(), default=0)
+
+
+def _parts_lists(lines: Sequence[str], mark: str) -> bool:
+    """Whether the lines are such as `Ada,fig;lime`, where the mark only parts a cell's items."""
+    rows = [line.strip().partition(",")[2].split(mark) for line in lines]
+    later = {item for row in rows for item in row[1:]}
+    return (
+        mark in ";|"
+        and all(re.fullmatch(f"[^,{mark}]+,[^,0-9 ][^,]*", line) for line in lines)
+        and any(row[0] in later for row in rows)
+    )
 
 
 def _regular(file: str, text: str, delimiter: str) -> Table | None:

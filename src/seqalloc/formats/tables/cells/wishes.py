@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.formats.common.options import Options, aimed_at, entries, malformed, names_of_file
-from seqalloc.formats.tables.cells.table import Table
+from seqalloc.formats.tables.cells.numerals import is_numeral
+from seqalloc.formats.tables.cells.table import Table, tidy
 
 _KINDS = ("items", "rankings", "ranks", "values")
 _LAYOUTS = ("by-row", "by-column", "long")
@@ -65,6 +66,8 @@ class Wishes:
     columns: dict[str, list[str]]
     where: list[tuple[str, bool, str]]
     """A header, whether its cells must equal or differ, and from what."""
+    scale: dict[str, str]
+    """The number for each word, without its case."""
     header: int | None
     decimal: str | None
     groups: frozenset[str]
@@ -111,6 +114,7 @@ def wishes_for(
         bool(typed("shape")[1]) or not is_joined,
         columns,
         [_condition(entry) for part in typed("where") for entry in part],
+        dict(_degree(entry) for part in typed("scale") for entry in part),
         int(header) if header else table.header_line,
         last("decimal") or None,
         frozenset(re.findall(r"[^\W\d]+", rules.casefold())),
@@ -142,6 +146,13 @@ def _by_role(typed: Sequence[str]) -> dict[str, list[str]]:
             raise unknown("role", role, ROLES, flag("column"))
         chosen.setdefault(role, []).append(header)
     return chosen
+
+
+def _degree(entry: str) -> tuple[str, str]:
+    word, _, number = entry.rpartition("=")
+    if not (word.strip() and is_numeral(number.strip())):
+        raise malformed("scale", entry, "WORD=VALUE, such as Maybe=1")
+    return tidy(word).casefold(), number.strip()
 
 
 def _condition(entry: str) -> tuple[str, bool, str]:

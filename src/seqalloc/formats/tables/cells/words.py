@@ -54,11 +54,11 @@ _HINTS = {
     "trait": """year age gpa grade class semester section cohort level credits credit units ects
         room min minimum seniority priority lottery jahr alter klasse annee edad
         | gpa income salary credits phone zip""",
-    "statistic": """gp yds td tds rec hr rbi sb | goals assists rebounds yds yards tds receptions
-        minutes""",
+    "statistic": """gp yds td tds rec hr rbi sb ppg
+        | goals assists rebounds yds yards tds receptions minutes""",
     "scoring": "g a goals assists ast reb rebounds blk blocks stl steals sog tore vorlagen |",
     "detail": """bye exp games weight best worst high low | tier owned own rostered started drafted
-        percent pct odds salary cost price auction aav""",
+        percent pct odds salary cost price auction aav risk""",
     "count": "slots picks load quota turns | howmany numberof",
     "section": "| section sec crn sektion seccion turma",
     "days": "| day days weekday tag tage jour jours dia dias",

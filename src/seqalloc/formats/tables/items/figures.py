@@ -34,11 +34,15 @@ def site_columns(columns: Sequence[Column]) -> list[Column]:
     return [] if [plain_header(column.title) for column in sites] == ["y"] else sites  # as in Y!
 
 
+def is_in_rounds(column: Column) -> bool:
+    return all(map(_ROUND_AND_PICK.fullmatch, column.sample))
+
+
 def find_adp(frame: Frame, free: Sequence[Column]) -> list[Column]:
     """A column that says so; else an average that is one of picks; else those of several sites."""
     numeric = [column for column in free if column.kind == "number"]
     overall = [column for column in numeric if plain_header(column.title) == "overall"]
-    in_rounds = [c for c in numeric if all(map(_ROUND_AND_PICK.fullmatch, c.sample))]
+    in_rounds = [c for c in numeric if is_in_rounds(c)]
     if (titled := frame.titled(free, "adp")) and titled[0].sample:
         return overall[:1] if overall and titled[0] in in_rounds else titled
     points = next(iter(hinted(numeric, "points")), None)
@@ -66,6 +70,10 @@ def is_plain_points(column: Column) -> bool:
     return column.is_titled("points") or not (_is_derived(column) or "adp" in column.hints)
 
 
+def is_sure_points(column: Column) -> bool:
+    return bool(re.search("fpts|fant|proj|expected", plain_header(column.title)))
+
+
 def _is_sum(column: Column, others: Sequence[Column]) -> bool:
     def top(each: Column) -> list[float]:
         return [number_in(cell) or 0 for cell in each.cells[:10]]
@@ -86,6 +94,7 @@ def _counts_points(frame: Frame) -> bool:
 
 def find_points(frame: Frame, free: Sequence[Column], has_adp: bool) -> list[Column]:
     """Points under a vague header may be a statistic, such as goals plus assists."""
+    free = [c for c in free if any(c.numbers) or len(c.numbers) < 5]  # zeros are a blank template
     numeric = [column for column in free if column.kind == "number"]
     worded = [column for column in hinted(numeric, "points") if is_plain_points(column)]
     others = [
@@ -98,6 +107,8 @@ def find_points(frame: Frame, free: Sequence[Column], has_adp: bool) -> list[Col
         has_statistics = others[2:] or any(c.is_about("statistic", "scoring") for c in others)
         return frame.only("points", scored or ([] if has_statistics else worded))
     title = plain_header(found[0].title)
+    if title in ("score", "rating") and (sure := [c for c in worded if is_sure_points(c)]):
+        return frame.only("points", [*sure, *found])
     if title in ("pts", "points", "punkte", "puntos") and (
         (title == "pts" and others[0 if _counts_points(frame) else 3 :])
         or sum(column.is_titled("scoring") for column in others) > 1
@@ -119,7 +130,7 @@ def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:
         if not column.is_about("id", "trait", "seats", "spread", "average", "rank", "adp")
         if not (column.counts_rows and (column.index == 0 or market))
     ]
-    others = [column for column in unclaimed if not column.is_about("statistic", "scoring")]
+    others = [c for c in unclaimed if c.fullness > 0.5 and not c.is_about("statistic", "scoring")]
     picks = [column for column in others if _could_be_picks(column.numbers)]
     has_seats = any(names_seats(column.title) for column in frame.columns)
     if market and not points and "points" not in frame.chosen:
@@ -134,15 +145,15 @@ def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:
     elif unclaimed and not (
         market or points or {"points", "adp"} & frame.chosen.keys() or has_seats
     ):
-        raise _which_figures(frame, picks[:1], others, unclaimed)
+        raise _which_figures(frame, picks[:1] if unclaimed[1:] else unclaimed, others, unclaimed)
 
 
 def _may_fall(column: Column, other: Column) -> bool:
     """A few rows show no trend, so there decimals are enough to ask."""
     is_untested = 2 < len(column.sample) < 20 and not column.is_whole and not column.hints
     trend = _trend(column, other)
-    is_explained = _is_derived(column) or column.is_about("detail") or "%" in column.title
-    return not is_explained and (trend < _FALLING or (is_untested and trend < -_FALLING))
+    is_explained = _is_derived(column) or column.is_about("detail", "count") or "%" in column.title
+    return not is_explained and (trend < _FALLING or (is_untested and trend <= 0))
 
 
 def _could_be_picks(numbers: Sequence[float]) -> bool:

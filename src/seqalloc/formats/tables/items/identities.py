@@ -61,7 +61,7 @@ def _names(frame: Frame, known: Collection[str] | None) -> list[Column]:
     others = [*hinted(words, "item"), *hinted(words, "name"), *titled, *words, *varied]
     candidates = headed + [[column] for column in dict.fromkeys(others)]
     if known is not None:
-        candidates += [[column] for column in free[:30] if column.variety > 0.3]
+        candidates += [[column] for column in free[:30] if len(column.counts) > 1]
         candidates += map(list, permutations([c for c in free[:6] if c.sample], 2))
     if not candidates:
         option = flag("column", f"{frame.wishes.prefix}name=HEADER")

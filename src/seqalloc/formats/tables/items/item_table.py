@@ -15,6 +15,7 @@ from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.reports import ROWS_SHOWN, report_of
 from seqalloc.formats.tables.items.entries import Entry, bare_entries
+from seqalloc.formats.tables.items.figures import is_in_rounds
 from seqalloc.formats.tables.items.identities import Roles, unused
 from seqalloc.formats.tables.items.repeats import without_repeats
 from seqalloc.formats.tables.items.roles import NUMERIC_ROLES, item_roles
@@ -24,6 +25,7 @@ from seqalloc.formats.tables.items.timetable import add_meetings
 # With more damaged rows than this, the table has probably been misunderstood.
 _MOST_DAMAGED_SHARE = 0.02
 _LARGEST_PICK = 10**12
+_FEWEST_TEAMS = 6
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,7 @@ def read_items(frame: Frame, known: Collection[str] | None, overlap: str | None)
             [line for line, _ in faults],
         )
     frame.note_short_rows()
+    _count_picks_overall(frame, roles, entries)
     _note_positions(frame, roles)
     _check_is_no_log(frame, roles, entries)
     add_meetings(frame, roles, entries)
@@ -87,11 +90,22 @@ def read_items(frame: Frame, known: Collection[str] | None, overlap: str | None)
     return ItemTable(frame, roles, entries, report)
 
 
+def _count_picks_overall(frame: Frame, roles: Roles, entries: Sequence[Entry]) -> None:
+    """An ADP such as `2.03`, the third pick of round 2, becomes a number of picks."""
+    priced = [entry for entry in entries if "adp" in entry.numbers]
+    places = [divmod(round(100 * entry.numbers["adp"]), 100) for entry in priced]
+    picks = {pick for _, pick in places}
+    is_plain = len(roles.get("adp", ())) == 1 and len(picks) >= _FEWEST_TEAMS and 0 not in picks
+    if is_plain and is_in_rounds(roles["adp"][0]) and (teams := max(picks)) < 2 * len(picks):
+        frame.note(f"{roles['adp'][0]} was read as round and pick, among {teams} teams")
+        for entry, (round_, pick) in zip(priced, places, strict=True):
+            entry.numbers["adp"] = (round_ - 1) * teams + pick
+
+
 def _note_positions(frame: Frame, roles: Roles) -> None:
     if roles.keys() & {"adp", "points"} and not {"position", "group"} & {*roles, *frame.chosen}:
-        for column in [
-            c for c in unused(frame, roles) if c.kind == "text" and 1 < len(c.counts) < 15
-        ][:1]:
+        repeating = [c for c in unused(frame, roles) if c.kind == "text" and c.variety < 1]
+        for column in [column for column in repeating if 1 < len(column.counts) < 15][:1]:
             option = flag("column", frame.wishes.prefix + frame.naming("position", [column]))
             frame.note(f"no positions were read; if {column} gives them, add {option}")
 

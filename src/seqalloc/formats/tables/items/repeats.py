@@ -28,9 +28,10 @@ def without_repeats(
         )
         alike.setdefault((entry.name, has_seats or details), []).append(entry)
     repeated = [rows for rows in alike.values() if rows[1:]]
-    repeated = [
-        rows for rows in repeated if not (has_seats and _add_sections(frame, roles, rows, overlap))
-    ]
+    if has_seats:
+        counts = {rows[0].name: _add_sections(frame, roles, rows, overlap) for rows in repeated}
+        _note_sections(frame, [rows[0] for rows in repeated if counts[rows[0].name] > 1])
+        repeated = [rows for rows in repeated if counts[rows[0].name] == 1]
     same = [rows for rows in repeated if all(entry.numbers == rows[0].numbers for entry in rows)]
     _note(frame, same, "count once", minor=not has_seats)
     differing = [rows for rows in repeated if any(e.numbers != rows[0].numbers for e in rows)]
@@ -49,14 +50,21 @@ def _note(
         frame.note(f"rows that repeat an item {what}: {names}", lines, minor)
 
 
-def _add_sections(frame: Frame, roles: Roles, rows: Sequence[Entry], overlap: str | None) -> bool:
-    """Sections of a course add their seats; further meetings of one section do not."""
+def _note_sections(frame: Frame, courses: Sequence[Entry]) -> None:
+    if courses:
+        clashes = ", and clash only if all do" * any(len({*c.sections}) > 1 for c in courses)
+        names = some(course.name for course in courses)
+        frame.note(f"courses have the seats of all their sections{clashes}: {names}")
+
+
+def _add_sections(frame: Frame, roles: Roles, rows: Sequence[Entry], overlap: str | None) -> int:
+    """Count a course's sections, and add their seats. Further meetings of one section add none."""
     first, used = rows[0], {column for role in MEETING_ROLES for column in roles.get(role, ())}
     indexes = [bisect_left(frame.lines, entry.lines[0]) for entry in rows]
     differing = [c for c in frame.columns if len({c.cells[row] for row in indexes}) > 1]
     labels = hinted(differing, "section")[:1]
     if not differing and overlap != "add":
-        return False
+        return 1
     if not labels and overlap is None:
         cause = f"{quote(first.name)} has {len(rows)} rows, which may be sections"
         answers = [
@@ -76,6 +84,4 @@ def _add_sections(frame: Frame, roles: Roles, rows: Sequence[Entry], overlap: st
         first.numbers["seats"] = sum(
             int(own[0].numbers.get("seats", 0)) for own in sections.values()
         )
-        clashes = ", and clashes only if all do" * (len(set(first.sections)) > 1)
-        frame.note(f"{quote(first.name)} has the seats of its {len(sections)} sections{clashes}")
-    return len(sections) > 1
+    return len(sections)

@@ -1,6 +1,5 @@
 """The role of each column in a table of items."""
 
-import re
 from collections.abc import Callable, Collection
 
 from seqalloc.formats.tables.agents.seats import seats_column
@@ -8,21 +7,20 @@ from seqalloc.formats.tables.cells.columns import Column, hinted
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.readings import Reading, Support
 from seqalloc.formats.tables.cells.wishes import ITEMS, MEETING_ROLES
-from seqalloc.formats.tables.cells.words import names_seats, plain_header
+from seqalloc.formats.tables.cells.words import names_seats
 from seqalloc.formats.tables.items.figures import (
     adp_columns,
     ask_for_figures,
     find_adp,
     find_points,
     is_plain_points,
+    is_sure_points,
     site_columns,
 )
 from seqalloc.formats.tables.items.identities import Roles, identifying_roles, unused
 from seqalloc.formats.tables.items.timetable import meeting_columns
 
 NUMERIC_ROLES = ("adp", "rank", "spread", "points", "seats")
-
-_SURE_POINTS = re.compile(r"fpts|fant|proj|expected")
 
 
 def item_reading(frame: Frame, is_joined: bool) -> Reading:
@@ -33,6 +31,7 @@ def item_reading(frame: Frame, is_joined: bool) -> Reading:
     has_positions = any(c.is_titled("position") and c.kind == "text" for c in free)
     has_positions |= 0 < sum(column.holds_positions for column in free) <= 2  # more are choices
     is_about_items = has_positions or any(c.is_about("item") or c.is_titled("team") for c in free)
+    has_market = any(column.is_titled("rank", "average") for column in numeric)
     if (
         chosen.get("adp")
         or adp_columns(numeric)
@@ -42,12 +41,13 @@ def item_reading(frame: Frame, is_joined: bool) -> Reading:
         support = Support.CERTAIN
     elif "agent" in chosen or any(c.kind == "email" or c.is_titled("stamp", "agent") for c in free):
         support = Support.UNLIKELY
-    elif chosen.get("points") or any(_SURE_POINTS.search(plain_header(c.title)) for c in points):
+    elif chosen.get("points") or any(map(is_sure_points, points)):
         support = Support.SURE
     elif chosen.get("seats") or any(names_seats(column.title) for column in numeric):
         support = Support(is_joined + (len(numeric) < 3))
-    elif points or has_positions or any(c.is_titled("rank", "average") for c in numeric):
-        support = Support.SURE if is_about_items else Support.LIKELY
+    elif points or has_positions or has_market:
+        is_sure = is_about_items or (points and has_market)
+        support = Support.SURE if is_sure else Support.LIKELY
     else:
         has_names = frame.header_line and any(column.kind == "text" for column in free)
         support = Support.POSSIBLE if is_joined or (numeric and has_names) else Support.UNLIKELY

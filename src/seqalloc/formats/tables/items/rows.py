@@ -20,9 +20,9 @@ _TAILS = [
     re.compile(rf"(?P<name>.+?){tail}")
     for tail in (
         rf"(?: {_TEAM})? \([0-9]*\)(?: O)?(?P<positions>)",
-        rf" \((?P<team>[A-Z][A-Za-z]{{1,2}})(?: ?[-–,] ?| ){_POSITIONS}\)(?: [A-Z0-9]{{1,5}})?",
+        rf" ?\((?P<team>[A-Z][A-Za-z]{{1,2}})(?: ?[-–,] ?| ){_POSITIONS}\)(?: [A-Z0-9]{{1,5}})?",
         rf" \({_POSITIONS}(?: ?[-–,] ?| ){_TEAM}\)",
-        rf",? {_TEAM}(?: -|,)? {_POSITIONS}",
+        rf",? (?P<team>(?!II+\b|IV\b)[A-Z]{{2,3}}|[A-Z][a-z]{{2}}(?=,| -))(?: -|,)? {_POSITIONS}",
         rf",? {_POSITIONS}(?: [-|•])? {_TEAM}",
         rf"(?: \(|(?<=[a-z.]),? (?=[A-Z]+$)){_TEAM}\)?(?P<positions>)",
     )
