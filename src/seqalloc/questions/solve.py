@@ -2,7 +2,7 @@
 
 import importlib
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from seqalloc.base.errors import unknown
 from seqalloc.base.numbers import exact
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Finding, Method, Result
-from seqalloc.model.simulation import simulate
+from seqalloc.model.simulation import Allocation, simulate
 
 # Modules with a `best_response` function. Each is imported on use.
 METHODS = {
@@ -92,16 +92,24 @@ def _search(
     return instance, replay(instance, agent, method, best_response(instance, agent, budget), budget)
 
 
-def replay(instance: Instance, agent: str, method: str, finding: Finding, budget: Budget) -> Result:
-    """The result whose every figure but the bound comes from the plain simulator."""
+def replay(
+    instance: Instance,
+    agent: str,
+    method: str,
+    finding: Finding,
+    budget: Budget,
+    play: Callable[[Sequence[str]], Allocation] | None = None,
+) -> Result:
+    """The result whose every figure but the bound comes from the plain simulator, or `play`."""
+    play = play or (lambda report: simulate(instance, {agent: report}))
     truth = instance.truthful_ranking(agent)
-    truthful_allocation = finding.truthful_allocation or simulate(instance, {agent: truth})
-    truthful_utility = instance.utility(agent, truthful_allocation.bundles[agent])
+    truthful_allocation = finding.truthful_allocation or play(truth)
+    truthful_utility = instance.utility(agent, truthful_allocation.bundle_of(agent))
     ranking, allocation, utility = truth, truthful_allocation, truthful_utility
     if finding.strategy:
         report = tuple(dict.fromkeys((*finding.strategy, *truth)))
-        outcome = simulate(instance, {agent: report})
-        worth = instance.utility(agent, outcome.bundles[agent])
+        outcome = play(report)
+        worth = instance.utility(agent, outcome.bundle_of(agent))
         # GreedyAlg is shown as it is, even where it loses to the truth.
         if worth > truthful_utility or (method == "greedy" and worth < truthful_utility):
             ranking, allocation, utility = report, outcome, worth

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from seqalloc.base.budget import Budget
-from seqalloc.base.numbers import exact
 from seqalloc.engine.arrays import SmallInts
 from seqalloc.engine.encoding import END, Encoding
 from seqalloc.engine.plain import adapter as plain
@@ -17,6 +17,7 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import Allocation, simulate
 from seqalloc.questions.audit.variants import BaseRun
+from seqalloc.questions.solve import replay
 
 
 class SharedDraft:
@@ -42,33 +43,13 @@ class SharedDraft:
 
     def best_response(self, agent: str, budget: Budget) -> Result:
         encoding = self._encoding.advising(agent)
-        truth = self.instance.truthful_ranking(agent)
-        truthful = self.play(agent, truth, encoding)
+        play = partial(self.play, agent, encoding=encoding)
+        truthful = play(self.instance.truthful_ranking(agent))
         bundle = truthful.bundle_of(agent)
         finding = plain.best_response_from(encoding.board, agent, bundle, budget)
         finding = finding or wide.best_response_from(encoding, agent, bundle, budget)
-        truthful_utility = self.instance.utility(agent, bundle)
-        ranking, allocation, utility = truth, truthful, truthful_utility
-        if finding.strategy:
-            report = tuple(dict.fromkeys((*finding.strategy, *truth)))
-            outcome = self.play(agent, report, encoding)
-            if (worth := self.instance.utility(agent, outcome.bundle_of(agent))) > utility:
-                ranking, allocation, utility = report, outcome, worth
-        if utility > finding.upper_bound:
-            raise RuntimeError("the search gave a false bound; please report this instance")
-        return Result(
-            agent=agent,
-            method="auto",
-            utility=utility,
-            upper_bound=exact(finding.upper_bound),
-            truthful_utility=truthful_utility,
-            ranking=ranking,
-            allocation=allocation,
-            truthful_allocation=truthful,
-            states=finding.states,
-            seconds=budget.seconds,
-            stopped_by=finding.stopped_by if utility < finding.upper_bound else None,
-        )
+        finding = replace(finding, truthful_allocation=truthful)
+        return replay(self.instance, agent, "auto", finding, budget, play)
 
     def play(self, agent: str, report: Sequence[str], encoding: Encoding) -> Allocation:
         """What `simulate` gives for this one report. `encoding` is that for advising the agent."""
