@@ -18,7 +18,7 @@ from seqalloc.cli.search_options import (
     threads_option,
     time_limit_option,
 )
-from seqalloc.cli.terminal import print_json, say, tell
+from seqalloc.cli.terminal import print_json, say_summary, tell
 from seqalloc.formats.common.writing import write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
@@ -82,18 +82,13 @@ def command(
             extra = {"explanation": explanation.to_dict()} if explanation else {}
             print_json({**answer.to_dict(), **extra})
         else:
-            _print_summary(answer.summary())
+            say_summary(answer.summary())
             print_turns(instance, result)
             print_ranking(result.ranking, instance.truthful_ranking(result.agent))
             if explanation:
                 print_explanation(instance, explanation)
     finally:  # a closed pipe must not lose the files, nor a failed write the answer
         _write_outputs(draft, instance, result, output, report)
-
-
-def _print_summary(summary: str) -> None:
-    for number, line in enumerate(summary.split("\n")):
-        say(line, "" if number else "bold")
 
 
 def _check_outputs(draft: DraftOptions, output: Path | None, report: Path | None) -> None:
