@@ -63,6 +63,8 @@ def as_mapping(value: object, where: str, key: Key) -> dict[str, Any]:
     """A mapping by name. None stands for an empty one."""
     if value is None:
         return {}
+    if type(value) is dict and set(map(type, value)) <= {str} and "" not in value:
+        return value.copy()  # a quick pass for large profiles
     if (labelled := as_pandas(value)) is not None:
         labels = as_distinct_names(labelled.index.tolist(), "name", where, key)
         return dict(zip(labels, entries_of(labelled), strict=True))
