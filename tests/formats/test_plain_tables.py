@@ -347,3 +347,26 @@ def test_doubtful_points_are_asked_about(read):
 
 def test_a_first_row_without_a_name_is_no_header(read):
     assert "line 1: an agent has no name" in read.refusal(choices(",Ton,Judo,Film"))
+
+
+def test_a_first_item_with_a_word_of_headers_is_no_header(read):
+    lists = {agent: tuple(f"{item} seminar" for item in row) for agent, row in LISTS.items()}
+    seats = {"Ton seminar": 4, "Chor seminar": 5, "Judo seminar": 2, "Film seminar": 3}
+    assert read(choices("Name,Wahl 1,Wahl 2,Wahl 3", lists), lines(*seats.items())).seats == seats
+
+
+def test_lists_of_numbers_beside_a_table_of_those_numbers(read):
+    students = 'id,ad,tercihler\n1,Ada,"1,2,3"\n2,Bo,"3,1,2"\n3,Cy,"2,3,1"'
+    firms = "id,firma,seats\n1,Mu,5\n2,Nu,4\n3,Xi,3"
+    draft = read(firms, students)
+    assert (list(draft.rankings.values())[1], draft.seats["2"]) == (("3", "1", "2"), 4)
+
+
+def test_agents_who_choose_each_other_are_asked_about(read):
+    text = "aa,bb,cc\nbb,aa,dd\ncc,aa,ee\ndd,ff,aa\nee,bb,ff\nff,cc,bb"
+    assert "choices=#2-#3" in read.refusal(text)
+    assert read(text, column="choices=#2-#3").rankings["dd"] == ("ff", "aa")
+
+
+def test_a_header_without_a_corner_as_r_writes_it(read):
+    assert read('"rug","lamp"\n"Ada",10,30\n"Bo",20,5').values["Bo"] == {"rug": 20, "lamp": 5}

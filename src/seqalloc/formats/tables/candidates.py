@@ -12,6 +12,7 @@ from seqalloc.formats.common.options import Options
 from seqalloc.formats.tables.agents.lists import list_readings
 from seqalloc.formats.tables.agents.long import long_readings
 from seqalloc.formats.tables.agents.matrices import matrix_readings
+from seqalloc.formats.tables.agents.packed import unpacked
 from seqalloc.formats.tables.cells.columns import key_of
 from seqalloc.formats.tables.cells.frame import Frame, frame_of
 from seqalloc.formats.tables.cells.readings import Reading, Support, best_of
@@ -60,9 +61,8 @@ class TableReadings:
         """Whether it holds rankings, and is no table of the items that another input names."""
         if not self.best or self.best.shape.kind != "rankings" or self.lead <= 0:
             return False
-        shares = [
-            c.share(self.frame.elsewhere) for c in (self.frame.columns[0], *self.best.columns)
-        ]
+        columns = map(unpacked, (self.frame.columns[0], *self.best.columns))
+        shares = [column.share(self.frame.elsewhere) for column in columns]
         return not shares[0] > _MATCHED > max(shares[1:], default=1)
 
     @property

@@ -172,6 +172,14 @@ def _by_row(frame: Frame, group: list[Column], columns: Sequence[Column]) -> Ite
             before = [column for column in doubtful if column.index < core[0].index]
             for added in dict.fromkeys(map(tuple, ([], doubtful, before))):
                 yield Reading(support, BY_ROW, _in_order(core, [*sure, *added]))
+            if choices[0] is frame.free[0] and _names_peers(*choices):
+                yield Reading(support, BY_ROW, choices[1:])
+
+
+def _names_peers(first: Column, *others: Column) -> bool:
+    """Whether the first column may name the agents, who then choose among themselves."""
+    is_roll = first.variety == 1 and len(first.sample) > 5 and _count_of(first) is None
+    return is_roll and any(c.variety < 1 and c.share(first.counts) == 1 for c in others)
 
 
 def _in_order(core: Sequence[Column], more: Sequence[Column]) -> list[Column]:

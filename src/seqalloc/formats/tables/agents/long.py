@@ -118,7 +118,7 @@ def _pairs(frame: Frame) -> Iterator[tuple[Support, Column, Column]]:
         return
     names: list[Column] = [*agents, *items]
     for column in sorted(free, key=lambda each: each.kind == "number"):
-        is_name = column.kind in ("text", "email") or column.is_whole
+        is_name = (column.kind in ("text", "email") or column.is_whole) and column.fullness > 0.8
         is_name &= not (column.holds_positions or column.is_titled("rank", "points", "trait"))
         if (
             is_name
@@ -160,7 +160,7 @@ def _support(agent: Column, item: Column, others: Sequence[Column], count: int) 
         is_last = all(column.index > max(agent.index, item.index) for column in numeric)
         if is_explained and numeric and is_last and item.kind == "text":
             return Support.SURE
-        fits = (is_explained or is_named) and numeric and is_last and count > 7
+        fits = (is_explained or is_named) and 0 < len(numeric) <= 3 and is_last and count > 7
         return Support.LIKELY if fits else Support.UNLIKELY
     if agent.counts.keys() & item.counts.keys():
         return Support.LIKELY if is_explained and numeric else Support.UNLIKELY

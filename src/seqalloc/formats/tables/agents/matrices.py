@@ -217,8 +217,9 @@ def _layouts(frame: Frame, columns: Sequence[Column]) -> dict[str, Support]:
         if permutations(by_column) > REGULAR > permutations(by_row) and by_column[1:]:
             is_down, is_across = True, False
         elif max(budgets(by_row), permutations(by_row)) < REGULAR:
-            is_down = budgets(by_column) > 0.5 and len(by_column) > 2
-            is_across = not is_down or budgets(by_column) < REGULAR or len(by_column) < 4
+            share = budgets(by_column)
+            is_down = share > 0.5 and len(by_column) > 2
+            is_across = not is_down or share < REGULAR or round(share * len(by_column)) < 4
     label = frame.free[0]
     if (
         is_across

@@ -44,9 +44,18 @@ def packing_of(column: Column) -> str:
         long = [each for each in lists if each[1:]]
         recur = len(set(parts)) <= 0.75 * len(parts) and 3 * len(long) > len(lists)
         is_arrow = mark == ">" and not re.search(r"[<=]|> ?[0-9]", text)
+        recur |= mark != "," and any(part in cells for each in long for part in each)
         if long and (is_asked or recur or is_arrow) and (mark != "," or _are_lists(column, long)):
             return mark
     return ""
+
+
+def unpacked(column: Column) -> Column:
+    """The items that a column's first lists name, or the column itself if it holds no lists."""
+    if not (mark := packing_of(column)):
+        return column
+    parts = [part for cell in column.sample for part in parts_of(cell, mark)]
+    return Column(column.index, column.title, parts, len(parts))
 
 
 def _are_lists(column: Column, lists: Sequence[Sequence[str]]) -> bool:

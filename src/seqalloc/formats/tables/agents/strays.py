@@ -37,7 +37,8 @@ def without_strays(columns: list[Column], shape: Shape) -> list[list[Column]]:
         if after > REGULAR and core == columns and (kind == "ranks" or not has_constant):
             return [columns]
         if after > REGULAR and core != columns and len(rows) > 3:
-            is_clear = before < 1 - REGULAR and kind == shape.kind and len(rows) * len(core) > 10
+            is_clear = before < 1 - REGULAR and kind == shape.kind
+            is_clear &= kind == "ranks" or len(rows) > 5  # a few sums may agree by chance
             return [core] if is_clear else [core, columns]
     core = _alike(columns)
     return [columns] if core == columns else [core, columns]

@@ -147,7 +147,7 @@ class Frame:
 
     def refusal(self, faults: Sequence[tuple[int, str]], remedy: str) -> InputError:
         """Each fault is a line and what is wrong there. The first few are given."""
-        (line, cause), *more = faults
+        (line, cause), *more = dict.fromkeys(faults)
         cause += "".join(f"; line {other}: {why}" for other, why in more[:3])
         if more[3:]:
             cause += f"; and more at {at_lines([other for other, _ in more[3:]])}"

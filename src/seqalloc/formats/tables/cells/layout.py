@@ -53,10 +53,18 @@ def find_body(table: Table, wishes: Wishes, elsewhere: Collection[str]) -> Body:
     titles, depth = rows[start], 1
     if not wishes.header and (second := _second_header(top[start:])):
         titles, depth = _merged(titles, rows[start + 1]), second
+    elif _lacks_corner(titles, top[start + 1 :]):
+        titles = ("", *titles)
     body = _without_repeats(Body(lines[start], titles, *_cut(table, start + depth, end)))
     if not body.rows:
         raise InputError("the table has one row", "add rows under the header", line=lines[start])
     return _mended(table, body)._replace(headings=rows[start - 1] if start else ())
+
+
+def _lacks_corner(titles: Cells, below: Sequence[Cells]) -> bool:
+    """R writes no header over the rows' names."""
+    names = {row[0] for row in below if len(row) == len(titles) + 1 and row[-1]}
+    return 1 < len(names) == len(below) and bool(titles[0]) and not _is_titled(titles[:1])
 
 
 def _cut(table: Table, start: int, end: int) -> tuple[Sequence[Cells], Sequence[int]]:
@@ -75,7 +83,7 @@ def _note_skipped(table: Table, indexes: range, what: str) -> None:
     if indexes:
         texts = some((_first_text(table.rows[index]) for index in indexes), 2)
         lines = at_lines([table.lines[index] for index in indexes])
-        note(f"{table.label}, {lines}: {texts} was skipped as {what}", minor=True)
+        note(f"{table.label}, {lines}: skipped as {what}: {texts}", minor=True)
 
 
 def _end(table: Table) -> int:
@@ -214,7 +222,10 @@ def _is_header(
     recurring = sum(word in counts for word in words)
     listed = {word for row in parts for word in row[1:]}
     has_corner = not first[0] and any(row[0] for row in below)
-    if (has_corner or _is_titled(first)) and 2 * len(listed & {*words}) < max(1, len(words)):
+    # `Art workshop` over `Law workshop` is an item, though it has a word of headers.
+    is_item = typed and all(hints_of(row[0]).get("item") == WITHIN for row in rows[:3])
+    is_titled = has_corner or (_is_titled(first) and not is_item)
+    if is_titled and 2 * len(listed & {*words}) < max(1, len(words)):
         return True
     shared = sum(count for count in counts.values() if count > 1) / max(1, counts.total())
     if shared > 0.9 and 0 < 5 * recurring <= len(words):  # an agent has an item's name

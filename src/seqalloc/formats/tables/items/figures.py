@@ -129,6 +129,7 @@ def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:
         if column.kind == "number" and column.variety > 0.3 and not site_columns([column])
         if not column.is_about("id", "trait", "seats", "spread", "average", "rank", "adp")
         if not (column.counts_rows and (column.index == 0 or market))
+        if column.title or column.index or not frame.header_line  # else it is an index
     ]
     others = [c for c in unclaimed if c.fullness > 0.5 and not c.is_about("statistic", "scoring")]
     picks = [column for column in others if _could_be_picks(column.numbers)]

@@ -155,7 +155,8 @@ def _fits(role: str, number: Number) -> bool:
 
 def _check_is_no_log(frame: Frame, roles: Roles, entries: Sequence[Entry]) -> None:
     names = [entry.name for entry in entries]
-    if len(names) > 50 and len(names) > 2 * len(set(names)) and "seats" not in roles:
+    fewest = 50 if roles.keys() - {"name"} else 5
+    if len(names) > max(fewest, 2 * len(set(names))) and "seats" not in roles:
         cause = "most names come several times, as in a log of drafts, and not once, as items do"
         raise frame.repeated(roles["name"], cause)
 
