@@ -370,3 +370,15 @@ def test_agents_who_choose_each_other_are_asked_about(read):
 
 def test_a_header_without_a_corner_as_r_writes_it(read):
     assert read('"rug","lamp"\n"Ada",10,30\n"Bo",20,5').values["Bo"] == {"rug": 20, "lamp": 5}
+
+
+def test_a_preference_about_something_else_is_no_last_choice(read):
+    lists = {f"{a}{n}": (*row, "NS"[n] + "uomi") for a, row in LISTS.items() for n in (0, 1)}
+    text = choices("Name,Pref1,Pref2,Pref3,CompanyPreference", lists)
+    assert "choices=#2-#4" in read.refusal(text)
+
+
+def test_positions_are_found_far_to_the_right(read):
+    header = ",".join(["Player,ADP", *(f"s{n}x" for n in range(120)), "Pos"])
+    rows = ((name, adp, *[0] * 120, "GK") for adp, name in enumerate(PLAYERS, 1))
+    assert set(read(lines(header, *rows)).groups.values()) == {"GK"}

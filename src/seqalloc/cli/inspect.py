@@ -43,7 +43,7 @@ def _print_file(report: FileReport) -> None:
                 ends = dict.fromkeys([each[0], each[-1]])
                 columns.add_row(
                     "-".join(f"#{column.number}" for column in ends),
-                    _short(" to ".join(column.header for column in ends)),
+                    _short(" to ".join(column.header for column in ends if column.header)),
                     ", ".join(dict.fromkeys(column.holds for column in each)),
                     first.role,
                     style="dim" if role == "ignored" else "",

@@ -205,7 +205,9 @@ def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
         return True
     is_next = is_shared and column.kind == "text" and column.index == core[-1].index + 1
     is_label = is_next and len(header_words(title)) <= _LONGEST_LABEL
-    return bool(is_label or SPEAKS_OF_CHOICE.search(title)) and not SPEAKS_AGAINST.search(title)
+    is_plausible = len(column.sample) < _FEW_ROWS or any(column.share(c.counts) for c in core)
+    is_worded = is_plausible and SPEAKS_OF_CHOICE.search(title)
+    return bool(is_label or is_worded or place_in(title)) and not SPEAKS_AGAINST.search(title)
 
 
 def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column]) -> list[Column]:

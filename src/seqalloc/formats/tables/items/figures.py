@@ -146,7 +146,8 @@ def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:
     elif unclaimed and not (
         market or points or {"points", "adp"} & frame.chosen.keys() or has_seats
     ):
-        raise _which_figures(frame, picks[:1] if unclaimed[1:] else unclaimed, others, unclaimed)
+        is_open = not unclaimed[1:] and not unclaimed[0].is_about("points")
+        raise _which_figures(frame, unclaimed if is_open else picks[:1], others, unclaimed)
 
 
 def _may_fall(column: Column, other: Column) -> bool:

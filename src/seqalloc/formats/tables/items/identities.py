@@ -91,7 +91,7 @@ def _look_like_name_parts(columns: Sequence[Column]) -> bool:
 
 def _positions(frame: Frame, roles: Roles) -> list[Column]:
     """The column of positions, and one next to it that gives further ones."""
-    free = [column for column in unused(frame, roles)[:100] if column.kind == "text"]
+    free = [column for column in unused(frame, roles)[:300] if column.kind == "text"]
     has_market = any(column.is_about("adp") for column in frame.columns)
 
     def fits(column: Column) -> bool:
