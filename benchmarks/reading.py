@@ -43,13 +43,15 @@ def files(agents: int) -> Iterator[tuple[str, str, str]]:
     yield "ranks.csv", "ranks", table(ITEMS, places)
     yield "values.csv", "", table(ITEMS, values)
     pairs = (f"{a},{item},{value}\n" for a, row in by_item.items() for item, value in row.items())
-    yield "long.csv", "", "agent,item,value\n" + "".join(pairs)
+    yield "long-values.csv", "", "agent,item,value\n" + "".join(pairs)
+    pairs = (f"{a},{item},{n}\n" for a, row in rankings.items() for n, item in enumerate(row, 1))
+    yield "long-ranks.csv", "", "agent,item,rank\n" + "".join(pairs)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--agents", type=int, nargs="+", default=[5000, 50_000])
-    print(f"{'file':15}{'agents':>8}{'CPU s':>8}{'MiB':>8}")
+    print(f"{'file':16}{'agents':>8}{'CPU s':>8}{'MiB':>8}")
     with tempfile.TemporaryDirectory() as folder:
         for agents in parser.parse_args().agents:
             for name, shape, text in files(agents):
@@ -57,7 +59,7 @@ def main() -> None:
                 path.write_text(text)
                 command = [sys.executable, "-c", LOAD, path, shape]
                 count, seconds, memory = map(float, subprocess.check_output(command).split())
-                print(f"{name:15}{count:8.0f}{seconds:8.2f}{memory:8.0f}", flush=True)
+                print(f"{name:16}{count:8.0f}{seconds:8.2f}{memory:8.0f}", flush=True)
 
 
 if __name__ == "__main__":
