@@ -382,3 +382,8 @@ def test_positions_are_found_far_to_the_right(read):
     header = ",".join(["Player,ADP", *(f"s{n}x" for n in range(120)), "Pos"])
     rows = ((name, adp, *[0] * 120, "GK") for adp, name in enumerate(PLAYERS, 1))
     assert set(read(lines(header, *rows)).groups.values()) == {"GK"}
+
+
+@pytest.mark.parametrize("count", ["1e400", "2.5", "-1"])
+def test_a_row_of_seats_holds_counts(read, count):
+    assert "is no number of seats" in read.refusal(f"Name,a,b\nCapacity,4,{count}\nAda,10,30")

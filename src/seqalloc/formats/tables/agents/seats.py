@@ -78,7 +78,7 @@ def seats_in(
     if faults := [
         (line, f"{quote(cell)} is no number of seats")
         for cell, line in zip(cells, lines, strict=True)
-        if cell not in numbers or (numbers[cell] or 0) < 0 or (numbers[cell] or 0) % 1
+        if cell not in numbers or not 0 <= (count := numbers[cell] or 0) == int(count) < 10**18
     ]:
         raise frame.refusal(faults, "give a whole number")
     seats = {item: numbers[cell] for item, cell in zip(items, cells, strict=True)}
