@@ -387,3 +387,8 @@ def test_positions_are_found_far_to_the_right(read):
 @pytest.mark.parametrize("count", ["1e400", "2.5", "-1"])
 def test_a_row_of_seats_holds_counts(read, count):
     assert "is no number of seats" in read.refusal(f"Name,a,b\nCapacity,4,{count}\nAda,10,30")
+
+
+def test_a_short_surname_is_no_team(read):
+    draft = read('Player,ADP\n"Al Oak, RB",1\n"Bo Elm, WR",2\n"Cy Fir, QB",3')
+    assert draft.items[0].startswith("Al Oak")

@@ -36,6 +36,8 @@ def split_names(
 
     def parts(tail: re.Pattern[str], name: str) -> re.Match[str] | None:
         found = tail.fullmatch(name) if len(name) < 100 else None
+        if found and tail is _TAILS[3] and found["team"].istitle() and not is_team(found["team"]):
+            return None  # a short surname
         if found and tail is _TAILS[-1]:
             is_no_team = is_position(found["team"]) and not is_team(found["team"])
             return None if is_no_team or any(teams[:100]) else found
