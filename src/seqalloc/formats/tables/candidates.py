@@ -56,7 +56,7 @@ class TableReadings:
             return len(Support)
         return self.best.support - max(self.as_items.support, Support.POSSIBLE)
 
-    @property
+    @cached_property
     def has_lists(self) -> bool:
         """Whether it holds rankings, and is no table of the items that another input names."""
         if not self.best or self.best.shape.kind != "rankings" or self.lead <= 0:

@@ -196,16 +196,15 @@ def _in_order(core: Sequence[Column], more: Sequence[Column]) -> list[Column]:
 def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
     """Whether a column's header makes it one more choice. `is_shared`: it names the items."""
     title, count, own = folded(column.title), _count_of(core[0]), _count_of(column)
+    is_plausible = len(column.sample) < _FEW_ROWS or any(column.share(c.counts) for c in core)
     if not title:
-        is_untested = len(column.sample) < _FEW_ROWS or len(column.counts) == 1
-        is_untested |= any(column.share(other.counts) for other in core)
+        is_untested = is_plausible or len(column.counts) == 1
         is_among = core[0].index < column.index < core[-1].index
         return is_among or (is_untested and (column.index > core[0].index or not core[0].title))
     if own and count and own[0] == count[0]:
         return True
     is_next = is_shared and column.kind == "text" and column.index == core[-1].index + 1
     is_label = is_next and len(header_words(title)) <= _LONGEST_LABEL
-    is_plausible = len(column.sample) < _FEW_ROWS or any(column.share(c.counts) for c in core)
     is_worded = is_plausible and SPEAKS_OF_CHOICE.search(title)
     return bool(is_label or is_worded or place_in(title)) and not SPEAKS_AGAINST.search(title)
 
@@ -277,7 +276,8 @@ def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) 
     are_listed &= not any(key_of(column.title) in frame.elsewhere for column in columns)
     if are_listed and is_series and min(codes) > 0 and max(codes) > len(columns):
         return Support.SURE  # another input names the cells, and not the headers
-    if 3 * _repeats(rows) > by_chance or frame.free[0].is_titled("item"):
+    repeats = _repeats(rows)
+    if 3 * repeats > by_chance or frame.free[0].is_titled("item"):
         return Support.UNLIKELY
     sums = {sum(int(key) for key in named_in(row) if key in known) for row in rows[:50]}
     if len(sums) < 3 and min(sums) in _BUDGETS:
@@ -287,13 +287,13 @@ def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) 
             min(codes) >= 100
             and any(c % 50 for c in codes)
             and 2 * len(codes) <= len(keys)
-            and not _repeats(rows)
+            and not repeats
         ):
             return Support.SURE
         fits = len(codes) <= 0.7 * len(keys)
     else:
         is_budget = len(sums) < 3 and min(codes) < 10
-        fits = len(codes) <= len(keys) / 3 and not is_budget and _repeats(rows) < 0.01
+        fits = len(codes) <= len(keys) / 3 and not is_budget and repeats < 0.01
         fits &= min(codes) > 0 and max(codes) > len(columns)
     if are_listed and min(codes) > 2 * len(columns):
         return Support.SURE if fits else Support.LIKELY

@@ -265,9 +265,9 @@ def _without_repeated_pairs(
         kept = {}
         for item, own in by_item.items():
             latest = respondents.latest_row(frame, stamp, own) if own[1:] else own[0]
-            rivals = [row for row in own if not stamp or stamp.cells[row] == stamp.cells[latest]]
             kept[item] = latest
             if are_ranks and is_one_list:
+                rivals = [r for r in own if not stamp or stamp.cells[r] == stamp.cells[latest]]
                 kept[item] = min(rivals, key=lambda row: rough(cells[row]) or math.inf)
             elif not stamp and len({cells[row] for row in own}) > 1:
                 again = f"agent {quote(agent)} has item {quote(item)} again"

@@ -148,13 +148,12 @@ def _fit(lines: Sequence[str], delimiter: str) -> int:
 
 def _parts_lists(lines: Sequence[str], mark: str) -> bool:
     """Whether the lines are such as `Ada,fig;lime`, where the mark only parts a cell's items."""
+    pattern = f"[^,{mark}]+,[^,0-9 ][^,]*"
+    if mark not in ";|" or not all(re.fullmatch(pattern, line) for line in lines):
+        return False
     rows = [line.strip().partition(",")[2].split(mark) for line in lines]
     later = {item for row in rows for item in row[1:]}
-    return (
-        mark in ";|"
-        and all(re.fullmatch(f"[^,{mark}]+,[^,0-9 ][^,]*", line) for line in lines)
-        and any(row[0] in later for row in rows)
-    )
+    return any(row[0] in later for row in rows)
 
 
 def _regular(file: str, text: str, delimiter: str) -> Table | None:

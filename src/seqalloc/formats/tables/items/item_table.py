@@ -92,11 +92,12 @@ def read_items(frame: Frame, known: Collection[str] | None, overlap: str | None)
 
 def _count_picks_overall(frame: Frame, roles: Roles, entries: Sequence[Entry]) -> None:
     """An ADP such as `2.03`, the third pick of round 2, becomes a number of picks."""
+    if len(roles.get("adp", ())) != 1 or not is_in_rounds(roles["adp"][0]):
+        return
     priced = [entry for entry in entries if "adp" in entry.numbers]
     places = [divmod(round(100 * entry.numbers["adp"]), 100) for entry in priced]
     picks = {pick for _, pick in places}
-    is_plain = len(roles.get("adp", ())) == 1 and len(picks) >= _FEWEST_TEAMS and 0 not in picks
-    if is_plain and is_in_rounds(roles["adp"][0]) and (teams := max(picks)) < 2 * len(picks):
+    if len(picks) >= _FEWEST_TEAMS and 0 not in picks and (teams := max(picks)) < 2 * len(picks):
         frame.note(f"{roles['adp'][0]} was read as round and pick, among {teams} teams")
         for entry, (round_, pick) in zip(priced, places, strict=True):
             entry.numbers["adp"] = (round_ - 1) * teams + pick
