@@ -4,8 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
-from seqalloc.formats.tables.agents.regularity import Lists, budgets, could_be_ranks, permutations
-from seqalloc.formats.tables.agents.strays import REGULAR
+from seqalloc.formats.tables.agents.regularity import (
+    REGULAR,
+    Lists,
+    budgets,
+    could_be_ranks,
+    permutations,
+)
 from seqalloc.formats.tables.cells.columns import Column, are_named_alike, hinted, number_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.readings import Reading, Support

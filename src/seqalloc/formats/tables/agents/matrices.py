@@ -6,6 +6,7 @@ from itertools import islice, product
 from statistics import median
 
 from seqalloc.formats.tables.agents.regularity import (
+    REGULAR,
     Lists,
     across,
     budgets,
@@ -14,7 +15,7 @@ from seqalloc.formats.tables.agents.regularity import (
     permutations,
 )
 from seqalloc.formats.tables.agents.respondents import is_bookkeeping
-from seqalloc.formats.tables.agents.strays import REGULAR, without_strays
+from seqalloc.formats.tables.agents.strays import without_strays
 from seqalloc.formats.tables.cells.columns import Column, are_named_alike, hinted, leading_number
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral

@@ -10,6 +10,9 @@ from seqalloc.formats.tables.cells.words import counter_in
 
 Lists = Sequence[Sequence[float | None]]
 
+REGULAR = 0.7
+"""With this share of the agents, a regularity is the rule."""
+
 
 def is_permutation(numbers: Sequence[float | None]) -> bool:
     given = sorted(number for number in numbers if number is not None)

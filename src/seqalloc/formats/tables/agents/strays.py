@@ -5,6 +5,7 @@ from itertools import product
 from statistics import median
 
 from seqalloc.formats.tables.agents.regularity import (
+    REGULAR,
     Lists,
     across,
     are_approvals,
@@ -19,8 +20,6 @@ from seqalloc.formats.tables.cells.words import names_seats
 
 _MOST_STRAYS = 3  # at either end
 _TOP_OF_RATINGS = 10
-REGULAR = 0.7
-"""With this share of the agents, a regularity is the rule."""
 
 
 def without_strays(columns: list[Column], shape: Shape) -> list[list[Column]]:
