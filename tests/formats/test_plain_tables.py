@@ -368,8 +368,9 @@ def test_agents_who_choose_each_other_are_asked_about(read):
     assert read(text, column="choices=#2-#3").rankings["dd"] == ("ff", "aa")
 
 
-def test_a_header_without_a_corner_as_r_writes_it(read):
-    assert read('"rug","lamp"\n"Ada",10,30\n"Bo",20,5').values["Bo"] == {"rug": 20, "lamp": 5}
+def test_a_column_without_a_header_shifts_no_headers(read):
+    text = "Heir,rug,lamp\nAda,10,30,40\nBo,20,5,25"
+    assert "4 cells under 3 headers" in read.refusal(text)
 
 
 def test_a_preference_about_something_else_is_no_last_choice(read):

@@ -53,18 +53,10 @@ def find_body(table: Table, wishes: Wishes, elsewhere: Collection[str]) -> Body:
     titles, depth = rows[start], 1
     if not wishes.header and (second := _second_header(top[start:])):
         titles, depth = _merged(titles, rows[start + 1]), second
-    elif _lacks_corner(titles, top[start + 1 :]):
-        titles = ("", *titles)
     body = _without_repeats(Body(lines[start], titles, *_cut(table, start + depth, end)))
     if not body.rows:
         raise InputError("the table has one row", "add rows under the header", line=lines[start])
     return _mended(table, body)._replace(headings=rows[start - 1] if start else ())
-
-
-def _lacks_corner(titles: Cells, below: Sequence[Cells]) -> bool:
-    """R writes no header over the rows' names."""
-    names = {row[0] for row in below if len(row) == len(titles) + 1 and row[-1]}
-    return 1 < len(names) == len(below) and bool(titles[0]) and not _is_titled(titles[:1])
 
 
 def _cut(table: Table, start: int, end: int) -> tuple[Sequence[Cells], Sequence[int]]:
