@@ -326,6 +326,8 @@ def test_a_repeated_choice_in_a_long_table_keeps_its_first_mention(read):
 def test_headings_among_the_items_of_a_matrix(read):
     text = "Course Code,Course Name,Ada,Bo\nFirst year,,,\nC1,Art,10,30\nC2,Law,20,5"
     assert read(text).values["Bo"] == {"Art": 30, "Law": 5}
+    read(text.replace("year,,,", "year") + "\nC3,Ton,15\nC4,Judo,11,19")
+    assert read.notes.count("too few cells") == 1
 
 
 def test_an_adp_in_rounds_counts_picks(read):

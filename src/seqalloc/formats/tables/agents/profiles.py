@@ -162,7 +162,6 @@ def _by_column(frame: Frame, reading: Reading) -> Preferences:
         lists = {a: (frame.lines[0], c.cells) for a, c in zip(agents, columns, strict=True)}
         return from_lists(frame, lists)
     frame.check_widths()
-    frame.note_short_rows()
     sizes.check_size("agent-item pairs", len(frame.lines) * len(agents), sizes.MAX_RANKED)
     label = label_column(frame, columns)
     if label and not all(label.cells):  # a row with no name and no number is a heading
@@ -171,6 +170,7 @@ def _by_column(frame: Frame, reading: Reading) -> Preferences:
             frame = frame.keeping(kept)
             columns = [frame.columns[column.index] for column in columns]
             return _by_column(frame, reading._replace(columns=columns))
+    frame.note_short_rows()
     items = label.cells if label else [str(row + 1) for row in range(len(frame.lines))]
     _check_names(frame, items, frame.lines)
     lines = dict(zip(items, frame.lines, strict=True))
