@@ -42,6 +42,9 @@ QUESTIONS = [
     f"plan players.csv --agent 2 --time-limit 2 {LEAGUE}",
     f"next players.csv --agent 2 {LEAGUE}",
     "study spec.toml --workers 1",
+    "equilibrium draft.json",
+    "coalition draft.json --agent 1 --agent 2",
+    "inspect players.csv",
 ]
 
 
@@ -134,6 +137,12 @@ def route_keys():
         ask("POST", "pick", json={**state, "item": "New", "unlisted": True, "group": "QB"})
         ask("POST", "pick", json={**state, "item": "P1", "turn": 1})
         ask("POST", "undo", json=state)
+        ask("GET", "form")
+        ask("POST", "inspection", json=setup)
+        ask("POST", "picks/preview", json={**state, "text": "P2"})
+        ask("POST", "picks", json={**state, "text": "P2"})
+        ask("POST", "undo", json=state)
+        ask("POST", "mock", json={**state, "on": False})
         for route in ("advice", "plan", "ranking.txt", "ranking.csv"):
             ask("GET", route, params=state)
     return found
