@@ -19,7 +19,7 @@ from benchmarks.families import SHARED
 from seqalloc.base.estimates import estimate
 from seqalloc.model.rules import Board
 from seqalloc.questions.planning.plan.result import with_interval
-from seqalloc.questions.solve import bare_solve
+from seqalloc.questions.solve.run import bare_solve
 
 SEAT = "6"
 SLOTS = [["QB"], ["RB"], ["RB"], ["WR"], ["WR"], ["TE"], ["RB", "WR", "TE"]]

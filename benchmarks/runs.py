@@ -13,7 +13,7 @@ from benchmarks.baselines import BASELINES
 from benchmarks.families import Case, Generated
 from seqalloc import Instance, Result, solve
 from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, Budget
-from seqalloc.questions.solve import replay
+from seqalloc.questions.solve.run import replay
 
 ENGINE = "engine"
 MIB = 2**20

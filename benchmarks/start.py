@@ -37,7 +37,7 @@ MODEL = """
 import sys, seqalloc
 from benchmarks.baselines import BASELINES
 from seqalloc.base.budget import Budget
-from seqalloc.questions.solve import replay
+from seqalloc.questions.solve.run import replay
 draft, budget = seqalloc.load(sys.argv[2]), Budget(30)
 found = BASELINES[sys.argv[1]][1](draft, "7", budget)
 print(replay(draft, "7", "model", found, budget).status)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from seqalloc import Instance, load, simulate
 from seqalloc.base.errors import collected_notes
-from seqalloc.formats.common.sports import SPORTS
+from seqalloc.sports.presets import SPORTS
 from tests.drafts import random_mix
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"

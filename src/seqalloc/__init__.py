@@ -24,13 +24,13 @@ if TYPE_CHECKING:
     from seqalloc.questions.equilibria.coalition import Coalition, coalition
     from seqalloc.questions.equilibria.result import Equilibrium
     from seqalloc.questions.equilibria.run import equilibrium
-    from seqalloc.questions.explain import Explanation, explain
+    from seqalloc.questions.explain.run import Explanation, explain
     from seqalloc.questions.planning.next_pick.advice import Advice
     from seqalloc.questions.planning.next_pick.run import next_pick
     from seqalloc.questions.planning.plan.result import Plan
     from seqalloc.questions.planning.plan.run import plan
     from seqalloc.questions.reach import Reach, reach
-    from seqalloc.questions.solve import solve
+    from seqalloc.questions.solve.run import solve
     from seqalloc.report.saving import save_report
     from seqalloc.study.run import Study, run_study
 
@@ -91,13 +91,13 @@ _HOMES = {
     "questions.audit.findings": "Audit",
     "questions.audit.run": "audit",
     "questions.better": "Improvement better_than_truth",
-    "questions.explain": "Explanation explain",
+    "questions.explain.run": "Explanation explain",
     "questions.planning.next_pick.advice": "Advice",
     "questions.planning.next_pick.run": "next_pick",
     "questions.planning.plan.result": "Plan",
     "questions.planning.plan.run": "plan",
     "questions.reach": "Reach reach",
-    "questions.solve": "solve",
+    "questions.solve.run": "solve",
 }
 
 if not TYPE_CHECKING:

@@ -2,7 +2,7 @@ import pytest
 
 import seqalloc
 from seqalloc import InputError, Instance, audit
-from seqalloc.questions import workers
+from seqalloc.base import workers
 from tests.study.cluster import two_worker_cluster
 
 DRAFT = Instance(order="13221", rankings={"1": [*"abcde"], "2": [*"cbeda"], "3": [*"ebdca"]})

@@ -9,7 +9,7 @@ import pytest
 
 import seqalloc
 from seqalloc import Instance, load, save, simulate, solve
-from seqalloc.questions.solve import METHODS
+from seqalloc.questions.solve.run import METHODS
 from tests.paper.examples import EXAMPLE_1, crowded_draft
 
 COMMAND = [sys.executable, "-m", "seqalloc"]

@@ -16,7 +16,7 @@ from seqalloc.engine.plain import search as plain_search
 from seqalloc.engine.plain import sweep
 from seqalloc.engine.plain.deadlines import make_scratch
 from seqalloc.engine.plain.encoding import OWN, make_draft
-from seqalloc.engine.standing import Standing
+from seqalloc.engine.status import SearchStatus
 from seqalloc.engine.wide import adapter as tuned_wide
 from seqalloc.engine.wide import problem as wide_problem
 from seqalloc.engine.wide import search as wide_search
@@ -83,7 +83,9 @@ def test_no_pruning_loses_the_optimum_even_one_below_it(refresh, seed):
     worths = [values[item] for item in encoding.items]
     arrays, _ = make_draft(worths, list(encoding.rankings[1:, :-1]), order)
     best = best_utility(draft, "1")
-    sweeper = sweep.Sweeper(arrays, make_scratch(arrays), Standing(Budget(threads=1), 0, 1, int))
+    sweeper = sweep.Sweeper(
+        arrays, make_scratch(arrays), SearchStatus(Budget(threads=1), 0, 1, int)
+    )
     list(sweeper.sweep(best - 1, 2**62, refresh))
     assert {sum(worths[item] for item in bundle) for bundle in sweeper.finished_bundles()} == {best}
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from seqalloc import Instance, load, simulate, solve
 from seqalloc.base.budget import Budget
-from seqalloc.engine import counting
+from seqalloc.engine import counting, own_limits
 from seqalloc.engine.plain import adapter as tuned_plain
 from seqalloc.engine.plain import encoding as plain_encoding
 from seqalloc.engine.plain import search as plain_search
@@ -16,7 +16,6 @@ from seqalloc.engine.plain import sweep
 from seqalloc.engine.wide import adapter as tuned_wide
 from seqalloc.engine.wide import problem, rounding
 from seqalloc.engine.wide import search as wide_search
-from seqalloc.questions import own_limits
 from tests.drafts import (
     RULES,
     best_utility,

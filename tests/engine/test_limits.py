@@ -8,9 +8,9 @@ import pytest
 from seqalloc import InputError, solve
 from seqalloc.base import budget
 from seqalloc.base.budget import Budget
-from seqalloc.engine import standing
+from seqalloc.engine import choice as tuned
+from seqalloc.engine import status
 from seqalloc.engine.wide.outlook import GapWatch
-from seqalloc.questions import auto as tuned
 from tests.drafts import scattered_draft
 
 
@@ -57,7 +57,7 @@ def test_ctrl_c_gives_an_answer(draft, monkeypatch):
         raise KeyboardInterrupt
 
     best = solve(draft, "1").utility
-    monkeypatch.setattr(standing, "_SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr(status, "_SECONDS_BETWEEN_REPORTS", 0)
     result = solve(draft, "1", progress=press_ctrl_c)
     assert (result.status, result.stopped_by) == ("limit", "interrupt")
     assert result.utility <= best <= result.upper_bound

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from seqalloc import Instance, simulate
 from seqalloc.engine.sampling.simulator import Simulator
-from seqalloc.questions.guide import guide
+from seqalloc.sports.guide import guide
 from tests.drafts import random_draft, seeds
 from tests.markets import random_market, worth_of
 

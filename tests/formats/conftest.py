@@ -3,7 +3,7 @@ import warnings
 import pytest
 
 import seqalloc
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.text.source import Source
 
 
 class Reader:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import seqalloc
 from seqalloc.base.errors import collected_notes
-from seqalloc.formats.common.options import entries
-from seqalloc.formats.common.question import Question
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.options import entries
+from seqalloc.formats.question import Question
+from seqalloc.formats.text.source import Source
 
 
 class Written(NamedTuple):

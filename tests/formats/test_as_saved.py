@@ -13,7 +13,7 @@ import pytest
 from hypothesis import given, settings
 
 import seqalloc
-from seqalloc.formats.common import source
+from seqalloc.formats.text import source
 from tests.drafts import seeds
 
 pytestmark = pytest.mark.usefixtures("flags")

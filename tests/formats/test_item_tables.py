@@ -1,6 +1,6 @@
 import pytest
 
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.text.source import Source
 from seqalloc.model.preferences import Price
 
 pytestmark = pytest.mark.usefixtures("flags")

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seqalloc
-from seqalloc.formats.common.source import Source
 from seqalloc.formats.documents.instance_json import KEYS, write_json
+from seqalloc.formats.text.source import Source
 from tests.drafts import random_mix, seeds
 
 FORMAT_1 = Path(__file__).with_name("format-1.json")

@@ -5,10 +5,10 @@ from itertools import product
 import pytest
 
 from seqalloc.formats.building import build
-from seqalloc.formats.common.source import Source
-from seqalloc.formats.common.sports import SPORTS
 from seqalloc.formats.reading import read_content
-from seqalloc.model.depth import chance_to_start, starting_slots
+from seqalloc.formats.text.source import Source
+from seqalloc.sports.depth import chance_to_start, starting_slots
+from seqalloc.sports.presets import SPORTS
 from tests.markets import EXAMPLES, example_league
 
 FOOTBALL = "QB RB RB WR WR TE K DST"

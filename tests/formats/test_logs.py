@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.text.source import Source
 
 pytestmark = pytest.mark.usefixtures("flags")
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 
 from seqalloc.base.errors import collected_notes
-from seqalloc.formats.common.source import Source
 from seqalloc.formats.files import load
 from seqalloc.formats.tables.items.meetings import meetings_in
+from seqalloc.formats.text.source import Source
 from tests.drafts import seeds
 
 CHOICES = "Name,1st,2nd\nAda,a,b\nBo,b,c\nCy,c,a\n"

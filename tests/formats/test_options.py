@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.text.source import Source
 
 PLAYERS = """\
 Player,Pos,ADP,Points

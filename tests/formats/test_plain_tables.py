@@ -2,8 +2,8 @@
 
 import pytest
 
-from seqalloc.formats.common.source import Source
 from seqalloc.formats.tables.cells import table
+from seqalloc.formats.text.source import Source
 
 LISTS = {
     "Ada": ("Ton", "Chor", "Judo"),

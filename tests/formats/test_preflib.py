@@ -8,8 +8,8 @@ from preflibtools.instances import CategoricalInstance, OrdinalInstance, sanity
 
 import seqalloc
 from seqalloc.base.errors import collected_notes
-from seqalloc.formats.common.source import Source
 from seqalloc.formats.documents.preflib_writing import write_preflib
+from seqalloc.formats.text.source import Source
 from tests.drafts import random_draft, seeds
 
 HEADER = """\

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from seqalloc.formats.common.source import read_source
 from seqalloc.formats.rankings import ranking_file
+from seqalloc.formats.text.source import read_source
 
 pytestmark = pytest.mark.usefixtures("flags")
 

@@ -5,9 +5,9 @@ import json
 import pandas as pd
 import pytest
 
-from seqalloc.formats.common.question import Question
-from seqalloc.formats.common.source import Source
 from seqalloc.formats.inspection import inspect_input
+from seqalloc.formats.question import Question
+from seqalloc.formats.text.source import Source
 from tests.formats.test_as_saved import workbook_of
 
 pytestmark = pytest.mark.usefixtures("flags")

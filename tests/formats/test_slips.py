@@ -2,7 +2,7 @@
 
 import pytest
 
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.text.source import Source
 
 WISHES = "Name,Choice 1,Choice 2\nAda,a,b\nBo,b,c\nCy,c,a"
 POOL = "Player,Pos,ADP\nAl Oak,RB,1\nBo Elm,WR,2\nCy Fir,QB,3\nDi Ash,TE,4"

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 
 import seqalloc
-from seqalloc.formats.common.source import Source
-from seqalloc.formats.common.writing import safe_cell, write_atomically
 from seqalloc.formats.rankings import ranking_file
+from seqalloc.formats.text.source import Source
+from seqalloc.formats.text.writing import safe_cell, write_atomically
 from tests.drafts import seeds
 from tests.formats.test_as_saved import workbook_of
 

@@ -161,7 +161,7 @@ def test_help_shows_the_options_and_a_slip_gets_the_nearest():
 
 
 def test_ctrl_c_ends_a_loop_only_where_that_is_asked(monkeypatch):
-    monkeypatch.setattr("seqalloc.engine.standing._SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr("seqalloc.engine.status._SECONDS_BETWEEN_REPORTS", 0)
     hard = scattered_draft(random.Random(3), agents=5, rounds=20, lowest=0)
 
     def loop():

@@ -5,8 +5,8 @@ import pytest
 from benchmarks import seasons
 from seqalloc import load, next_pick, simulate
 from seqalloc.base.budget import Budget
-from seqalloc.model.depth import starting_slots
 from seqalloc.questions.planning.mock import sampled_picks
+from seqalloc.sports.depth import starting_slots
 
 pytestmark = pytest.mark.filterwarnings("ignore::seqalloc.InputWarning")
 LITTLE_WORK = 0.2

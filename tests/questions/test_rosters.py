@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 
 from seqalloc import InputWarning, Instance, next_pick, plan, simulate, solve
-from seqalloc.questions.baselines import baselines
-from seqalloc.questions.guide import guide
 from seqalloc.questions.planning.mock import sampled_picks
-from seqalloc.questions.solve import bare_solve
+from seqalloc.questions.solve.baselines import baselines
+from seqalloc.questions.solve.run import bare_solve
+from seqalloc.sports.guide import guide
 from tests.drafts import RULES, best_utility, random_draft, seeds
 from tests.markets import LINEUP_ALONE, example_league, random_market
 

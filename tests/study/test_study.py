@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from seqalloc import InputError
-from seqalloc.questions import workers
+from seqalloc.base import workers
 from seqalloc.study import rows
 from seqalloc.study.profiles import MODELS, Model, Sample
 from seqalloc.study.run import fill_table

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from seqalloc import Instance, audit, compare_orders
-from seqalloc.questions.workers import Workers
+from seqalloc.base.workers import Workers
 from tests.study.cluster import process, two_worker_cluster, wait_until
 
 SPEC = """
@@ -122,7 +122,7 @@ def test_an_answer_that_a_lost_cluster_owes_is_not_awaited_for_ever():
 
 
 def test_an_address_without_a_scheduler_is_refused(tmp_path, run, monkeypatch):
-    monkeypatch.setattr("seqalloc.questions.workers._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("seqalloc.base.workers._CONNECT_SECONDS", 0.2)
     (tmp_path / "spec.toml").write_text(SPEC)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))

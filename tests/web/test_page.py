@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import seqalloc
-from seqalloc.formats.common.options import OPTIONS
+from seqalloc.formats.options import OPTIONS
 from tests.web.driving import Server, chromium, find_chromium, type_pick
 
 LEAGUE = ["--agents", 3, "--agent", 2, "--order", "snake", "--rounds", 3]

@@ -10,7 +10,7 @@ from seqalloc.model.lineup import Lineup
 from seqalloc.model.results import Result
 
 if TYPE_CHECKING:
-    from seqalloc.questions.explain import Explanation, Reason
+    from seqalloc.questions.explain.run import Explanation, Reason
 
 _LONGEST_SHOWN_WHOLE = 20
 _LONGEST_POLICY_SHOWN = 60

@@ -21,9 +21,9 @@ from seqalloc.cli.search_options import (
     time_limit_option,
 )
 from seqalloc.cli.terminal import Columns, Styled, print_json, say, tell
-from seqalloc.formats.common.options import Options
-from seqalloc.formats.common.writing import table_text, write_atomically
+from seqalloc.formats.options import Options
 from seqalloc.formats.reading import read_content
+from seqalloc.formats.text.writing import table_text, write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
 from seqalloc.questions.audit.comparison import (

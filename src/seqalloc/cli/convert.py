@@ -8,8 +8,8 @@ import click
 from seqalloc.base.text import safe
 from seqalloc.cli.draft_options import PATH, DraftOptions, draft_command
 from seqalloc.cli.terminal import tell
-from seqalloc.formats.common.writing import write_atomically
 from seqalloc.formats.files import FORMATS, format_of, text_of
+from seqalloc.formats.text.writing import write_atomically
 
 
 @draft_command

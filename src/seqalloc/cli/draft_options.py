@@ -9,10 +9,10 @@ from typing import Any
 import click
 
 from seqalloc.base.errors import InputError
-from seqalloc.formats.common.options import OPTIONS, Option
-from seqalloc.formats.common.source import Source, read_source
-from seqalloc.formats.common.writing import check_output, write_atomically
 from seqalloc.formats.files import load
+from seqalloc.formats.options import OPTIONS, Option
+from seqalloc.formats.text.source import Source, read_source
+from seqalloc.formats.text.writing import check_output, write_atomically
 from seqalloc.model.instance import Instance
 
 Command = Callable[..., None]

@@ -8,7 +8,7 @@ import click
 from seqalloc.base.errors import some
 from seqalloc.cli.draft_options import DraftOptions, draft_command
 from seqalloc.cli.terminal import Columns, print_json, say, tell
-from seqalloc.formats.common.content import FileReport
+from seqalloc.formats.content import FileReport
 from seqalloc.formats.inspection import inspect_input
 
 _LONGEST_CELL = 70

@@ -14,7 +14,7 @@ from seqalloc.cli.search_options import (
     time_limit_option,
 )
 from seqalloc.cli.terminal import print_json, say
-from seqalloc.formats.common.names import ItemFinder
+from seqalloc.formats.names import ItemFinder
 from seqalloc.questions import reach as reaching
 
 

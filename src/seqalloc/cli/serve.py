@@ -16,7 +16,7 @@ from seqalloc.cli.draft_options import (
     draft_command,
 )
 from seqalloc.cli.terminal import say, tell
-from seqalloc.formats.common.source import read_source
+from seqalloc.formats.text.source import read_source
 
 if TYPE_CHECKING:
     from seqalloc.web.league import Setup

@@ -12,7 +12,7 @@ from seqalloc.cli.grids import print_grid
 from seqalloc.cli.lottery import with_seed
 from seqalloc.cli.search_options import json_option
 from seqalloc.cli.terminal import Columns, print_json, say, tell
-from seqalloc.formats.common.names import ItemFinder
+from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.sheets.allocation import AllocationSheet
 from seqalloc.formats.sheets.saving import check_sheet, save_sheet
 from seqalloc.model import simulation

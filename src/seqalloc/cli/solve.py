@@ -19,10 +19,10 @@ from seqalloc.cli.search_options import (
     time_limit_option,
 )
 from seqalloc.cli.terminal import print_json, say_summary, tell
-from seqalloc.formats.common.writing import write_atomically
+from seqalloc.formats.text.writing import write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
-from seqalloc.questions import solve as solving
+from seqalloc.questions.solve import run as solving
 
 
 @draft_command
@@ -71,7 +71,7 @@ def command(
         else:
             result = solving.solve(instance, agent, method, **limits)
         if with_reasons:
-            from seqalloc.questions.explain import explain
+            from seqalloc.questions.explain.run import explain
 
             limits["time_limit"] = max(0, time_limit - result.seconds)
             explanation = explain(instance, result, **limits)

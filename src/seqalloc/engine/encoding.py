@@ -3,23 +3,18 @@
 from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import cached_property
-from itertools import chain, filterfalse
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seqalloc.engine.arrays import SmallInts
+from seqalloc.model.draft import open_turns
 from seqalloc.model.instance import Instance
 from seqalloc.model.rules import Board
 
 END = -1
 """Ends each row of `rankings`."""
-
-
-def open_turns(instance: Instance) -> list[int]:
-    """The turns still to be chosen, counted from 1."""
-    turns = range(len(instance.taken) + 1, len(instance.order) + 1)
-    return list(filterfalse(instance.keepers.__contains__, turns))
 
 
 class Encoding:

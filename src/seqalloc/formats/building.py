@@ -4,8 +4,8 @@ from functools import cache
 from typing import Any
 
 from seqalloc.base.errors import InputError, flag, note
-from seqalloc.formats.common.content import Content, blaming, without_turns
-from seqalloc.formats.common.options import Options
+from seqalloc.formats.content import Content, blaming, without_turns
+from seqalloc.formats.options import Options
 from seqalloc.formats.typed.picks import typed_picks
 from seqalloc.formats.typed.seating import reseated, seating
 from seqalloc.model.instance import Instance

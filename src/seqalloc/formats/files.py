@@ -9,13 +9,13 @@ from seqalloc.base.collector import collector_paused
 from seqalloc.base.errors import InputError, flag, minor_notes_last, note, unknown
 from seqalloc.base.labelled import as_pandas, is_keyed
 from seqalloc.formats.building import build
-from seqalloc.formats.common import json_text
-from seqalloc.formats.common.options import OPTIONS, Options
-from seqalloc.formats.common.source import Source, read_source
-from seqalloc.formats.common.writing import PathName, write_atomically
 from seqalloc.formats.documents.fairpyx import to_fairpyx
 from seqalloc.formats.documents.instance_json import write_json
+from seqalloc.formats.options import OPTIONS, Options
 from seqalloc.formats.reading import read_content
+from seqalloc.formats.text import json_text
+from seqalloc.formats.text.source import Source, read_source
+from seqalloc.formats.text.writing import PathName, write_atomically
 from seqalloc.model.instance import Instance, require_instance
 
 FORMATS = ("json", "fairpyx", "soc", "soi", "toc", "toi")

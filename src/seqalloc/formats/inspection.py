@@ -9,10 +9,9 @@ from typing import Any
 from seqalloc.base.collector import collector_paused
 from seqalloc.base.errors import InputError, collected_notes, minor_notes_last
 from seqalloc.formats.building import build
-from seqalloc.formats.common.content import Content, FileReport, blaming, without_turns
-from seqalloc.formats.common.options import Options
-from seqalloc.formats.common.question import Question
-from seqalloc.formats.common.source import Source, read_source
+from seqalloc.formats.content import Content, FileReport, blaming, without_turns
+from seqalloc.formats.options import Options
+from seqalloc.formats.question import Question
 from seqalloc.formats.reading import open_sources, read_content
 from seqalloc.formats.tables.candidates import frames_of
 from seqalloc.formats.tables.cells.reports import (
@@ -22,6 +21,7 @@ from seqalloc.formats.tables.cells.reports import (
     summaries,
 )
 from seqalloc.formats.tables.logs import read_log
+from seqalloc.formats.text.source import Source, read_source
 from seqalloc.model.instance import Instance
 
 

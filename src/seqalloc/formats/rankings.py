@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from seqalloc.base.errors import collected_notes, note
-from seqalloc.formats.common.options import Options, encoding_for
-from seqalloc.formats.common.source import Source, lines_with_ends
-from seqalloc.formats.common.writing import safe_cell, table_text
+from seqalloc.formats.options import Options, encoding_for
 from seqalloc.formats.reading import open_sources, with_own_names
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.workbook import cell_text, read_sheets
@@ -15,6 +13,8 @@ from seqalloc.formats.tables.items.entries import Entry
 from seqalloc.formats.tables.items.item_table import ItemTable
 from seqalloc.formats.tables.items.joining import join, listing_tables
 from seqalloc.formats.tables.items.matching import aliases_of
+from seqalloc.formats.text.source import Source, lines_with_ends
+from seqalloc.formats.text.writing import safe_cell, table_text
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from seqalloc.base.errors import InputError, flag
-from seqalloc.formats.common.content import Content, blaming
-from seqalloc.formats.common.options import Options, aimed_at, encoding_for, names_of_file
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.content import Content, blaming
 from seqalloc.formats.documents import preflib
 from seqalloc.formats.documents.instance_json import read_json
+from seqalloc.formats.options import Options, aimed_at, encoding_for, names_of_file
+from seqalloc.formats.text.source import Source
 
 if TYPE_CHECKING:
     from seqalloc.formats.tables.cells.table import Table

@@ -1,9 +1,8 @@
-"""A draft: its items, agents, order and rules."""
+"""Making a draft from loose data, checking it, and changing it."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from functools import cached_property
 from itertools import chain
 from types import MappingProxyType
 from typing import Any
@@ -12,16 +11,15 @@ from seqalloc.base import sizes
 from seqalloc.base.checks import (
     as_count,
     as_distinct_names,
-    as_name,
     as_names,
     check_known,
 )
-from seqalloc.base.errors import InputError, flag, quote, unknown
+from seqalloc.base.errors import InputError, flag, quote
 from seqalloc.base.labelled import is_keyed
 from seqalloc.base.numbers import Exact, Number, exact
 from seqalloc.model import constraints, preferences
 from seqalloc.model.advised import advised_limits
-from seqalloc.model.constraints import EVERY_AGENT, Limit
+from seqalloc.model.draft import Draft
 from seqalloc.model.lineup import Lineup
 from seqalloc.model.orders import Rounds, make_order, pattern_name, rounds_of
 from seqalloc.model.preferences import Price
@@ -30,7 +28,7 @@ from seqalloc.model.scoring import checked_scoring, score
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class Instance:
+class Instance(Draft):
     """An immutable, validated draft. The arguments are the keys of the JSON format.
 
     `order` is a list of agents, an order spelled out (`"13221"`), or a pattern (`"snake"`) that
@@ -47,26 +45,6 @@ class Instance:
     >>> draft.ranking_of("1"), draft.values_of("2")["c"]
     (('a', 'b', 'c', 'd', 'e'), 5)
     """
-
-    items: tuple[str, ...]
-    agents: tuple[str, ...]
-    order: tuple[str, ...]
-    rankings: Mapping[str, tuple[str, ...]]
-    values: Mapping[str, Mapping[str, Number]]
-    points: Mapping[str, Number]
-    scoring: str
-    market: Mapping[str, Price]
-    seats: Mapping[str, int]
-    groups: Mapping[str, str]
-    eligible: Mapping[str, tuple[str, ...]]
-    limits: Mapping[str, Mapping[str, Limit]]
-    my_limits: Mapping[str, Limit]
-    clashes: tuple[tuple[str, str], ...]
-    banned: Mapping[str, tuple[str, ...]]
-    lineup: Lineup | None
-    keepers: Mapping[int, str]
-    taken: tuple[str | None, ...]
-    has_order: bool
 
     def __init__(
         self,
@@ -187,104 +165,6 @@ class Instance:
             copies = sum(min(self.seats.get(item, 1), len(agents)) for item in self.items)
             count = -(-copies // len(agents))
         return Rounds(pattern or "linear", seats, 1 if count is None else count)
-
-    @cached_property
-    def _item_index(self) -> dict[str, int]:
-        return {item: index for index, item in enumerate(self.items)}
-
-    @cached_property
-    def _agent_index(self) -> dict[str, int]:
-        return {agent: index for index, agent in enumerate(self.agents)}
-
-    @cached_property
-    def _derived_rankings(self) -> dict[str, tuple[str, ...]]:
-        return {}
-
-    @cached_property
-    def _common_ranking(self) -> tuple[str, ...]:
-        """The ranking of agents that have none of their own. Unpriced items come last."""
-        if not self.market:
-            return self._by_falling(self.points)
-        last = Price(float("inf"))
-        return tuple(sorted(self.items, key=lambda item: self.market.get(item, last).mean))
-
-    def _by_falling(self, values: Mapping[str, Number]) -> tuple[str, ...]:
-        # Floats order as their decimals do, but do not compare rightly with other decimals.
-        if not set(map(type, values.values())) <= {int, float}:
-            values = {item: exact(value) for item, value in values.items()}
-        return tuple(sorted(self.items, key=lambda item: values.get(item, 0), reverse=True))
-
-    def agent_named(self, agent: str | int) -> str:
-        """The agent's name as text. An unknown one is refused, with the nearest suggested."""
-        name = as_name(agent, "the agent", ())
-        if name not in self._agent_index:
-            raise unknown("agent", name, self.agents)
-        return name
-
-    def items_named(self, items: Iterable[str | int], where: str) -> tuple[str, ...]:
-        """The items' names as text. Unknown and repeated ones are refused."""
-        names = preferences.checked_ranking(items, where, ())
-        check_known(names, self._item_index, "item", where, ())
-        return names
-
-    def ranking_of(self, agent: str) -> tuple[str, ...]:
-        """What the agent follows unadvised: its ranking, else its values, else the market."""
-        agent = self.agent_named(agent)
-        if agent in self.rankings:
-            return self.rankings[agent]
-        if agent not in self.values:
-            return self._common_ranking
-        if agent not in self._derived_rankings:
-            self._derived_rankings[agent] = self._by_falling(self.values[agent])
-        return self._derived_rankings[agent]
-
-    def values_of(self, agent: str) -> dict[str, Exact]:
-        """Every item's exact value to the agent: its values, else `points`, else by `scoring`."""
-        return self._exact_values(self.agent_named(agent)).copy()
-
-    @cached_property
-    def _derived_values(self) -> dict[str, dict[str, Any]]:
-        return {}
-
-    def _exact_values(self, agent: str) -> dict[str, Exact]:
-        if agent not in self._derived_values:
-            given = self.values.get(agent, self.points or None)
-            if given is None:
-                given = score(self.scoring, self.ranking_of(agent), len(self.items))
-            if not set(map(type, given.values())) <= {int}:
-                given = {item: exact(value) for item, value in given.items()}
-            self._derived_values[agent] = {**dict.fromkeys(self.items, 0), **given}
-        return self._derived_values[agent]
-
-    def truthful_ranking(self, agent: str) -> tuple[str, ...]:
-        """The agent's honest report of all items. What its list leaves out follows by value."""
-        agent = self.agent_named(agent)
-        if self.points and agent not in self.rankings and agent not in self.values:
-            return self._by_falling(self.points)
-        ranking = self.ranking_of(agent)
-        if len(ranking) == len(self.items):
-            return ranking
-        return tuple(dict.fromkeys(ranking + self._by_falling(self.values_of(agent))))
-
-    def limits_of(self, agent: str) -> Mapping[str, Limit]:
-        """The agent's own limits by group, else those for every agent."""
-        return self.limits.get(agent, self.limits.get(EVERY_AGENT, {}))
-
-    def utility(self, agent: str, bundle: Iterable[str]) -> Exact:
-        """What a bundle is worth to the agent, under the lineup if there is one."""
-        values = self._exact_values(self.agent_named(agent))
-        items = as_names(list(bundle), "the bundle", ())
-        check_known(items, values, "item", "the bundle", ())
-        if self.lineup is None:
-            return exact(sum(values[item] for item in items))
-        return self.lineup.utility(items, values, self.groups, self.eligible)
-
-    def starters(self, agent: str, bundle: Iterable[str]) -> tuple[str | None, ...]:
-        """The item in each slot of the lineup, as `utility` seats them; None for an empty slot."""
-        if self.lineup is None:
-            return ()
-        values = self._exact_values(self.agent_named(agent))
-        return self.lineup.assign(bundle, values, self.groups, self.eligible)
 
     def advising(self, *agents: str | int) -> "Instance":
         """The draft in which `my_limits` bind these agents. Every question starts with this."""

@@ -6,12 +6,9 @@ The compiled searches restate them, and are checked against this file. CONTRIBUT
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from copy import copy
-from typing import TYPE_CHECKING
 
 from seqalloc.base.errors import InputError, quote
-
-if TYPE_CHECKING:
-    from seqalloc.model.instance import Instance
+from seqalloc.model.draft import Draft
 
 
 class Board:
@@ -21,7 +18,7 @@ class Board:
     ranking just once.
     """
 
-    def __init__(self, instance: "Instance") -> None:
+    def __init__(self, instance: Draft) -> None:
         self.instance = instance
         self.history: list[str | None] = []
         """The item of each turn so far; None for a pass."""

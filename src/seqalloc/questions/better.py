@@ -11,7 +11,7 @@ from seqalloc.base.numbers import show
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.paper.truthful import truthful_utility
-from seqalloc.questions.solve import replay
+from seqalloc.questions.solve.run import replay
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def better_than_truth(
     require_order(instance)
     agent = instance.agent_named(agent)
     instance = instance.advising(agent)
-    from seqalloc.questions.auto import best_response  # late, as it loads NumPy
+    from seqalloc.engine.choice import best_response  # late, as it loads NumPy
 
     budget = Budget.of(time_limit, memory_limit, threads, progress, stop)
     truth = truthful_utility(instance, agent)

@@ -17,7 +17,7 @@ from seqalloc.base.checks import as_name_set
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, Pick, simulate
-from seqalloc.questions.solve import bare_solve
+from seqalloc.questions.solve.run import bare_solve
 
 _MOST_ITEMS_NAMED = 8
 

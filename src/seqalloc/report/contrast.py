@@ -7,7 +7,7 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.results import DRAFTERS, Result
 from seqalloc.questions.audit.fairness import Effect, OwnValuation, Valuations, effects_of
 from seqalloc.questions.audit.variants import BaseRun
-from seqalloc.questions.baselines import baselines
+from seqalloc.questions.solve.baselines import baselines
 
 
 @dataclass(frozen=True)

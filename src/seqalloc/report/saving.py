@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from seqalloc.base.errors import InputError, quote
-from seqalloc.formats.common.writing import PathName, check_output, write_atomically
+from seqalloc.formats.text.writing import PathName, check_output, write_atomically
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
 

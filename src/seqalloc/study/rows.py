@@ -8,7 +8,7 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import RANDOM_ORDERS, draw_order
 from seqalloc.model.orders import make_order
 from seqalloc.model.results import Result
-from seqalloc.questions.solve import solve
+from seqalloc.questions.solve.run import solve
 from seqalloc.study.profiles import Sample
 from seqalloc.study.spec import Spec
 

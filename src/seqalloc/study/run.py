@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from seqalloc.base import workers as pools
 from seqalloc.base.answers import Answer
 from seqalloc.base.budget import Tally, local_cores
 from seqalloc.base.checks import as_count
 from seqalloc.base.errors import InputError
 from seqalloc.base.extras import require
-from seqalloc.formats.common.writing import PathName, table_text, write_atomically
-from seqalloc.questions import workers as pools
+from seqalloc.formats.text.writing import PathName, table_text, write_atomically
 from seqalloc.study.profiles import Sample
 from seqalloc.study.rows import rows_of
 from seqalloc.study.spec import Spec, checked_spec, read_spec

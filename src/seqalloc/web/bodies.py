@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from seqalloc.formats.common.names import ItemFinder
+from seqalloc.formats.names import ItemFinder
 from seqalloc.web.league import Message, Setup
 from seqalloc.web.lines import LONGEST_NEW_NAME, is_log, read_lines, read_pasted_log, unlisted_pick
 from seqalloc.web.live import LiveDraft

@@ -3,8 +3,8 @@
 from typing import Any
 
 from seqalloc.base.errors import flag
-from seqalloc.formats.common.options import OPTIONS
-from seqalloc.formats.common.sports import SPORTS, TEAMS
+from seqalloc.formats.options import OPTIONS
+from seqalloc.sports.presets import SPORTS, TEAMS
 
 
 def form_view() -> dict[str, Any]:

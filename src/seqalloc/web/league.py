@@ -12,9 +12,9 @@ from seqalloc.base.collector import collector_paused
 from seqalloc.base.errors import InputError, collected_notes, flag, minor_notes_last, some
 from seqalloc.base.sizes import check_size
 from seqalloc.formats.building import build
-from seqalloc.formats.common.options import OPTIONS, Options
-from seqalloc.formats.common.source import Source
+from seqalloc.formats.options import OPTIONS, Options
 from seqalloc.formats.reading import read_content
+from seqalloc.formats.text.source import Source
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
 

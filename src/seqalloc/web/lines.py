@@ -7,15 +7,15 @@ from functools import cached_property
 
 from seqalloc.base.errors import InputError, collected_notes, flag, nearest, quote
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.common.football import defence_of, position_key
-from seqalloc.formats.common.names import ItemFinder, spelling_of, words_of
-from seqalloc.formats.common.options import File
-from seqalloc.formats.common.question import Question
-from seqalloc.formats.common.source import Source, split_lines
+from seqalloc.formats.names import ItemFinder, spelling_of, words_of
+from seqalloc.formats.options import File
+from seqalloc.formats.question import Question
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.logs import NEW, PASS, LoggedPick, read_log
-from seqalloc.model.depth import groups_of
+from seqalloc.formats.text.source import Source, split_lines
 from seqalloc.model.instance import Instance
+from seqalloc.sports.depth import groups_of
+from seqalloc.sports.football import defence_of, position_key
 
 LONGEST_NEW_NAME = 200
 _MOST_LINES = 2_000

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from seqalloc.base.numbers import Exact, plain
-from seqalloc.formats.common.sports import SPORTS, sport_of
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
+from seqalloc.sports.presets import SPORTS, sport_of
 
 View = dict[str, Any]
 

@@ -8,10 +8,10 @@ from typing import Literal
 from filelock import FileLock, Timeout
 
 from seqalloc.base.errors import InputError, flag
-from seqalloc.formats.common.source import read_source
-from seqalloc.formats.common.writing import write_atomically
 from seqalloc.formats.documents.instance_json import write_json
 from seqalloc.formats.files import load
+from seqalloc.formats.text.source import read_source
+from seqalloc.formats.text.writing import write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.web.league import Message, Setup
 

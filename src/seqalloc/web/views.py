@@ -5,9 +5,9 @@ from itertools import chain
 from typing import Any
 
 from seqalloc.base.numbers import plain
-from seqalloc.formats.common.football import defence_of, team_key
 from seqalloc.model.instance import Instance
 from seqalloc.model.rules import Board
+from seqalloc.sports.football import defence_of, team_key
 from seqalloc.web.league import Loaded
 from seqalloc.web.live import LiveDraft
 from seqalloc.web.pasting import Paste

@@ -20,7 +20,7 @@ from seqalloc.engine.induction.layer import (
     Stage,
     settle_states,
 )
-from seqalloc.engine.standing import Stop
+from seqalloc.engine.status import Stop
 
 _SECONDS_A_MOVE = 1.5e-8  # for each limb: about two cores' worth, whatever the machine
 _MOVES_A_CALL = 1_000_000

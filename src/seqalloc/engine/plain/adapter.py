@@ -10,10 +10,10 @@ import numpy as np
 from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact, common_denominator, exact
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.encoding import open_turns
 from seqalloc.engine.plain.encoding import OWN
 from seqalloc.engine.plain.search import PlainSearch
-from seqalloc.engine.standing import Standing
+from seqalloc.engine.status import SearchStatus
+from seqalloc.model.draft import open_turns
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
 from seqalloc.model.rules import Board
@@ -72,16 +72,16 @@ def best_response_from(
     whole = [worth // divisor for worth in whole]
     unit = divisor if scale == 1 else Fraction(divisor, scale)
 
-    standing = Standing(
+    status = SearchStatus(
         budget,
         value=(sum(values[item] for item in truthful_bundle) - base) // unit,
         bound=sum(whole[:turns]),
         to_utility=lambda value: exact(base + value * unit),
         good_enough=good_enough,
     )
-    cause = standing.run(lambda: PlainSearch(whole, lists, order, standing).run())
-    strategy = [names[item] for item in standing.strategy]
-    return Finding(strategy, standing.to_utility(standing.bound), standing.states, cause)
+    cause = status.run(lambda: PlainSearch(whole, lists, order, status).run())
+    strategy = [names[item] for item in status.strategy]
+    return Finding(strategy, status.to_utility(status.bound), status.states, cause)
 
 
 def _barred(board: Board, agent: str) -> set[str]:

@@ -10,7 +10,7 @@ from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.plain.chains import advance_chains
 from seqalloc.engine.plain.deadlines import UNSEEN, Scratch, price_turns, run_opponents, schedule
-from seqalloc.engine.plain.draft import Draft
+from seqalloc.engine.plain.draft import SweepInput
 from seqalloc.engine.plain.lanes import LANES, bound_lanes, lane_total
 from seqalloc.engine.plain.states import (
     GONE,
@@ -49,7 +49,9 @@ class Layers(NamedTuple):
 
 
 @helper
-def build_cell(draft: Draft, layers: Layers, scratch: Scratch, depth: int, claims: int) -> None:
+def build_cell(
+    draft: SweepInput, layers: Layers, scratch: Scratch, depth: int, claims: int
+) -> None:
     """Fill a cell from its two parents. Cells of one layer can be built side by side."""
     parity, step = depth & 1, depth - claims
     start = layers.starts[parity, claims]
@@ -77,7 +79,7 @@ def _bound(rows: Ints, row: int) -> int:
 
 
 @helper
-def _gather_children(draft: Draft, layers: Layers, rows: Ints, depth: int, claims: int) -> int:
+def _gather_children(draft: SweepInput, layers: Layers, rows: Ints, depth: int, claims: int) -> int:
     parity, nothing = depth & 1, len(draft.values) - 1
     parents, claimed = layers.rows[1 - parity], GONE + word_count(rows)
     slot_count = 1
@@ -119,7 +121,7 @@ def _gather_children(draft: Draft, layers: Layers, rows: Ints, depth: int, claim
 
 
 @inlined
-def _insert(draft: Draft, rows: Ints, new: int, slots: Ints) -> int:
+def _insert(draft: SweepInput, rows: Ints, new: int, slots: Ints) -> int:
     """Enter a state, or merge it with the one that has the same items gone. 1 if it is new."""
     slot, tag = max(rows[new, HASH] & len(slots) - 1, 0), rows[new, HASH] & ~_ROW_MASK
     while slots[slot] >= 0:
@@ -139,7 +141,7 @@ def _insert(draft: Draft, rows: Ints, new: int, slots: Ints) -> int:
 
 
 @helper
-def _finish(draft: Draft, rows: Ints, size: int, claims: int) -> None:
+def _finish(draft: SweepInput, rows: Ints, size: int, claims: int) -> None:
     """Spend the turns left on the best leftovers, and put the best state first."""
     claimed = GONE + word_count(rows)
     for row in range(size):
@@ -166,7 +168,13 @@ def _most_promising(rows: Ints, size: int) -> int:
 
 @helper
 def _refresh_bounds(
-    draft: Draft, layers: Layers, scratch: Scratch, rows: Ints, size: int, depth: int, claims: int
+    draft: SweepInput,
+    layers: Layers,
+    scratch: Scratch,
+    rows: Ints,
+    size: int,
+    depth: int,
+    claims: int,
 ) -> None:
     """Price the turns for one state of the cell, then bound all its states at those prices."""
     price_row = 2 * claims + (depth // layers.refresh & 1)
@@ -222,7 +230,7 @@ def _keep_best(rows: Ints, size: int, width: int, floor: int) -> int:
 
 
 @helper
-def _find_threats(draft: Draft, scratch: Scratch, rows: Ints, size: int, picker: int) -> None:
+def _find_threats(draft: SweepInput, scratch: Scratch, rows: Ints, size: int, picker: int) -> None:
     """Skip, once for the whole cell, the items that are gone in all its states."""
     always_gone, ever_gone, candidates = scratch.words[0], scratch.words[1], scratch.events[0]
     for word in range(len(always_gone)):

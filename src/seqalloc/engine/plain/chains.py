@@ -8,7 +8,7 @@ as its head and the worst claim that leads there. Forgetting a chain only prunes
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import inlined
-from seqalloc.engine.plain.draft import Draft
+from seqalloc.engine.plain.draft import SweepInput
 from seqalloc.engine.plain.states import CHAIN_COUNT, CHAINS
 
 _CLAIM_SHIFT = 32  # the claim is the high half, so the worst claim's chain is the largest
@@ -16,7 +16,9 @@ _HEAD_MASK = (1 << _CLAIM_SHIFT) - 1
 
 
 @inlined
-def advance_chains(draft: Draft, rows: Ints, row: int, picker: int, item: int, claim: bool) -> bool:
+def advance_chains(
+    draft: SweepInput, rows: Ints, row: int, picker: int, item: int, claim: bool
+) -> bool:
     """Move the heads that the picker prefers to `item` onto it. False if the state is dominated."""
     picker, item = max(picker, 0), max(item, 0)  # spares each index a check of its sign
     place = draft.places[picker, item]

@@ -6,7 +6,7 @@ import numpy as np
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, kernel
-from seqalloc.engine.plain.draft import Draft
+from seqalloc.engine.plain.draft import SweepInput
 
 UNSEEN = 1 << 40
 """The deadline of an item that no opponent has reached."""
@@ -28,7 +28,7 @@ class Scratch(NamedTuple):
     words: Annotated[Ints, "2 word"]
 
 
-def make_scratch(draft: Draft) -> Scratch:
+def make_scratch(draft: SweepInput) -> Scratch:
     items, (lists, places) = len(draft.values), draft.lists.shape
     words = -(-items // 64)
     shapes = [items, items, lists, (4, draft.turns_before[-1] + 2), items, 64 * words, 64]
@@ -37,7 +37,7 @@ def make_scratch(draft: Draft) -> Scratch:
 
 
 @helper
-def run_opponents(draft: Draft, scratch: Scratch, first_step: int) -> None:
+def run_opponents(draft: SweepInput, scratch: Scratch, first_step: int) -> None:
     """Give a deadline to each item whose deadline is `UNSEEN`, as if no more were claimed."""
     deadline, next_place = scratch.deadline, scratch.next_place
     nothing = len(deadline) - 1
@@ -56,7 +56,7 @@ def run_opponents(draft: Draft, scratch: Scratch, first_step: int) -> None:
 
 
 @helper
-def schedule(draft: Draft, scratch: Scratch, spent: int) -> int:
+def schedule(draft: SweepInput, scratch: Scratch, spent: int) -> int:
     """The most that the turns after `spent` can get by their deadlines: greedy, by union-find."""
     latest_free = scratch.by_turn[0]
     for turn in range(len(latest_free)):
@@ -75,7 +75,7 @@ def schedule(draft: Draft, scratch: Scratch, spent: int) -> int:
 
 
 @helper
-def price_turns(draft: Draft, scratch: Scratch, spent: int, prices: Ints) -> None:
+def price_turns(draft: SweepInput, scratch: Scratch, spent: int, prices: Ints) -> None:
     """Optimal dual prices of the last `schedule`: the middle of the range that each turn allows.
 
     Any prices that fall with the turn and stay at 0 or above bound every state: the sum of the
@@ -108,7 +108,7 @@ def price_turns(draft: Draft, scratch: Scratch, spent: int, prices: Ints) -> Non
 
 
 @kernel
-def first_bound(draft: Draft, scratch: Scratch) -> int:
+def first_bound(draft: SweepInput, scratch: Scratch) -> int:
     """The bound before any pick."""
     for item in range(len(scratch.deadline)):
         scratch.deadline[item] = UNSEEN
@@ -118,7 +118,11 @@ def first_bound(draft: Draft, scratch: Scratch) -> int:
 
 @kernel
 def claim_in_time(
-    draft: Draft, wanted: ByItem, gone: ByItem, next_place: Annotated[Ints, "list"], claims: ByItem
+    draft: SweepInput,
+    wanted: ByItem,
+    gone: ByItem,
+    next_place: Annotated[Ints, "list"],
+    claims: ByItem,
 ) -> int:
     """Claim each wanted item when it is threatened, and list those claims. -1 if one is lost.
 

@@ -7,7 +7,7 @@ from seqalloc.engine.arrays import Indices, Ints, SmallInts
 LIMB_BITS = 32
 
 
-class Draft(NamedTuple):
+class SweepInput(NamedTuple):
     """Items are numbered by falling value. Item number `len(values) - 1` stands for "nothing".
 
     A *step* is an opponent's turn. Opponents with the same ranking share one list.

@@ -7,7 +7,7 @@ import numpy as np
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.counting import counted_deadlines
 from seqalloc.engine.hashing import hash_keys
-from seqalloc.engine.plain.draft import LIMB_BITS, Draft
+from seqalloc.engine.plain.draft import LIMB_BITS, SweepInput
 
 OWN = -1
 """Marks the advised agent's turns in an order."""
@@ -15,7 +15,7 @@ OWN = -1
 _SUM_BITS = 61
 
 
-def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tuple[Draft, int]:
+def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tuple[SweepInput, int]:
     """The draft, and the unit of its values. `order` holds list numbers and `OWN`."""
     nothing = len(values)
     is_own = order == OWN
@@ -33,7 +33,7 @@ def make_draft(values: Sequence[int], lists: Sequence[Ints], order: Ints) -> tup
         padded[row, : len(items)] = items
         places[row, items] = np.arange(len(items))
     places[:, nothing] = longest
-    draft = Draft(
+    draft = SweepInput(
         values=np.array([*(-(-value // unit) for value in values), 0], np.int64),
         limbs=np.array(limbs, np.int64).reshape(len(shifts), nothing),
         tolerance=turns if unit > 1 else 0,

@@ -5,7 +5,7 @@ import numpy as np
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.plain.deadlines import Scratch
-from seqalloc.engine.plain.draft import Draft
+from seqalloc.engine.plain.draft import SweepInput
 from seqalloc.engine.plain.states import GONE, word_count
 
 LANES = 64
@@ -14,7 +14,7 @@ _MASKS = -(np.arange(16)[:, None] >> np.arange(4) & 1)
 
 @helper
 def bound_lanes(
-    draft: Draft, scratch: Scratch, rows: Ints, first: int, count: int, step: int, prices: Ints
+    draft: SweepInput, scratch: Scratch, rows: Ints, first: int, count: int, step: int, prices: Ints
 ) -> None:
     """Fill `scratch.totals` with each state's surplus: its items' worth above their prices."""
     available, totals, events = scratch.lanes, scratch.totals, scratch.events

@@ -3,11 +3,11 @@
 from seqalloc.engine.native.declare import helper, kernel
 from seqalloc.engine.plain.cells import Layers, build_cell
 from seqalloc.engine.plain.deadlines import Scratch
-from seqalloc.engine.plain.draft import Draft
+from seqalloc.engine.plain.draft import SweepInput
 
 
 @helper
-def _lay_out(draft: Draft, layers: Layers, depth: int) -> int:
+def _lay_out(draft: SweepInput, layers: Layers, depth: int) -> int:
     """Give each cell of the layer room for all its parents' children; return the total."""
     parity, total = depth & 1, 0
     most_claims = layers.sizes.shape[1] - 1
@@ -28,7 +28,13 @@ def _lay_out(draft: Draft, layers: Layers, depth: int) -> int:
 
 @kernel
 def advance(
-    draft: Draft, layers: Layers, scratch: Scratch, depth: int, first: int, last: int, quota: int
+    draft: SweepInput,
+    layers: Layers,
+    scratch: Scratch,
+    depth: int,
+    first: int,
+    last: int,
+    quota: int,
 ) -> tuple[int, int]:
     """Build the cells from `first` up to `last`.
 

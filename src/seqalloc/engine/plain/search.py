@@ -12,7 +12,7 @@ from seqalloc.engine.plain.deadlines import claim_in_time, first_bound, make_scr
 from seqalloc.engine.plain.encoding import make_draft
 from seqalloc.engine.plain.outlook import Effort, FloorChooser
 from seqalloc.engine.plain.sweep import Sweeper
-from seqalloc.engine.standing import Standing
+from seqalloc.engine.status import SearchStatus
 
 FIRST_BEAM_WIDTH = 6
 TOO_SMALL_FOR_A_BEAM = 1200  # steps times own turns
@@ -29,20 +29,20 @@ class PlainSearch:
     """`values` fall and are at least 0; `order` holds numbers of `lists`, and `OWN`."""
 
     def __init__(
-        self, values: Sequence[int], lists: Sequence[Ints], order: Ints, standing: Standing
+        self, values: Sequence[int], lists: Sequence[Ints], order: Ints, status: SearchStatus
     ) -> None:
-        self.values, self.standing = values, standing
+        self.values, self.status = values, status
         self.draft, self.unit = make_draft(values, lists, order)
         self.scratch = make_scratch(self.draft)
 
     def run(self) -> None:
         self._try_best_schedule()
-        self.standing.checkpoint()
+        self.status.checkpoint()
         if _is_lexicographic(self.values):
             self._take_greedily()
             return
-        ceiling = self.standing.bound // self.unit
-        with closing(Sweeper(self.draft, self.scratch, self.standing)) as self.sweeper:
+        ceiling = self.status.bound // self.unit
+        with closing(Sweeper(self.draft, self.scratch, self.status)) as self.sweeper:
             if len(self.draft.picker) * self.draft.turns_before[-1] > TOO_SMALL_FOR_A_BEAM:
                 self._sweep(self._incumbent, FIRST_BEAM_WIDTH)
             self._sweep(self._incumbent, most_states=FIRST_SWEEP_STATES)
@@ -50,7 +50,7 @@ class PlainSearch:
 
     @property
     def _incumbent(self) -> int:
-        return self.standing.value // self.unit
+        return self.status.value // self.unit
 
     def _strategy(self, bundle: Ints) -> list[int] | None:
         """An order in which to pick the bundle, if it can be had."""
@@ -65,45 +65,45 @@ class PlainSearch:
 
     def _offer(self, bundle: Ints) -> None:
         worth = self._worth(bundle)
-        if worth > self.standing.value and (strategy := self._strategy(bundle)) is not None:
-            self.standing.offer(worth, strategy)
+        if worth > self.status.value and (strategy := self._strategy(bundle)) is not None:
+            self.status.offer(worth, strategy)
 
     def _try_best_schedule(self) -> None:
         """Bound the draft. Where all opponents share a list, this solves it."""
         first_bound(self.draft, self.scratch)
         (bundle,) = self.scratch.chosen.nonzero()
-        self.standing.tighten(self._worth(bundle))
+        self.status.tighten(self._worth(bundle))
         self._offer(bundle)
 
     def _take_greedily(self) -> None:
         bundle: list[int] = []
         for item in range(len(self.values)):
-            self.standing.checkpoint()
+            self.status.checkpoint()
             if len(bundle) == self.draft.turns_before[-1]:
                 break
             if self._strategy(np.array([*bundle, item])) is not None:
                 bundle.append(item)
         self._offer(np.array(bundle, np.int64))
-        self.standing.tighten(self.standing.value)
+        self.status.tighten(self.status.value)
 
     def _sweep(self, floor: int, width: int = _UNLIMITED, most_states: int = _UNLIMITED) -> Effort:
         is_exact, states, started = width == _UNLIMITED, 0, time.perf_counter()
         refresh = _EXACT_REFRESH
         if not is_exact:  # a refresh takes time in step with the draft's length
             refresh = max(_BEAM_REFRESH, len(self.draft.picker) // _MOST_BEAM_REFRESHES)
-        best_before = self.standing.value, self.standing.strategy
+        best_before = self.status.value, self.status.strategy
         for kept, top in self.sweeper.sweep(floor, width, refresh):
             states += kept
-            self.standing.states += kept
+            self.status.states += kept
             # Going by the same ties as the sweep keeps the answer apart from the floors tried.
             bundles = sorted(self.sweeper.finished_bundles(), key=np.ndarray.tolist)
             if bundles:
-                self.standing.value, self.standing.strategy = best_before
+                self.status.value, self.status.strategy = best_before
             for bundle in bundles:
                 self._offer(bundle)
             if is_exact:
-                self.standing.tighten(top * self.unit)
-            self.standing.checkpoint()
+                self.status.tighten(top * self.unit)
+            self.status.checkpoint()
             if states > most_states:
                 break
         return Effort(floor, states, time.perf_counter() - started)
@@ -115,14 +115,14 @@ class PlainSearch:
         """
         beam_width = 4 * FIRST_BEAM_WIDTH
         beam = self._sweep(self._incumbent, beam_width)
-        bound = self.standing.bound // self.unit
+        bound = self.status.bound // self.unit
         outlook = FloorChooser(ceiling, first_floor=bound - 1 - (bound - self._incumbent) // 6)
         while outlook.last_states < FIRST_SWEEP_STATES // 2:
             outlook.add(self._sweep(outlook.next_floor(self._incumbent)))
         beam_states = min(outlook.states_at(self._incumbent) / 12, _MOST_BEAM_STATES)
         if beam_states > 2 * beam.states:
             self._sweep(self._incumbent, int(beam_width * beam_states / max(beam.states, 1)))
-        budget = self.standing.budget
+        budget = self.status.budget
         while True:
             seconds_left = budget.time_limit - budget.seconds
             outlook.add(self._sweep(outlook.next_floor(self._incumbent, seconds_left)))

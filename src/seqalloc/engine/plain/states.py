@@ -2,7 +2,7 @@
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, inlined
-from seqalloc.engine.plain.draft import LIMB_BITS, Draft
+from seqalloc.engine.plain.draft import LIMB_BITS, SweepInput
 
 VALUE = 0  # of the items claimed
 REST = 1  # a bound on what the remaining turns add
@@ -14,7 +14,7 @@ CHAIN_COUNT = 3
 GONE = CHAINS + CHAIN_COUNT  # a bit for each item, followed by as many for the items claimed
 
 
-def row_length(draft: Draft) -> int:
+def row_length(draft: SweepInput) -> int:
     return GONE + 2 * -(-len(draft.values) // 64)
 
 
@@ -40,7 +40,7 @@ def same_items_gone(rows: Ints, first: int, second: int) -> bool:
 
 
 @helper
-def claims_more(draft: Draft, rows: Ints, first: int, second: int) -> bool:
+def claims_more(draft: SweepInput, rows: Ints, first: int, second: int) -> bool:
     """Whether the first state's claims are worth more, exactly. The better item breaks a tie."""
     lead = rows[first, VALUE] - rows[second, VALUE]
     if abs(lead) > draft.tolerance:

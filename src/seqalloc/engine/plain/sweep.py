@@ -11,10 +11,10 @@ from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import starting_with
 from seqalloc.engine.plain.cells import SLOTS_PER_STATE, Layers
 from seqalloc.engine.plain.deadlines import Scratch, make_scratch
-from seqalloc.engine.plain.draft import Draft
+from seqalloc.engine.plain.draft import SweepInput
 from seqalloc.engine.plain.layers import advance
 from seqalloc.engine.plain.states import GONE, VALUE, row_length
-from seqalloc.engine.standing import Standing, Stop
+from seqalloc.engine.status import SearchStatus, Stop
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
@@ -28,18 +28,18 @@ _WORK_PER_CALL = 6_000_000
 class Sweeper:
     """Runs sweeps over one draft. Close it to end its threads."""
 
-    def __init__(self, draft: Draft, scratch: Scratch, standing: Standing) -> None:
-        self.draft, self.standing = draft, standing
+    def __init__(self, draft: SweepInput, scratch: Scratch, status: SearchStatus) -> None:
+        self.draft, self.status = draft, status
         self.cell_count = cells = int(draft.turns_before[-1]) + 1
         self.quota = max(8, _WORK_PER_CALL // (len(draft.values) + len(draft.picker)))
-        self.threads = min(standing.budget.threads or local_cores(), _MOST_THREADS)
+        self.threads = min(status.budget.threads or local_cores(), _MOST_THREADS)
         self.scratches = [scratch]
         self._ready: dict[int, Callable[..., tuple[int, int]]] = {}
         self.pool: ThreadPoolExecutor | None = None
         columns = row_length(draft)
         self.fixed_bytes = 8 * cells * (2 * cells + columns)
         self.bytes_per_state = 8 * (2 * columns + SLOTS_PER_STATE)
-        standing.checkpoint(self.fixed_bytes + self.bytes_per_state)
+        status.checkpoint(self.fixed_bytes + self.bytes_per_state)
         self.layers = Layers(
             rows=np.empty((2, 1, columns), np.int64),
             starts=np.zeros((2, cells + 1), np.int64),
@@ -95,7 +95,7 @@ class Sweeper:
 
     def _grow(self, needed: int, live_parity: int) -> None:
         old = self.layers.rows
-        most = min((self.standing.memory - self.fixed_bytes) // self.bytes_per_state, 2**28)
+        most = min((self.status.memory - self.fixed_bytes) // self.bytes_per_state, 2**28)
         capacity = max(2 * needed, _FIRST_CAPACITY)
         # Going straight to the most keeps the old rows and their copy within the limit together.
         capacity = most if 3 * capacity > 2 * most else capacity
@@ -126,7 +126,7 @@ class Sweeper:
         def work(thread: int) -> int:
             kept = 0
             for first, last in waiting:
-                if cause := self.standing.budget.exceeded():
+                if cause := self.status.budget.exceeded():
                     raise Stop(cause)
                 kept += self._advance(thread)(depth, first, last, 0)[1]
             return kept

@@ -14,11 +14,11 @@ from seqalloc.engine.sampling.appraiser import Appraiser, sparse
 from seqalloc.engine.sampling.kernels import QUOTAS, SPARE, Array, Move, Position, Setting
 from seqalloc.engine.sampling.opponents import Opponents
 from seqalloc.engine.sampling.seating import Roster
-from seqalloc.model.depth import groups_of
-from seqalloc.model.drafters import market_order
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
 from seqalloc.model.simulation import simulate
+from seqalloc.sports.depth import groups_of
+from seqalloc.sports.drafters import market_order
 
 _LARGEST_VALUE = 10**290  # sums over many samples must still fit a float
 

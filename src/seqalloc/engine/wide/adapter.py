@@ -7,7 +7,7 @@ import numpy as np
 from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact
 from seqalloc.engine.encoding import Encoding
-from seqalloc.engine.standing import Standing
+from seqalloc.engine.status import SearchStatus
 from seqalloc.engine.wide.narrowing import items_that_matter, narrowed
 from seqalloc.engine.wide.problem import make_problem, own_quotas, working_copy
 from seqalloc.engine.wide.search import search
@@ -66,19 +66,19 @@ def best_response_from(
         valuation.items = [encoding.items[item] for item in kept.tolist()]
         truth, hint = (np.searchsorted(kept, bundle).tolist() for bundle in (truth, hint))
     value, ceiling = valuation.worth_of(truth), valuation.ceiling(turns)
-    standing = Standing(budget, value, ceiling, valuation.to_utility, good_enough, truth)
+    status = SearchStatus(budget, value, ceiling, valuation.to_utility, good_enough, truth)
     if known:
-        standing.offer(valuation.worth_of(hint), hint)
-        standing.tighten(int((known.upper_bound - valuation.base) * valuation.scale))
-        standing.states = known.states
+        status.offer(valuation.worth_of(hint), hint)
+        status.tighten(int((known.upper_bound - valuation.base) * valuation.scale))
+        status.states = known.states
 
     def run() -> None:
-        search(make_problem(rules, start, valuation.worth), valuation, standing)
+        search(make_problem(rules, start, valuation.worth), valuation, status)
 
-    cause = standing.run(run)
-    strategy = [] if standing.strategy is truth else standing.strategy
+    cause = status.run(run)
+    strategy = [] if status.strategy is truth else status.strategy
     names = [valuation.items[item] for item in strategy]
-    return Finding(names, standing.to_utility(standing.bound), standing.states, cause)
+    return Finding(names, status.to_utility(status.bound), status.states, cause)
 
 
 def rules_and_start(encoding: Encoding, agent: str) -> tuple[Rules, World]:

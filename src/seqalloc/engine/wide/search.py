@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from seqalloc.engine.standing import Standing, Stop
+from seqalloc.engine.status import SearchStatus, Stop
 from seqalloc.engine.wide.branching import Brood
 from seqalloc.engine.wide.certain import make_knowledge
 from seqalloc.engine.wide.explore import Desk, Puzzle, explore
@@ -29,8 +29,8 @@ _WORK_OF_GUESSING = 20_000_000
 _UNLIMITED = 2**62
 
 
-def search(problem: Puzzle, valuation: Valuation, standing: Standing) -> None:
-    """The problem's amounts are exact. The standing's strategy is a whole bundle throughout."""
+def search(problem: Puzzle, valuation: Valuation, status: SearchStatus) -> None:
+    """The problem's amounts are exact. The status's strategy is a whole bundle throughout."""
     turns = int(problem.rules.turns_before[-1])
     unit = unit_for(problem.worth, turns)
     # What rounding hides is left to the last two steps.
@@ -42,20 +42,20 @@ def search(problem: Puzzle, valuation: Valuation, standing: Standing) -> None:
     ) -> None:
         outlook = GapWatch()
         while True:
-            floor = standing.value // unit + slop
+            floor = status.value // unit + slop
             top = walk.top(floor)
             if proves:
-                standing.tighten(top * unit)
-            standing.checkpoint()
-            if problem.needs_certainty and outlook.is_hopeless(standing.budget, top - floor):
+                status.tighten(top * unit)
+            status.checkpoint()
+            if problem.needs_certainty and outlook.is_hopeless(status.budget, top - floor):
                 raise Stop("outlook")
             if top == floor or walk.visits >= visits:
                 return
             for bundle in walk.step(floor, visits - walk.visits):
-                standing.offer(valuation.worth_of(bundle), bundle)
+                status.offer(valuation.worth_of(bundle), bundle)
 
     def start(problem: Puzzle, unit: int = unit, slop: int = slop) -> _Walk:
-        return _Walk(problem, standing, standing.bound // unit + slop)
+        return _Walk(problem, status, status.bound // unit + slop)
 
     walk = start(rounded)
     if problem.needs_certainty:
@@ -66,9 +66,9 @@ def search(problem: Puzzle, valuation: Valuation, standing: Standing) -> None:
     improve(walk, unit, slop)
     del walk
 
-    rounding = rounded_against(problem.worth, unit, valuation.roles_of(standing.strategy))
+    rounding = rounded_against(problem.worth, unit, valuation.roles_of(status.strategy))
     if rounding and not start(problem._replace(worth=rounding[0])).finds_above(rounding[1]):
-        standing.tighten(standing.value)
+        status.tighten(status.value)
     else:
         improve(start(problem._replace(worth=unrounded(problem.worth)), 1, 0), 1, 0)
 
@@ -81,15 +81,15 @@ def _work_per_visit(problem: Puzzle) -> int:
 class _Walk:
     """One tree, explored a little at a time."""
 
-    def __init__(self, problem: Puzzle, standing: Standing, bound: int) -> None:
-        self.problem, self.standing = problem, standing
+    def __init__(self, problem: Puzzle, status: SearchStatus, bound: int) -> None:
+        self.problem, self.status = problem, status
         turns = int(problem.rules.turns_before[-1])
         self.fixed_bytes = _BYTES_PER_AGENT_AND_ITEM * problem.start.closed.size
         self.fixed_bytes += 2 * _BYTES_PER_EDGE * edge_count(problem.worth, turns)
-        standing.checkpoint(self.fixed_bytes)
+        status.checkpoint(self.fixed_bytes)
         self.desk = _make_desk(problem, turns)
         self.tree = make_tree(first_prices(problem.worth, turns), len(problem.latest), bound)
-        self.row_memory = min(_MOST_BYTES_FOR_ROWS, standing.memory // 4)
+        self.row_memory = min(_MOST_BYTES_FOR_ROWS, status.memory // 4)
         self.kernel: Any = explore
         self.quota = max(1, _WORK_PER_CALL // _work_per_visit(problem))
         if problem.worth.amounts.dtype == object:
@@ -109,7 +109,7 @@ class _Walk:
         visits, needed = self.visits, int(self.tree.counts[NODES]) + len(self.problem.latest) + 2
         if needed > len(self.tree.heap):
             capacity = 1 << (needed + _FIRST_NODES).bit_length()
-            self.standing.checkpoint(
+            self.status.checkpoint(
                 self.fixed_bytes + 2 * tree_bytes(self.tree, capacity, self.row_memory)
             )
             self.tree = grown(self.tree, capacity, self.row_memory)
@@ -119,13 +119,13 @@ class _Walk:
             most_flows = min(desk.brood.most_flows, _MOST_FLOWS_WHILE_FAR)
             desk = desk._replace(brood=desk.brood._replace(most_flows=most_flows))
         has_found = self.kernel(self.problem, desk, self.tree, floor, most_visits, self.quota)
-        self.standing.states += self.visits - visits
+        self.status.states += self.visits - visits
         rows = self.desk.bundles.tolist() if has_found else []
         return [row[: row.index(NONE)] for row in rows if row[0] != NONE]
 
     def finds_above(self, floor: int) -> bool:
         while self.top(floor) > floor:
-            self.standing.checkpoint()
+            self.status.checkpoint()
             if self.step(floor):
                 return True
         return False

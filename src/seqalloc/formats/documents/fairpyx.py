@@ -17,7 +17,7 @@ from seqalloc.base.checks import (
 from seqalloc.base.errors import InputError, flag, note, quote
 from seqalloc.base.labelled import as_pandas
 from seqalloc.base.numbers import plain
-from seqalloc.formats.common.content import Content
+from seqalloc.formats.content import Content
 from seqalloc.model.instance import Instance, require_instance
 from seqalloc.model.orders import within_capacities
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from seqalloc.base.errors import InputError, quote, unknown
-from seqalloc.formats.common import json_text
-from seqalloc.formats.common.content import Content, blaming
+from seqalloc.formats.content import Content, blaming
 from seqalloc.formats.documents import fairpyx
+from seqalloc.formats.text import json_text
 from seqalloc.model.instance import Instance
 
 VERSION = 2

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from seqalloc.base import sizes
 from seqalloc.base.errors import InputError, flag, note, quote
-from seqalloc.formats.common.content import Content
-from seqalloc.formats.common.source import split_lines
+from seqalloc.formats.content import Content
+from seqalloc.formats.text.source import split_lines
 
 KINDS = ("soc", "soi", "toc", "toi", "cat")
 

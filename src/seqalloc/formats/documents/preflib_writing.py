@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from seqalloc.base.errors import InputError, flag, note, quote
-from seqalloc.formats.common.source import Source, split_lines
+from seqalloc.formats.text.source import Source, split_lines
 from seqalloc.model.instance import Instance
 
 

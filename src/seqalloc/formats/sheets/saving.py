@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from seqalloc.base.errors import InputError
-from seqalloc.formats.common.writing import (
+from seqalloc.formats.sheets.allocation import AllocationSheet
+from seqalloc.formats.text.writing import (
     PathName,
     cell_text,
     check_output,
     table_text,
     write_atomically,
 )
-from seqalloc.formats.sheets.allocation import AllocationSheet
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", "": ","}
 _WIDEST_COLUMN = 50

@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import chain
 from pathlib import PurePath
 
-from seqalloc.formats.common.content import Content, blaming, without_turns
-from seqalloc.formats.common.names import spelling_of
-from seqalloc.formats.common.options import Options
+from seqalloc.formats.content import Content, blaming, without_turns
+from seqalloc.formats.names import spelling_of
+from seqalloc.formats.options import Options
 from seqalloc.formats.tables.agents.lists import list_readings
 from seqalloc.formats.tables.agents.long import long_readings
 from seqalloc.formats.tables.agents.matrices import matrix_readings

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from seqalloc.base.errors import InputError, flag, note, quote, unknown
-from seqalloc.formats.common.content import Content, blaming
-from seqalloc.formats.common.names import spelling_of
-from seqalloc.formats.common.options import Options, entries
+from seqalloc.formats.content import Content, blaming
+from seqalloc.formats.names import spelling_of
+from seqalloc.formats.options import Options, entries
 from seqalloc.formats.tables.agents.profiles import read_profile
 from seqalloc.formats.tables.candidates import TableReadings, frames_of, items_of, with_preferences
 from seqalloc.formats.tables.cells.frame import Frame

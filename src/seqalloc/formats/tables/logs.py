@@ -6,13 +6,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
-from seqalloc.formats.common import json_text
-from seqalloc.formats.common.content import FileReport, blaming
-from seqalloc.formats.common.football import is_team, position_key, team_key
-from seqalloc.formats.common.names import ItemFinder, spelling_of
-from seqalloc.formats.common.options import Options, encoding_for
-from seqalloc.formats.common.positions import position_called
-from seqalloc.formats.common.source import Source, split_lines
+from seqalloc.formats.content import FileReport, blaming
+from seqalloc.formats.names import ItemFinder, spelling_of
+from seqalloc.formats.options import Options, encoding_for
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.frame import Frame, frame_of
 from seqalloc.formats.tables.cells.reports import ROWS_SHOWN, report_of
@@ -29,7 +25,11 @@ from seqalloc.formats.tables.items.matching import (
     position_agreement,
 )
 from seqalloc.formats.tables.log_turns import turns_in
+from seqalloc.formats.text import json_text
+from seqalloc.formats.text.source import Source, split_lines
 from seqalloc.model.instance import Instance
+from seqalloc.sports.football import is_team, position_key, team_key
+from seqalloc.sports.positions import position_called
 
 PASS = "-"
 NEW = "+"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from seqalloc.base.errors import InputError, collected_notes, flag, note, quote, some
-from seqalloc.formats.common.question import Question, Reply
+from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.candidates import TableReadings, frames_of
 from seqalloc.formats.tables.cells.columns import hinted, key_of
 from seqalloc.formats.tables.cells.frame import Frame

@@ -6,14 +6,14 @@ from typing import Any
 
 from seqalloc.base.errors import InputError, flag, note, some, unknown
 from seqalloc.base.numbers import Exact
-from seqalloc.formats.common.content import Content, is_pattern
-from seqalloc.formats.common.options import Options
-from seqalloc.formats.common.sports import ORDER, SPORTS, TEAMS, Sport, sport_of
+from seqalloc.formats.content import Content, is_pattern
+from seqalloc.formats.options import Options
 from seqalloc.formats.typed.slots import all_groups, slot_names
 from seqalloc.model.constraints import Limit
-from seqalloc.model.depth import Slots, Supply, starting_slots
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
+from seqalloc.sports.depth import Slots, Supply, starting_slots
+from seqalloc.sports.presets import ORDER, SPORTS, TEAMS, Sport, sport_of
 
 
 def _sport(options: Options) -> Sport:

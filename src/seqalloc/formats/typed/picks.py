@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from seqalloc.base.errors import InputError, flag, note, quote, some
-from seqalloc.formats.common.content import blaming
-from seqalloc.formats.common.names import ItemFinder
-from seqalloc.formats.common.options import Options, entries, malformed
-from seqalloc.formats.common.source import read_source
+from seqalloc.formats.content import blaming
+from seqalloc.formats.names import ItemFinder
+from seqalloc.formats.options import Options, entries, malformed
+from seqalloc.formats.text.source import read_source
 from seqalloc.model.instance import Instance, require_order
 
 if TYPE_CHECKING:

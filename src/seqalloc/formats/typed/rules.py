@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import Any
 
 from seqalloc.base.errors import InputError, flag, quote
-from seqalloc.formats.common.names import ItemFinder
-from seqalloc.formats.common.options import Options, entries, malformed
+from seqalloc.formats.names import ItemFinder
+from seqalloc.formats.options import Options, entries, malformed
 from seqalloc.formats.typed.slots import typed_group, typed_slots
 from seqalloc.model.constraints import EVERY_AGENT
 from seqalloc.model.instance import Instance

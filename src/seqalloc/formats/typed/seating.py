@@ -8,8 +8,8 @@ from typing import Any
 from seqalloc.base import sizes
 from seqalloc.base.checks import as_count, as_distinct_names
 from seqalloc.base.errors import InputError, flag, note, unknown
-from seqalloc.formats.common.content import Content, blaming, is_pattern
-from seqalloc.formats.common.options import Options
+from seqalloc.formats.content import Content, blaming, is_pattern
+from seqalloc.formats.options import Options
 from seqalloc.model.constraints import EVERY_AGENT
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import draw_order, random_order_name

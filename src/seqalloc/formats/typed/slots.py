@@ -6,10 +6,10 @@ from itertools import chain
 from typing import Any
 
 from seqalloc.base.errors import InputError, flag, unknown
-from seqalloc.formats.common.football import position_key
-from seqalloc.formats.common.options import Options, malformed
-from seqalloc.formats.common.sports import SPORTS, sport_of
+from seqalloc.formats.options import Options, malformed
 from seqalloc.model.instance import Instance
+from seqalloc.sports.football import position_key
+from seqalloc.sports.presets import SPORTS, sport_of
 
 
 def all_groups(draft: Instance) -> dict[str, None]:

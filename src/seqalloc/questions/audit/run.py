@@ -18,7 +18,7 @@ from seqalloc.base.errors import InputError, collected_notes, flag, note, unknow
 from seqalloc.model.instance import Instance, require_instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.questions.audit.findings import Audit
-from seqalloc.questions.solve import METHODS, solve
+from seqalloc.questions.solve.run import METHODS, solve
 
 if TYPE_CHECKING:
     from seqalloc.questions.audit.shared import SharedDraft
@@ -113,7 +113,7 @@ class Auditor:
     @contextmanager
     def _solver(self, count: int) -> Iterator[tuple[_Solver, int]]:
         """What runs the jobs, and the most jobs to make of one draft."""
-        from seqalloc.questions import workers
+        from seqalloc.base import workers
 
         solve_job = partial(_solve, method=self.method, time_limit=self.time_limit)
         if self.scheduler is not None:

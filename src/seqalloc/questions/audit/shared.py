@@ -17,7 +17,7 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import Allocation, simulate
 from seqalloc.questions.audit.variants import BaseRun
-from seqalloc.questions.solve import replay
+from seqalloc.questions.solve.run import replay
 
 
 class SharedDraft:

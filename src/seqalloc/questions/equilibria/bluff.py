@@ -4,7 +4,7 @@ from seqalloc.base.budget import Budget, Progress
 from seqalloc.model.instance import Instance
 from seqalloc.model.simulation import simulate
 from seqalloc.questions.equilibria.result import Equilibrium, Play
-from seqalloc.questions.solve import bare_solve
+from seqalloc.questions.solve.run import bare_solve
 
 
 def bluff_profile(instance: Instance, budget: Budget) -> Equilibrium:

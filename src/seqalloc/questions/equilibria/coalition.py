@@ -13,7 +13,7 @@ from seqalloc.base.numbers import Exact, exact, plain, show
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.simulation import Allocation, simulate
 from seqalloc.questions.equilibria.covered import has_seats, refuse_rules
-from seqalloc.questions.solve import bare_solve
+from seqalloc.questions.solve.run import bare_solve
 
 Bundles = Mapping[str, tuple[str, ...]]
 

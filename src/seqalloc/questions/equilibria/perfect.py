@@ -71,7 +71,7 @@ def _by_induction(
     order: Sequence[str], items: Sequence[str], tastes: Tastes, budget: Budget
 ) -> tuple[list[str], bool]:
     from seqalloc.engine.induction.search import Game, fits, perfect_play
-    from seqalloc.engine.standing import Stop
+    from seqalloc.engine.status import Stop
 
     seat = {agent: index for index, agent in enumerate(tastes)}
     number = {item: index for index, item in enumerate(items)}

@@ -3,10 +3,10 @@
 import random
 
 from seqalloc.engine.sampling.calibration import opponents_view
-from seqalloc.model.drafters import sensible_pick
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.rules import Board
-from seqalloc.questions.guide import guide
+from seqalloc.sports.drafters import sensible_pick
+from seqalloc.sports.guide import guide
 
 
 def sampled_picks(instance: Instance, agent: str | int, seed: int = 0) -> list[str | None]:

@@ -17,10 +17,10 @@ from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
-from seqalloc.questions.baselines import at_least, baselines
-from seqalloc.questions.guide import guide, note_hoarding
-from seqalloc.questions.solve import bare_solve
-from seqalloc.questions.ties import with_ties_broken
+from seqalloc.questions.solve.baselines import at_least, baselines
+from seqalloc.questions.solve.run import bare_solve
+from seqalloc.questions.solve.ties import with_ties_broken
+from seqalloc.sports.guide import guide, note_hoarding
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")

@@ -10,8 +10,8 @@ from typing import Any
 
 from seqalloc.base import sizes
 from seqalloc.base.errors import flag, quote
-from seqalloc.formats.common.content import Content
-from seqalloc.formats.common.names import Spelling, spelling_of
+from seqalloc.formats.content import Content
+from seqalloc.formats.names import Spelling, spelling_of
 from seqalloc.formats.tables.agents import respondents
 from seqalloc.formats.tables.agents.matrices import is_ranked_from_worst, label_column
 from seqalloc.formats.tables.agents.packed import packing_of, parts_of

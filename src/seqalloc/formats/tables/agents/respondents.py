@@ -7,7 +7,7 @@ from typing import Any
 
 from seqalloc.base import sizes
 from seqalloc.base.errors import flag, quote, some
-from seqalloc.formats.common.names import words_of
+from seqalloc.formats.names import words_of
 from seqalloc.formats.tables.cells.columns import Column, hinted, name_parts
 from seqalloc.formats.tables.cells.dates import Moment, moments
 from seqalloc.formats.tables.cells.frame import Frame

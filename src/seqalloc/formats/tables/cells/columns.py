@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 from itertools import groupby, islice
 
 from seqalloc.base.errors import quote
-from seqalloc.formats.common.positions import is_position
 from seqalloc.formats.tables.cells.dates import is_date
 from seqalloc.formats.tables.cells.numerals import is_blank, rough_number
 from seqalloc.formats.tables.cells.words import WITHIN, counter_in, hints_of, place_in, scale_in
+from seqalloc.sports.positions import is_position
 
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 _LABELLED = re.compile(r"([0-9]{1,3}) ?(?:(\(\D+\))|[-–=:] ?\D+)")

@@ -8,7 +8,7 @@ from itertools import compress
 
 from seqalloc.base.errors import InputError, note, quote, unknown
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.common.question import Question, Reply
+from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.cells.columns import Column, hinted, listed, runs_of
 from seqalloc.formats.tables.cells.layout import find_body
 from seqalloc.formats.tables.cells.numerals import Numerals

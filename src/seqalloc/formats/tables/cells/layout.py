@@ -7,7 +7,7 @@ from itertools import chain, compress, zip_longest
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, flag, note, quote, some
-from seqalloc.formats.common.question import Question, Reply
+from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.cells.columns import key_of, kind_of
 from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.cells.storage import Cells, first_cells, widths_of

@@ -7,9 +7,9 @@ from itertools import chain
 
 from seqalloc.base.errors import InputError, flag, note, quote, unknown
 from seqalloc.base.numbers import Number
-from seqalloc.formats.common.json_text import exact_decimal, has_only_short_decimals
-from seqalloc.formats.common.question import Question, Reply
+from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.cells.table import Table
+from seqalloc.formats.text.json_text import exact_decimal, has_only_short_decimals
 
 _BLANKS = frozenset(
     {"", "-", "--", "---", "–", "—", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null"}

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from seqalloc.base.errors import quote
-from seqalloc.formats.common.content import ColumnReport, FileReport
+from seqalloc.formats.content import ColumnReport, FileReport
 from seqalloc.formats.tables.cells.columns import Column, listed
 from seqalloc.formats.tables.cells.frame import Frame
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
-from seqalloc.formats.common.options import Options, aimed_at, entries, malformed, names_of_file
+from seqalloc.formats.options import Options, aimed_at, entries, malformed, names_of_file
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.table import Table, tidy
 

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.common.source import MAX_FILE_BYTES, Source
 from seqalloc.formats.tables.cells.table import MAX_CELLS, Table, tidy_all
+from seqalloc.formats.text.source import MAX_FILE_BYTES, Source
 
 _FILLED_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})[^<>]*+(?<!/)>"""

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from seqalloc.base.numbers import Number
-from seqalloc.formats.common.football import is_team, position_key, team_key
-from seqalloc.formats.common.positions import positions_in
 from seqalloc.formats.tables.cells.columns import key_of
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.items.identities import Roles
 from seqalloc.formats.tables.items.meetings import Meeting
 from seqalloc.formats.tables.items.rows import split_names
+from seqalloc.sports.football import is_team, position_key, team_key
+from seqalloc.sports.positions import positions_in
 
 
 @dataclass(slots=True)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import combinations, islice
 from statistics import StatisticsError, correlation, median
 
-from seqalloc.formats.common.positions import positions_in
-from seqalloc.formats.common.question import Question
-from seqalloc.formats.common.sports import sport_of
+from seqalloc.formats.question import Question
 from seqalloc.formats.tables.cells.columns import Column, hinted, listed, number_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.words import SITES, header_words, names_seats, plain_header
 from seqalloc.formats.tables.items.identities import Roles
+from seqalloc.sports.positions import positions_in
+from seqalloc.sports.presets import sport_of
 
 _DERIVED = {"sd", "std", "stdev", "diff", "vs", "trend", "change", "delta", "pos", "position"}
 _DERIVED |= {"rank", "per", "g", "game", "min", "max", "formatted", "round", "value", "vor"}

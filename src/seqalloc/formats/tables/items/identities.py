@@ -5,11 +5,11 @@ from collections.abc import Collection, Sequence
 from itertools import islice, permutations
 
 from seqalloc.base.errors import flag
-from seqalloc.formats.common.football import is_team
-from seqalloc.formats.common.names import spelling_of
-from seqalloc.formats.common.positions import is_position
+from seqalloc.formats.names import spelling_of
 from seqalloc.formats.tables.cells.columns import Column, hinted, listed, name_parts
 from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.sports.football import is_team
+from seqalloc.sports.positions import is_position
 
 Roles = dict[str, list[Column]]
 """Several columns may make up a name, give positions, or be averaged for the ADP."""

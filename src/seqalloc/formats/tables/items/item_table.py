@@ -8,8 +8,8 @@ from statistics import fmean
 from seqalloc.base import sizes
 from seqalloc.base.errors import flag, quote
 from seqalloc.base.numbers import Number
-from seqalloc.formats.common.content import FileReport
-from seqalloc.formats.common.names import spelling_of
+from seqalloc.formats.content import FileReport
+from seqalloc.formats.names import spelling_of
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral

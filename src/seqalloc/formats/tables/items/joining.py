@@ -8,13 +8,13 @@ from typing import Any
 
 from seqalloc.base.errors import InputError, flag, note, quote, some
 from seqalloc.base.numbers import Number, exact, plain
-from seqalloc.formats.common.football import position_key
-from seqalloc.formats.common.question import Question, Reply
-from seqalloc.formats.common.sports import sport_of
+from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.items.entries import Entry
 from seqalloc.formats.tables.items.item_table import ItemTable
 from seqalloc.formats.tables.items.matching import Aliases, near_misses, pair_up, team_agreement
 from seqalloc.formats.tables.items.meetings import clashes_of
+from seqalloc.sports.football import position_key
+from seqalloc.sports.presets import sport_of
 
 _FEW = 0.25  # tables that share no more of their items are about different kinds of them
 

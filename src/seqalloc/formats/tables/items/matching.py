@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from seqalloc.base.errors import InputError
-from seqalloc.formats.common.content import blaming
-from seqalloc.formats.common.football import is_team, position_key, team_key
-from seqalloc.formats.common.names import Spelling, spelling_of, words_of
-from seqalloc.formats.common.options import Options, encoding_for
-from seqalloc.formats.common.source import read_source
-from seqalloc.formats.common.sports import SPORTS
+from seqalloc.formats.content import blaming
+from seqalloc.formats.names import Spelling, spelling_of, words_of
+from seqalloc.formats.options import Options, encoding_for
 from seqalloc.formats.tables.cells.table import read_table
 from seqalloc.formats.tables.items.entries import Entry
+from seqalloc.formats.text.source import read_source
+from seqalloc.sports.football import is_team, position_key, team_key
+from seqalloc.sports.presets import SPORTS
 
 Aliases = Sequence[tuple[str, str]]
 

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from seqalloc.base.errors import quote, some
-from seqalloc.formats.common.question import Question, Reply
+from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.cells.columns import hinted
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.wishes import MEETING_ROLES

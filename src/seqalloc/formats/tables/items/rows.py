@@ -6,12 +6,12 @@ from collections.abc import Collection, Sequence
 from itertools import chain
 
 from seqalloc.base.errors import some
-from seqalloc.formats.common.football import is_team
-from seqalloc.formats.common.names import spelling_of
-from seqalloc.formats.common.positions import is_position, position_called
+from seqalloc.formats.names import spelling_of
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.words import HEADING, counter_in
+from seqalloc.sports.football import is_team
+from seqalloc.sports.positions import is_position, position_called
 
 _TEAM = r"(?P<team>(?!II+\b|IV\b)[A-Z]{2,3})"
 _POSITIONS = r"(?P<positions>[1-3A-Z][A-Z/,0-9]{0,30})"

@@ -10,10 +10,10 @@ from seqalloc.base.numbers import Exact, exact
 from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.model.simulation import simulate
-from seqalloc.questions.baselines import baselines, simple_lists
 from seqalloc.questions.planning.plan.result import LikelyPicks, Plan, rounded
 from seqalloc.questions.planning.plan.search import by_mean_turn, search
 from seqalloc.questions.planning.session import Session, Stream
+from seqalloc.questions.solve.baselines import baselines, simple_lists
 
 # Shares of the time limit: the work of a step, and when it is cut.
 _SCORING, _SCORING_DUE = 0.07, 0.78

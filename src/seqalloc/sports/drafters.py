@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from seqalloc.base.numbers import Exact
-from seqalloc.model.depth import Slots, Supply, groups_of, sortable, starting_slots
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
 from seqalloc.model.rules import Board
+from seqalloc.sports.depth import Slots, Supply, groups_of, sortable, starting_slots
 
 
 def market_order(instance: Instance) -> list[str]:

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact
+from seqalloc.engine.own_limits import head_start
 from seqalloc.engine.plain import adapter as tuned_plain
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
-from seqalloc.questions.own_limits import head_start
 
 
 def best_response(

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, quote, unknown
-from seqalloc.formats.common.football import defence_of
+from seqalloc.sports.football import defence_of
 
 _SUFFIXES = ("jr", "sr", "ii", "iii", "iv", "v")
 _UNDECOMPOSED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 from seqalloc.base.answers import Answer
 from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
 from seqalloc.base.errors import InputError, quote
+from seqalloc.model.draft import free_turns
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import simulate
-from seqalloc.questions.deadlines import deadlines, free_turns, last_turn_before, postponed
-from seqalloc.questions.solve import bare_solve
+from seqalloc.questions.explain.threats import deadlines, last_turn_before, postponed
+from seqalloc.questions.solve.run import bare_solve
 
 
 class Reason(NamedTuple):

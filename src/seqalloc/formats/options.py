@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_args
 
 from seqalloc.base.errors import InputError, flag, quote
-from seqalloc.formats.common.source import Readable, Source
+from seqalloc.formats.text.source import Readable, Source
 
 # What would be typed after an option; or a list of that, or a dict of its `key=value` pairs.
 Typed = str | Iterable[Any] | Mapping[Any, Any] | None
@@ -40,12 +40,18 @@ class Options(TypedDict, total=False):
     order_by: Annotated[
         str | None, Option("HEADER[:desc]", "Seat the agents by a column of their table.")
     ]
+    withdraw: Annotated[
+        Typed, Option("AGENT", "Drop an agent's turns. The others keep their places.", "list")
+    ]
     values: Annotated[
         str | None,
         Option("SCHEME", "Take values from the rankings: borda, lexicographic or top-K."),
     ]
 
     seats: Annotated[int | Typed, Option("[ITEM=]N", "Copies of every item, or of one.", "list")]
+    cancel_small: Annotated[
+        bool | None, Option("", "Cancel the items that fall short of their minimum.", "switch")
+    ]
     limit: Annotated[
         Typed, Option("[AGENT:]GROUP=MIN-MAX", "A roster limit for every agent, or one.", "list")
     ]

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from seqalloc.base.numbers import Exact
-from seqalloc.model.drafters import market_order, replacement_order, sensible_pick
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
 from seqalloc.model.results import Result
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, allocation_of
-from seqalloc.questions.guide import guide
-from seqalloc.questions.ties import following
+from seqalloc.questions.solve.ties import following
+from seqalloc.sports.drafters import market_order, replacement_order, sensible_pick
+from seqalloc.sports.guide import guide
 
 
 class Baseline(NamedTuple):

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from seqalloc.formats.common.sports import SPORTS
+from seqalloc.sports.presets import SPORTS
 
 # What tables hold besides the positions of the usual leagues.
 _FURTHER = {

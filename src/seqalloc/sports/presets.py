@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from seqalloc.formats.common.football import position_key
-from seqalloc.model.depth import Risk
+from seqalloc.sports.depth import Risk
+from seqalloc.sports.football import position_key
 
 TEAMS, ORDER = 12, "snake"
 

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from seqalloc.model.draft import free_turns
 from seqalloc.model.instance import Instance
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, Pick
@@ -14,15 +15,6 @@ class Deadline(NamedTuple):
 
     turn: int
     agent: str
-
-
-def free_turns(instance: Instance, agent: str) -> list[int]:
-    """The agent's turns that are neither played already nor fixed to a keeper."""
-    return [
-        turn
-        for turn, picker in enumerate(instance.order, start=1)
-        if picker == agent and turn > len(instance.taken) and turn not in instance.keepers
-    ]
 
 
 def deadlines(

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from seqalloc.base.errors import flag, note, quote
 from seqalloc.base.numbers import Exact, show
-from seqalloc.formats.common.sports import SPORTS, sport_of
-from seqalloc.model.depth import Risk, Supply, sortable
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
+from seqalloc.sports.depth import Risk, Supply, sortable
+from seqalloc.sports.presets import SPORTS, sport_of
 
 _LEAST_LEAD = Fraction(1, 20)  # of the values' range: a backup beats none, even if free agents tie
 _HOARD = 3

@@ -19,7 +19,7 @@ class Stop(Exception):
 
 
 @dataclass
-class Standing:
+class SearchStatus:
     """Values are whole numbers in the search's own scale. They are true at every moment."""
 
     budget: Budget

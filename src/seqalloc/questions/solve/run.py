@@ -16,7 +16,7 @@ from seqalloc.model.simulation import Allocation, simulate
 
 # Modules with a `best_response` function. Each is imported on use.
 METHODS = {
-    "auto": "seqalloc.questions.auto",
+    "auto": "seqalloc.engine.choice",
     "opt": "seqalloc.paper.opt",
     "dominated": "seqalloc.paper.dominated",
     "greedy": "seqalloc.paper.greedy",
@@ -54,9 +54,9 @@ def solve(
     instance, result = _search(instance, agent, method, budget)
     if not (instance.lineup or instance.market):
         return result
-    from seqalloc.questions.baselines import at_least, baselines
-    from seqalloc.questions.guide import note_hoarding
-    from seqalloc.questions.ties import with_ties_broken
+    from seqalloc.questions.solve.baselines import at_least, baselines
+    from seqalloc.questions.solve.ties import with_ties_broken
+    from seqalloc.sports.guide import note_hoarding
 
     sensible = baselines(instance, result.agent)
     if method == "auto":

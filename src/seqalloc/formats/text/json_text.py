@@ -11,7 +11,7 @@ from typing import Any
 from seqalloc.base.checks import Key
 from seqalloc.base.errors import InputError, note, quote
 from seqalloc.base.numbers import MAX_DIGITS, plain
-from seqalloc.formats.common.source import line_at
+from seqalloc.formats.text.source import line_at
 
 MAX_NESTING = 20
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from seqalloc.base.numbers import Exact, exact
+from seqalloc.model.draft import Draft
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
 
@@ -63,7 +64,7 @@ def starting_slots(lineup: Lineup | None) -> list[tuple[str, ...]]:
     return [slot for slot, weight in pairs if weight >= 1]
 
 
-def groups_of(instance: Instance, item: str) -> tuple[str, ...]:
+def groups_of(instance: Draft, item: str) -> tuple[str, ...]:
     """The groups whose slots the item may fill, its own first."""
     own = (instance.groups[item],) if item in instance.groups else ()
     return own + instance.eligible.get(item, ())

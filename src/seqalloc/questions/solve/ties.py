@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact
-from seqalloc.model.depth import groups_of, sortable
+from seqalloc.model.draft import free_turns
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
 from seqalloc.model.results import Result
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import simulate
-from seqalloc.questions.deadlines import free_turns
-from seqalloc.questions.guide import guide
+from seqalloc.sports.depth import groups_of, sortable
+from seqalloc.sports.guide import guide
 
 _SECONDS_OF_GRACE = 0.25  # a search that used all its time still gets a sensible bench
 

@@ -1,1 +1,0 @@
-"""What all readers and writers share."""

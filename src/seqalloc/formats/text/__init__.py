@@ -1,0 +1,1 @@
+"""Between files and text: encodings, exact JSON, and writing that loses nothing."""

@@ -1,0 +1,1 @@
+"""Why a best response makes each pick when it does."""

@@ -1,0 +1,1 @@
+"""Best Response: the best ranking, and how it compares with simple ways to draft."""
