@@ -9,14 +9,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 from seqalloc import solve
-from seqalloc.base.budget import Budget
-from seqalloc.engine.counting import counted_deadlines
 from seqalloc.engine.encoding import Encoding
-from seqalloc.engine.plain import search as plain_search
-from seqalloc.engine.plain import sweep
-from seqalloc.engine.plain.deadlines import make_scratch
-from seqalloc.engine.plain.encoding import OWN, make_draft
-from seqalloc.engine.status import SearchStatus
 from seqalloc.engine.wide import adapter as tuned_wide
 from seqalloc.engine.wide import problem as wide_problem
 from seqalloc.engine.wide import search as wide_search
@@ -31,7 +24,6 @@ from seqalloc.model.rules import Board
 from tests.drafts import (
     best_utility,
     league_draft,
-    random_draft,
     random_mix,
     reachable_bundles,
     scattered_draft,
@@ -58,9 +50,6 @@ def test_the_bound_is_true_and_falls_wherever_the_search_is_cut(seed):
     draft = random_mix(rng) if seed % 3 == 0 else scattered_draft(rng, 3, 4, rules=rules)
     best, bounds = best_utility(draft, "1"), []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plain_search, "FIRST_BEAM_WIDTH", 1)
-        patch.setattr(plain_search, "TOO_SMALL_FOR_A_BEAM", rng.choice([0, 1000]))
-        patch.setattr(sweep, "_WORK_PER_CALL", 0)
         patch.setattr(wide_search, "_WORK_PER_CALL", 0)
         patch.setattr(wide_search, "_WORK_OF_GUESSING", 0)
         for looks in (0, 1, 2, 3, 5, 8, 13, 21, 34, 55):
@@ -69,39 +58,6 @@ def test_the_bound_is_true_and_falls_wherever_the_search_is_cut(seed):
             assert result.stopped_by == (None if result.status == "optimal" else "interrupt")
             bounds.append(result.upper_bound)
     assert bounds == sorted(bounds, reverse=True)
-
-
-@pytest.mark.parametrize("refresh", [1, 3, 100])
-@settings(max_examples=100)
-@given(seed=seeds)
-def test_no_pruning_loses_the_optimum_even_one_below_it(refresh, seed):
-    """With no beam to lean on: chains, lanes and inherited bounds must all spare the best path."""
-    draft = scattered_draft(random.Random(seed), agents=3, rounds=4, lowest=0)
-    values = draft.values_of("1")
-    encoding = Encoding(draft, draft.ranking_of("1"))
-    order = np.where(encoding.order == 0, OWN, encoding.order - 1)
-    worths = [values[item] for item in encoding.items]
-    arrays, _ = make_draft(worths, list(encoding.rankings[1:, :-1]), order)
-    best = best_utility(draft, "1")
-    sweeper = sweep.Sweeper(
-        arrays, make_scratch(arrays), SearchStatus(Budget(threads=1), 0, 1, int)
-    )
-    list(sweeper.sweep(best - 1, 2**62, refresh))
-    assert {sum(worths[item] for item in bundle) for bundle in sweeper.finished_bundles()} == {best}
-
-
-@settings(max_examples=150)
-@given(seeds)
-def test_every_bundle_meets_the_counted_deadlines(seed):
-    rng = random.Random(seed)
-    draft = random_draft(rng, ["short lists"] if seed % 2 else [], most_items=9)
-    assume(draft.order)
-    encoding = Encoding(draft)
-    lists = [encoding.numbered(ranking) for ranking in draft.rankings.values()]
-    deadline = counted_deadlines(lists, np.array(draft.order) == "1", len(draft.items))
-    for bundle in reachable_bundles(draft, "1"):
-        due = sorted(deadline[encoding.numbered(bundle)])
-        assert all(turn >= number for number, turn in enumerate(due, 1))
 
 
 @settings(max_examples=300)

@@ -8,11 +8,6 @@ from hypothesis import given, settings
 
 from seqalloc import Instance, load, simulate, solve
 from seqalloc.base.budget import Budget
-from seqalloc.engine import counting, own_limits
-from seqalloc.engine.plain import adapter as tuned_plain
-from seqalloc.engine.plain import encoding as plain_encoding
-from seqalloc.engine.plain import search as plain_search
-from seqalloc.engine.plain import sweep
 from seqalloc.engine.wide import adapter as tuned_wide
 from seqalloc.engine.wide import problem, rounding
 from seqalloc.engine.wide import search as wide_search
@@ -86,25 +81,12 @@ THRESHOLDS = {
     "all flows for children": {(wide_search, "_MOST_FLOWS_WHILE_FAR"): 999},
     "no guess": {(wide_search, "_WORK_OF_GUESSING"): 0},
     "lost rows": {(wide_search, "_MOST_BYTES_FOR_ROWS"): 0},
-    "small arrays": {(wide_search, "_FIRST_NODES"): 0, (sweep, "_FIRST_CAPACITY"): 1},
-    "short calls": {(wide_search, "_WORK_PER_CALL"): 0, (sweep, "_WORK_PER_CALL"): 0},
-    "coarse units": {(rounding, "_SUM_BITS"): 16, (plain_encoding, "_SUM_BITS"): 7},
-    "no counted deadlines": {(counting, "_MOST_WORDS"): 0},
-    "no time without limits": {(own_limits, "_SHARE_OF_TIME"): 0},
-    "one price": {(own_limits, "_FEWEST_TURNS_TO_PRICE"): 0, (own_limits, "_MOST_PRICES"): 1},
+    "small arrays": {(wide_search, "_FIRST_NODES"): 0},
+    "short calls": {(wide_search, "_WORK_PER_CALL"): 0},
+    "coarse units": {(rounding, "_SUM_BITS"): 16},
     "no countdown": {(problem, "_MOST_PAIRS_TO_COMPARE"): 0},
     "countdown for any lists": {(problem, "_MOST_PLACES_OUT_OF_LINE"): 99},
     "short countdown": {(problem, "_HORIZON"): 0, (problem, "_MOST_LEFT"): 3},
-    "narrow beams": {
-        (plain_search, "TOO_SMALL_FOR_A_BEAM"): 0,
-        (plain_search, "FIRST_BEAM_WIDTH"): 1,
-        (plain_search, "_MOST_BEAM_REFRESHES"): 1,
-    },
-    "falling floors": {
-        (plain_search, "FIRST_SWEEP_STATES"): 0,
-        (plain_search, "_MOST_BEAM_STATES"): 1,
-        (plain_search, "_EXACT_REFRESH"): 1,
-    },
 }
 
 
@@ -127,16 +109,6 @@ def test_every_threshold_and_fallback(name, seed):
         for (module, constant), value in THRESHOLDS[name].items():
             patch.setattr(module, constant, value)
         check(draft)
-
-
-@settings(max_examples=150)
-@given(seeds)
-def test_prices_on_own_limits(seed):
-    rng = random.Random(seed)
-    rules = ["own limits", *(rule for rule in PLAIN_RULES if rng.random() < 0.3)]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(own_limits, "_FEWEST_TURNS_TO_PRICE", 0)
-        check(scattered_draft(rng, 3, 4, spare=3, rules=rules, lowest=0))
 
 
 @settings(max_examples=60)
@@ -188,24 +160,13 @@ def test_values_beyond_64_bits(kind, seed):
     check(draft.replace(values={"1": {item: HUGE_VALUES[kind](rng) for item in draft.items}}))
 
 
-def test_lexicographic_values_on_200_items_agree_with_the_sweeps(monkeypatch):
-    draft = scattered_draft(random.Random(2), agents=4, rounds=10, spare=160)
-    draft = draft.with_scoring("lexicographic")
-    greedy = solve(draft, "1")
-    monkeypatch.setattr(plain_search, "_is_lexicographic", lambda values: False)
-    swept = solve(draft, "1")
-    assert greedy.status == swept.status == "optimal"
-    assert greedy.utility == swept.utility > greedy.truthful_utility > 2**64
-
-
 @settings(max_examples=60)
 @given(seeds)
-def test_the_two_searches_and_the_papers_table_agree_beyond_exhaustive_search(seed):
+def test_the_wide_search_and_the_papers_table_agree_beyond_exhaustive_search(seed):
     rng = random.Random(seed)
     draft = scattered_draft(rng, agents=rng.randint(3, 5), rounds=8, spare=rng.choice([0, 40]))
-    plain = tuned_plain.best_response(draft, "1", Budget(), None)
     wide = tuned_wide.best_response(draft, "1", Budget(), None)
-    assert plain.upper_bound == wide.upper_bound == solve(draft, "1", "opt").utility
+    assert wide.upper_bound == solve(draft, "1", "opt").utility
 
 
 @settings(max_examples=150)
@@ -217,20 +178,6 @@ def test_chains_change_no_value_in_the_wide_search(seed):
     banned = {agent: ["spare"] for agent in draft.agents}
     plodding = draft.replace(items=[*draft.items, "spare"], seats={"spare": 2}, banned=banned)
     assert solve(draft, "1").upper_bound == solve(plodding, "1").utility
-
-
-@settings(max_examples=40)
-@given(seeds)
-def test_falling_floors_and_threads_change_no_answer(seed):
-    draft = scattered_draft(random.Random(seed), agents=5, rounds=14)
-    expected = solve(draft, "1")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plain_search, "FIRST_BEAM_WIDTH", 1)
-        patch.setattr(plain_search, "FIRST_SWEEP_STATES", 0)
-        patch.setattr(sweep, "_WORK_PER_CALL", 0)
-        one, three = (solve(draft, "1", threads=threads) for threads in (1, 3))
-    assert one == three
-    assert (one.status, one.utility) == ("optimal", expected.utility)
 
 
 def test_a_claim_can_keep_another_item_alive():
