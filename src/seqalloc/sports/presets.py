@@ -21,6 +21,8 @@ class Sport(NamedTuple):
     """Names that stand for several positions."""
     synonyms: Mapping[str, str]
     """What a table may call a position."""
+    sides: Sequence[str] = ()
+    """Sets of positions whose points are projected apart, as hitting and pitching are."""
 
     def positions_of(self, group: str) -> list[str]:
         """The positions that a table's group may play.
@@ -45,6 +47,10 @@ class Sport(NamedTuple):
         """
         named = (name for name, each in self.slots.items() if set(each.split()) == set(groups))
         return next(named, "/".join(groups))
+
+    def sides_of(self, group: str) -> list[str]:
+        positions = set(self.positions_of(group))
+        return [side for side in self.sides if not positions.isdisjoint(side.split())]
 
     def risk_of(self, group: str) -> Risk:
         return next(map(self.positions.__getitem__, self.positions_of(group)), Risk())
@@ -92,6 +98,7 @@ SPORTS = {
         },
         slots={"CI": "1B 3B", "MI": "2B SS", "IF": "C 1B 2B 3B SS", "UTIL": _HITTERS, "P": "SP RP"},
         synonyms={"LF": "OF", "CF": "OF", "RF": "OF", "UTIL": "DH", "UT": "DH"},
+        sides=(_HITTERS, "SP RP"),
     ),
     "nhl": Sport(
         title="Hockey",
@@ -116,3 +123,27 @@ def sport_of(groups: Iterable[str]) -> str | None:
     sizes = Counter(groups)
     best = max(SPORTS, key=lambda name: SPORTS[name].knows(sizes))
     return best if 2 * SPORTS[best].knows(sizes) > sizes.total() else None
+
+
+def positions_with_points(positions: Sequence[str], scored: Iterable[str]) -> tuple[str, ...]:
+    """A player's positions, without those of a side of the game for which he has no points.
+
+    `scored` are the positions of his rows with points. Where such a row has none, those of the
+    other players in its table stand in.
+
+    >>> positions_with_points(["SP", "DH"], ["OF"]), positions_with_points(["SP", "DH"], [])
+    (('DH',), ('SP', 'DH'))
+    """
+    scored = set(scored)
+    for sport in SPORTS.values():
+        sides = {side for group in scored for side in sport.sides_of(group)}
+        kept = [group for group in positions if not sides.isdisjoint(sport.sides_of(group))]
+        if kept and all(map(sport.positions_of, positions)):
+            return tuple(kept)
+    return tuple(positions)
+
+
+def has_total_in_each_table(groups: Iterable[str]) -> bool:
+    """Whether a player who is in two tables of projections has all his points in each."""
+    sport = sport_of(groups)
+    return sport == "nfl"
