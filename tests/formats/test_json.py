@@ -73,7 +73,7 @@ def test_fractions_are_exact_where_a_decimal_can_be():
         ('{"order": [\n"1",]}', "line 2: broken JSON"),
         ("[1]", "not an object"),
         ('{\n"rankngs": {}}', "line 2: unknown key 'rankngs'; did you mean 'rankings'?"),
-        ('{"format": 3, "new": 1}', "format 3, and this release reads up to 2; upgrade"),
+        ('{"format": 4, "new": 1}', "format 4, and this release reads up to 3; upgrade"),
         ('{"format": "1"}', "unknown format '1'"),
         ('{"format": true}', "unknown format True"),
         ('{"values": {"1": {"a": 1},\n"2": {"a": 1,\n"a": 2}}}', "line 3: the key 'a' is repeated"),

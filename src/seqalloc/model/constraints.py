@@ -1,7 +1,7 @@
-"""Checks for what agents may take: seats, groups, limits, clashes, bans, lineups and keepers."""
+"""Checks for what agents may take: groups, limits, clashes, bans, lineups and keepers."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from seqalloc.base.checks import (
@@ -32,19 +32,6 @@ class Limit(NamedTuple):
 
     minimum: int
     maximum: int | None
-
-
-def checked_seats(seats: object, items: Known) -> dict[str, int]:
-    """Copies by item, for the items that do not have exactly one."""
-    if seats is not None and not isinstance(seats, Iterable):
-        seats = dict.fromkeys(items, as_count(seats, "the number of seats", ("seats",)))
-    given = as_mapping(seats, "'seats'", ("seats",))
-    check_known(given, items, "item", "'seats'", ("seats",))
-    counts = {
-        item: as_count(count, f"the number of seats of {quote(item)}", ("seats", item))
-        for item, count in given.items()
-    }
-    return {item: count for item, count in counts.items() if count != 1}
 
 
 def checked_groups(groups: object, items: Known) -> dict[str, str]:

@@ -7,13 +7,14 @@ from itertools import filterfalse
 from typing import Any
 
 from seqalloc.base.checks import as_name, as_names, check_known
-from seqalloc.base.errors import unknown
+from seqalloc.base.errors import InputError, unknown
 from seqalloc.base.numbers import Exact, Number, exact
 from seqalloc.model import preferences
 from seqalloc.model.constraints import EVERY_AGENT, Limit
 from seqalloc.model.lineup import Lineup
 from seqalloc.model.preferences import Price
 from seqalloc.model.scoring import score
+from seqalloc.model.seats import Cap
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -29,6 +30,9 @@ class Draft:
     scoring: str
     market: Mapping[str, Price]
     seats: Mapping[str, int]
+    shared_seats: Mapping[str, Cap]
+    minimum_sizes: Mapping[str, int]
+    cancelled: tuple[str, ...]
     groups: Mapping[str, str]
     eligible: Mapping[str, tuple[str, ...]]
     limits: Mapping[str, Mapping[str, Limit]]
@@ -47,6 +51,15 @@ class Draft:
     @cached_property
     def _agent_index(self) -> dict[str, int]:
         return {agent: index for index, agent in enumerate(self.agents)}
+
+    @cached_property
+    def _binding_caps(self) -> dict[str, Cap]:
+        def most_taken(cap: Cap) -> int:
+            copies = sum(self.seats.get(item, 1) for item in cap.items)
+            return min(copies, len(self.order)) if self.has_order else copies
+
+        caps = self.shared_seats.items()
+        return {owner: cap for owner, cap in caps if cap.seats < most_taken(cap)}
 
     @cached_property
     def _derived_rankings(self) -> dict[str, tuple[str, ...]]:
@@ -137,6 +150,23 @@ class Draft:
             return ()
         values = self._exact_values(self.agent_named(agent))
         return self.lineup.assign(bundle, values, self.groups, self.eligible)
+
+
+def binding_caps(draft: Draft) -> Mapping[str, Cap]:
+    """The `shared_seats` that can close an item: fewer than its owner's copies and than the turns.
+
+    Code that knows nothing of owners is right for a draft that has none of these.
+    """
+    return draft._binding_caps
+
+
+def refuse_shared_seats(draft: Draft, question: str, remedy: str = "") -> None:
+    """Refuse, for a question that does not follow owners' caps, a draft in which one can bind."""
+    if binding_caps(draft):
+        raise InputError(
+            f"{question} does not follow shared_seats (an owner's cap over several items)",
+            remedy or "leave the caps out, or divide each among its items' seats",
+        )
 
 
 def open_turns(draft: Draft) -> list[int]:

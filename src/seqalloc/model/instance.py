@@ -25,6 +25,13 @@ from seqalloc.model.orders import Rounds, make_order, pattern_name, rounds_of
 from seqalloc.model.preferences import Price
 from seqalloc.model.rules import Board
 from seqalloc.model.scoring import checked_scoring, score
+from seqalloc.model.seats import (
+    Cap,
+    checked_cancelled,
+    checked_minimum_sizes,
+    checked_seats,
+    checked_shared_seats,
+)
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -68,6 +75,9 @@ class Instance(Draft):
         taken: Iterable[str | int | None] | None = None,
         eligible: Mapping[Any, Any] | None = None,
         my_limits: Mapping[Any, Any] | None = None,
+        shared_seats: Mapping[Any, Any] | None = None,
+        minimum_sizes: Mapping[Any, int] | None = None,
+        cancelled: Iterable[str | int] | None = None,
     ) -> None:
         listed_agents = _listed_agents(agents)
         listed_items = (
@@ -84,10 +94,10 @@ class Instance(Draft):
         self._set_items(listed_items, rows_are_unnamed=not is_keyed(rankings))
         self._set(
             scoring=checked_scoring(scoring, len(self.items)),
-            seats=constraints.checked_seats(seats, self._item_index),
             groups=constraints.checked_groups(groups, self._item_index),
             eligible=constraints.checked_eligible(eligible, self._item_index),
         )
+        self._set_seats(seats, shared_seats, minimum_sizes, cancelled)
         self._set_agents_and_order(listed_agents, order, rounds)
         group_names = dict.fromkeys(chain(self.groups.values(), *self.eligible.values()))
         self._set(
@@ -122,6 +132,17 @@ class Instance(Draft):
                 check_known(row, self._item_index, "item", where, (name, agent))
         for name, by_item in (("points", self.points), ("market", self.market)):
             check_known(by_item, self._item_index, "item", f"'{name}'", (name,))
+
+    def _set_seats(
+        self, seats: object, shared_seats: object, minimum_sizes: object, cancelled: object
+    ) -> None:
+        items = self._item_index
+        self._set(cancelled=checked_cancelled(cancelled, items))
+        self._set(seats=checked_seats(seats, items, self.cancelled))
+        self._set(
+            shared_seats=checked_shared_seats(shared_seats, items),
+            minimum_sizes=checked_minimum_sizes(minimum_sizes, items, self.seats, self.cancelled),
+        )
 
     def _set_agents_and_order(
         self, listed: tuple[str, ...] | None, order: object, rounds: object
@@ -305,6 +326,8 @@ def _read_only(value: object) -> object:
 def _plain(value: object) -> Any:
     if isinstance(value, Price):
         return {name: number for name, number in value._asdict().items() if number is not None}
+    if isinstance(value, Cap):
+        return _plain(value._asdict())
     if isinstance(value, Lineup):
         return _plain(value.to_dict())
     if isinstance(value, Mapping):

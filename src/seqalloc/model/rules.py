@@ -4,11 +4,11 @@ The compiled searches restate them, and are checked against this file. CONTRIBUT
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 
 from seqalloc.base.errors import InputError, quote
-from seqalloc.model.draft import Draft
+from seqalloc.model.draft import Draft, binding_caps
 
 
 class Board:
@@ -23,6 +23,10 @@ class Board:
         self.history: list[str | None] = []
         """The item of each turn so far; None for a pass."""
         self.copies_left = {**dict.fromkeys(instance.items, 1), **instance.seats}
+        caps = binding_caps(instance)
+        self.owner_of = {item: owner for owner, cap in caps.items() for item in cap.items}
+        self.room_left = {owner: cap.seats for owner, cap in caps.items()}
+        """The copies that each owner can still give. Owners whose caps cannot bind are left out."""
         self.held: dict[str, list[str]] = {agent: [] for agent in instance.agents}
         """Each agent's items, keepers included from the start."""
         self.turns_left = {**dict.fromkeys(instance.agents, 0), **Counter(instance.order)}
@@ -34,7 +38,7 @@ class Board:
             self._clashing[first].add(second)
             self._clashing[second].add(first)
         self._only_copies_matter = not (
-            instance.seats or instance.limits or instance.clashes or instance.banned
+            instance.seats or caps or instance.limits or instance.clashes or instance.banned
         )
         self._place_keepers()
         self._replay_taken()
@@ -55,7 +59,23 @@ class Board:
 
     def why_closed(self, agent: str, item: str) -> str | None:
         """Why the agent could not take the item at its next turn; None if it is open."""
-        return self._why_not_holdable(agent, item) or self._why_minimums_close(agent, item)
+        return self.why_full(item) or self.why_barred(
+            agent, item, self.held[agent], self.turns_left[agent]
+        )
+
+    def why_full(self, item: str) -> str | None:
+        """Why no one can take the item; None if it has a seat."""
+        if not self.copies_left[item]:
+            return "no copy is left"
+        if item in self.owner_of and not self.room_left[self.owner_of[item]]:
+            return f"its owner {self.owner_of[item]!r} has no room"
+        return None
+
+    def why_barred(self, agent: str, item: str, held: Sequence[str], turns_left: int) -> str | None:
+        """Why an agent with these items and turns could not add the item, even if it had a seat."""
+        return self._why_not_holdable(agent, item, held) or self._why_minimums_close(
+            agent, item, held, turns_left
+        )
 
     def first_open(self, agent: str, ranking: Iterable[str]) -> str | None:
         """The first item that is open to the agent. An iterator is used up to that item."""
@@ -74,25 +94,33 @@ class Board:
             agent = self.instance.order[turn]
             self.turns_left[agent] -= 1
             if item is not None:
-                self._give(agent, item)
+                self.give(agent, item)
         self.history.append(item)
 
     def copy(self) -> "Board":
         other = copy(self)
         other.history = self.history.copy()
         other.copies_left = self.copies_left.copy()
+        other.room_left = self.room_left.copy()
         other.held = {agent: items.copy() for agent, items in self.held.items()}
         other.turns_left = self.turns_left.copy()
         return other
 
-    def _give(self, agent: str, item: str) -> None:
+    def give(self, agent: str, item: str) -> None:
+        """Hand over a copy, outside any turn."""
         self.copies_left[item] -= 1
+        if item in self.owner_of:
+            self.room_left[self.owner_of[item]] -= 1
         self.held[agent].append(item)
 
-    def _why_not_holdable(self, agent: str, item: str) -> str | None:
-        held = self.held[agent]
-        if not self.copies_left[item]:
-            return "no copy is left"
+    def take_back(self, agent: str, item: str) -> None:
+        """Undo `give`. This alone can open an item that had closed."""
+        self.copies_left[item] += 1
+        if item in self.owner_of:
+            self.room_left[self.owner_of[item]] += 1
+        self.held[agent].remove(item)
+
+    def _why_not_holdable(self, agent: str, item: str, held: Sequence[str]) -> str | None:
         if item in held:
             return "the agent holds it already"
         if item in self._banned.get(agent, ()):
@@ -109,17 +137,19 @@ class Board:
                 return f"the agent has its maximum of {limit.maximum} in group {group!r}"
         return None
 
-    def _why_minimums_close(self, agent: str, item: str) -> str | None:
+    def _why_minimums_close(
+        self, agent: str, item: str, held: Sequence[str], turns_left: int
+    ) -> str | None:
         limits = self.instance.limits_of(agent)
         if not limits:
             return None
-        held_groups = list(map(self.instance.groups.get, self.held[agent]))
+        held_groups = list(map(self.instance.groups.get, held))
         unmet = {
             group: missing
             for group, limit in limits.items()
             if (missing := limit.minimum - held_groups.count(group)) > 0
         }
-        is_forced = unmet and sum(unmet.values()) >= self.turns_left[agent]
+        is_forced = unmet and sum(unmet.values()) >= turns_left
         if is_forced and self.instance.groups.get(item) not in unmet:
             return f"the agent needs its last turns for {', '.join(map(repr, unmet))}"
         return None
@@ -127,13 +157,14 @@ class Board:
     def _place_keepers(self) -> None:
         for turn, item in self.instance.keepers.items():
             agent = self.instance.order[turn - 1]
-            if reason := self._why_not_holdable(agent, item):
+            reason = self.why_full(item) or self._why_not_holdable(agent, item, self.held[agent])
+            if reason:
                 raise InputError(
                     f"agent {quote(agent)} cannot keep {quote(item)} at turn {turn}: {reason}",
                     "change the keeper or the rule",
                     key=("keepers", str(turn)),
                 )
-            self._give(agent, item)
+            self.give(agent, item)
             self.turns_left[agent] -= 1
 
     def _replay_taken(self) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.numbers import Exact, exact
+from seqalloc.model.draft import binding_caps
 from seqalloc.model.instance import Instance, require_order
 
 Policy = tuple[str, ...]
@@ -70,6 +71,7 @@ def rules_beyond_paper(instance: Instance, manipulator: str) -> list[str]:
     others = set(instance.order) - {manipulator}
     in_use = {
         "seats": instance.seats,
+        "shared_seats": binding_caps(instance),
         "limits": any(instance.limits.values()),
         "clashes": instance.clashes,
         "banned items": instance.banned,

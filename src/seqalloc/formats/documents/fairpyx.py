@@ -18,6 +18,7 @@ from seqalloc.base.errors import InputError, flag, note, quote
 from seqalloc.base.labelled import as_pandas
 from seqalloc.base.numbers import plain
 from seqalloc.formats.content import Content
+from seqalloc.model.draft import refuse_shared_seats
 from seqalloc.model.instance import Instance, require_instance
 from seqalloc.model.orders import within_capacities
 
@@ -148,6 +149,7 @@ def to_fairpyx(instance: Instance) -> dict[str, Any]:
     for rule in ("limits", "my_limits", "lineup", "keepers", "taken"):
         if getattr(instance, rule):
             raise InputError(f"fairpyx has nothing like '{rule}'", "leave that rule out")
+    refuse_shared_seats(instance, "fairpyx")
     turns = Counter(instance.order)
     valuations, conflicts = {}, {}
     for agent in instance.agents:

@@ -10,7 +10,7 @@ from seqalloc.formats.documents import fairpyx
 from seqalloc.formats.text import json_text
 from seqalloc.model.instance import Instance
 
-VERSION = 2
+VERSION = 3
 KEYS = ("format", *inspect.signature(Instance).parameters)
 
 
@@ -32,7 +32,7 @@ def read_json(file: str, text: str) -> Content:
         )
     if isinstance(version, bool) or version not in range(1, VERSION + 1):
         raise InputError(
-            f"unknown format {quote(version)}", "write 1 or 2", line=line_of(("format",))
+            f"unknown format {quote(version)}", f"write 1 to {VERSION}", line=line_of(("format",))
         )
     for name in data:
         if name not in KEYS:
@@ -45,6 +45,13 @@ def read_json(file: str, text: str) -> Content:
 
 def write_json(instance: Instance) -> str:
     """In the lowest format that holds the draft, so that older releases read all they can."""
-    has_plain_slots = instance.lineup is None or instance.lineup.is_plain
-    version = 1 if has_plain_slots and not (instance.eligible or instance.my_limits) else 2
-    return json_text.dumps({"format": version, **instance.to_dict()})
+    return json_text.dumps({"format": _lowest_format(instance), **instance.to_dict()})
+
+
+def _lowest_format(instance: Instance) -> int:
+    if instance.shared_seats or instance.minimum_sizes or instance.cancelled:
+        return 3
+    has_weighted_slots = instance.lineup is not None and not instance.lineup.is_plain
+    if has_weighted_slots or instance.eligible or instance.my_limits:
+        return 2
+    return 1
