@@ -50,6 +50,12 @@ class Content:
     """The rankings of agents, yet to be seated, that follow a column of the table."""
     teams: Mapping[str, str] = field(default_factory=dict)
     """Each item's team in the real world."""
+    minimums: Mapping[str, int] = field(default_factory=dict)
+    """The fewest agents that each item needs."""
+    answer_against: Callable[[str, str], str | None] = lambda agent, item: None
+    """For an agent and an item: its answer, as `--never` takes it, if that may mean "never"."""
+    near_misses: Sequence[tuple[str, str]] = ()
+    """A row that matched no item, and the item that it is like: a line for `--aliases`."""
     reports: Sequence[FileReport] = ()
 
 

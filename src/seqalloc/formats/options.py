@@ -38,7 +38,8 @@ class Options(TypedDict, total=False):
     rounds: Annotated[int | None, Option("N", "Rounds of the order. Default: all items go.", "int")]
     seed: Annotated[int | None, Option("N", "Fixes a random order, and any sampling.", "int")]
     order_by: Annotated[
-        str | None, Option("HEADER[:desc]", "Seat the agents by a column of their table.")
+        str | None,
+        Option("HEADER[:desc]", "Seat the agents by a column. Or by words: Year:Senior,Junior."),
     ]
     withdraw: Annotated[
         Typed, Option("AGENT", "Drop an agent's turns. The others keep their places.", "list")
@@ -66,6 +67,10 @@ class Options(TypedDict, total=False):
     ban: Annotated[
         Typed, Option("[AGENT:]ITEM", "An item that no one, or one agent, may take.", "list")
     ]
+    never: Annotated[
+        int | Typed,
+        Option("ANSWER", "A rating that bans the item for that agent: 0, Conflict, blank.", "list"),
+    ]
     keeper: Annotated[
         Typed, Option("TURN=ITEM", "Fix an item to a turn. Or AGENT:ROUND=ITEM.", "list")
     ]
@@ -74,6 +79,10 @@ class Options(TypedDict, total=False):
         File, Option("FILE", "The picks so far: a list, or a draft's log.", "file")
     ]
 
+    layout: Annotated[
+        File, Option("FILE", "Read the tables as `inspect --save-layout` stored it.", "file")
+    ]
+    accept: Annotated[bool | None, Option("", "Go on with a draft that looks misread.", "switch")]
     shape: Annotated[
         Typed,
         Option("[FILE:]SHAPE", "A table's shape: items, rankings, ranks, values, ...", "list"),
