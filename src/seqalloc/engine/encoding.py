@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seqalloc.engine.arrays import SmallInts
+from seqalloc.engine.rules import NONE, DraftState, Rules
 from seqalloc.model.draft import open_turns
 from seqalloc.model.instance import Instance
 from seqalloc.model.rules import Board
 
-END = -1
+END = NONE
 """Ends each row of `rankings`."""
 
 
@@ -46,6 +47,28 @@ class Encoding:
         other.quotas = self.quotas[0].copy(), self.quotas[1].copy()
         other._set_quotas(agent, *other.quotas)
         return other
+
+    @cached_property
+    def rules(self) -> Rules:
+        tracks_closed = bool(self.instance.clashes) or bool(self.copies.max(initial=0) > 1)
+        return Rules(self.group, *self.clashes, tracks_closed)
+
+    def start(self) -> DraftState:
+        """The state before the first of `turns`. Play on a `working_copy` of it."""
+        needed, room = self.quotas
+        return DraftState(
+            copies=self.copies,
+            closed=self.closed,
+            needed=needed,
+            room=room,
+            unmet=needed.sum(axis=1, dtype=np.int32),
+            turns_left=self._turns_left,
+            place=np.zeros(len(self.agent_index), np.int32),
+        )
+
+    @cached_property
+    def _turns_left(self) -> SmallInts:
+        return np.bincount(self.order, minlength=len(self.agent_index)).astype(np.int32)
 
     def numbered(self, items: Iterable[str]) -> SmallInts:
         return np.fromiter(map(self.item_index.__getitem__, items), np.int32)

@@ -37,6 +37,7 @@ def best_response_from(
     budget: Budget,
     good_enough: Exact | None = None,
     known: Finding | None = None,
+    first_bound_only: bool = False,
 ) -> Finding:
     """For one of many agents, which may share the encoding. It is only read.
 
@@ -73,7 +74,7 @@ def best_response_from(
         status.states = known.states
 
     def run() -> None:
-        search(make_problem(rules, start, valuation.worth), valuation, status)
+        search(make_problem(rules, start, valuation.worth), valuation, status, first_bound_only)
 
     cause = status.run(run)
     strategy = [] if status.strategy is truth else status.strategy

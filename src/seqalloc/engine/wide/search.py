@@ -29,7 +29,9 @@ _WORK_OF_GUESSING = 20_000_000
 _UNLIMITED = 2**62
 
 
-def search(problem: Puzzle, valuation: Valuation, status: SearchStatus) -> None:
+def search(
+    problem: Puzzle, valuation: Valuation, status: SearchStatus, first_bound_only: bool = False
+) -> None:
     """The problem's amounts are exact. The status's strategy is a whole bundle throughout."""
     turns = int(problem.rules.turns_before[-1])
     unit = unit_for(problem.worth, turns)
@@ -58,6 +60,10 @@ def search(problem: Puzzle, valuation: Valuation, status: SearchStatus) -> None:
         return _Walk(problem, status, status.bound // unit + slop)
 
     walk = start(rounded)
+    if first_bound_only:
+        walk.desk = walk.desk._replace(brood=walk.desk.brood._replace(most_flows=0))
+        improve(walk, unit, slop, visits=1)
+        return
     if problem.needs_certainty:
         improve(walk, unit, slop, visits=1)
         # Deadlines without claims prove nothing here, but they lead to good bundles quickly.
