@@ -50,8 +50,8 @@ class Content:
     """The rankings of agents, yet to be seated, that follow a column of the table."""
     teams: Mapping[str, str] = field(default_factory=dict)
     """Each item's team in the real world."""
-    minimums: Mapping[str, int] = field(default_factory=dict)
-    """The fewest agents that each item needs."""
+    ids: Mapping[str, str] = field(default_factory=dict)
+    """Each item's id in its table, by which a log may name it."""
     answer_against: Callable[[str, str], str | None] = lambda agent, item: None
     """For an agent and an item: its answer, as `--never` takes it, if that may mean "never"."""
     near_misses: Sequence[tuple[str, str]] = ()

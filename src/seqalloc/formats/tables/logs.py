@@ -67,14 +67,41 @@ class Log(NamedTuple):
     report: FileReport
 
 
-def read_log(source: Source, draft: Instance, teams: Mapping[str, str], options: Options) -> Log:
-    """`teams` has the real-world team of the draft's items, where it is known."""
-    finder = ItemFinder(draft.items)
+class LogRow(NamedTuple):
+    """`owner` is the seat, from 1, that got a pick which it had traded for."""
+
+    turn: int | None
+    name: str
+    positions: tuple[str, ...]
+    team: str
+    line: int
+    is_keeper: bool = False
+    owner: int | None = None
+
+
+def is_log_header(line: str) -> bool:
+    return any(
+        Column(0, cell, (), 0).is_titled("name", "turn") for cell in re.split("[,;\t|]", line)
+    )
+
+
+def pool_entries(draft: Instance, teams: Mapping[str, str]) -> list[Entry]:
+    return [_entry_of(item, draft, teams) for item in draft.items]
+
+
+def log_rows(
+    source: Source,
+    draft: Instance,
+    teams: Mapping[str, str],
+    options: Options,
+    ids: Mapping[str, str] | None = None,
+) -> tuple[list[LogRow], FileReport]:
+    """`teams` and `ids` have those of the draft's items, where they are known."""
     with blaming(source.name):
-        table = _table_of(source, finder, options)
+        table = _table_of(source, ItemFinder(draft.items), options)
         if not table.rows:
-            return Log([], FileReport(source.name, "a log of 0 picks", [], [], {"picks": 0}, []))
-        pool = [_entry_of(item, draft, teams) for item in draft.items]
+            return [], FileReport(source.name, "a log of 0 picks", [], [], {"picks": 0}, [])
+        pool = pool_entries(draft, teams)
         keys = {name.casefold() for entry in pool for name in (entry.name, *entry.name.split())}
         frame = frame_of(table, wishes_for(table, [table], options, is_log=True), keys)
         roles = identifying_roles(frame, {spelling_of(entry.name).key for entry in pool})
@@ -82,26 +109,56 @@ def read_log(source: Source, draft: Instance, teams: Mapping[str, str], options:
         roles["position"] = [c for c in roles["position"] if c not in roles["turn"]]
         if "team" not in frame.chosen:
             roles["team"] = _team_column(unused(frame, roles) + roles["team"], pool)
-        rows = bare_entries(frame, roles)
-        _align_positions(rows, pool)
-        picks = _picks(frame, rows, dict(zip(draft.items, pool, strict=True)), finder, options)
+        entries = bare_entries(frame, roles)
     kept = next((c.cells for c in frame.columns if "keeper" in c.title.lower()), None)
+    rows = [
+        LogRow(
+            turns[row] if turns else None,
+            entry.name,
+            entry.positions,
+            entry.team,
+            entry.lines[0],
+            bool(kept and kept[row].lower() not in ("", "0", "false", "no", "n", "none")),
+        )
+        for row, entry in enumerate(entries)
+    ]
+    rows.sort(key=lambda row: row.turn or 0)
+    shown = [
+        {"turn": str(row.turn or n), "item": row.name or PASS}
+        for n, row in enumerate(rows[:ROWS_SHOWN], 1)
+    ]
+    used = {column: role for role, columns in roles.items() for column in columns}
+    return rows, report_of(
+        frame, f"a log of {len(rows):,} picks", used, shown, {"picks": len(rows)}
+    )
+
+
+def read_log(source: Source, draft: Instance, teams: Mapping[str, str], options: Options) -> Log:
+    rows, report = log_rows(source, draft, teams, options)
+    pool = pool_entries(draft, teams)
+    entries = [Entry(row.name, row.positions, row.team, lines=[row.line]) for row in rows]
+    _align_positions(entries, pool)
+    frame = frame_of(
+        Table(source.name, [("",)], [1], header_line=0),
+        wishes_for(Table("", [], []), [], {"header": 0}),
+    )
+    with blaming(source.name):
+        picks = _picks(
+            frame,
+            entries,
+            dict(zip(draft.items, pool, strict=True)),
+            ItemFinder(draft.items),
+            options,
+        )
     groups = {position_key(group): group for group in draft.groups.values()}
     picks = [
         pick._replace(
-            turn=turns[row] if turns else None,
+            turn=row.turn,
             group=pick.group and groups.get(position_key(pick.group), pick.group),
-            is_keeper=bool(kept and kept[row].lower() not in ("", "0", "false", "no", "n", "none")),
+            is_keeper=row.is_keeper,
         )
-        for row, pick in enumerate(picks)
+        for row, pick in zip(rows, picks, strict=True)
     ]
-    picks.sort(key=lambda pick: pick.turn or 0)
-    shown = [
-        {"turn": str(p.turn or n), "item": p.item or PASS}
-        for n, p in enumerate(picks[:ROWS_SHOWN], 1)
-    ]
-    used = {column: role for role, columns in roles.items() for column in columns}
-    report = report_of(frame, f"a log of {len(picks):,} picks", used, shown, {"picks": len(picks)})
     report.unmatched.extend(pick.item or "" for pick in picks if pick.is_unlisted)
     return Log(picks, report)
 
