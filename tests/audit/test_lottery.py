@@ -1,7 +1,6 @@
 import csv
 import json
 import random
-import re
 
 import pytest
 
@@ -53,12 +52,12 @@ def test_the_lottery_is_the_one_that_the_guide_tells_anyone_to_repeat(run, draft
     assert order("--order", "random-snake", "--order-by", "Year:desc") == line + line[::-1]
 
 
-def test_one_seed_is_drawn_and_told_and_repeats_the_audit(run, draft):
+def test_without_a_seed_an_audit_uses_seed_0(run, draft):
     typed = ["audit", *draft, "--order", "random", "--order", "random-snake", "--draws", 2]
     first = run(*typed, "--order-by", "Year")
-    (seed,) = re.findall(r"drawn with --seed (\d+)", first.err)
-    assert f"seed {seed}" in first.out and "ignored 'Year'" not in first.err
-    assert run(*typed, "--order-by", "Year", "--seed", seed).out == first.out
+    assert "seed 0" in first.out
+    assert "drawn with" not in first.err and "ignored 'Year'" not in first.err
+    assert run(*typed, "--order-by", "Year", "--seed", 0).out == first.out
 
 
 def test_order_by_holds_in_every_draw(run, tmp_path):

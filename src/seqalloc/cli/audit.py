@@ -2,6 +2,7 @@
 
 import json
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -10,7 +11,6 @@ import click
 from seqalloc.base.errors import InputError, collected_notes, note
 from seqalloc.cli.draft_options import PATH, DraftOptions, draft_command
 from seqalloc.cli.grids import print_grid
-from seqalloc.cli.lottery import with_seed
 from seqalloc.cli.progress import progress_bar
 from seqalloc.cli.search_options import (
     json_option,
@@ -75,7 +75,7 @@ def command(
     the audit of the one lottery that simulate draws from that seed.
     """
     _check_outputs(draft, report, csv)
-    draft = with_seed(draft)
+    draft = replace(draft, typed={**draft.typed, "seed": draft.seed})  # an audit is no lottery
     orders = list(draft.orders)
     is_comparison = len(orders) > 1 or any(map(random_order_name, orders))
     instance = _profile(draft, orders) if is_comparison else draft.load()
