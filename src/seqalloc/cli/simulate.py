@@ -14,14 +14,14 @@ from seqalloc.cli.search_options import json_option
 from seqalloc.cli.terminal import Columns, print_json, say, tell
 from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.sheets.allocation import AllocationSheet
-from seqalloc.formats.sheets.saving import check_sheet, save_sheet
+from seqalloc.formats.sheets.saving import check_length, check_sheet, save_sheet
 from seqalloc.model import simulation
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
-from seqalloc.report.grids import choices_grid, full_items_grid
+from seqalloc.report.grids import Grid, choices_grid, full_items_grid
 
 _MOST_TURNS_PRINTED = 400
-_MOST_ITEMS_PRINTED = 20
+_MOST_ROWS_PRINTED = 20
 
 
 @draft_command
@@ -31,6 +31,9 @@ _MOST_ITEMS_PRINTED = 20
     multiple=True,
     metavar="ITEM",
     help="An item that --agent ranks first. Repeat it, in order.",
+)
+@click.option(
+    "--fill", is_flag=True, help="After the draft, assign open seats to those who lack items."
 )
 @click.option(
     "--output",
@@ -44,6 +47,7 @@ def command(
     draft: DraftOptions,
     agent: str | None,
     first: tuple[str, ...],
+    fill: bool,
     output: Path | None,
     as_json: bool,
 ) -> None:
@@ -61,7 +65,9 @@ def command(
         finder = ItemFinder(instance.items)
         head = tuple(finder.find(item, "--first") for item in first or ())
         reports[agent] = tuple(dict.fromkeys(head + instance.truthful_ranking(agent)))
-    sheet = AllocationSheet(instance, simulation.simulate(instance, reports))
+    sheet = AllocationSheet(instance, simulation.simulate(instance, reports, fill=fill))
+    if output:
+        check_length(sheet.allocation, output)
     try:
         if output:
             save_sheet(sheet, output, draft.inputs, _origin(draft))
@@ -86,6 +92,8 @@ def _origin(draft: DraftOptions) -> list[str]:
         lottery = f", by the lottery of seed {draft.seed}" if random_order_name(draft.order) else ""
         column = f", seated by {draft.typed['order_by']}" if "order_by" in draft.typed else ""
         lines.append(f"Order: {draft.order[:200]}{column}{lottery}.")
+    if "withdraw" in draft.typed:
+        lines.append(f"Withdrawn once the order was drawn: {', '.join(draft.typed['withdraw'])}.")
     return lines
 
 
@@ -97,17 +105,32 @@ def _show(sheet: AllocationSheet, is_saved: bool) -> None:
         if instance.market:  # a market's order is no one's choice
             return
         say()
-    for index, line in enumerate(sheet.summary_lines()):
-        say(line, style="" if index else "bold")
+    headline, *details = sheet.summary_lines()
+    say(headline, style="bold")
+    for line in details:
+        say(line)
+    _print_unplaced(sheet)
     print_grid(choices_grid(sheet))
     if is_saved or not is_short or instance.seats:
         full = full_items_grid(sheet)
-        is_cut = len(full.rows) > _MOST_ITEMS_PRINTED
-        title = f"The first {_MOST_ITEMS_PRINTED} items to fill" if is_cut else ""
-        print_grid(full._replace(rows=full.rows[:_MOST_ITEMS_PRINTED]), title)
+        is_cut = len(full.rows) > _MOST_ROWS_PRINTED
+        title = f"The first {_MOST_ROWS_PRINTED} items to fill" if is_cut else ""
+        print_grid(full._replace(rows=full.rows[:_MOST_ROWS_PRINTED]), title)
     if not (is_short or is_saved):
         say()
         say("The draft is too long to print. --output FILE.xlsx or FILE.csv writes every pick.")
+
+
+def _print_unplaced(sheet: AllocationSheet) -> None:
+    has_free_seats = any(row.filled < row.seats for row in sheet.uptake)
+    if sheet.shortfalls and has_free_seats and not sheet.allocation.is_filled:
+        say("--fill assigns open seats to those with too few items.")
+    unplaced = sheet.allocation.unplaced
+    rows = [[agent, str(missing), why] for agent, missing, why in unplaced[:_MOST_ROWS_PRINTED]]
+    title = ""
+    if len(unplaced) > len(rows):
+        title = f"The first {len(rows)} of them (a workbook and --json have all)"
+    print_grid(Grid(["Unplaced", "Lacks", "Why"], rows, (1,)), title)
 
 
 def _print_turns(sheet: AllocationSheet) -> None:
@@ -115,6 +138,8 @@ def _print_turns(sheet: AllocationSheet) -> None:
     turns = Columns("Turn", "Agent", "Pick", numeric=(0,))
     for turn, agent in enumerate(sheet.instance.order, start=1):
         turns.add_row(str(turn), agent, items.get(turn, "(pass)"))
+    for agent, item in sheet.allocation.assigned:
+        turns.add_row("", agent, f"{item} (assigned)")
     bundles = Columns("Agent", "Bundle")
     for agent, bundle in sheet.allocation.bundles.items():
         bundles.add_row(agent, ", ".join(bundle) or "(nothing)")

@@ -3,12 +3,13 @@
 from functools import cache
 from typing import Any
 
-from seqalloc.base.errors import InputError, flag, note
+from seqalloc.base.errors import InputError, flag, note, some
 from seqalloc.formats.content import Content, blaming, without_turns
-from seqalloc.formats.options import Options
+from seqalloc.formats.options import Options, entries
 from seqalloc.formats.typed.picks import typed_picks
 from seqalloc.formats.typed.seating import reseated, seating
-from seqalloc.model.instance import Instance
+from seqalloc.model.dropouts import with_small_items_cancelled, without_turns_of
+from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.orders import within_capacities
 from seqalloc.model.unmeetable import unmeetable_rules
 
@@ -23,7 +24,7 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
         from seqalloc.formats.typed import league
 
         options = league.with_usual_draft(content, options)
-    draft = _seated(content, options)
+    draft = _after_withdrawals(_seated(content, options), options)
     if options.get("values"):
         draft = draft.with_scoring(options["values"] or "")
     if content.is_item_table:
@@ -35,7 +36,32 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
         draft = league.with_pointless_slots_filled(league.with_depth(draft, options), options)
     else:
         draft = _with_rules(draft, content, options)
+    if options.get("cancel_small"):
+        draft = _after_cancellations(draft)
     return draft if soft_limits else draft.advising(*advised)
+
+
+def _after_withdrawals(draft: Instance, options: Options) -> Instance:
+    leaving = {draft.agent_named(name) for name in entries(options.get("withdraw"))}
+    if not leaving:
+        return draft
+    require_order(draft)
+    return without_turns_of(draft, leaving)
+
+
+def _after_cancellations(draft: Instance) -> Instance:
+    if not draft.minimum_sizes:
+        raise InputError(
+            f"{flag('cancel_small')} needs the items' minimum sizes",
+            f"name their column, as in {flag('column', 'minimum=Minimum')}",
+        )
+    draft = with_small_items_cancelled(draft)
+    if draft.cancelled:
+        note(
+            f"cancelled, as too small when all tell the truth: {some(draft.cancelled)}; "
+            "the answer takes that as fixed"
+        )
+    return draft
 
 
 def _with_rules(draft: Instance, content: Content, options: Options) -> Instance:

@@ -14,6 +14,7 @@ from seqalloc.base.budget import (
     StopCause,
 )
 from seqalloc.base.checks import as_name_set
+from seqalloc.model.draft import binding_caps, refuse_shared_seats
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, Pick, simulate
@@ -93,8 +94,8 @@ def reach(
 ) -> Reach:
     """Decide whether some ranking gets `agent` all of `items`, and give one that does.
 
-    This takes linear time, unless the draft has limits or clashes. Then it may have to search as
-    `solve` does, and only then do the time and memory limits apply.
+    This takes linear time, unless the draft has limits, clashes or shared seats. Then it may have
+    to search as `solve` does, and only then do the time and memory limits apply.
 
     >>> rankings = {"1": list("abcd"), "2": list("cdab"), "3": list("abcd")}
     >>> draft = Instance(order="1231", rankings=rankings)
@@ -117,12 +118,14 @@ def reach(
     if closed:
         item, why = next(iter(closed.items()))
         return attempt.answer(strategy, f"{item} is not open to it: {why}")
-    # Without limits and clashes, a pick only brings others' picks forward: no detour can help.
-    if not (any(instance.limits.values()) or instance.clashes):
+    # Without these rules, a pick only brings others' picks forward: no detour can help.
+    if not (any(instance.limits.values()) or instance.clashes or binding_caps(instance)):
         return attempt.answer(strategy, shortage)
     first_try = attempt.answer(strategy, "")
     if first_try.reachable:
         return first_try
+    if start.turns_left[agent] > 1:
+        refuse_shared_seats(instance, "with more than one turn, the search of reach")
     return _search(attempt, budget)
 
 
@@ -165,7 +168,8 @@ def _listed(items: Sequence[str]) -> str:
     names = list(items[:_MOST_ITEMS_NAMED]) or ["an empty set of items"]
     if len(items) > len(names):
         names.append(f"{len(items) - len(names):,} more")
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 @dataclass(frozen=True)
@@ -196,8 +200,10 @@ class _Attempt:
     def _loss(self, item: str, picks: list[Pick]) -> Loss:
         seats = self.instance.seats.get(item, 1)
         if not picks or len(picks) < seats:
-            why = self.closed.get(item, "the agent has no turn for it, or its other picks close it")
-            return Loss(item, None, None, why)
+            why = "the agent has no turn for it, or its other picks close it"
+            if any(item in cap.items for cap in binding_caps(self.instance).values()):
+                why = f"its owner has no room, {why}"
+            return Loss(item, None, None, self.closed.get(item, why))
         turn, taker, _ = picks[-1]
         verb = "keeps" if turn in self.instance.keepers else "takes"
         what = "it" if seats == 1 else "its last copy"

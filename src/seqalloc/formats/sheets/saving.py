@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from seqalloc.base.errors import InputError
+from seqalloc.base.errors import InputError, note
 from seqalloc.formats.sheets.allocation import AllocationSheet
 from seqalloc.formats.text.writing import (
     PathName,
@@ -14,9 +14,11 @@ from seqalloc.formats.text.writing import (
     table_text,
     write_atomically,
 )
+from seqalloc.model.simulation import Allocation
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", "": ","}
 _WIDEST_COLUMN = 50
+_MOST_ROWS = 1_048_576  # in a sheet of Excel's, the header included
 
 
 def check_sheet(path: PathName, inputs: Iterable[PathName] = ()) -> None:
@@ -30,6 +32,17 @@ def check_sheet(path: PathName, inputs: Iterable[PathName] = ()) -> None:
         )
 
 
+def check_length(allocation: Allocation, path: PathName) -> None:
+    """Refuse more rows than a workbook holds, before any is made."""
+    rows = 1 + len(allocation.picks) + len(allocation.assigned)
+    if Path(path).suffix.lower() == ".xlsx" and rows > _MOST_ROWS:
+        raise InputError(
+            f"the allocation has {rows:,} rows, and a sheet holds {_MOST_ROWS:,}",
+            "write .csv instead",
+            file=str(path),
+        )
+
+
 def save_sheet(
     sheet: AllocationSheet,
     path: PathName,
@@ -39,15 +52,26 @@ def save_sheet(
     """The lines of `origin` say how the draft was made, in a workbook's summary."""
     check_sheet(path, inputs)
     if (suffix := Path(path).suffix.lower()) in _DELIMITERS:
-        write_atomically(path, table_text(sheet.rows(), _DELIMITERS[suffix]), inputs)
+        text = table_text(sheet.rows(), _DELIMITERS[suffix])
+        write_atomically(path, text, inputs)
+        # Excel needs a byte order mark, which other programs would read as part of the header.
+        if not text.isascii():
+            note(
+                f"{Path(path).name} is UTF-8, and Excel garbles its accents on a double click; "
+                "write .xlsx, or open it with Data > From Text/CSV"
+            )
         return
     tables = {
         "Picks": sheet.rows(),
         "Agents": sheet.agent_rows(),
         "Rosters": sheet.roster_rows(),
         "Seats": sheet.seat_rows(),
-        "Summary": ([line] for line in ("summary", *sheet.summary_lines(), *origin)),
     }
+    if sheet.instance.shared_seats:
+        tables["Owners"] = sheet.owner_rows()
+    if sheet.allocation.unplaced:
+        tables["Unplaced"] = sheet.unplaced_rows()
+    tables["Summary"] = ([line] for line in ("summary", *sheet.summary_lines(), *origin))
     write_atomically(path, _workbook(tables), inputs, is_workbook=True)
 
 
@@ -62,9 +86,9 @@ def _workbook(tables: Mapping[str, Iterable[list[Any]]]) -> bytes:
             widths = [len(name) + 2 for name in header]  # with room for the filter's button
             for line, row in enumerate(rows, start=1):
                 for column, value in enumerate(row):
-                    if _write(page, line, column, value):
+                    if value is not None and not _write(page, line, column, value):
                         raise InputError(
-                            f"the sheet {title} has too many rows, columns or characters in a cell",
+                            f"the sheet {title} has too many columns, or characters in a cell",
                             "write .csv instead",
                         )
                     if isinstance(value, str):
@@ -79,11 +103,13 @@ def _workbook(tables: Mapping[str, Iterable[list[Any]]]) -> bytes:
     return data.getvalue()
 
 
-def _write(page: Any, line: int, column: int, value: str | int | None) -> Any:
-    """Not 0 if the value does not fit."""
+def _write(page: Any, line: int, column: int, value: str | int) -> bool:
+    """False if the value does not fit."""
     if not isinstance(value, str):
-        return value is not None and page.write_number(line, column, value)
-    text = cell_text(value)
-    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would copy it in as XML
-        return page.write_rich_string(line, column, text[0], text[1], text[2:])
-    return page.write_string(line, column, text)
+        error = page.write_number(line, column, value)
+    elif value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would copy it in as XML
+        text = cell_text(value)
+        error = page.write_rich_string(line, column, text[0], text[1], text[2:])
+    else:
+        error = page.write_string(line, column, cell_text(value))
+    return not error

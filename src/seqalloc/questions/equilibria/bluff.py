@@ -1,13 +1,17 @@
 """The bluff profile, checked with every agent's best response."""
 
 from seqalloc.base.budget import Budget, Progress
+from seqalloc.model.draft import refuse_shared_seats
 from seqalloc.model.instance import Instance
+from seqalloc.model.rules import Board
 from seqalloc.model.simulation import simulate
 from seqalloc.questions.equilibria.result import Equilibrium, Play
 from seqalloc.questions.solve.run import bare_solve
 
 
 def bluff_profile(instance: Instance, budget: Budget) -> Equilibrium:
+    if any(turns > 1 for turns in Board(instance).turns_left.values()):
+        refuse_shared_seats(instance, "with more than one turn for an agent, the bluff's check")
     instance = instance.advising(*instance.agents)
     truthful = simulate(instance)
     picked = dict.fromkeys(pick.item for pick in truthful.picks)
@@ -28,12 +32,13 @@ def bluff_profile(instance: Instance, budget: Budget) -> Equilibrium:
         if budget.exceeded():
             is_proved = False
             break
+        seconds = max(0, budget.time_limit - budget.seconds)
+        if index < len(instance.agents) - 1:
+            seconds /= 2  # so that one hard search does not starve the others
         best = bare_solve(
             bluffing,
             agent,
-            # Half of what is left, so that one hard search does not starve the others.
-            time_limit=max(0, budget.time_limit - budget.seconds)
-            / min(2, len(instance.agents) - index),
+            time_limit=seconds,
             memory_limit=budget.memory_limit,
             threads=budget.threads,
             progress=report,
@@ -46,7 +51,11 @@ def bluff_profile(instance: Instance, budget: Budget) -> Equilibrium:
         if best.stopped_by == "interrupt":
             break
     deviations.sort(key=lambda best: play.utilities[best.agent] - best.utility)
-    verdict = False if deviations else is_proved or None
+    verdict: bool | None = None
+    if deviations:
+        verdict = False
+    elif is_proved:
+        verdict = True
     return Equilibrium(
         "bluff", verdict, play, Play.of(instance, truthful), rankings, tuple(deviations)
     )

@@ -10,6 +10,7 @@ from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Progr
 from seqalloc.base.checks import as_distinct_names
 from seqalloc.base.errors import InputError
 from seqalloc.base.numbers import Exact, exact, plain, show
+from seqalloc.model.draft import binding_caps
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.simulation import Allocation, simulate
 from seqalloc.questions.equilibria.covered import has_seats, refuse_rules
@@ -110,6 +111,7 @@ def coalition(
         "the members cannot be treated as one agent",
         {
             "seats": has_seats(instance),
+            "shared_seats": binding_caps(instance),
             "limits on a member": instance.my_limits or any(map(instance.limits_of, names)),
             "clashes": instance.clashes,
             "bans on a member": instance.banned.keys() & names,

@@ -13,5 +13,5 @@ def has_seats(instance: Instance) -> bool:
 def refuse_rules(claim: str, rules: Mapping[str, object]) -> None:
     """`rules` has something true for each rule that the draft has."""
     if found := [name for name, is_there in rules.items() if is_there]:
-        remedy = "leave those out" if found[1:] else "leave that out"
+        remedy = "leave those out" if len(found) > 1 else "leave that out"
         raise InputError(f"{claim} with {' or '.join(found)}", remedy)

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from seqalloc.base.budget import Budget
 from seqalloc.base.errors import InputError, flag
 from seqalloc.base.numbers import Exact, common_denominator
+from seqalloc.model.draft import binding_caps
 from seqalloc.model.instance import Instance
 from seqalloc.model.rules import Board
 from seqalloc.model.simulation import allocation_of, simulate
@@ -32,6 +33,7 @@ def subgame_perfect(instance: Instance, budget: Budget) -> Equilibrium:
         "a subgame-perfect play is not computed",
         {
             "seats": has_seats(instance),
+            "shared_seats": binding_caps(instance),
             "limits": any(instance.limits.values()) or instance.my_limits,
             "clashes": instance.clashes,
             "bans": instance.banned,

@@ -96,7 +96,8 @@ class Equilibrium(Answer):
         )
 
     def _perfect_verdict(self) -> str:
-        gain, lose = (sum(sign * each > 0 for each in self.changes.values()) for sign in (1, -1))
+        gain = sum(change > 0 for change in self.changes.values())
+        lose = sum(change < 0 for change in self.changes.values())
         better = f"makes {gain:,} of {len(self.utilities):,} agents better off than the truth"
         effect = f"{better}, and {lose:,} worse off"
         verdict = effect if gain or lose else "gives every agent its truthful utility"

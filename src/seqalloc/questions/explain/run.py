@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from seqalloc.base.answers import Answer
 from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Budget, Progress
 from seqalloc.base.errors import InputError, quote
-from seqalloc.model.draft import free_turns
+from seqalloc.model.draft import free_turns, refuse_shared_seats
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import simulate
@@ -135,6 +135,7 @@ def explain(
     require_order(instance)
     if not isinstance(result, Result):
         raise InputError(f"{quote(result)} is not a Result", "pass what solve returned")
+    refuse_shared_seats(instance, "an explanation", "solve the draft without one")
     agent = result.agent
     instance = instance.advising(agent)
     if simulate(instance, {agent: result.ranking}) != result.allocation:
