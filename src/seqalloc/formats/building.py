@@ -1,9 +1,10 @@
 """From what the input holds and what was typed to an Instance."""
 
+from collections import Counter
 from functools import cache
 from typing import Any
 
-from seqalloc.base.errors import InputError, flag, note, some
+from seqalloc.base.errors import InputError, flag, note, quote, some
 from seqalloc.formats.content import Content, blaming, without_turns
 from seqalloc.formats.options import Options, entries
 from seqalloc.formats.typed.picks import typed_picks
@@ -11,6 +12,7 @@ from seqalloc.formats.typed.seating import reseated, seating
 from seqalloc.model.dropouts import with_small_items_cancelled, without_turns_of
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.orders import within_capacities
+from seqalloc.model.simulation import simulate
 from seqalloc.model.unmeetable import unmeetable_rules
 
 _RULES = ("limit", "my_limit", "lineup", "bench", "clash", "ban")
@@ -25,8 +27,8 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
 
         options = league.with_usual_draft(content, options)
     draft = _after_withdrawals(_seated(content, options), options)
-    if options.get("values"):
-        draft = draft.with_scoring(options["values"] or "")
+    if scoring := options.get("values"):
+        draft = draft.with_scoring(scoring)
     if content.is_item_table:
         draft = _changed(draft, _table_preferences(draft, content, options))
     advised = [] if options.get("agent") is None else [draft.agent_named(str(options["agent"]))]
@@ -38,6 +40,7 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
         draft = _with_rules(draft, content, options)
     if options.get("cancel_small"):
         draft = _after_cancellations(draft)
+    _note_unwanted_picks(draft, content)
     return draft if soft_limits else draft.advising(*advised)
 
 
@@ -64,6 +67,28 @@ def _after_cancellations(draft: Instance) -> Instance:
     return draft
 
 
+def _note_unwanted_picks(draft: Instance, content: Content) -> None:
+    """A table of ratings ranks every item, so an agent may be given one that it turned down."""
+    answer_against = content.answer_against
+    if answer_against is None or not (draft.values and draft.has_order):
+        return
+    picks = simulate(draft).picks
+    answers = Counter(filter(None, (answer_against(pick.agent, pick.item) for pick in picks)))
+    if not answers:
+        return
+    kinds = [
+        f"{count:,} left blank or not asked about"
+        if answer == "blank"
+        else f"{count:,} rated {quote(answer)}"
+        for answer, count in answers.most_common()
+    ]
+    note(
+        f"{answers.total():,} of {len(picks):,} picks are items that the agent may not want "
+        f"({', '.join(kinds)}); {flag('never', *answers)} bans such items",
+        urgent=True,
+    )
+
+
 def _with_rules(draft: Instance, content: Content, options: Options) -> Instance:
     faults_of_file = unmeetable_rules(draft)
     changes = {}
@@ -73,8 +98,10 @@ def _with_rules(draft: Instance, content: Content, options: Options) -> Instance
         changes = typed_rules(draft, options)
     changes.update(typed_picks(draft, options, content.teams))
     draft = _changed(draft, changes)
-    for fault in unmeetable_rules(draft) if changes else faults_of_file:
-        if fault not in faults_of_file and ("limits" in changes or "lineup" in changes):
+    faults = unmeetable_rules(draft) if changes else faults_of_file
+    has_typed_roster = "limits" in changes or "lineup" in changes
+    for fault in faults:
+        if has_typed_roster and fault not in faults_of_file:
             remedy = f"change {flag('limit')} or {flag('rounds')}"
             raise InputError(f"no draft can meet the rules: {fault}", remedy)
         note(f"{content.file}: {fault}")
@@ -99,10 +126,13 @@ def _seated(content: Content, options: Options) -> Instance:
         from seqalloc.formats.typed.rules import typed_seats
 
         changes["seats"] = typed_seats(profile(), options.get("seats"))
+    if content.minimums:
+        changes["minimum_sizes"] = content.minimums
     try:
         draft = Instance(**reseated(content, {**arguments, **changes}, options))
     except InputError as error:
-        if not changes or (error.key and error.key[0] not in changes):
+        is_files_fault = not changes or (error.key and error.key[0] not in changes)
+        if is_files_fault:
             error.file, error.line = content.file, content.line_of(error.key)
         raise
     if content.capacities and "order" in changes:

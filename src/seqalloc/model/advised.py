@@ -22,5 +22,7 @@ def advised_limits(board: Board, agent: str) -> dict[str, Limit]:
         if group not in limits:
             least = min(least, held[group] + min(spare, left[group]))
             spare -= max(0, least - held[group])
-            limits[group] = Limit(least, None if most is None else max(most, held[group]))
+            if most is not None:
+                most = max(most, held[group])
+            limits[group] = Limit(least, most)
     return limits

@@ -59,8 +59,14 @@ def _check_group_spelling(group: str, groups: Known, where: str, key: Key) -> No
     if group in groups:
         return
     match = nearest(group, groups)
-    if not groups or (match and re.sub(r"\d", "", match) != re.sub(r"\d", "", group)):
+    is_slip = match is not None and _without_digits(match) != _without_digits(group)
+    if is_slip or not groups:
         raise unknown("group", group, groups, where, key)
+
+
+def _without_digits(name: str) -> str:
+    """Groups that differ only in a number, as `Block 1` and `Block 2` do, are both meant."""
+    return re.sub(r"\d", "", name)
 
 
 def checked_limits(limits: object, agents: Known, groups: Known) -> dict[str, dict[str, Limit]]:

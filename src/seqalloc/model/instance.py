@@ -1,5 +1,6 @@
 """Making a draft from loose data, checking it, and changing it."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
@@ -32,6 +33,8 @@ from seqalloc.model.seats import (
     checked_seats,
     checked_shared_seats,
 )
+
+_LONGEST_NUMBER = 18  # digits; a longer name is a code
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -126,10 +129,12 @@ class Instance(Draft):
                 listed = _numerically(listed)
         sizes.check_size("items", len(listed), sizes.MAX_ITEMS)
         self._set(items=listed)
-        for name, table in (("rankings", self.rankings), ("values", self.values)):
-            for agent, row in table.items():
-                where = f"the {name} of agent {quote(agent)}".replace("rankings", "ranking", 1)
-                check_known(row, self._item_index, "item", where, (name, agent))
+        for agent, ranking in self.rankings.items():
+            where = f"the ranking of agent {quote(agent)}"
+            check_known(ranking, self._item_index, "item", where, ("rankings", agent))
+        for agent, values in self.values.items():
+            where = f"the values of agent {quote(agent)}"
+            check_known(values, self._item_index, "item", where, ("values", agent))
         for name, by_item in (("points", self.points), ("market", self.market)):
             check_known(by_item, self._item_index, "item", f"'{name}'", (name,))
 
@@ -184,7 +189,7 @@ class Instance(Draft):
         pattern, seats = pattern_name(order), make_order(order, agents)
         if count is None and pattern:
             copies = sum(min(self.seats.get(item, 1), len(agents)) for item in self.items)
-            count = -(-copies // len(agents))
+            count = math.ceil(copies / len(agents))
         return Rounds(pattern or "linear", seats, 1 if count is None else count)
 
     def advising(self, *agents: str | int) -> "Instance":
@@ -310,7 +315,7 @@ def _listed_agents(agents: object) -> tuple[str, ...] | None:
 def _numerically(names: Iterable[str]) -> tuple[str, ...]:
     """Names that are all numbers go in numeric order; others stay as they are."""
     listed = tuple(names)
-    if all(name.isdecimal() and len(name) < 19 for name in listed):
+    if all(name.isdecimal() and len(name) <= _LONGEST_NUMBER for name in listed):
         return tuple(sorted(listed, key=int))
     return listed
 

@@ -55,7 +55,9 @@ class Lineup:
         for item in sorted(bundle, key=values.__getitem__, reverse=True):
             own = {groups.get(item), *eligible.get(item, ())}
             fitting[item] = [at for at, slot in enumerate(self.slots) if not own.isdisjoint(slot)]
-        return (self._by_value if self.is_plain else self._by_gain)(fitting, values)
+        if self.is_plain:
+            return self._by_value(fitting, values)
+        return self._by_gain(fitting, values)
 
     def _by_value(
         self, fitting: dict[str, list[int]], values: Mapping[str, Exact]
@@ -84,6 +86,7 @@ class Lineup:
         """Of equally good assignments, the one with the better items in the earlier slots."""
         items, slots = list(fitting), len(self.slots)
         gains = [{at: self.gain(at, values[item]) for at in fitting[item]} for item in items]
+        # The term that breaks ties sums to less than this, so it never outweighs a gain.
         above_ties = (len(items) * slots) ** 2 + 1
         scale = above_ties * common_denominator(gain for row in gains for gain in row.values())
         rows = [

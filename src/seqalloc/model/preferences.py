@@ -9,6 +9,8 @@ from seqalloc.base.errors import InputError, quote
 from seqalloc.base.labelled import as_pandas, is_keyed
 from seqalloc.base.numbers import Number, checked_number
 
+_LARGEST_PRICE = 1e15  # floats still tell whole numbers apart here
+
 
 class Price(NamedTuple):
     """Where the market ranks an item; lower is earlier.
@@ -130,7 +132,7 @@ def _checked_price(item: str, price: object) -> Price:
 
     def field(name: str) -> float:
         number = checked_number(fields[name], f"the {name} in {where}", key)
-        if not -1e15 < number < 1e15:
+        if not -_LARGEST_PRICE < number < _LARGEST_PRICE:
             raise InputError(f"the {name} in {where} is too large", "give a pick number", key=key)
         return float(number)
 

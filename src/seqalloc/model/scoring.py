@@ -7,6 +7,8 @@ from seqalloc.base.errors import InputError, quote, unknown
 from seqalloc.base.numbers import MAX_DIGITS
 from seqalloc.base.sizes import check_size
 
+_BITS_PER_DIGIT = 3  # rounded down
+
 
 def checked_scoring(name: object, item_count: int) -> str:
     """The scheme's standard name: `borda`, `lexicographic` or `top-K`."""
@@ -16,7 +18,7 @@ def checked_scoring(name: object, item_count: int) -> str:
     if approval := re.fullmatch(r"(?:top|approval)[-:= ]?([0-9]{1,9})", text):
         return f"top-{int(approval[1])}"
     if text in ("lex", "lexicographic"):
-        check_size("items with lexicographic values", item_count, MAX_DIGITS * 3)
+        check_size("items with lexicographic values", item_count, MAX_DIGITS * _BITS_PER_DIGIT)
         return "lexicographic"
     if text == "borda":
         return text
@@ -34,4 +36,4 @@ def score(scheme: str, ranking: Sequence[str], item_count: int) -> dict[str, int
     if scheme == "lexicographic":
         return {item: 1 << (item_count - 1 - place) for place, item in enumerate(ranking)}
     approved = int(scheme.removeprefix("top-"))
-    return {item: int(place < approved) for place, item in enumerate(ranking)}
+    return {item: 1 if place < approved else 0 for place, item in enumerate(ranking)}

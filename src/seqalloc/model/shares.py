@@ -11,4 +11,8 @@ def percent(share: Exact) -> str:
     ['0%', '<1%', '22%', '>99%', '100%']
     """
     text = f"{float(share):.0%}"
-    return {"0%": "<1%", "100%": ">99%"}.get(text, text) if 0 < share < 1 else text
+    if text == "0%" and share > 0:
+        return "<1%"
+    if text == "100%" and share < 1:
+        return ">99%"
+    return text

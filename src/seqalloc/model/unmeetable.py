@@ -16,8 +16,8 @@ def unmeetable_rules(instance: Instance) -> list[str]:
     named = dict.fromkeys(chain(*instance.limits.values(), *slots))
     known = {*group_sizes, *chain(*instance.eligible.values())}
     faults = [f"no item is in group {quote(group)}" for group in named if group not in known]
-    for owner, limits in instance.limits.items():
-        whose = "every agent" if owner == EVERY_AGENT else f"agent {quote(owner)}"
+    for name, limits in instance.limits.items():
+        whose = "every agent" if name == EVERY_AGENT else f"agent {quote(name)}"
         faults += [
             f"{whose} needs {limit.minimum} of group {quote(group)}, which has {group_sizes[group]}"
             for group, limit in limits.items()

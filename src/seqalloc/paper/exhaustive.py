@@ -34,7 +34,7 @@ def best_response(instance: Instance, agent: str, budget: Budget) -> Finding:
 def _outcomes(instance: Instance, agent: str, visit: Callable[[int], None]) -> Iterator[list[str]]:
     """The agent's items, in picking order, for each way to play. `visit` gets the bytes held."""
     truth = instance.truthful_ranking(agent)
-    board_bytes = 1000 + 150 * len(instance.agents) + 60 * len(truth) + 20 * len(instance.order)
+    board_bytes = _board_bytes(instance)
 
     def choices(board: Board) -> Iterator[Board]:
         open_items = [item for item in truth if not board.why_closed(agent, item)]
@@ -56,6 +56,11 @@ def _outcomes(instance: Instance, agent: str, visit: Callable[[int], None]) -> I
             yield board.held[agent]
         else:
             stack.append(choices(board))
+
+
+def _board_bytes(instance: Instance) -> int:
+    """A high estimate: a board, its bundles, its counts of copies, and its history."""
+    return 1000 + 150 * len(instance.agents) + 60 * len(instance.items) + 20 * len(instance.order)
 
 
 def _play_until_choice(board: Board, agent: str) -> None:

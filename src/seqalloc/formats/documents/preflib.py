@@ -20,6 +20,8 @@ _PLACE = r"(?:\{[^{}]*+\}|[^{},]++)"
 _PLACES = re.compile(rf"\s*+{_PLACE}(?:\s*+,\s*+{_PLACE})*+\s*+")
 _OLD_START = re.compile(r"\s*+[0-9]++\s*[\r\n]\s*[01]\s*,")
 _NEW_START = re.compile(r"^#\s*(NUMBER ALTERNATIVES|DATA TYPE)\s*:", re.IGNORECASE)
+_START_LENGTH = 5000  # characters, in which a header has surely stated its counts
+_EVERY_VOTER = 10**30  # above any count that a line can state
 
 Lines = Iterator[tuple[int, str]]
 
@@ -63,7 +65,7 @@ class _Header:
 
 
 def looks_like_preflib(text: str) -> bool:
-    lines = split_lines(text[:5000])
+    lines = split_lines(text[:_START_LENGTH])
     return bool(_OLD_START.match(text)) or any(_NEW_START.match(line.strip()) for line in lines)
 
 
@@ -90,7 +92,8 @@ def read_preflib(file: str, text: str, suffix: str, agents: object = None) -> Co
         except InputError as error:
             raise InputError(error.cause, error.remedy, line=number) from None
         rankings += [ranking] * count
-        tied += count * has_tie
+        if has_tie:
+            tied += count
     header.check("voters", voters)
     header.check("unique orders", len(ballots))
     if not rankings:
@@ -106,7 +109,7 @@ def _last_wanted(agents: Any) -> int:
     names = [name.strip() for each in listed for name in str(each).split(",")]
     if names and all(re.fullmatch(r"[1-9][0-9]{0,17}", name) for name in names):
         return max(map(int, names))
-    return 10**30
+    return _EVERY_VOTER
 
 
 def _check_size(voters: int, items: int) -> None:

@@ -21,7 +21,8 @@ def write_preflib(instance: Instance, name: str, kind: str) -> str:
         raise InputError(f"a {kind} file needs complete rankings", f"write a .{kind[:2]}i file")
     numbers = {item: str(number) for number, item in enumerate(instance.items, 1)}
     counts = Counter(rankings)
-    if len(counts) < sum(1 for _ in groupby(rankings)):
+    runs_of_equals = sum(1 for _ in groupby(rankings))
+    if len(counts) < runs_of_equals:
         note("PrefLib puts equal rankings together, so the agents come back in another order")
     orders = {",".join(map(numbers.__getitem__, row)): count for row, count in counts.items()}
     return _text(name, kind, instance.items, orders)

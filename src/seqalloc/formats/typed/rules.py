@@ -13,7 +13,10 @@ from seqalloc.model.constraints import EVERY_AGENT
 from seqalloc.model.instance import Instance
 
 _COUNT = r"[0-9]{1,9}"
-_RANGE = re.compile(rf"({_COUNT})|({_COUNT})?\s*(?:-|–|\.\.|\+$)\s*({_COUNT})?")
+_RANGE = re.compile(
+    rf"(?P<exactly>{_COUNT})|(?P<least>{_COUNT})?\s*(?:-|–|\.\.|\+$)\s*(?P<most>{_COUNT})?"
+)
+_AMOUNT_AND_COMMA = re.compile(r"((?:^|=)[\s0-9.+–-]+),")
 
 
 def _is_collection(typed: object) -> bool:
@@ -28,7 +31,7 @@ def _pairs(typed: Any) -> list[str]:
     """Each `A=1` of `A=1,B=2`, of a list of those, or of a dict. Other commas belong to names."""
     if isinstance(typed, Mapping):
         return entries(typed)
-    marked = (re.sub(r"((?:^|=)[\s0-9.+–-]+),", "\\1\0", entry) for entry in entries(typed))
+    marked = (_AMOUNT_AND_COMMA.sub("\\1\0", entry) for entry in entries(typed))
     return [part for entry in marked for part in entry.split("\0")]
 
 
@@ -73,22 +76,23 @@ def _limits(draft: Instance, options: Options) -> dict[str, dict[str, Any]]:
             )
         agent = draft.agent_named(str(options["agent"]))
         typed += _typed_limits(draft, options.get("my_limit"), "my_limit", agent)
-    limits: dict[str, dict[str, Any]] = {owner: dict(row) for owner, row in draft.limits.items()}
+    limits: dict[str, dict[str, Any]] = {whose: dict(row) for whose, row in draft.limits.items()}
     given: dict[tuple[str, str], object] = {}
-    for owner, group, ends in sorted(typed, key=lambda limit: limit[0] != EVERY_AGENT):
-        if given.setdefault((owner, group), ends) != ends:
+    for whose, group, ends in sorted(typed, key=lambda limit: limit[0] != EVERY_AGENT):
+        if given.setdefault((whose, group), ends) != ends:
             raise InputError(f"group {quote(group)} is given two different limits", "keep one")
-        limits.setdefault(owner, dict(limits.get(EVERY_AGENT, {})))
-        for row in limits.values() if owner == EVERY_AGENT else [limits[owner]]:
+        limits.setdefault(whose, dict(limits.get(EVERY_AGENT, {})))
+        rows = list(limits.values()) if whose == EVERY_AGENT else [limits[whose]]
+        for row in rows:
             row[group] = ends
     return limits
 
 
 def _typed_limits(
-    draft: Instance, typed: Any, option: str, default_owner: str
+    draft: Instance, typed: Any, option: str, default_agent: str
 ) -> Iterator[tuple[str, str, tuple[int, int | None]]]:
     for entry in _limit_entries(typed):
-        owner = default_owner
+        whose = default_agent
         for part in entry:
             target, equals, amount = part.rpartition("=")
             ends = _RANGE.fullmatch(amount.strip())
@@ -96,13 +100,14 @@ def _typed_limits(
                 raise malformed(option, part, "QB=1-2, or as QB=1 for exactly one")
             if ":" in target and target.strip() not in draft.groups.values():
                 agent, _, target = target.rpartition(":")
-                owner = EVERY_AGENT if agent == EVERY_AGENT else draft.agent_named(agent.strip())
-            least, most = ends[1] or ends[2] or 0, ends[1] or ends[3]
+                whose = EVERY_AGENT if agent == EVERY_AGENT else draft.agent_named(agent.strip())
+            least = ends["exactly"] or ends["least"] or 0
+            most = ends["exactly"] or ends["most"]
             group = typed_group(draft, target, option)
-            yield owner, group, (int(least), int(most) if most else None)
+            yield whose, group, (int(least), int(most) if most else None)
 
 
-def _limit_entries(typed: Any, owner: str = "") -> Iterator[list[str]]:
+def _limit_entries(typed: Any, whose: str = "") -> Iterator[list[str]]:
     """The parts of each entry. A dict is by group, or by agent and then by group."""
     if not isinstance(typed, Mapping):
         yield from map(_pairs, entries(typed))
@@ -112,7 +117,7 @@ def _limit_entries(typed: Any, owner: str = "") -> Iterator[list[str]]:
             yield from _limit_entries(amount, f"{name}:")
         else:
             ends = ("" if end is None else str(end) for end in _listed(amount))
-            yield [f"{owner}{name}={'-'.join(ends)}"]
+            yield [f"{whose}{name}={'-'.join(ends)}"]
 
 
 def _lineup(draft: Instance, options: Options) -> dict[str, Any]:
@@ -124,10 +129,8 @@ def _lineup(draft: Instance, options: Options) -> dict[str, Any]:
                 f"add one, such as {flag('lineup', 'QB,RB,RB/WR')}",
             )
         return {**draft.lineup.to_dict(), "bench": bench}
-    return {
-        "slots": typed_slots(draft, options),
-        "bench": bench if bench is not None else draft.lineup.bench if draft.lineup else 0,
-    }
+    files_bench = draft.lineup.bench if draft.lineup else 0
+    return {"slots": typed_slots(draft, options), "bench": files_bench if bench is None else bench}
 
 
 def _items(finder: ItemFinder, typed: Any, option: str) -> list[str]:
@@ -148,14 +151,18 @@ def _clashes(finder: ItemFinder, typed: Any) -> Iterator[tuple[str, str]]:
 
 def _banned(draft: Instance, finder: ItemFinder, typed: Any) -> dict[str, list[str]]:
     banned = {agent: list(items) for agent, items in draft.banned.items()}
-    for owner, names in typed.items() if isinstance(typed, Mapping) else _bans(finder, typed):
+    for whom, names in _bans(finder, typed):
         items = _items(finder, names, "ban")
-        for agent in draft.agents if owner == EVERY_AGENT else [draft.agent_named(owner)]:
+        agents = draft.agents if whom == EVERY_AGENT else [draft.agent_named(whom)]
+        for agent in agents:
             banned.setdefault(agent, []).extend(items)
     return banned
 
 
 def _bans(finder: ItemFinder, typed: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(typed, Mapping):
+        yield from typed.items()
+        return
     for entry in _listed(typed):
         if isinstance(entry, str) and ":" in entry and not finder.matches(finder.split(entry)[0]):
             agent, _, names = entry.partition(":")

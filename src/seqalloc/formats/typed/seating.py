@@ -18,6 +18,7 @@ from seqalloc.model.orders import make_order, pattern_name
 Arguments = dict[str, Any]
 
 _BY_AGENT = ("rankings", "values", "limits", "banned")
+_LONGEST_COUNT = 100  # digits; int() refuses text of some thousands
 
 
 def seating(content: Content, profile: Callable[[], Instance], options: Options) -> Arguments:
@@ -28,7 +29,8 @@ def seating(content: Content, profile: Callable[[], Instance], options: Options)
         changes = _seat(_chosen_agents(profile(), options.get("agents")), arguments, profile())
     if isinstance(order, str) and (lottery := random_order_name(order)):
         order = _pattern_of(lottery)
-    if content.capacities and (is_pattern(order) or (order is None and rounds is not None)):
+    has_only_rounds = order is None and rounds is not None
+    if content.capacities and (is_pattern(order) or has_only_rounds):
         order = order or "linear"
         rounds = max(content.capacities.values()) if rounds is None else rounds
     if order is not None:
@@ -103,7 +105,7 @@ def lottery_seed(options: Options) -> int:
 def _chosen_agents(profile: Instance, wanted: Any) -> Sequence[str]:
     can_seat_more = bool(profile.market or profile.points)
     if isinstance(wanted, str):
-        is_count = wanted.strip().lstrip("+-").isdecimal() and len(wanted) < 100
+        is_count = wanted.strip().lstrip("+-").isdecimal() and len(wanted) < _LONGEST_COUNT
         wanted = int(wanted) if is_count else [name.strip() for name in wanted.split(",")]
     if hasattr(wanted, "__iter__"):
         names = as_distinct_names(wanted, "agent", flag("agents"), ())

@@ -13,7 +13,7 @@ from seqalloc.model.simulation import allocation_of, simulate
 from seqalloc.questions.equilibria.covered import has_seats, refuse_rules
 from seqalloc.questions.equilibria.result import Equilibrium, Play
 
-Tastes = Mapping[str, Mapping[str, Exact]]
+Preferences = Mapping[str, Mapping[str, Exact]]
 """For each agent, the values of the items left, in the order of its ranking."""
 
 _LINEAR_TIES = "An agent prefers, of items of equal value, the one higher on its ranking."
@@ -25,10 +25,10 @@ def subgame_perfect(instance: Instance, budget: Budget) -> Equilibrium:
     items = [item for item in instance.items if board.copies_left[item]]
     coming = enumerate(instance.order[len(board.history) :], len(board.history) + 1)
     order = [agent for turn, agent in coming if turn not in instance.keepers][: len(items)]
-    tastes = {}
+    preferences = {}
     for agent in dict.fromkeys(order):
         values, ranking = instance.values_of(agent), instance.ranking_of(agent)
-        tastes[agent] = {item: values[item] for item in ranking if board.copies_left[item]}
+        preferences[agent] = {item: values[item] for item in ranking if board.copies_left[item]}
     refuse_rules(
         "a subgame-perfect play is not computed",
         {
@@ -38,14 +38,18 @@ def subgame_perfect(instance: Instance, budget: Budget) -> Equilibrium:
             "clashes": instance.clashes,
             "bans": instance.banned,
             "a lineup": instance.lineup,
-            "rankings that leave items out": any(len(row) < len(items) for row in tastes.values()),
+            "rankings that leave items out": any(
+                len(row) < len(items) for row in preferences.values()
+            ),
         },
     )
-    if not order or (len(tastes) <= 2 and len(order) == len(items)):
-        picks, tie_break = _two_captains(order, tastes), _LINEAR_TIES
-        is_only = len(tastes) < 2 or all(len(set(r.values())) == len(r) for r in tastes.values())
+    if not order or (len(preferences) <= 2 and len(order) == len(items)):
+        picks, tie_break = _two_captains(order, preferences), _LINEAR_TIES
+        has_ties = any(len(set(row.values())) < len(row) for row in preferences.values())
+        is_only = len(preferences) < 2 or not has_ties
     else:
-        (picks, is_only), tie_break = _by_induction(order, items, tastes, budget), _INDUCTION_TIES
+        picks, is_only = _by_induction(order, items, preferences, budget)
+        tie_break = _INDUCTION_TIES
     unplayed = iter(picks)
     while not board.finished:
         board.play(board.keeper or board.first_open(board.agent, unplayed))
@@ -59,10 +63,10 @@ def subgame_perfect(instance: Instance, budget: Budget) -> Equilibrium:
     )
 
 
-def _two_captains(order: Sequence[str], tastes: Tastes) -> list[str]:
+def _two_captains(order: Sequence[str], preferences: Preferences) -> list[str]:
     """From the last turn back, its owner gets the item that the other likes least."""
-    best_first = [sorted(row, key=row.__getitem__, reverse=True) for row in tastes.values()]
-    others_list = dict(zip(tastes, map(reversed, best_first[::-1]), strict=True))
+    best_first = [sorted(row, key=row.__getitem__, reverse=True) for row in preferences.values()]
+    others_list = dict(zip(preferences, map(reversed, best_first[::-1]), strict=True))
     gone: dict[str, None] = {}
     for agent in reversed(order):
         gone[next(item for item in others_list[agent] if item not in gone)] = None
@@ -70,25 +74,25 @@ def _two_captains(order: Sequence[str], tastes: Tastes) -> list[str]:
 
 
 def _by_induction(
-    order: Sequence[str], items: Sequence[str], tastes: Tastes, budget: Budget
+    order: Sequence[str], items: Sequence[str], preferences: Preferences, budget: Budget
 ) -> tuple[list[str], bool]:
     from seqalloc.engine.induction.search import Game, fits, perfect_play
     from seqalloc.engine.status import Stop
 
-    seat = {agent: index for index, agent in enumerate(tastes)}
+    seat = {agent: index for index, agent in enumerate(preferences)}
     number = {item: index for index, item in enumerate(items)}
-    scales = [common_denominator(row.values()) for row in tastes.values()]
+    scales = [common_denominator(row.values()) for row in preferences.values()]
     game = Game(
         order=[seat[agent] for agent in order],
         values=[
-            [int(row[i] * scales[seat[agent]]) for i in items] for agent, row in tastes.items()
+            [int(row[i] * scales[seat[agent]]) for i in items] for agent, row in preferences.items()
         ],
-        rankings=[[number[item] for item in row] for row in tastes.values()],
+        rankings=[[number[item] for item in row] for row in preferences.values()],
     )
     limbs = game.limbs
 
     def can_settle(count: int) -> bool:
-        return fits(count, min(count, len(order)), min(count, len(tastes)), limbs, budget)
+        return fits(count, min(count, len(order)), min(count, len(preferences)), limbs, budget)
 
     more = f"raise {flag('time_limit')} and {flag('memory_limit')}"
     if not can_settle(len(items)):

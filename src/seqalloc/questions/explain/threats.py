@@ -48,14 +48,13 @@ def deadlines(
 def _lacks_only_a_copy(board: Board, agent: str, item: str) -> bool:
     if board.copies_left[item]:
         return False
-    board.copies_left[item] = 1
-    is_open = not board.why_closed(agent, item)
-    board.copies_left[item] = 0
-    return is_open
+    return not board.why_barred(agent, item, board.held[agent], board.turns_left[agent])
 
 
 def last_turn_before(turns: Sequence[int], deadline: Deadline | None) -> int:
-    return turns[-1 if deadline is None else bisect_left(turns, deadline.turn) - 1]
+    if deadline is None:
+        return turns[-1]
+    return turns[bisect_left(turns, deadline.turn) - 1]
 
 
 def postponed(instance: Instance, agent: str, before: Iterable[int]) -> Instance:
