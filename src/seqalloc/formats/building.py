@@ -119,15 +119,13 @@ def _seated(content: Content, options: Options) -> Instance:
     @cache
     def profile() -> Instance:
         with blaming(content.file, content.line_of):
-            return without_turns(arguments)
+            return without_turns({**arguments, "minimum_sizes": None})  # seats may yet be typed
 
     changes = seating(content, profile, options)
     if options.get("seats") is not None:
         from seqalloc.formats.typed.rules import typed_seats
 
         changes["seats"] = typed_seats(profile(), options.get("seats"))
-    if content.minimums:
-        changes["minimum_sizes"] = content.minimums
     try:
         draft = Instance(**reseated(content, {**arguments, **changes}, options))
     except InputError as error:
