@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from python_calamine import CalamineWorkbook
 
 from seqalloc import Instance, simulate
+from seqalloc.formats.sheets import saving
 from seqalloc.formats.sheets.allocation import AllocationSheet
 from tests.drafts import random_mix, seeds
 
@@ -75,7 +76,7 @@ def test_ranks_and_counts_follow_their_definitions(seed):
     assert sum(each.picks for each in sheet.choices) == len(sheet.picks)
     assert sheet.agents_with("1st") == len({p.agent for p in sheet.picks if p.rank == 1})
     for row in sheet.uptake:
-        assert row.first_choices == sum(rank(agent, row.item) == 1 for agent in draft.agents)
+        assert row.first_choices == sum(rank(agent, row.item) == 1 for agent in set(draft.order))
     assert sheet.shortfalls == Counter(draft.order) - Counter(p.agent for p in sheet.picks)
 
 
@@ -162,3 +163,35 @@ def test_published_sheets_go_to_an_allocation_in_one_command(
     rows = rows_of(tmp_path / "out.csv")
     assert [(row["agent"], row["item"], row["rank"]) for row in rows] == expected
     assert len(rows) == placed
+
+
+def test_assigned_seats_are_marked_and_the_unplaced_are_told_why(run, write, tmp_path):
+    draft = write({**SCHOOL, "minimum_sizes": {"y": 3}})
+    assert "Below the minimum: 'y' (2 of 3).\n--fill assigns" in run("simulate", draft).out
+    shown = run("simulate", draft, "--fill", "-o", tmp_path / "out.xlsx").out
+    assert "1 (33%) got a seat by assignment: 'C'" in shown and "No item is below" in shown
+    book = {page.title: list(page.values) for page in openpyxl.load_workbook(tmp_path / "out.xlsx")}
+    assert book["Picks"][-2:] == [
+        (6, 2, "A", "y", 2, "drafted"),
+        (None, None, "C", "y", None, "assigned"),
+    ]
+    assert ("y", "C", None, None, "assigned") in book["Rosters"]
+    assert book["Unplaced"][1:] == [("C", 1, "every item is full")]
+    answer = json.loads(run("simulate", draft, "--fill", "--json").out)
+    assert answer["assigned"] == [{"agent": "C", "item": "y"}] and answer["bundles"]["C"] == ["y"]
+
+
+def test_too_many_rows_are_refused_before_a_workbook_is_built(run, write, tmp_path, monkeypatch):
+    monkeypatch.setattr(saving, "_MOST_ROWS", 5)
+    assert run("simulate", write(SCHOOL), "-o", tmp_path / "fits.xlsx").status == 0
+    monkeypatch.delattr(saving, "_workbook")
+    refused = run("simulate", write(SCHOOL), "--fill", "-o", tmp_path / "out.xlsx")
+    assert refused.status == 2 and "has 6 rows, and a sheet holds 5; write .csv" in refused.err
+    assert run("simulate", write(SCHOOL), "--fill", "-o", tmp_path / "out.csv").status == 0
+
+
+@pytest.mark.parametrize(("name", "is_noted"), [("Zoë", True), ("Zoe", False)])
+def test_csv_stays_plain_utf_8_and_accents_get_a_note(run, write, tmp_path, name, is_noted):
+    draft = write({"order": [name], "rankings": {name: ["x"]}})
+    assert ("Excel" in run("simulate", draft, "-o", tmp_path / "out.csv").err) == is_noted
+    assert [(row["turn"], row["agent"]) for row in rows_of(tmp_path / "out.csv")] == [("1", name)]

@@ -70,7 +70,7 @@ def _after_cancellations(draft: Instance) -> Instance:
 def _note_unwanted_picks(draft: Instance, content: Content) -> None:
     """A table of ratings ranks every item, so an agent may be given one that it turned down."""
     answer_against = content.answer_against
-    if answer_against is None or not (draft.values and draft.has_order):
+    if answer_against is None or content.is_item_table or not (draft.values and draft.has_order):
         return
     picks = simulate(draft).picks
     answers = Counter(filter(None, (answer_against(pick.agent, pick.item) for pick in picks)))

@@ -29,7 +29,7 @@ class RankedPick(NamedTuple):
 
 
 class Uptake(NamedTuple):
-    """`first_choices` counts the agents that ranked the item first, whether they got it or not.
+    """`first_choices` counts the agents with a turn that ranked it first, got or not.
 
     `filled` includes the seats assigned after the draft, which have no turn.
     """
