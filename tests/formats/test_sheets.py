@@ -181,13 +181,14 @@ def test_assigned_seats_are_marked_and_the_unplaced_are_told_why(run, write, tmp
     assert answer["assigned"] == [{"agent": "C", "item": "y"}] and answer["bundles"]["C"] == ["y"]
 
 
-def test_too_many_rows_are_refused_before_a_workbook_is_built(run, write, tmp_path, monkeypatch):
-    monkeypatch.setattr(saving, "_MOST_ROWS", 5)
+def test_too_many_rows_are_refused_before_the_draft_is_run(run, write, tmp_path, monkeypatch):
+    monkeypatch.setattr(saving, "_MOST_ROWS", 6)
     assert run("simulate", write(SCHOOL), "-o", tmp_path / "fits.xlsx").status == 0
-    monkeypatch.delattr(saving, "_workbook")
-    refused = run("simulate", write(SCHOOL), "--fill", "-o", tmp_path / "out.xlsx")
-    assert refused.status == 2 and "has 6 rows, and a sheet holds 5; write .csv" in refused.err
     assert run("simulate", write(SCHOOL), "--fill", "-o", tmp_path / "out.csv").status == 0
+    monkeypatch.setattr(saving, "_MOST_ROWS", 5)
+    monkeypatch.delattr("seqalloc.model.simulation.simulate")
+    refused = run("simulate", write(SCHOOL), "--fill", "-o", tmp_path / "out.xlsx")
+    assert refused.status == 2 and "up to 6 rows, and a sheet holds 5; write .csv" in refused.err
 
 
 @pytest.mark.parametrize(("name", "is_noted"), [("Zoë", True), ("Zoe", False)])

@@ -59,6 +59,7 @@ def command(
     draft = with_seed(draft)
     instance = draft.load(agent)
     if output:
+        check_length(instance, output, fill)
         _note_assumed_rounds(draft, instance)
     reports = {}
     if agent is not None:
@@ -66,8 +67,6 @@ def command(
         head = tuple(finder.find(item, "--first") for item in first or ())
         reports[agent] = tuple(dict.fromkeys(head + instance.truthful_ranking(agent)))
     sheet = AllocationSheet(instance, simulation.simulate(instance, reports, fill=fill))
-    if output:
-        check_length(sheet.allocation, output)
     try:
         if output:
             save_sheet(sheet, output, draft.inputs, _origin(draft))

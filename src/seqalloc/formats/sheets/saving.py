@@ -1,6 +1,7 @@
 """An allocation as CSV, or as a workbook whose text is never a formula, a link or a number."""
 
 import io
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from seqalloc.formats.text.writing import (
     table_text,
     write_atomically,
 )
-from seqalloc.model.simulation import Allocation
+from seqalloc.model.instance import Instance
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", "": ","}
 _WIDEST_COLUMN = 50
@@ -32,12 +33,19 @@ def check_sheet(path: PathName, inputs: Iterable[PathName] = ()) -> None:
         )
 
 
-def check_length(allocation: Allocation, path: PathName) -> None:
-    """Refuse more rows than a workbook holds, before any is made."""
-    rows = 1 + len(allocation.picks) + len(allocation.assigned)
-    if Path(path).suffix.lower() == ".xlsx" and rows > _MOST_ROWS:
+def check_length(instance: Instance, path: PathName, fill: bool) -> None:
+    """Refuse a workbook for more picks than a sheet holds. Call it before the draft is run."""
+    if Path(path).suffix.lower() != ".xlsx":
+        return
+    picks = len(instance.order)
+    if not fill:
+        turns = Counter(instance.order).items()
+        picks = sum(min(count, len(instance.ranking_of(agent))) for agent, count in turns)
+    seats = sum(instance.seats.get(item, 1) for item in instance.items)
+    rows = 1 + min(picks, seats)
+    if rows > _MOST_ROWS:
         raise InputError(
-            f"the allocation has {rows:,} rows, and a sheet holds {_MOST_ROWS:,}",
+            f"the allocation needs up to {rows:,} rows, and a sheet holds {_MOST_ROWS:,}",
             "write .csv instead",
             file=str(path),
         )
@@ -88,7 +96,7 @@ def _workbook(tables: Mapping[str, Iterable[list[Any]]]) -> bytes:
                 for column, value in enumerate(row):
                     if value is not None and not _write(page, line, column, value):
                         raise InputError(
-                            f"the sheet {title} has too many columns, or characters in a cell",
+                            f"the sheet {title} has too many rows, columns or characters in a cell",
                             "write .csv instead",
                         )
                     if isinstance(value, str):
