@@ -63,7 +63,8 @@ PART = "from seqalloc.engine.native.declare import helper\n@helper\ndef part():\
 
 
 def test_a_library_that_is_stale_or_damaged_is_rebuilt_and_no_other(tmp_path):
-    package = tmp_path / "seqalloc"
+    package = tmp_path / "src/seqalloc"
+    (tmp_path / "hatch_build.py").touch()
     shutil.copytree(PACKAGE, package, ignore=shutil.ignore_patterns("built", "__pycache__"))
     (package / "whole.py").write_text(WHOLE)
     (package / "base/part.py").write_text(PART.format(1))
@@ -71,7 +72,7 @@ def test_a_library_that_is_stale_or_damaged_is_rebuilt_and_no_other(tmp_path):
     def answer():
         done = subprocess.run(
             [sys.executable, "-B", "-c", "from seqalloc.whole import whole; print(whole(1))"],
-            env={**os.environ, "PYTHONPATH": str(tmp_path)},
+            env={**os.environ, "PYTHONPATH": str(package.parent)},
             capture_output=True,
             text=True,
             check=True,
@@ -81,6 +82,6 @@ def test_a_library_that_is_stale_or_damaged_is_rebuilt_and_no_other(tmp_path):
     assert [answer(), answer()] == [(2, True), (2, False)]
     (package / "base/part.py").write_text(PART.format(5))
     assert answer() == (6, True)
-    for path in sorted((package / "engine/native/built").iterdir()):
+    for path in sorted((package / "engine/native/built").glob("*.[js][so]*")):
         path.write_bytes(path.read_bytes()[:100])
         assert answer() == (6, True)

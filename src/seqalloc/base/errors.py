@@ -51,6 +51,10 @@ class InputWarning(UserWarning):
     """Something that was assumed about accepted input, or that looks wrong in it."""
 
 
+class UncompiledWarning(RuntimeWarning):
+    """The search runs as plain Python, which is slow."""
+
+
 class Note(NamedTuple):
     is_minor: bool
     is_urgent: bool

@@ -9,7 +9,7 @@ import click
 
 from seqalloc.base.errors import InputError, InputWarning, naming_flags, unknown
 from seqalloc.base.version import __version__
-from seqalloc.cli.terminal import tell
+from seqalloc.cli.terminal import say, tell
 
 # Each is a module of this package that has a `command`.
 COMMANDS = (
@@ -40,8 +40,26 @@ class _Commands(click.Group):
         return found
 
 
+def _show_version(context: click.Context, _: click.Parameter, is_asked: bool) -> None:
+    if not is_asked:
+        return
+    from seqalloc.engine.native.libraries import why_uncompiled
+
+    reason = why_uncompiled()
+    say(f"seqalloc {__version__}")
+    say(f"kernels: plain Python, as {reason}" if reason else "kernels: compiled")
+    context.exit()
+
+
 @click.group(cls=_Commands, context_settings={"max_content_width": 100})
-@click.version_option(__version__, message="seqalloc %(version)s", help="Show the version.")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version, and whether the search is compiled.",
+)
 def _seqalloc() -> None:
     """What to report in a draft, and how much anyone can gain by not telling the truth."""
 

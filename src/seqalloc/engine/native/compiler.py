@@ -1,4 +1,4 @@
-"""From kernels to an object file that needs neither Python nor Numba.
+"""From kernels to LLVM code that needs neither Python nor Numba.
 
 All use of Numba is here. It leans on two of its private details, so pyproject.toml pins its
 version: the option `_nrt=False`, and the calling convention of the function behind a `cfunc`.
@@ -15,6 +15,7 @@ from numba.extending import register_jitable
 
 from seqalloc.engine.native.declare import HELPERS
 from seqalloc.engine.native.layout import Block, Bundle, Scalar, arguments_of, result_count
+from seqalloc.engine.native.targets import EXPORT_PREFIX, host_target, machine_for
 
 # Without Numba's runtime, passing arrays costs no reference counting, and none can be allocated.
 _LEAN = {"error_model": "numpy", "_nrt": False}
@@ -24,7 +25,7 @@ _VIEWS = [numba.types.CPointer(kind) for kind in (numba.int64, numba.float64, nu
 # Numba's functions take the places of their result and of an exception, and return a status.
 _ENTRY = """
 declare i32 @"{inner}"(ptr, ptr, ptr, ptr, ptr)
-define {export} i32 @seqalloc_{name}(ptr %block) {{
+define i32 @{name}(ptr %block) {{
   %result = alloca ptr
   %exception = alloca ptr
   %status = call i32 @"{inner}"(ptr %result, ptr %exception, ptr %block, ptr %block, ptr %block)
@@ -35,45 +36,44 @@ define {export} i32 @seqalloc_{name}(ptr %block) {{
 """
 
 
-def object_file(kernels: Iterable[Callable[..., Any]]) -> bytes:
-    """Code for this platform's baseline CPU, which exports `seqalloc_NAME` for each kernel."""
+def optimised_bitcode(kernels: Iterable[Callable[..., Any]]) -> bytes:
+    """One LLVM module for the baseline CPU, which exports `seqalloc_NAME` for each kernel."""
     for function, is_inlined in HELPERS.items():
         register_jitable(no_cfunc_wrapper=True, forceinline=is_inlined, **_LEAN)(function)
-    triple = llvm.get_process_triple()
-    whole, *others = (_module_of(kernel, triple) for kernel in kernels)
+    whole, *others = map(_module_of, kernels)
     for module in others:
         whole.link_in(module)
     for value in (*whole.functions, *whole.global_variables):
-        if not value.is_declaration and not value.name.startswith("seqalloc_"):
+        if not value.is_declaration and not value.name.startswith(EXPORT_PREFIX):
             value.linkage = "internal"
-    machine = llvm.Target.from_triple(triple).create_target_machine(
-        opt=3, reloc="pic", codemodel="small"
-    )
-    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
+    tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+    builder = llvm.create_pass_builder(machine_for(host_target()), tuning)
     builder.getModulePassManager().run(whole, builder)
     for function in whole.functions:
         if function.is_declaration and not _FROM_THE_C_LIBRARY.fullmatch(function.name):
             raise TypeError(f"a kernel needs {function.name}, which only Python or Numba has")
-    return bytes(machine.emit_object(whole))
+    return bytes(whole.as_bitcode())
 
 
-def _module_of(kernel: Callable[..., Any], triple: str) -> Any:
-    names = {"carray": numba.carray, "kernel": kernel}
-    call = "kernel" + _unpacking(arguments_of(kernel), count(), names).removeprefix("tuple")
-    results = "".join(f"words[{index}], " for index in range(result_count(kernel)))
-    assignment = f"{results.removesuffix(', ')} = " if results else ""
-    exec(f"def {kernel.__name__}(words, floats, addresses):\n    {assignment}{call}", names)
-    compiled = numba.cfunc(numba.void(*_VIEWS))(names[kernel.__name__])
+def _module_of(kernel: Callable[..., Any]) -> Any:
+    compiled = numba.cfunc(numba.void(*_VIEWS))(_taking_a_block(kernel))
     module = llvm.parse_assembly(compiled.inspect_llvm())
-    entry = _ENTRY.format(
-        name=kernel.__name__,
-        inner=compiled.native_name.removeprefix("cfunc."),
-        export="dllexport" if "windows" in triple else "",
-    )
-    wrapper = llvm.parse_assembly(entry)
+    inner = compiled.native_name.removeprefix("cfunc.")
+    wrapper = llvm.parse_assembly(_ENTRY.format(name=EXPORT_PREFIX + kernel.__name__, inner=inner))
     wrapper.triple, wrapper.data_layout = module.triple, module.data_layout
     module.link_in(wrapper)
     return module
+
+
+def _taking_a_block(kernel: Callable[..., Any]) -> Any:
+    """The kernel as a function of its block of words, seen as integers, floats and addresses."""
+    names = {"carray": numba.carray, "kernel": kernel}
+    words = count()
+    arguments = ", ".join(_unpacking(part, words, names) for part in arguments_of(kernel).parts)
+    results = ", ".join(f"words[{index}]" for index in range(result_count(kernel)))
+    body = f"{results} = kernel({arguments})" if results else f"kernel({arguments})"
+    exec(f"def {kernel.__name__}(words, floats, addresses):\n    {body}", names)
+    return names[kernel.__name__]
 
 
 def _unpacking(part: Scalar | Block | Bundle, words: Iterator[int], names: dict[str, Any]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
-from seqalloc.engine.native import layout, libraries
+from seqalloc.engine.native import layout, libraries, uncompiled
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -14,34 +14,48 @@ HELPERS: dict[Callable[..., Any], bool] = {}
 
 
 class Kernel:
-    """Checks its arguments against their annotations, and runs natively without the GIL."""
+    """Checks its arguments against their annotations, and runs natively without the GIL.
+
+    Where its library cannot be had, it runs as plain Python, with the same results.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         update_wrapper(self, function)
         self.in_python = function
 
     @cached_property
-    def _native(self) -> tuple[tuple[layout.Part, ...], int, Any]:
-        function = self.in_python
-        entry = libraries.load(function.__module__)[f"seqalloc_{function.__name__}"]
-        return layout.arguments_of(function).parts, layout.result_count(function), entry
+    def entry(self) -> Any:
+        """The native function, or None."""
+        library = libraries.load(self.in_python.__module__)
+        return None if library is None else library[f"seqalloc_{self.in_python.__name__}"]
+
+    @cached_property
+    def _signature(self) -> tuple[tuple[layout.Part, ...], int]:
+        return layout.arguments_of(self.in_python).parts, layout.result_count(self.in_python)
 
     def __call__(self, *arguments: Any) -> Any:
+        if uncompiled.is_inside_kernel():
+            return self.in_python(*arguments)
         return self.starting_with()(*arguments)
 
     def starting_with(self, *first: Any) -> Callable[..., Any]:
         """The kernel with its first arguments checked once, for many short calls."""
-        parts, results, entry = self._native
+        (parts, result_count), entry = self._signature, self.entry
         sizes = {"": 0}
         head = layout.words_of(parts[: len(first)], first, sizes)
 
-        def call(*rest: Any, _alive: object = first) -> Any:
+        def call(*rest: Any) -> Any:
+            # Using `first` here also keeps alive the arrays whose addresses are in `head`.
             words = head + layout.words_of(parts[len(first) :], rest, dict(sizes))
-            words.extend([0] * results)
+            if entry is None:
+                return uncompiled.run(self.in_python, parts, first + rest)
+            words.extend([0] * result_count)
             block = (ctypes.c_int64 * len(words)).from_buffer(words)
             if entry(block):
                 raise RuntimeError(f"kernel {self.in_python.__name__} failed; please report this")
-            return tuple(block[:results]) if results > 1 else block[0] if results else None
+            if result_count == 0:
+                return None
+            return block[0] if result_count == 1 else tuple(block[:result_count])
 
         return call
 
@@ -49,6 +63,14 @@ class Kernel:
 def starting_with(function: Callable[..., Any], *first: Any) -> Callable[..., Any]:
     """A kernel's `Kernel.starting_with`, which its type as a plain function hides."""
     return cast(Kernel, function).starting_with(*first)
+
+
+def slowdown(function: Callable[..., Any]) -> int:
+    """About how many times longer a kernel takes here than compiled: 1 if it is compiled.
+
+    Divide the work of one call by it, so that time limits are still checked often.
+    """
+    return uncompiled.SLOWDOWN if cast(Kernel, function).entry is None else 1
 
 
 def kernel(function: Function) -> Function:

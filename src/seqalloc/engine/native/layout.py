@@ -29,7 +29,10 @@ class Scalar(NamedTuple):
 
 
 class Block(NamedTuple):
-    """An array. Each axis is a name and what is added to that name's length."""
+    """An array. Each axis is a name and what is added to that name's length.
+
+    A fixed length is added to the empty name, whose own length is 0.
+    """
 
     name: str
     dtype: np.dtype[Any]
@@ -38,8 +41,9 @@ class Block(NamedTuple):
     def pack(self, value: Any, words: list[int], sizes: Sizes) -> None:
         name, dtype, axes = self
         is_array = type(value) is np.ndarray
-        if not is_array or value.dtype != dtype or len(shape := value.shape) != len(axes):
+        if not is_array or value.dtype != dtype or value.ndim != len(axes):
             raise TypeError(f"{name} must be an array of {dtype} with {len(axes)} axes")
+        shape = value.shape
         try:
             address = 0 if 0 in shape else addressof(c_char.from_buffer(value))
         except (TypeError, ValueError):
@@ -47,8 +51,11 @@ class Block(NamedTuple):
         if address % dtype.alignment:
             raise TypeError(f"{name} must be aligned")
         for index, (axis, extra) in enumerate(axes):
-            if axis != "_" and sizes.setdefault(axis, shape[index] - extra) + extra != shape[index]:
-                raise ValueError(f"{name} has an axis of {shape[index]}, not {sizes[axis] + extra}")
+            if axis == "_":
+                continue
+            expected = sizes.setdefault(axis, shape[index] - extra) + extra
+            if shape[index] != expected:
+                raise ValueError(f"{name} has an axis of {shape[index]}, not {expected}")
         words += address, *shape
 
 
@@ -89,7 +96,9 @@ def arguments_of(function: Callable[..., Any]) -> Bundle:
 def result_count(function: Callable[..., Any]) -> int:
     """A kernel returns nothing, a whole number, or a tuple of them."""
     hint = function.__annotations__["return"]
-    return 0 if hint is None else len(get_args(hint)) or 1
+    if hint is None:
+        return 0
+    return 1 if hint in (int, bool) else len(get_args(hint))
 
 
 def _layout(name: str, hint: Any) -> Scalar | Block | Bundle:
@@ -107,5 +116,7 @@ def _axis(text: str) -> tuple[str, int]:
     >>> _axis("item+1"), _axis("2")
     (('item', 1), ('', 2))
     """
-    name, _, extra = ("", "", text) if text.isdecimal() else text.partition("+")
+    if text.isdecimal():
+        return "", int(text)
+    name, _, extra = text.partition("+")
     return name, int(extra or 0)

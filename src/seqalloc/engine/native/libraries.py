@@ -2,15 +2,43 @@
 
 import ctypes
 import json
+import os
+import re
+import sys
 import threading
+import warnings
 import zlib
+from importlib.util import find_spec
 from pathlib import Path
+
+from seqalloc.base.errors import UncompiledWarning
 
 PACKAGE = Path(__file__).resolve().parents[2]
 BUILT = Path(__file__).with_name("built")
+BUILDER = "seqalloc.engine.native.build"
+NO_COMPILE = "SEQALLOC_NO_COMPILE"
+
+_REINSTALL = "install a wheel of seqalloc for this platform, or see docs/install.md"
 
 _lock = threading.Lock()
-_loaded: dict[str, ctypes.CDLL] = {}
+_loaded: dict[str, ctypes.CDLL | None] = {}
+_has_warned = threading.Event()
+
+
+class _Unusable(Exception):
+    """Why a library cannot be run, and how to mend that."""
+
+
+def is_switched_off() -> bool:
+    return os.environ.get(NO_COMPILE, "") not in ("", "0")
+
+
+def kernel_modules() -> list[str]:
+    return [
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+        for path in sorted(PACKAGE.rglob("*.py"))
+        if re.search(rb"\n@kernel\b", path.read_bytes())
+    ]
 
 
 def checksum(path: Path) -> int:
@@ -33,26 +61,78 @@ def current(module: str) -> Path | None:
     return None
 
 
-def load(module: str) -> ctypes.CDLL:
+def load(module: str) -> ctypes.CDLL | None:
+    """The module's library. Without one, its kernels run as plain Python, and a note says so."""
     with _lock:
         if module not in _loaded:
-            _loaded[module] = ctypes.CDLL(str(current(module) or _rebuilt(module)))
+            try:
+                _loaded[module] = _open(module, may_rebuild=_can_rebuild())
+            except _Unusable as unusable:
+                _loaded[module] = None
+                _warn_once(str(unusable))
         return _loaded[module]
+
+
+def why_uncompiled(*, may_rebuild: bool = False) -> str | None:
+    """The cause and the remedy, if any kernel would run as plain Python."""
+    try:
+        for module in kernel_modules():
+            _open(module, may_rebuild)
+    except _Unusable as unusable:
+        return str(unusable)
+    return None
+
+
+def prepare_for_workers() -> None:
+    """Rebuild, or give the note, once here rather than in each worker process."""
+    if reason := why_uncompiled(may_rebuild=_can_rebuild()):
+        _warn_once(reason)
+
+
+def _warn_once(reason: str) -> None:
+    if not _has_warned.is_set():
+        _has_warned.set()
+        message = f"the search runs as plain Python, which is slow, as {reason}"
+        warnings.warn(message, UncompiledWarning, stacklevel=1)
+
+
+def _open(module: str, may_rebuild: bool) -> ctypes.CDLL:
+    if is_switched_off():
+        raise _Unusable(f"{NO_COMPILE} is set; unset it, and install seqalloc again if need be")
+    library = current(module)
+    if library is None and may_rebuild:
+        library = _rebuilt(module)
+    if library is None:
+        remedy = "run make kernels, or see docs/install.md" if _is_clone() else _REINSTALL
+        if record_of(module).exists():
+            raise _Unusable(f"its compiled form is out of date or damaged; {remedy}")
+        raise _Unusable(f"it was not compiled when seqalloc was installed; {remedy}")
+    try:
+        return ctypes.CDLL(str(library))
+    except OSError as error:
+        cause = str(error).removeprefix(f"{library}: ")
+        raise _Unusable(
+            f"its compiled form in {BUILT} will not load ({cause}); "
+            "install seqalloc again, on a disk from which programs may run"
+        ) from None
+
+
+def _is_clone() -> bool:
+    return (PACKAGE.parents[1] / "hatch_build.py").exists()
+
+
+def _can_rebuild() -> bool:
+    """Only a developer's clone is rebuilt on use: a user would wait minutes past a time limit."""
+    return _is_clone() and find_spec("numba") is not None
 
 
 def _rebuilt(module: str) -> Path:
     import subprocess
-    import sys
-
-    from seqalloc.base.errors import InputError
 
     print("seqalloc: the compiled search is out of date; rebuilding it", file=sys.stderr)
-    command = [sys.executable, "-m", "seqalloc.engine.native.build", module]
+    command = [sys.executable, "-m", BUILDER, module]
     built = subprocess.run(command, capture_output=True, text=True, errors="replace")
     if library := current(module):
         return library
-    reason = built.stderr.strip().rpartition("\n")[2]
-    raise InputError(
-        f"the compiled search is out of date or damaged, and was not rebuilt ({reason})",
-        "install seqalloc again, or in a clone run make kernels",
-    )
+    last_line = built.stderr.strip().rpartition("\n")[2]
+    raise _Unusable(f"rebuilding {module} failed ({last_line}); run make kernels to see why")
