@@ -7,7 +7,7 @@ from seqalloc.base.numbers import show
 from seqalloc.cli.terminal import Columns, Style, Styled, say
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
-from seqalloc.model.results import Result
+from seqalloc.model.results import Result, briefly
 
 if TYPE_CHECKING:
     from seqalloc.questions.explain.run import Explanation, Reason
@@ -23,6 +23,7 @@ def print_turns(instance: Instance, result: Result) -> None:
         say(f"Agent {result.agent} has no turn.")
         return
     values = instance.values_of(result.agent)
+    figure = briefly if result.baselines else show
     truthful = {pick.turn: pick.item for pick in result.truthful_allocation.picks}
     advised = {pick.turn: pick.item for pick in result.picks}
 
@@ -30,7 +31,7 @@ def print_turns(instance: Instance, result: Result) -> None:
         if item is None:
             return [Styled("(pass)", style), ""]
         group = f" ({instance.groups[item]})" if item in instance.groups else ""
-        return [Styled(item + group, style), Styled(show(values[item]), style)]
+        return [Styled(item + group, style), Styled(figure(values[item]), style)]
 
     differs = truthful != advised
     title = "Best pick" if result.status == "optimal" else "Pick found"
@@ -42,9 +43,9 @@ def print_turns(instance: Instance, result: Result) -> None:
         if differs:
             row += pick_cells(advised.get(turn), "bold" if is_changed else "")
         grid.add_row(*row, "changed" if is_changed else _why_fixed(instance, turn))
-    totals = ["", "Utility", show(result.truthful_utility)]
+    totals = ["", "Utility", figure(result.truthful_utility)]
     if differs:
-        totals += ["", show(result.utility)]
+        totals += ["", figure(result.utility)]
     grid.add_row(*totals, style="bold")
     say()
     grid.print()

@@ -2,7 +2,6 @@
 
 import click
 
-from seqalloc.base.numbers import show
 from seqalloc.cli.draft_options import DraftOptions, draft_command
 from seqalloc.cli.progress import progress_display
 from seqalloc.cli.search_options import (
@@ -13,6 +12,7 @@ from seqalloc.cli.search_options import (
     time_limit_option,
 )
 from seqalloc.cli.terminal import Columns, print_json, say
+from seqalloc.model.results import briefly
 from seqalloc.questions.planning.next_pick import run as advising
 from seqalloc.questions.planning.next_pick.advice import Advice, percent
 from seqalloc.questions.planning.plan.result import roughly
@@ -59,7 +59,10 @@ def command(
     if advice.bundle:
         say(f"Held: {', '.join(advice.bundle)}")
     if advice.samples:
-        say(f"These are estimates, from {advice.samples:,} samples of the others.")
+        say(
+            f"These are estimates, from {advice.samples:,} samples of the others. "
+            "They take the projected values to be right."
+        )
     if advice.stopped_by:
         say("The work was cut short, so better picks may have been missed.")
 
@@ -72,7 +75,7 @@ def _print_candidates(advice: Advice) -> None:
         chances = [None if advice.on_turn else each.chance_available, each.chance_to_last]
         grid.add_row(
             each.item + (f" ({each.group})" if each.group else ""),
-            show(each.value),
+            briefly(each.value),
             roughly(each.expected_utility),
             *(percent(chance) for chance in chances if chance is not None),
         )

@@ -1,7 +1,9 @@
 """What a method finds, and the checked answer that `solve` makes of it."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, Literal
 
 from seqalloc.base.answers import Answer
@@ -33,12 +35,28 @@ DRAFTERS = {"market": "the market's order", "replacement": "value over replaceme
 """What sensible drafters follow, while they fill their slots."""
 
 
+_LARGEST_RATIO_SHOWN = 1000  # a base near 0 makes a percentage meaningless
+
+
+def briefly(number: Exact) -> str:
+    """A projection, or a sum of them, without digits that mean nothing.
+
+    >>> briefly(exact(48.795339453)), briefly(exact(0.000123456)), briefly(1234567)
+    ('48.8', '0.000123', '1,234,567')
+    """
+    if -1 < number < 1:
+        return show(float(f"{float(number):.3g}"))
+    return show(Fraction(round(100 * number), 100))
+
+
 def in_percent(gain: Exact, base: Exact) -> str:
     """
     >>> in_percent(1, 8), in_percent(1, 0)
     (' (+12.5%)', '')
     """
-    return f" (+{float(100 * gain / base):.3g}%)" if 0 < gain < 1000 * base else ""
+    if not 0 < gain < _LARGEST_RATIO_SHOWN * base:
+        return ""
+    return f" (+{float(100 * gain / base):.3g}%)"
 
 
 @dataclass(frozen=True)
@@ -81,7 +99,13 @@ class Result(Answer):
     def picks(self) -> tuple[Pick, ...]:
         return self.allocation.picks
 
+    @property
+    def _show(self) -> Callable[[Exact], str]:
+        """A table's points are projections. Other values are shown exactly."""
+        return briefly if self.baselines else show
+
     def _against_truth(self) -> str:
+        show = self._show
         best, truth = show(self.utility), show(self.truthful_utility)
         if self.gain > 0:
             amount = show(self.gain) + in_percent(self.gain, self.truthful_utility)
@@ -97,20 +121,20 @@ class Result(Answer):
         rivals = {"the truth": self.truthful_utility}
         rivals.update((DRAFTERS[name], utility) for name, utility in self.baselines.items())
         name = max(rivals, key=rivals.__getitem__)
-        rival, best = rivals.pop(name), show(self.utility)
+        rival = rivals.pop(name)
+        best, theirs = briefly(self.utility), f"{briefly(rival)} by {name}"
         if name == "the truth":
             lead = self._against_truth()
         elif (gain := exact(self.utility - rival)) > 0:
+            amount = briefly(gain) + in_percent(gain, rival)
             lead = (
-                f"Agent {self.agent} gains {show(gain)}{in_percent(gain, rival)} over a sensible "
-                f"drafter: {best} against {show(rival)} by {name}."
+                f"Agent {self.agent} gains {amount} over a sensible drafter: "
+                f"{best} against {theirs}."
             )
         else:
-            lead = (
-                f"Agent {self.agent} gets {best}, and a sensible drafter {show(rival)} by {name}."
-            )
-        others = ", and ".join(f"{name} gets {show(utility)}" for name, utility in rivals.items())
-        return f"{lead}\n{others.capitalize()}."
+            lead = f"Agent {self.agent} gets {best}, and a sensible drafter {theirs}."
+        others = ", and ".join(f"{name} gets {briefly(got)}" for name, got in rivals.items())
+        return f"{lead}\n{others.capitalize()}. This holds only if the projected values are right."
 
     def summary(self) -> str:
         """The gain, and whether it is proved, a sentence a line."""
@@ -125,8 +149,15 @@ class Result(Answer):
             None: f"method '{self.method}' gives no proof here",
         }[self.stopped_by]
         return (
-            f"{gain}\nNot proved, as {cause}. No ranking gets more than {show(self.upper_bound)}."
+            f"{gain}\nNot proved, as {cause}. No ranking gets more than {show(self._bound_shown)}."
         )
+
+    @property
+    def _bound_shown(self) -> Exact:
+        """Rounded up where the figures are brief, so that it stays true."""
+        if not self.baselines:
+            return self.upper_bound
+        return Fraction(math.ceil(100 * self.upper_bound), 100)
 
     def rows(self) -> Iterator[list[Any]]:
         """The agent's turns, with the truthful pick and the advised one."""

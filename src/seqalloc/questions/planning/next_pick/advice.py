@@ -6,7 +6,8 @@ from typing import Any
 
 from seqalloc.base.answers import Answer
 from seqalloc.base.budget import StopCause
-from seqalloc.base.numbers import Exact, plain, show
+from seqalloc.base.numbers import Exact, plain
+from seqalloc.model.results import briefly
 from seqalloc.questions.planning.plan.result import roughly
 
 
@@ -50,18 +51,19 @@ class Advice(Answer):
     def summary(self) -> str:
         """What to do, in a sentence or two."""
         if self.turn is None:
-            return f"Agent {self.agent} has no pick left. Its bundle is worth {show(self.utility)}."
-        outlook = f"Expected final utility: {roughly(self.expected_utility)}."
+            worth = briefly(self.utility)
+            return f"Agent {self.agent} has no pick left. Its bundle is worth {worth}."
+        expected = f"Expected final utility: {roughly(self.expected_utility)}."
         if not self.candidates:
-            return f"Nothing is open to agent {self.agent} at turn {self.turn}. {outlook}"
+            return f"Nothing is open to agent {self.agent} at turn {self.turn}. {expected}"
         best = self.candidates[0]
         if self.on_turn:
-            return f"Take {best.item} at turn {self.turn}. {outlook}"
+            return f"Take {best.item} at turn {self.turn}. {expected}"
         likely = next((each for each in self.candidates if each.chance_available >= 0.5), best)
         aim = f"Aim for {best.item} (there in {percent(best.chance_available)} of drafts)"
         if likely is not best:
             aim += f", and fall back on {likely.item} ({percent(likely.chance_available)})"
-        return f"Agent {self.agent} picks next at turn {self.turn}. {aim}. {outlook}"
+        return f"Agent {self.agent} picks next at turn {self.turn}. {aim}. {expected}"
 
     def rows(self) -> Iterator[list[Any]]:
         yield [each.name for each in fields(Candidate)]
@@ -86,4 +88,6 @@ def percent(chance: float) -> str:
     >>> [percent(chance) for chance in (0, 0.004, 0.5, 0.996, 1)]
     ['0%', '1%', '50%', '99%', '100%']
     """
-    return f"{min(max(chance, 0.01), 0.99) if 0 < chance < 1 else chance:.0%}"
+    if 0 < chance < 1:  # only a certainty shows as 0% or 100%
+        chance = min(max(chance, 0.01), 0.99)
+    return f"{chance:.0%}"

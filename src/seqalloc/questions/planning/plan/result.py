@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import chain
 from typing import Any, NamedTuple
 
 from seqalloc.base.answers import Answer
@@ -62,62 +63,81 @@ class Plan(Answer):
         return float(self.gain.mean / (self.clairvoyant.mean - self.truthful.mean))
 
     def summary(self) -> str:
-        """The gain, and what it rests on, a sentence a line."""
+        """The gain, and what it rests on, a sentence or two a line."""
+        parts = (
+            self._gain_lines(),
+            self._basis_lines(),
+            self._clairvoyant_lines(),
+            self._cut_lines(),
+        )
+        return "\n".join(chain.from_iterable(parts))
+
+    def _gain_lines(self) -> Iterator[str]:
         planned, truth = roughly(self.planned.mean), roughly(self.truthful.mean)
         rival = self._best_drafter
-        if rival and self.lead and self.lead.mean and self.beats_truth:
-            amount = self.baselines[rival].mean
-            both = f"{planned} expected, against {roughly(amount)} by {DRAFTERS[rival]}."
-            if self.lead.mean > 0:
-                gain = with_interval(self.lead) + in_percent(self.lead.mean, amount)
-                lines = [f"Agent {self.agent} gains {gain} over a sensible drafter: {both}"]
-            else:
-                lines = [
-                    f"No list was found for agent {self.agent} that beats a sensible drafter, "
-                    f"who sees its roster as it picks: {both}",
-                    "Roster limits make a list safer, and `seqalloc next` sees the roster too.",
-                ]
-        elif self.beats_truth:
-            lines = [
-                f"Agent {self.agent} gains {with_interval(self.gain)} by the plan: "
-                f"{planned} expected, against {truth} for the truth."
-            ]
-            if rival:
-                lines.append(f"A sensible drafter gets as much by {DRAFTERS[rival]}.")
-        else:
-            lines = [
+        if not self.beats_truth:
+            yield (
                 f"No plan was found that beats the truth for agent {self.agent}, "
                 f"so report the truth: {truth} expected."
-            ]
-        if not self.samples:
-            lines.append("Nothing is left to chance here, so `seqalloc solve` can give a proof.")
-        else:
-            lines.append(f"This is an estimate, from {self.samples:,} fresh samples of the others.")
-        if rival and self.clairvoyant and self.samples:
-            most = "at most " if self.unproved else ""
-            lines.append(
-                f"One who knew every ranking would get {most}{roughly(self.clairvoyant.mean)}."
             )
+            return
+        if not (rival and self.lead and self.lead.mean):
+            yield (
+                f"Agent {self.agent} gains {with_interval(self.gain)} by the plan: "
+                f"{planned} expected, against {truth} for the truth."
+            )
+            if rival:
+                yield f"A sensible drafter gets as much by {DRAFTERS[rival]}."
+            return
+        amount = self.baselines[rival].mean
+        both = f"{planned} expected, against {roughly(amount)} by {DRAFTERS[rival]}."
+        if self.lead.mean > 0:
+            gain = with_interval(self.lead) + in_percent(self.lead.mean, amount)
+            yield f"Agent {self.agent} gains {gain} over a sensible drafter: {both}"
+        else:
+            yield (
+                f"No list was found for agent {self.agent} that beats a sensible drafter, "
+                f"who sees its roster as it picks: {both}"
+            )
+            yield "Roster limits make a list safer, and `seqalloc next` sees the roster too."
+
+    def _basis_lines(self) -> Iterator[str]:
+        if self.samples:
+            yield (
+                f"This is an estimate, from {self.samples:,} fresh samples of the others. "
+                "Intervals cover the draft's luck, not errors in the projected values."
+            )
+            return
+        yield "Nothing is left to chance here, so `seqalloc solve` can give a proof."
+        if self.baselines:
+            yield "The figures hold only if the projected values are right."
+
+    def _clairvoyant_lines(self) -> Iterator[str]:
+        if self.samples and self.clairvoyant and self._best_drafter:
+            most = "at most " if self.unproved else ""
+            yield f"One who knew every ranking would get {most}{roughly(self.clairvoyant.mean)}."
         elif self.samples and self.beats_truth and self.gap_closed is not None:
-            lines.append(
-                f"It closes {'at least ' if self.unproved else 'about '}{self.gap_closed:.0%} "
+            yield (
+                f"It closes {'at least' if self.unproved else 'about'} {self.gap_closed:.0%} "
                 "of the gap from the truth to a drafter who knows every ranking."
             )
         if self.unproved:
-            lines.append(
+            yield (
                 f"The clairvoyant figure is an upper bound: {self.unproved:,} of its "
                 f"{self.clairvoyant_samples:,} solves were not proved."
             )
-        if self.stopped_by:
-            cause = "an interrupt" if self.stopped_by == "interrupt" else "the time limit"
-            if self.search_finished:
-                lines.append(f"Only the scoring was cut short by {cause}.")
-            else:
-                lines.append(
-                    f"The search was cut short by {cause}. This is the best list found by then, "
-                    "simple ones included; more time may give a better one."
-                )
-        return "\n".join(lines)
+
+    def _cut_lines(self) -> Iterator[str]:
+        if not self.stopped_by:
+            return
+        cause = "an interrupt" if self.stopped_by == "interrupt" else "the time limit"
+        if self.search_finished:
+            yield f"Only the scoring was cut short by {cause}."
+        else:
+            yield (
+                f"The search was cut short by {cause}. This is the best list found by then, "
+                "simple ones included; more time may give a better one."
+            )
 
     @property
     def _best_drafter(self) -> str | None:
