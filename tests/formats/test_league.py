@@ -4,10 +4,12 @@ from itertools import product
 
 import pytest
 
+from benchmarks import places
 from seqalloc.formats.building import build
 from seqalloc.formats.reading import read_content
 from seqalloc.formats.text.source import Source
 from seqalloc.sports.depth import chance_to_start, starting_slots
+from seqalloc.sports.places import USUAL_POINTS
 from seqalloc.sports.presets import SPORTS
 from tests.markets import EXAMPLES, example_league
 
@@ -114,6 +116,10 @@ def test_convert_shows_all_that_a_preset_expands_to(run, read):
         ("C 1B LF CF SP", "OF", "LF CF"),
         ("C 1B UTIL SP", "UTIL", "UTIL"),
         ("P SP OF", "P", "P"),
+        (FOOTBALL, "OP", "QB RB WR TE"),
+        (FOOTBALL, "super_flex", "QB RB WR TE"),
+        (FOOTBALL, "W/R/T", "WR RB TE"),
+        (FOOTBALL, "REC_FLEX", "WR TE"),
     ],
 )
 def test_a_slots_name_means_what_it_does_in_the_sport(read, positions, slot, groups):
@@ -155,3 +161,48 @@ def test_a_table_of_hitters_alone_has_no_rounds_for_pitchers(read):
     assert "15 rounds" in read.notes
     assert len(read(hitters, league="mlb", order="random-snake", seed=1).order) == 12 * 15
     assert len(read(hitters, league="mlb", rounds=20).order) == 12 * 20
+
+
+def adp_alone(positions, deep=40):
+    return "\n".join(line.rpartition(",")[0] for line in table(positions, deep=deep).split("\n"))
+
+
+def test_a_place_in_the_adp_is_valued_by_what_it_means_at_the_position(read):
+    values = read(adp_alone(FOOTBALL), league="nfl", agent=1).values_of("1")
+    assert (values["Player 1"], values["Player 2"]) == (360, 335)  # QB1 and RB1
+    assert values["Player 2"] - values["Player 90"] > 100  # RB23
+    assert 0 < values["Player 7"] - values["Player 95"] < 1  # K1 and K12
+    assert "usual points of his place" in read.notes
+    assert read(adp_alone(FOOTBALL), league="nfl").values_of("7") == values
+
+
+def test_borda_scores_stay_where_they_are_asked_for_and_in_other_sports(read):
+    assert read(adp_alone(FOOTBALL), league="nfl", values="borda").values_of("1")["Player 2"] == 319
+    assert read(adp_alone("C LW RW D G"), league="nhl").values_of("1")["Player 2"] == 199
+
+
+def test_the_usual_points_are_those_of_the_published_projections(shared):
+    found = places.usual_points(shared / "data/seasons")
+    assert found == {
+        position: USUAL_POINTS["nfl"][position] for position in ("QB", "RB", "WR", "TE")
+    }
+
+
+@pytest.mark.parametrize("preset", [{"league": "nfl"}, {"agents": 12, "order": "snake"}])
+@pytest.mark.parametrize(
+    ("positions", "lineup", "remedy"),
+    [
+        (FOOTBALL, "QB,RB,WR,SUPERFLEX", "use a superflex or two-quarterback ADP"),
+        (FOOTBALL, "QB,QB,RB,WR", "use a superflex or two-quarterback ADP"),
+        ("QB RB WR", "QB,RB,WR,FLEX", "use a one-quarterback ADP"),
+        ("QB RB WR", "QB,RB,WR,SUPERFLEX", None),
+        (FOOTBALL, "QB,RB,WR,FLEX", None),
+    ],
+)
+def test_an_adp_of_another_format_is_named(read, preset, positions, lineup, remedy):
+    read(table(positions, deep=70), lineup=lineup, **preset)
+    assert (remedy in read.notes) if remedy else ("does not fit" not in read.notes)
+
+
+def test_an_unknown_slot_is_refused_with_the_flexible_ones(read):
+    assert "'FLEX', 'SUPERFLEX', or as in 'RB/WR'" in read.refusal(table(FOOTBALL), lineup="QB,XYZ")

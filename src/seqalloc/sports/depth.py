@@ -11,6 +11,7 @@ from seqalloc.base.numbers import Exact, exact
 from seqalloc.model.draft import Draft
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
+from seqalloc.model.turns import round_count, team_count
 
 Slots = Sequence[Sequence[str]]
 _LEAST_WEIGHT = 0.035
@@ -75,8 +76,7 @@ class Supply:
 
     def __init__(self, instance: Instance, values: Mapping[str, Exact], slots: Slots) -> None:
         self._instance, self._values, self._slots = instance, values, slots
-        turns = Counter(instance.order)
-        self._teams, self._rounds = max(len(turns), 1), max(turns.values(), default=0)
+        self._teams, self._rounds = max(team_count(instance.order), 1), round_count(instance.order)
         self._members: dict[str, list[str]] = {group: [] for slot in slots for group in slot}
         self._started: dict[str, str] = {}
         room = Counter(tuple(slot) for slot in sorted(slots, key=len) * self._teams)

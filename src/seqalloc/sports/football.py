@@ -70,3 +70,15 @@ def defence_of(name: str) -> str | None:
 
 def position_key(position: str) -> str:
     return _POSITIONS.get(position.upper(), position.upper())
+
+
+def slot_parts(slot: str) -> list[str]:
+    """
+    >>> slot_parts("RB / WR"), slot_parts("K/D/ST")
+    (['RB', 'WR'], ['K', 'DST'])
+    """
+    return [part.strip() for part in re.sub(r"(?i)\bD/ST\b", "DST", slot).split("/")]
+
+
+def is_defence(position: str) -> bool:
+    return position_key(position) == "DST"

@@ -1,5 +1,6 @@
 """What is known of each sport: its positions, its names for slots, and its usual league."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -21,6 +22,8 @@ class Sport(NamedTuple):
     """Names that stand for several positions."""
     synonyms: Mapping[str, str]
     """What a table may call a position."""
+    site_slots: Mapping[str, str]
+    """Sites' own names for slots, without spaces, hyphens and underscores."""
     sides: Sequence[str] = ()
     """Sets of positions whose points are projected apart, as hitting and pitching are."""
 
@@ -36,17 +39,26 @@ class Sport(NamedTuple):
 
     def groups_for(self, slot: str, groups: Iterable[str]) -> list[str]:
         """Those of a table's groups that fit the slot of this name."""
-        wanted = self.slots.get(slot.upper(), "").split() or self.positions_of(slot)
-        known = {group: self.positions_of(group) for group in groups}
-        return list(dict.fromkeys(g for each in wanted for g in known if each in known[g]))
+        name = re.sub(r"[ _-]", "", slot.upper())
+        wanted = {**self.site_slots, **self.slots}.get(name, "").split() or self.positions_of(slot)
+        played = {group: self.positions_of(group) for group in groups}
+        fitting = (group for position in wanted for group in played if position in played[group])
+        return list(dict.fromkeys(fitting))
 
-    def slot_name(self, groups: Sequence[str]) -> str:
-        """
+    def slot_name(self, groups: Sequence[str], known: Iterable[str] = ()) -> str:
+        """The name of the slot that just these groups fit, of those `known` in the draft.
+
         >>> [SPORTS["nfl"].slot_name(slot.split()) for slot in ("WR RB TE", "RB WR", "K")]
         ['FLEX', 'RB/WR', 'K']
+        >>> SPORTS["mlb"].slot_name(["P", "SP"], known=["P", "SP", "RP"])
+        'SP'
         """
-        named = (name for name, each in self.slots.items() if set(each.split()) == set(groups))
-        return next(named, "/".join(groups))
+        known = list(known or self.positions)
+        if len(groups) > 1:
+            for name in (*self.positions, *self.slots):
+                if set(self.groups_for(name, known)) == set(groups):
+                    return name
+        return "/".join(groups)
 
     def sides_of(self, group: str) -> list[str]:
         positions = set(self.positions_of(group))
@@ -77,6 +89,11 @@ SPORTS = {
         },
         slots={"FLEX": "RB WR TE", "SUPERFLEX": "QB RB WR TE"},
         synonyms={},
+        site_slots={
+            **dict.fromkeys(("OP", "SFLEX", "SFLX", "SF"), "QB RB WR TE"),
+            **{"FLX": "RB WR TE", "WRRBFLEX": "RB WR", "RECFLEX": "WR TE"},
+            **{"Q": "QB", "R": "RB", "W": "WR", "T": "TE"},  # as in W/R/T
+        },
     ),
     "nba": Sport(
         title="Basketball",
@@ -85,6 +102,7 @@ SPORTS = {
         positions=dict.fromkeys(("PG", "SG", "SF", "PF", "C"), Risk(0.03, 0.17, 0.10)),
         slots={"G": "PG SG", "F": "SF PF", "UTIL": "PG SG SF PF C"},
         synonyms={},
+        site_slots=dict.fromkeys(("UT", "UTL", "FLEX"), "PG SG SF PF C"),
     ),
     "mlb": Sport(
         title="Baseball",
@@ -98,6 +116,7 @@ SPORTS = {
         },
         slots={"CI": "1B 3B", "MI": "2B SS", "IF": "C 1B 2B 3B SS", "UTIL": _HITTERS, "P": "SP RP"},
         synonyms={"LF": "OF", "CF": "OF", "RF": "OF", "UTIL": "DH", "UT": "DH"},
+        site_slots={"U": _HITTERS, "UTL": _HITTERS, "INF": "C 1B 2B 3B SS"},
         sides=(_HITTERS, "SP RP"),
     ),
     "nhl": Sport(
@@ -110,6 +129,7 @@ SPORTS = {
         },
         slots={"W": "LW RW", "F": "C LW RW", "UTIL": "C LW RW D"},
         synonyms={"L": "LW", "R": "RW", "LD": "D", "RD": "D"},
+        site_slots=dict.fromkeys(("UT", "UTL", "SKT", "SKATER"), "C LW RW D"),
     ),
 }
 
@@ -122,7 +142,12 @@ def sport_of(groups: Iterable[str]) -> str | None:
     """
     sizes = Counter(groups)
     best = max(SPORTS, key=lambda name: SPORTS[name].knows(sizes))
-    return best if 2 * SPORTS[best].knows(sizes) > sizes.total() else None
+    return best if SPORTS[best].knows(sizes) > sizes.total() / 2 else None
+
+
+def likely_sport(groups: Iterable[str]) -> Sport:
+    """That of most items, or else the one with the most drafters."""
+    return SPORTS[sport_of(groups) or "nfl"]
 
 
 def positions_with_points(positions: Sequence[str], scored: Iterable[str]) -> tuple[str, ...]:

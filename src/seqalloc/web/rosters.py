@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
 from typing import Any
 
 from seqalloc.base.numbers import Exact, plain
+from seqalloc.formats.typed.slots import all_groups
 from seqalloc.model.instance import Instance
 from seqalloc.model.lineup import Lineup
 from seqalloc.sports.presets import SPORTS, sport_of
@@ -63,9 +65,11 @@ def standings(instance: Instance, agent: str, held: Mapping[str, Sequence[str]])
     ]
 
 
-def _slot_namer(instance: Instance) -> Callable[[Sequence[str]], str]:
+def _slot_namer(instance: Instance) -> Callable[[tuple[str, ...]], str]:
     sport = sport_of(instance.groups.values())
-    return SPORTS[sport].slot_name if sport else "/".join
+    if sport is None:
+        return "/".join
+    return cache(partial(SPORTS[sport].slot_name, known=all_groups(instance)))
 
 
 def _starters(

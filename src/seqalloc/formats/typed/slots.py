@@ -1,15 +1,25 @@
 """Groups and slots as people type them: QB, RB/WR, FLEX, UTIL."""
 
-import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any
 
-from seqalloc.base.errors import InputError, flag, unknown
+from seqalloc.base.errors import InputError, flag, quote, some, unknown
 from seqalloc.formats.options import Options, malformed
 from seqalloc.model.instance import Instance
-from seqalloc.sports.football import position_key
-from seqalloc.sports.presets import SPORTS, sport_of
+from seqalloc.sports.football import position_key, slot_parts
+from seqalloc.sports.presets import SPORTS, Sport, likely_sport
+
+
+def league_of(options: Options) -> str | None:
+    """The key in `SPORTS` of the preset that was asked for."""
+    if options.get("league") is None:
+        return None
+    name = str(options["league"]).strip().lower()
+    if name not in SPORTS:
+        raise unknown("league", name, SPORTS, flag("league"))
+    return name
 
 
 def all_groups(draft: Instance) -> dict[str, None]:
@@ -49,23 +59,35 @@ def slot_names(typed: Any, groups: Iterable[str] = ()) -> list[Any]:
 
 
 def typed_slots(draft: Instance, options: Options) -> list[Any]:
+    """The lineup's slots as in the instance format, with the draft's own names for groups."""
     groups = all_groups(draft)
-    league = str(options.get("league") or sport_of(draft.groups.values()) or "nfl")
-    sport = SPORTS[league.strip().lower()]
+    league = league_of(options)
+    sport = SPORTS[league] if league else likely_sport(draft.groups.values())
 
     def fitting(name: str) -> list[str]:
-        if own := _spelled(name.strip(), groups):
-            kin = [g for g in groups if sport.synonyms.get(g.upper()) == own]
-            return [own, *kin]
-        if "/" in name:
-            parts = re.sub(r"(?i)\bD/ST\b", "DST", name).split("/")
+        if own := _spelled(name, groups):
+            return [own, *(group for group in groups if sport.synonyms.get(group.upper()) == own)]
+        if len(parts := slot_parts(name)) > 1:
             return [group for part in parts for group in fitting(part)]
-        return sport.groups_for(name.strip(), groups) or [typed_group(draft, name, "lineup")]
+        if found := sport.groups_for(name, groups):
+            return found
+        if not groups or not sport.knows(Counter(draft.groups.values())):
+            return [typed_group(draft, name, "lineup")]
+        raise _unknown_slot(name, groups, sport)
 
     def slot(entry: Any) -> Any:
         if isinstance(entry, Mapping):
             return {**entry, "groups": slot(entry.get("groups", ()))}
         names = entry if isinstance(entry, Iterable) and not isinstance(entry, str) else [entry]
-        return list(dict.fromkeys(group for name in names for group in fitting(str(name))))
+        return list(dict.fromkeys(group for name in names for group in fitting(str(name).strip())))
 
     return [slot(entry) for entry in slot_names(options.get("lineup"), groups)]
+
+
+def _unknown_slot(name: str, groups: Mapping[str, None], sport: Sport) -> InputError:
+    flexible = [slot for slot in sport.slots if sport.groups_for(slot, groups)]
+    error = unknown("group", name, [*groups, *flexible], flag("lineup"))
+    if flexible:
+        joined = "/".join(sport.groups_for(flexible[0], groups)[:2])
+        error.remedy += f"; for several positions write {some(flexible)}, or as in {quote(joined)}"
+    return error
