@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seqalloc import InputError, Instance
-from seqalloc.web.lines import is_log, read_lines
+from seqalloc.formats.picks.reading import is_log
+from seqalloc.web.league import ItemFacts
 from seqalloc.web.live import LiveDraft
 from seqalloc.web.pasting import Paste
 
@@ -26,7 +27,7 @@ def draft(*picks, **rules):
 
 def after(start, text):
     assert not is_log(text)
-    paste = Paste.of(start, *read_lines(start.instance, text))
+    paste = Paste.of(start, text, ItemFacts())
     return list(paste.made_in(start, skip_unread=False).instance.taken)
 
 
@@ -59,14 +60,14 @@ def test_a_pick_is_found_among_other_words(line, item):
         ("Kit Figg", "did you mean 'Kit Fig'"),
         ("Zed Fig WR", "no one in the list"),
         ("-\n" * 2001, "pasted lines"),
-        ("Jo Box", "fits 2 players"),
+        ("Jo Box", "fits 2 items"),
         ("Kit Fig for Cy Núñez", "more than one"),
         ("Kit Fig\nAda Oak", "line 2: 'Ada Oak' was taken by you at pick 1"),
         ("Kit Fig\nKit Fig", "line 2: 'Kit Fig' is on line 1 too"),
-        ("1. Kit Fig", "pick 1 is recorded as 'Ada Oak'"),
+        ("1. Kit Fig", "pick 1 is 'Kit Fig' here, and 'Ada Oak' in the draft"),
         ("2. Kit Fig\n4. Cy Núñez", "pick 3 is missing"),
         ("3. Kit Fig\nCy Núñez", "line 2: this has no pick number"),
-        ("9. Kit Fig", "no pick 9"),
+        ("9. Kit Fig", "this is pick 9, and the draft has 6"),
         ("-\n" * 6, "line 6: the draft is over"),
     ],
     ids=lambda text: text[:20],

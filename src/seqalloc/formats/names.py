@@ -10,6 +10,8 @@ from typing import NamedTuple
 from seqalloc.base.errors import InputError, quote, unknown
 from seqalloc.sports.football import defence_of
 
+_MOST_PARTS_A_NAME = 4  # between commas, as in a course's title
+_MOST_CHOICES_LISTED = 5
 _SUFFIXES = ("jr", "sr", "ii", "iii", "iv", "v")
 _UNDECOMPOSED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 _LATIN_ACCENTS = re.compile("[\u0300-\u036f]")
@@ -39,7 +41,8 @@ def words_of(name: str) -> list[str]:
     if len(parts) == 2 and "".join(parts[1]) not in _SUFFIXES:
         family, given = parts
         has_late_suffix = len(given) > 1 and given[-1] in _SUFFIXES
-        parts = [given[:-1], family, given[-1:]] if has_late_suffix else [given, family]
+        suffix = [given.pop()] if has_late_suffix else []
+        parts = [given, family, suffix]
     return [word for part in parts for word in part]
 
 
@@ -66,7 +69,7 @@ class ItemFinder:
         """Namesakes, such as `A (QB)` and `A (RB)`, are also found under their bare name."""
         found = defaultdict(list)
         for item in self._items:
-            for key in {spelling_of(item).key, spelling_of(_bare(item)).key}:
+            for key in {spelling_of(item).key, spelling_of(without_brackets(item)).key}:
                 found[key].append(item)
         return found
 
@@ -76,10 +79,14 @@ class ItemFinder:
                 return [text]
         spelling = spelling_of(typed)
         near = self._by_key.get(spelling.key, [])
-        return [item for item in near if spelling_of(item) == spelling] or [
+        if same := [item for item in near if spelling_of(item) == spelling]:
+            return same
+        return [
             item
             for item in near
-            if any(spelling.agrees_with(spelling_of(name)) for name in (item, _bare(item)))
+            if any(
+                spelling.agrees_with(spelling_of(name)) for name in (item, without_brackets(item))
+            )
         ]
 
     def find(self, typed: str, where: str) -> str:
@@ -89,7 +96,7 @@ class ItemFinder:
         if len(matches) > 1:
             raise InputError(
                 f"{quote(typed.strip())} in {where} fits {len(matches)} items",
-                f"write {' or '.join(map(quote, matches[:5]))}",
+                f"write {' or '.join(map(quote, matches[:_MOST_CHOICES_LISTED]))}",
             )
         return matches[0]
 
@@ -97,7 +104,8 @@ class ItemFinder:
         """The parts of a list with commas, in which names may hold commas themselves."""
         pieces, parts = typed.split(","), []
         while pieces:
-            runs = (",".join(pieces[:count]).strip() for count in range(min(4, len(pieces)), 1, -1))
+            counts = range(min(_MOST_PARTS_A_NAME, len(pieces)), 1, -1)
+            runs = (",".join(pieces[:count]).strip() for count in counts)
             part = next((run for run in runs if self._is_one_name(run)), pieces[0].strip())
             parts.append(part)
             del pieces[: part.count(",") + 1]
@@ -110,5 +118,6 @@ class ItemFinder:
         return not is_list and any(item.count(",") == run.count(",") for item in self.matches(run))
 
 
-def _bare(item: str) -> str:
+def without_brackets(item: str) -> str:
+    """A namesake's name, without the position and team that tell him apart."""
     return item.rpartition(" (")[0] if item.endswith(")") and " (" in item else item

@@ -3,8 +3,8 @@
 from pydantic import Field
 
 from seqalloc.formats.names import ItemFinder
+from seqalloc.formats.picks.unlisted import LONGEST_NEW_NAME, new_item
 from seqalloc.web.league import Message, Setup
-from seqalloc.web.lines import LONGEST_NEW_NAME, is_log, read_lines, read_pasted_log, unlisted_pick
 from seqalloc.web.live import LiveDraft
 from seqalloc.web.pasting import Paste
 from seqalloc.web.room import State
@@ -28,7 +28,7 @@ class NewPick(Change):
 
     def made_in(self, draft: LiveDraft) -> LiveDraft:
         if self.unlisted:
-            name, group = unlisted_pick(draft.instance, self.item or "", self.group)
+            name, group = new_item(draft.instance, self.item or "", self.group)
             return draft.with_pick(name, self.turn, {name: group})
         finder = ItemFinder(draft.instance.items)
         item = None if self.item is None else finder.find(self.item, "the pick")
@@ -40,13 +40,8 @@ class NewPicks(Change):
     skip_unread: bool = False
 
     def read_in(self, state: State) -> Paste:
-        draft = state.require_draft()
-        if is_log(self.text):
-            aliases = state.setup.options.get("aliases")
-            return Paste.of(
-                draft, *read_pasted_log(draft.instance, self.text, state.teams, aliases)
-            )
-        return Paste.of(draft, *read_lines(draft.instance, self.text))
+        aliases = state.setup.options.get("aliases")
+        return Paste.of(state.require_draft(), self.text, state.facts, aliases)
 
 
 class MockSwitch(Change):

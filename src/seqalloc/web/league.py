@@ -4,6 +4,7 @@ import base64
 import hashlib
 import secrets
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, cast
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, create_model
@@ -140,12 +141,21 @@ class Setup(_FileOptions):
         if self.is_lottery:
             first = some(dict.fromkeys(instance.order), most=_MOST_SEATS_NAMED)
             notes.insert(0, f"the lottery, with {flag('seed', self.league.seed)}, drew {first}")
-        return Loaded(instance, tuple(notes), content.teams)
+        has_points = bool(content.arguments.get("points") or content.arguments.get("values"))
+        return Loaded(instance, tuple(notes), ItemFacts(content.teams, content.ids, has_points))
+
+
+class ItemFacts(NamedTuple):
+    """What the files say of the items, and an instance has no place for."""
+
+    teams: Mapping[str, str] = MappingProxyType({})
+    ids: Mapping[str, str] = MappingProxyType({})
+    has_points: bool = True
 
 
 class Loaded(NamedTuple):
-    """The draft, what was assumed in reading it, and each item's team."""
+    """The draft, and what was assumed in reading it."""
 
     instance: Instance
     notes: tuple[str, ...]
-    teams: Mapping[str, str]
+    facts: ItemFacts

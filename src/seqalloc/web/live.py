@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any
 
 from seqalloc.base.errors import InputError, quote
+from seqalloc.formats.picks.unlisted import Unlisted, adding_unlisted
 from seqalloc.model.constraints import Limit
+from seqalloc.model.draft import open_turns, refuse_shared_seats
 from seqalloc.model.instance import Instance
 from seqalloc.model.rules import Board
-
-Unlisted = Mapping[str, str | None]
+from seqalloc.model.turns import round_and_place, team_count
 
 
 class LiveDraft:
@@ -32,14 +32,15 @@ class LiveDraft:
         picks: Sequence[str | None] | None = None,
         unlisted: Unlisted | None = None,
     ) -> None:
+        refuse_shared_seats(start, "serve")
         taken = list(start.taken if picks is None else picks)
         while len(taken) + 1 in start.keepers:
             taken.append(start.keepers[len(taken) + 1])
         self.start = start.replace(taken=None) if start.taken else start
         self.agent = start.agent_named(agent)
         self.unlisted = {item: group for item, group in (unlisted or {}).items() if item in taken}
-        listed = _with_unlisted(self.start, self.agent, self.unlisted)
-        self.instance = _admitting(listed, taken)
+        added = adding_unlisted(self.start, self.unlisted)
+        self.instance = _admitting(self.start.replace(**added) if added else self.start, taken)
 
     @classmethod
     def resumed(cls, start: Instance, agent: str, saved: Instance) -> "LiveDraft":
@@ -72,8 +73,7 @@ class LiveDraft:
     @property
     def open_turns(self) -> list[int]:
         """The turns to come, without those of keepers."""
-        coming = range(len(self.instance.taken) + 1, len(self.instance.order) + 1)
-        return [turn for turn in coming if turn not in self.instance.keepers]
+        return open_turns(self.instance)
 
     def with_pick(
         self, item: str | None, turn: int | None = None, unlisted: Unlisted | None = None
@@ -109,11 +109,15 @@ class LiveDraft:
         if not turns or len(turns) < instance.seats.get(item, 1):
             return None
         turn = max(turns)
-        agent = instance.order[turn - 1]
-        who = "you" if agent == self.agent else f"Team {agent}" if agent.isdecimal() else agent
+        who = self._called(instance.order[turn - 1])
         verb = "kept" if turn in instance.keepers else "taken"
-        round_number = -(-turn // len(set(instance.order)))
+        round_number, _ = round_and_place(turn, team_count(instance.order))
         return f"{quote(item)} was {verb} by {who} at pick {turn}, in round {round_number}"
+
+    def _called(self, agent: str) -> str:
+        if agent == self.agent:
+            return "you"
+        return f"Team {agent}" if agent.isdecimal() else agent
 
     def before(self, turn: int) -> "LiveDraft":
         return LiveDraft(self.start, self.agent, self.instance.taken[: turn - 1], self.unlisted)
@@ -145,20 +149,6 @@ class LiveDraft:
                 if item not in still_banned
             ]
         return said
-
-
-def _with_unlisted(start: Instance, agent: str, unlisted: Unlisted) -> Instance:
-    """Unlisted items have no price, and are worth nothing to the agent."""
-    if not unlisted:
-        return start
-    changes: dict[str, Any] = {
-        "items": (*start.items, *unlisted),
-        "groups": {**start.groups, **{item: group for item, group in unlisted.items() if group}},
-    }
-    if agent not in start.values and not start.points:  # scores shift with the number of items
-        changes["rankings"] = {**start.rankings, agent: start.ranking_of(agent)}
-        changes["values"] = {**start.values, agent: start.values_of(agent)}
-    return start.replace(**changes)
 
 
 def _admitting(draft: Instance, picks: Sequence[str | None]) -> Instance:

@@ -2,12 +2,12 @@
 
 import secrets
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from seqalloc.base.errors import InputError, flag
 from seqalloc.model.instance import Instance, require_order
-from seqalloc.web.league import Loaded, Setup
+from seqalloc.web.league import ItemFacts, Loaded, Setup
 from seqalloc.web.live import LiveDraft
 from seqalloc.web.mock import Mock
 from seqalloc.web.store import Origin, Store
@@ -30,7 +30,7 @@ class State:
     setup: Setup
     notes: tuple[str, ...] = ()
     draft: LiveDraft | None = None
-    teams: Mapping[str, str] = field(default_factory=dict)
+    facts: ItemFacts = field(default_factory=ItemFacts)
     mock: Mock | None = None
     """If set, `draft` is the mock draft."""
     revision: str = field(default_factory=_new_revision)
@@ -132,12 +132,12 @@ class Room:
         notes = loaded.notes
         if kept := self.store.begin(origin, draft.instance):
             notes = (f"The earlier draft is kept as {kept.name}.", *notes)
-        self.state = State(setup, notes, draft, loaded.teams)
+        self.state = State(setup, notes, draft, loaded.facts)
 
 
 def _resumed(setup: Setup, saved: Instance) -> State:
     try:
-        start, notes, teams = setup.load()
+        start, notes, facts = setup.load()
     except InputError as error:  # a later release may read the files more strictly
-        start, notes, teams = saved, (str(error),), {}
-    return State(setup, notes, LiveDraft.resumed(start, setup.league.agent or "", saved), teams)
+        start, notes, facts = saved, (str(error),), ItemFacts()
+    return State(setup, notes, LiveDraft.resumed(start, setup.league.agent or "", saved), facts)

@@ -56,10 +56,10 @@ def _draft_view(state: State) -> View:
         "taken": instance.taken,
         "keepers": list(instance.keepers.items()),
         "groups": _groups(instance),
-        "items": _items(draft, board, state.teams),
+        "items": _items(draft, board, state.facts.teams),
         "roster": roster_view(instance, draft.agent, board.held[draft.agent]),
         "standings": standings(instance, draft.agent, board.held) if board.finished else None,
-        "has_points": bool(draft.start.points or draft.agent in draft.start.values),
+        "has_points": state.facts.has_points,
         "waivers": draft.waivers(),
     }
 

@@ -5,6 +5,7 @@ import random
 from seqalloc.engine.sampling.calibration import opponents_view
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.rules import Board
+from seqalloc.model.turns import team_count
 from seqalloc.sports.drafters import sensible_pick
 from seqalloc.sports.guide import guide
 
@@ -18,7 +19,7 @@ def sampled_picks(instance: Instance, agent: str | int, seed: int = 0) -> list[s
     require_order(instance)
     agent, board = instance.agent_named(agent), Board(instance)
     lineup = guide(instance, agent)
-    view = opponents_view(instance.market, len(set(instance.order)), len(instance.taken))
+    view = opponents_view(instance.market, team_count(instance.order), len(instance.taken))
     while not board.finished and (board.keeper or board.agent != agent):
         picker = board.agent
         ranking = instance.ranking_of(picker)

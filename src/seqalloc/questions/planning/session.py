@@ -15,6 +15,7 @@ from seqalloc.base.checks import as_count
 from seqalloc.base.errors import note
 from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
+from seqalloc.model.draft import refuse_shared_seats
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.questions.solve.baselines import at_least, baselines
@@ -43,8 +44,16 @@ class Stream(IntEnum):
 class Session:
     """Work is sized in advance, so the clock decides nothing unless `stopped_by` is set."""
 
-    def __init__(self, instance: Instance, agent: str | int, budget: Budget, seed: int) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        agent: str | int,
+        budget: Budget,
+        seed: int,
+        question: str = "plan",
+    ) -> None:
         require_order(instance)
+        refuse_shared_seats(instance, question)
         self.budget, self.seed = budget, as_count(seed, "the seed", ())
         instance, agent = instance.advising(agent), instance.agent_named(agent)
         self.simulator = Simulator(instance, agent, guide(instance, agent, _GUIDE_SHARE))

@@ -49,4 +49,4 @@ def next_pick(
     from seqalloc.questions.planning.next_pick.candidates import advise
     from seqalloc.questions.planning.session import Session
 
-    return Session(instance, agent, budget, seed).run(partial(advise, count=count))
+    return Session(instance, agent, budget, seed, "next").run(partial(advise, count=count))

@@ -1,0 +1,172 @@
+"""Finding a player among other words, as in `Team 4 selects B. Elm (WR - KC)`."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import takewhile
+from typing import NamedTuple
+
+from seqalloc.base.errors import InputError, quote
+from seqalloc.formats.names import ItemFinder, spelling_of, without_brackets, words_of
+from seqalloc.sports.football import defence_of, is_defence, is_team, position_key, team_key
+from seqalloc.sports.positions import is_position, positions_in
+
+_LONGEST_LINE = 300
+_MOST_WORDS_A_NAME = 6
+_LONGEST_CODE = 3  # of a team; longer spellings are names
+_INITIAL = re.compile(r"[^\W\d]\. ")
+_BETWEEN_PHRASES = re.compile(r"[,;:|/()\[\]\t]|\s[-–—]\s|\s\s")
+_FIGURE = re.compile(r"[#$]?[0-9.]+")
+_PICKING = re.compile(r"(?i)(?:select|draft|pick)(?:s|ed)?|takes?|took|chooses?|chose")
+
+
+class Mention(NamedTuple):
+    """The items that a name fits, and what the words after it say of the player."""
+
+    items: Sequence[str]
+    is_full_name: bool
+    positions: tuple[str, ...] = ()
+    team: str = ""
+
+
+class _Name(NamedTuple):
+    text: str
+    items: Sequence[str]
+    before: list[str]
+    after: list[str]
+    """The other words of its phrase."""
+    later: list[str]
+    """The words of the later phrases."""
+
+
+class MentionFinder:
+    """`aliases` are pairs of names for one item. `groups` and `teams` are those of the pool."""
+
+    def __init__(
+        self,
+        items: Sequence[str],
+        aliases: Iterable[tuple[str, str]],
+        groups: Iterable[str],
+        teams: Iterable[str],
+    ) -> None:
+        self._items, self._finder, self._aliases = items, ItemFinder(items), list(aliases)
+        self._groups = set(map(position_key, groups))
+        self._teams = set(map(team_key, teams)) - {""}
+
+    @cached_property
+    def _by_alias(self) -> Mapping[str, list[str]]:
+        pairs = [*self._aliases, *((second, first) for first, second in self._aliases)]
+        found = {spelling_of(alias).key: self._finder.matches(name) for alias, name in pairs}
+        return {key: items for key, items in found.items() if items}
+
+    @cached_property
+    def _by_short_name(self) -> Mapping[tuple[str, ...], list[str]]:
+        """Bo Elm Jr. is under B. Elm and Elm, with and without his suffix.
+
+        Where a given name ends is not known, so Al-Bo St. Elm is also under A. St. Elm.
+        """
+        found = defaultdict(list)
+        for item in self._items:
+            name = without_brackets(item)
+            if defence_of(name):
+                continue
+            words = words_of(name)
+            bare = words[:-1] if spelling_of(name).suffix else words
+            families = {tuple(each[at:]) for each in (words, bare) for at in range(1, len(bare))}
+            for family in families:
+                found[family].append(item)
+                found[words[0][0], *family].append(item)
+        return found
+
+    def named(self, name: str) -> list[str]:
+        """The items with this full name, or this alias."""
+        return self._finder.matches(name) or self._by_alias.get(spelling_of(name).key, [])
+
+    def mention_in(self, text: str) -> Mention | None:
+        """The one player whom the text reports as picked."""
+        if items := self._by_short_name.get(tuple(words_of(text))):
+            return Mention(items, False)
+        phrases = _phrases(text)
+        names = list(self._names_in(phrases))
+        players = [name for name in names if not defence_of(name.text)]
+        picked = [name for name in players if self._is_pick(name)]
+        if len(picked or players) > 1:
+            raise InputError(f"{quote(text)} names more than one player", "give each a line")
+        if picked:
+            [name] = picked
+            details = takewhile(self._is_detail, [*name.after, *name.later])
+            return Mention(name.items, bool(self.named(name.text)), *self._details_in(details))
+        # Beside a player, a team's name is his team. It is a defence only where that is said.
+        defences = {item for name in names if defence_of(name.text) for item in name.items}
+        if len(defences) == 1 and any(is_defence(word) for words in phrases for word in words):
+            return Mention(list(defences), True)
+        return None
+
+    def split_details(self, text: str) -> tuple[str, tuple[str, ...], str]:
+        """The name, positions and team in a text such as `Bo Elm (WR KC)`, for a stranger."""
+        words = [word for phrase in _phrases(text) for word in phrase]
+        details = list(takewhile(self._is_code, reversed(words[1:])))[::-1]
+        if not details:
+            return " ".join(text.split()), (), ""
+        return " ".join(words[: -len(details)]), *self._details_in(details)
+
+    def _details_in(self, words: Iterable[str]) -> tuple[tuple[str, ...], str]:
+        positions: list[str] = []
+        teams = []
+        for word in words:
+            if self._is_team(word):
+                teams.append(word)
+            elif self._is_position(word):
+                positions += positions_in(word)
+        return tuple(positions), next(iter(teams), "")
+
+    def _names_in(self, phrases: Sequence[list[str]]) -> Iterator[_Name]:
+        """From left to right, the longest runs of words that are names."""
+        for index, words in enumerate(phrases):
+            later = [word for phrase in phrases[index + 1 :] for word in phrase]
+            start = 0
+            while start < len(words):
+                ends = range(min(len(words), start + _MOST_WORDS_A_NAME), start, -1)
+                end = next((end for end in ends if self._fitting(words[start:end])), start + 1)
+                if items := self._fitting(words[start:end]):
+                    yield _Name(
+                        " ".join(words[start:end]), items, words[:start], words[end:], later
+                    )
+                start = end
+
+    def _fitting(self, words: Sequence[str]) -> list[str]:
+        """Among other words, a family name needs its initial, and a number is no name."""
+        name = " ".join(words)
+        if name.isdecimal():
+            return []
+        if items := self.named(name):
+            return items
+        return self._by_short_name.get(tuple(words_of(name)), []) if _INITIAL.match(name) else []
+
+    def _is_pick(self, name: _Name) -> bool:
+        """Whether the name is a player's, and no part of a team's, as in `Bo Elm Fan Club`."""
+        if any(word.isupper() and self._is_position(word) for word in name.after):
+            return True
+        is_introduced = bool(name.before and _PICKING.fullmatch(name.before[-1]))
+        starts_phrase = all(map(self._is_detail, name.before))
+        return (is_introduced or starts_phrase) and all(map(self._is_detail, name.after))
+
+    def _is_detail(self, word: str) -> bool:
+        is_code = word.isupper() and len(word) == _LONGEST_CODE  # also a team that is not known
+        is_figure = bool(_FIGURE.fullmatch(word))
+        return is_code or is_figure or self._is_position(word) or self._is_team(word)
+
+    def _is_code(self, word: str) -> bool:
+        return word.isupper() and (self._is_position(word) or self._is_team(word))
+
+    def _is_position(self, word: str) -> bool:
+        return position_key(word) in self._groups or is_position(word)
+
+    def _is_team(self, word: str) -> bool:
+        return team_key(word) in self._teams or is_team(word)
+
+
+def _phrases(text: str) -> list[list[str]]:
+    parts = _BETWEEN_PHRASES.split(re.sub(r"(?i)\bD/ST\b", "DST", text[:_LONGEST_LINE]))
+    return [part.split() for part in parts if part.strip()]

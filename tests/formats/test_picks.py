@@ -1,0 +1,107 @@
+"""One reader of picks: --taken, a file and a paste must agree."""
+
+import io
+
+import pytest
+
+from seqalloc import InputError, load
+from seqalloc.web.league import ItemFacts
+from seqalloc.web.live import LiveDraft
+from seqalloc.web.pasting import Paste
+
+pytestmark = pytest.mark.filterwarnings("ignore::seqalloc.InputWarning")
+
+POOL = """Player,Team,Pos,ADP
+Case Birch,CIN,RB,1
+Amon-Bo St. Birch,DET,WR,2
+Bo Rowan,ATL,RB,3
+Bram Rowan Jr.,WAS,RB,4
+Jo Box,BUF,QB,5
+Denver Broncos,DEN,DST,6
+Kit Fig,KC,TE,7
+Lee Oak,SF,WR,8
+"""
+TEAMS = {line.split(",")[0]: line.split(",")[1] for line in POOL.splitlines()[1:]}
+
+
+def draft_of(pool=POOL, **options):
+    return load(io.StringIO(pool), agents=2, order="snake", rounds=3, **options)
+
+
+def typed(text):
+    return draft_of(taken=text)
+
+
+def filed(text):
+    return draft_of(taken_file=io.StringIO(text))
+
+
+def pasted(text):
+    start = LiveDraft(draft_of(), "1")
+    return Paste.of(start, text, ItemFacts(TEAMS)).made_in(start, skip_unread=False).instance
+
+
+every_way = pytest.mark.parametrize("reading", [typed, filed, pasted])
+
+
+@every_way
+@pytest.mark.parametrize(
+    ("text", "item"),
+    [
+        ("case birch", "Case Birch"),
+        ("A. St. Birch", "Amon-Bo St. Birch"),
+        ("B. Rowan RB - ATL", "Bo Rowan"),
+        ("B. Rowan (WAS)", "Bram Rowan Jr."),
+        ("Team 2 selects Kit Fig", "Kit Fig"),
+        ("Broncos D/ST", "Denver Broncos"),
+    ],
+)
+def test_a_name_is_found_alike(reading, text, item):
+    assert reading(text).taken == (item,)
+
+
+@every_way
+def test_a_short_name_of_two_players_is_refused(reading):
+    with pytest.raises(InputError, match="'Bo Rowan' or 'Bram Rowan Jr"):
+        reading("B. Rowan")
+
+
+@every_way
+def test_a_pick_from_outside_the_pool_counts_0_and_shifts_no_value(reading):
+    draft = reading("+Zed Pine WR")
+    assert (draft.taken, draft.groups["Zed Pine"]) == (("Zed Pine",), "WR")
+    for agent in draft.agents:
+        assert draft.values_of(agent) == {**draft_of().values_of(agent), "Zed Pine": 0}
+    assert not draft.rankings  # the others still follow the market, and are sampled
+
+
+def test_an_agents_own_list_keeps_its_scores_beside_an_unlisted_pick():
+    lists = "Agent,1st choice,2nd choice,3rd choice\nAnn,Oak,Elm,Ash\nBo,Elm,Ash,Oak\n"
+    draft = load(io.StringIO(lists), order="snake", taken="+Pine")
+    assert draft.values_of("Bo") == {"Elm": 3, "Ash": 2, "Oak": 1, "Pine": 0}
+
+
+@every_way
+def test_a_namesake_at_another_position_is_not_the_listed_player(reading):
+    assert reading("+Jo Box LB").taken == ("Jo Box (LB)",)
+
+
+def test_a_teams_name_is_no_pick():
+    log = "Kit Fig / KC TE\nR1, P1 - Lee Oak\nJo Box / BUF QB\nR1, P2 - Case Birch Fan Club"
+    assert pasted(log).taken == ("Kit Fig", "Jo Box")
+    assert pasted("Case Birch Fan Club selects Lee Oak").taken == ("Lee Oak",)
+    assert pasted("R1, P1 - Case Birch").taken == ("Case Birch",)
+    for line in ("R1, P1 - Case Birch Fan Club", "I Love Case Birch", "Case Birch FC"):
+        with pytest.raises(InputError, match="no one in the list is picked"):
+            pasted(line)
+
+
+def test_outside_a_sport_a_name_is_not_looked_for_among_other_words():
+    with pytest.raises(InputError, match="unknown item 'Algebra 2'"):
+        draft_of("Name,ADP\nAlgebra,1\nBotany,2", taken="Algebra 2")
+
+
+def test_an_alias_holds_for_typed_names_too(tmp_path):
+    aliases = tmp_path / "aliases.csv"
+    aliases.write_text("Hollywood Oak,Lee Oak\n")
+    assert draft_of(taken="Hollywood Oak WR", aliases=aliases).taken == ("Lee Oak",)
