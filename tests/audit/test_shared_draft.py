@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from seqalloc import InputWarning, Instance, audit, simulate, solve
 from seqalloc.engine.encoding import Encoding
 from seqalloc.questions.audit import fairness, run, variants
-from seqalloc.questions.audit.shared import SharedDraft
+from seqalloc.questions.audit.shared import CompiledDraft
 from tests.drafts import best_utility, random_mix, seeds
 
 
@@ -53,7 +53,7 @@ def school(students):
 def test_the_compiled_replay_is_the_plain_simulator(seed):
     rng = random.Random(seed)
     draft = with_my_limits(rng, random_mix(rng, most_items=12, most_agents=6))
-    shared = SharedDraft(draft)
+    shared = CompiledDraft(draft)
     for agent in draft.agents:
         report = tuple(rng.sample(draft.items, rng.randint(0, len(draft.items))))
         replayed = shared.play(agent, report, Encoding(draft).advising(agent))

@@ -1,5 +1,6 @@
 """Solve for every agent of one draft, or of many, in parallel."""
 
+import math
 import threading
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -23,10 +24,9 @@ from seqalloc.questions.solve.run import METHODS, solve
 if TYPE_CHECKING:
     from seqalloc.questions.audit.shared import SharedDraft
 
-_LEAST_MEMORY_SHARE = 512 * 2**20
-
-_LARGEST_LEAGUE = 64
-_SLOW_SECONDS = 5
+_LEAST_MEMORY_SHARE = 512 * 2**20  # with less for each thread, searches would lose proofs
+_LARGEST_LEAGUE = 64  # agents; twice the teams of any real league
+_SLOW_SECONDS = 5  # for each of a school's students, that adds up to hours
 _JOBS_PER_DRAFT_AND_WORKER = 4  # on a cluster, where each job sets its draft up anew
 
 _Job = tuple["SharedDraft", Sequence[str]]
@@ -130,10 +130,11 @@ class Auditor:
 
 
 def _jobs(drafts: Iterable[Instance], most_each: int) -> Iterator[_Job]:
-    from seqalloc.questions.audit.shared import SharedDraft  # late, as it loads NumPy
+    from seqalloc.questions.audit.shared import shared_draft  # late, as it loads NumPy
 
     for draft in drafts:
-        shared, size = SharedDraft(draft), -(-len(draft.agents) // most_each)
+        shared = shared_draft(draft)
+        size = math.ceil(len(draft.agents) / most_each)
         for start in range(0, len(draft.agents), size):
             yield shared, draft.agents[start : start + size]
 

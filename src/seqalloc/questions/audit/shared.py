@@ -1,81 +1,142 @@
 """One draft, set up once for the best responses of all its agents."""
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from seqalloc.base.budget import Budget
-from seqalloc.engine.arrays import SmallInts
-from seqalloc.engine.encoding import END, Encoding
-from seqalloc.engine.plain import adapter as plain
-from seqalloc.engine.replay import Fixture, Stock, play_turns
-from seqalloc.engine.wide import adapter as wide
+from seqalloc.engine import choice, one_turn
+from seqalloc.engine.encoding import Encoding
+from seqalloc.engine.replay.replayer import Replayer, record_of, set_limits
+from seqalloc.engine.rules import NONE
+from seqalloc.engine.school.adapter import SchoolSearch, shared_deadlines
+from seqalloc.model.draft import binding_caps, refuse_shared_seats
 from seqalloc.model.instance import Instance
-from seqalloc.model.results import Result
+from seqalloc.model.results import Finding, Result
+from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, simulate
 from seqalloc.questions.audit.variants import BaseRun
 from seqalloc.questions.solve.run import replay
 
+_SMALLEST_SCHOOL = 65  # agents; below this, `solve`'s own search is quick, and keeps its ties
+
 
 class SharedDraft:
-    """Answers as `solve` does, with a compiled replay. Threads may share it."""
+    """The draft in which no one is advised. Threads may share it."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.base_run = BaseRun(instance, simulate(instance))
-        self._encoding = encoding = Encoding(instance)
-        self._fixture = Fixture(
-            encoding.order, encoding.rankings, encoding.group, *encoding.clashes
-        )
-        self._turns = np.array(encoding.turns, np.int64) - 1
-        self._turns_left = np.bincount(encoding.order, minlength=len(instance.agents))
-        self._names = (*encoding.items, None)  # END is the last index
-        self._unadvised = self._picks(encoding, END, ())
-        played = [self._names[item] for item in self._unadvised.tolist()]
-        if played != [self.base_run.history[turn - 1] for turn in encoding.turns]:
-            raise RuntimeError("the two simulators disagree; please report this instance")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return SharedDraft, (self.instance,)
+        return type(self), (self.instance,)
 
     def best_response(self, agent: str, budget: Budget) -> Result:
-        encoding = self._encoding.advising(agent)
-        play = partial(self.play, agent, encoding=encoding)
-        truthful = play(self.instance.truthful_ranking(agent))
-        bundle = truthful.bundle_of(agent)
-        finding = plain.best_response_from(encoding.board, agent, bundle, budget)
-        finding = finding or wide.best_response_from(encoding, agent, bundle, budget)
-        finding = replace(finding, truthful_allocation=truthful)
-        return replay(self.instance, agent, "auto", finding, budget, play)
-
-    def play(self, agent: str, report: Sequence[str], encoding: Encoding) -> Allocation:
-        """What `simulate` gives for this one report. `encoding` is that for advising the agent."""
-        if encoding is self._encoding and report == self.instance.ranking_of(agent):
-            return self.base_run.allocation
-        picks = self._picks(encoding, encoding.agent_index[agent], report)
-        changed = np.flatnonzero(picks != self._unadvised)
-        items = map(self._names.__getitem__, picks[changed].tolist())
-        return self.base_run.changed(dict(zip(self._turns[changed].tolist(), items, strict=True)))
+        """The answer of `solve`, without what it adds for a roster."""
+        raise NotImplementedError
 
     def adopted(self, result: Result) -> Result:
         """The result, with allocations that share all they can with this draft's."""
-        best, truthful = map(self.base_run.adopted, (result.allocation, result.truthful_allocation))
+        best = self.base_run.adopted(result.allocation)
+        truthful = self.base_run.adopted(result.truthful_allocation)
+        if best is result.allocation and truthful is result.truthful_allocation:
+            return result
         return replace(result, allocation=best, truthful_allocation=truthful)
 
-    def _picks(self, encoding: Encoding, reporter: int, report: Sequence[str]) -> SmallInts:
-        needed, room = encoding.quotas
-        stock = Stock(
-            encoding.copies.copy(),
-            encoding.closed.copy(),
-            needed.copy(),
-            room.copy(),
-            spare=(self._turns_left - needed.sum(axis=1)).astype(np.int32),
-            place=np.zeros(len(needed), np.int32),
-        )
-        picks = np.empty_like(encoding.order)
-        ended = np.append(encoding.numbered(report), np.int32(END))
-        play_turns(self._fixture, stock, reporter, ended, picks)
-        return picks
+
+def shared_draft(instance: Instance) -> SharedDraft:
+    return CappedDraft(instance) if binding_caps(instance) else CompiledDraft(instance)
+
+
+class CompiledDraft(SharedDraft):
+    """Each answer is checked by a compiled replay of the picks that it changes."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self._encoding = encoding = Encoding(instance)
+        self._record = record_of(encoding)
+        played = [None if i == NONE else encoding.items[i] for i in self._record.picks.tolist()]
+        if played != [self.base_run.history[turn - 1] for turn in encoding.turns]:
+            raise RuntimeError("the two simulators disagree; please report this instance")
+        is_large = len(instance.agents) >= _SMALLEST_SCHOOL
+        self._is_school = is_large and bool(instance.seats) and not instance.lineup
+        self._deadlines = shared_deadlines(encoding) if self._is_school else None
+        self._of_thread = threading.local()
+
+    def best_response(self, agent: str, budget: Budget) -> Result:
+        advised = self._encoding.advising(agent)
+        play = partial(self.play, agent, advised=advised)
+        truthful = play(self.instance.truthful_ranking(agent))
+        bundle = truthful.bundle_of(agent)
+
+        def checked(finding: Finding) -> Result:
+            finding = replace(finding, truthful_allocation=truthful)
+            return replay(self.instance, agent, "auto", finding, budget, play)
+
+        if self._is_school and not budget.exceeded():
+            search = partial(self._tools()[1].best_response, agent, bundle)
+            finding = self._with_limits(advised, agent, search)
+            if finding and (result := checked(finding)).status == "optimal":
+                return result
+        return checked(choice.best_response_from(advised, agent, bundle, budget))
+
+    def play(self, agent: str, report: Sequence[str], advised: Encoding) -> Allocation:
+        """What `simulate` gives for this one report. `advised` is the encoding for the agent."""
+        if advised is self._encoding and report == self.instance.ranking_of(agent):
+            return self.base_run.allocation
+        changes = partial(self._tools()[0].changes, agent, report)
+        return self.base_run.changed(self._with_limits(advised, agent, changes))
+
+    def _tools(self) -> tuple[Replayer, SchoolSearch]:
+        """This thread's arrays."""
+        if not hasattr(self._of_thread, "tools"):
+            replayer = Replayer(self._encoding, self._record)
+            search = SchoolSearch(self._encoding, replayer.replay, self._deadlines)
+            self._of_thread.tools = replayer, search
+        tools: tuple[Replayer, SchoolSearch] = self._of_thread.tools
+        return tools
+
+    def _with_limits(self, advised: Encoding, agent: str, work: Callable[[], Any]) -> Any:
+        """Do the work while the agent's own limits hold in this thread's arrays."""
+        if advised is self._encoding:
+            return work()
+        start, row = self._tools()[0].replay.start, advised.agent_index[agent]
+        set_limits(start, row, advised)
+        try:
+            return work()
+        finally:
+            set_limits(start, row, self._encoding)
+
+
+class CappedDraft(SharedDraft):
+    """Under `shared_seats`. With one turn each, one plain run answers for all agents."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        board = Board(instance)
+        self._has_several_turns = max(board.turns_left.values()) > 1
+        self._findings: dict[str, Finding] = {}
+        self._picks: dict[str, tuple[str | None, frozenset[str]]] = {}
+        """[agent]: its unadvised pick, and what was open to it."""
+        for item in self.base_run.history[len(board.history) :]:
+            if not (board.keeper or self._has_several_turns or instance.my_limits):
+                self._findings[board.agent] = one_turn.best_last_pick(board, board.agent)
+                self._picks[board.agent] = item, frozenset(board.open_items(board.agent))
+            board.play(item)
+
+    def best_response(self, agent: str, budget: Budget) -> Result:
+        if self._has_several_turns:
+            remedy = "give each agent one turn, or leave the caps out"
+            refuse_shared_seats(self.instance, "an audit of agents with several turns", remedy)
+        advised = self.instance.advising(agent)
+        finding = self._findings.get(agent) or one_turn.best_response(advised, agent)
+        return replay(advised, agent, "auto", finding, budget, partial(self._play, agent))
+
+    def _play(self, agent: str, report: Sequence[str]) -> Allocation:
+        if agent in self._picks:
+            unadvised, open_items = self._picks[agent]
+            if next(filter(open_items.__contains__, report), None) == unadvised:
+                return self.base_run.allocation
+        return self.base_run.adopted(simulate(self.instance, {agent: report}))

@@ -14,6 +14,8 @@ from seqalloc.model.simulation import Allocation, Pick
 Changes = Mapping[int, str | None]
 """Items by turn, counted from 0. None is a pass."""
 
+_VARIANTS_KEPT = 4  # built in full: the two of one answer, for two readers
+
 
 class BaseRun:
     """One run of a draft, by turn and by agent."""
@@ -25,7 +27,7 @@ class BaseRun:
         for turn, agent in enumerate(self.order):
             self.turns_of[agent].append(turn)
         self._places = {agent: place for place, agent in enumerate(instance.agents)}
-        self._last_built: deque[tuple[Variant, Allocation]] = deque(maxlen=4)
+        self._last_built: deque[tuple[Variant, Allocation]] = deque(maxlen=_VARIANTS_KEPT)
 
     def changed(self, changes: Changes) -> Allocation:
         return Variant(self, changes) if changes else self.allocation
@@ -33,7 +35,8 @@ class BaseRun:
     def adopted(self, allocation: Allocation) -> Allocation:
         """The same against this run. A variant must be one of this draft, or of its copy."""
         if isinstance(allocation, Variant):
-            return self.changed(allocation.changes)
+            is_own = allocation.base is self.allocation
+            return allocation if is_own else self.changed(allocation.changes)
         return self.changed(self.changes_in(allocation))
 
     def changes_in(self, allocation: Allocation) -> Changes:

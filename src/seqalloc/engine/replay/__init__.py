@@ -1,0 +1,1 @@
+"""One draft played again with one agent's report changed, at the cost of the picks that differ."""
