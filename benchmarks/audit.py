@@ -1,6 +1,15 @@
-"""Audits of small drafts, warm; or with `school [STUDENTS[:SLOTS] ...]`, of a school's."""
+"""Audits of small drafts, warm; or of a school's, each on one thread in a process of its own.
 
+    python -m benchmarks.audit school [STUDENTS[:SLOTS] ...] [--against OTHER_PYTHON]
+    python -m benchmarks.audit lottery [STUDENTS[:SLOTS] ...]
+
+`--against` runs each row with another checkout's interpreter too. `lottery` times a plan and an
+audit before the lottery.
+"""
+
+import argparse
 import hashlib
+import json
 import random
 import resource
 import statistics
@@ -49,30 +58,72 @@ def school(students: int, time_slots: int) -> seqalloc.Instance:
     )
 
 
-def measure_school(size: str) -> None:
-    """A row, on one thread. The digest is of every agent's utilities, and so fits any version."""
+def sized(size: str) -> seqalloc.Instance:
     students, _, time_slots = size.partition(":")
-    draft = school(int(students), int(time_slots or 0))
-    started, cpu = time.perf_counter(), time.process_time()
+    return school(int(students), int(time_slots or 0))
+
+
+def peak_memory() -> str:
+    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MiB"
+
+
+def measure_school(size: str) -> None:
+    """The digest is of every agent's status and utilities, and so fits any version."""
+    draft = sized(size)
+    seqalloc.audit(school(90, 15), threads=1)  # loads the searches
+    started = time.perf_counter()
     found = seqalloc.audit(draft, threads=1)
-    seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
+    seconds = time.perf_counter() - started
     found.summary()
     summary = time.perf_counter() - started - seconds
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    answers = [(each.truthful_utility, each.utility) for each in found.results.values()]
-    digest = hashlib.sha256(repr(answers).encode()).hexdigest()[:8]
-    print(
-        f"| {students} | {time_slots or 'none'} | {len(draft.agents) - len(found.unproved)} "
-        f"| {len(found.can_gain)} | {seconds:.1f} s | {cpu:.1f} s | {summary:.1f} s "
-        f"| {peak:.0f} MiB | {digest} |"
-    )
+    answers = [(r.status, r.truthful_utility, r.utility) for r in found.results.values()]
+    figures = {
+        "proved": len(draft.agents) - len(found.unproved),
+        "can_gain": len(found.can_gain),
+        "seconds": seconds,
+        "summary": summary,
+        "peak": peak_memory(),
+        "digest": hashlib.sha256(repr(answers).encode()).hexdigest(),
+    }
+    print(json.dumps(figures))
 
 
-def schools(sizes: list[str]) -> None:
-    print("| Students | Time slots | Proved | Can gain | Audit | CPU | Summary | Peak | Digest |")
-    print("|--:" * 9 + "|", flush=True)
-    for size in sizes:  # each in a process of its own, for its peak memory
-        subprocess.run([sys.executable, __file__, "row", size], check=True)
+def measured(python: str, size: str) -> dict:
+    command = [python, "-P", __file__, "row", size]
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def schools(sizes: list[str], against: str | None) -> None:
+    header = ["Students:slots", "Proved", "Can gain", "Audit", "Summary", "Peak"]
+    if against:
+        header += ["Other audit", "Other peak", "Times as fast", "Same answers"]
+    print(f"| {' | '.join(header)} |\n{'|--:' * len(header)}|", flush=True)
+    for size in sizes:
+        own = measured(sys.executable, size)
+        row = [size, own["proved"], own["can_gain"]]
+        row += [f"{own['seconds']:.2f} s", f"{own['summary']:.2f} s", own["peak"]]
+        if against:
+            other = measured(against, size)
+            row += [f"{other['seconds']:.2f} s", other["peak"]]
+            row.append(f"{other['seconds'] / own['seconds']:.1f}")
+            row.append("yes" if own["digest"] == other["digest"] else "NO")
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def before_the_lottery(sizes: list[str]) -> None:
+    print("| Students:slots | One plan | Audit, one thread | Can gain | Mean gain | Peak |")
+    print("|--:" * 6 + "|", flush=True)
+    for size in sizes:
+        draft = sized(size)
+        started = time.perf_counter()
+        seqalloc.plan_before_lottery(draft, draft.agents[0], "random-snake", threads=1)
+        planned = time.perf_counter()
+        found = seqalloc.audit_before_lottery(draft, "random-snake", threads=1)
+        print(
+            f"| {size} | {planned - started:.1f} s | {time.perf_counter() - planned:.1f} s "
+            f"| {len(found.can_gain)} | {float(found.mean_gain.mean):.1f} | {peak_memory()} |",
+            flush=True,
+        )
 
 
 def small_drafts() -> None:
@@ -88,9 +139,16 @@ def small_drafts() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] == ["row"]:
-        measure_school(sys.argv[2])
-    elif sys.argv[1:2] == ["school"]:
-        schools(sys.argv[2:] or ["900", "900:30", "900:15"])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("mode", nargs="?", choices=["school", "lottery", "row"])
+    parser.add_argument("sizes", nargs="*")
+    parser.add_argument("--against")
+    typed = parser.parse_args()
+    if typed.mode == "row":
+        measure_school(typed.sizes[0])
+    elif typed.mode == "school":
+        schools(typed.sizes or ["900", "900:30", "9000", "9000:30"], typed.against)
+    elif typed.mode == "lottery":
+        before_the_lottery(typed.sizes or ["900", "900:30"])
     else:
         small_drafts()

@@ -94,7 +94,7 @@ def test_no_reachable_set_agrees_with_a_conflict(seed):
     agent = rng.choice(draft.agents)
     replay, found, _ = tools(draft, agent)
     board, reachable = Board(draft), reachable_bundles(draft, agent)
-    free = [item for item in board.open_items(agent)]
+    free = board.open_items(agent)
     for _ in range(10):
         chosen = set(rng.sample(free, min(len(free), board.turns_left[agent])))
         found.chosen[:] = [item in chosen for item in draft.items]
@@ -133,7 +133,7 @@ def test_the_school_search_finds_the_best_set(seed):
     finding, best = tools(draft, agent)[2], best_utility(draft, agent)
     assert finding.upper_bound >= best
     if min(draft.values_of(agent).values()) >= 0:
-        report = dict.fromkeys([*finding.strategy, *draft.truthful_ranking(agent)])
+        report = list(dict.fromkeys([*finding.strategy, *draft.truthful_ranking(agent)]))
         bundle = simulate(draft, {agent: report}).bundles[agent]
         assert draft.utility(agent, bundle) == finding.upper_bound == best
 

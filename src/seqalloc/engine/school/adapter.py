@@ -8,13 +8,14 @@ import numpy as np
 from seqalloc.base.numbers import common_denominator, exact
 from seqalloc.engine.arrays import SmallInts
 from seqalloc.engine.encoding import Encoding
-from seqalloc.engine.native.declare import starting_with
+from seqalloc.engine.native.declare import slowdown, starting_with
 from seqalloc.engine.replay.changes import Replay
 from seqalloc.engine.school.deadlines import full_turns
 from seqalloc.engine.school.search import BEST_SET, OUT_OF_NODES, best_set, new_search
 from seqalloc.model.results import Finding
 
 _MOST_NODES = 2**15  # a few hundredths of a second, after which the wide search is the better bet
+_MOST_NODES_UNCOMPILED = 2**11  # about a second, in which no clock is read
 _LARGEST_SUM = 2**62 // _MOST_NODES  # a bound and a node share one key of the heap
 
 
@@ -34,7 +35,8 @@ class SchoolSearch:
 
     def __init__(self, encoding: Encoding, replay: Replay, deadlines: SmallInts | None) -> None:
         self._encoding, self._deadlines = encoding, deadlines
-        self.search = new_search(len(encoding.items), _MOST_NODES, is_monotone=deadlines is None)
+        nodes = _MOST_NODES if slowdown(best_set) == 1 else _MOST_NODES_UNCOMPILED
+        self.search = new_search(len(encoding.items), nodes, is_monotone=deadlines is None)
         self._best_set = starting_with(best_set, replay, self.search)
 
     def best_response(self, agent: str, truthful_bundle: Sequence[str]) -> Finding | None:
