@@ -23,7 +23,7 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
     has_roster = options.get("league") is not None or options.get("lineup") is not None
     has_rounds = options.get("rounds") is not None
     if has_roster:
-        from seqalloc.formats.typed import league
+        from seqalloc.formats.typed import league, roster
 
         options = league.with_usual_draft(content, options)
     draft = _after_withdrawals(_seated(content, options), options)
@@ -35,7 +35,7 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
     if has_roster:
         may_shorten = not has_rounds and options.get("rounds") is not None
         draft = _with_rules(league.with_usual_lineup(draft, options, may_shorten), content, options)
-        draft = league.with_pointless_slots_filled(league.with_depth(draft, options), options)
+        draft = roster.with_roster_aims(draft, options)
     else:
         draft = _with_rules(draft, content, options)
     if options.get("cancel_small"):
@@ -96,7 +96,7 @@ def _with_rules(draft: Instance, content: Content, options: Options) -> Instance
         from seqalloc.formats.typed.rules import typed_rules
 
         changes = typed_rules(draft, options)
-    changes.update(typed_picks(draft, options, content.teams))
+    changes.update(typed_picks(draft, options, content.teams, content.ids))
     draft = _changed(draft, changes)
     faults = unmeetable_rules(draft) if changes else faults_of_file
     has_typed_roster = "limits" in changes or "lineup" in changes
