@@ -8,6 +8,7 @@ store. The one difference left is that a product or a shift overflows only once 
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -60,8 +61,6 @@ def _viewed(array: NDArray[Any]) -> "_ArrayView":
 class _ArrayView:
     """An array whose cells are Python's numbers. It shares the array's memory."""
 
-    __slots__ = ("_array", "_cells", "_rows", "shape", "size")
-
     def __init__(self, array: NDArray[Any]) -> None:
         self._array = array
         self._cells: Any = array.data
@@ -98,14 +97,12 @@ class _ArrayView:
     def __getattr__(self, name: str) -> Any:
         return getattr(self._array, name)
 
-    @property
+    @cached_property
     def flat(self) -> "_ArrayView":
         return _VectorView(self._array.reshape(-1))
 
 
 class _VectorView(_ArrayView):
-    __slots__ = ()
-
     def __iter__(self) -> Iterator[Any]:
         yield from self._cells
 
