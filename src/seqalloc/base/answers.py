@@ -41,7 +41,7 @@ class Answer:
 
         header, *rows = islice(self.rows(), _MOST_ROWS_SHOWN + 2)
         table = line("th", header) + "".join(line("td", row) for row in rows[:_MOST_ROWS_SHOWN])
-        more = "<p>to_pandas() has all the rows.</p>" if rows[_MOST_ROWS_SHOWN:] else ""
+        more = "<p>to_pandas() has all the rows.</p>" if len(rows) > _MOST_ROWS_SHOWN else ""
         summary = escape(str(self)).replace("\n", "<br>")
         # The classes keep a notebook from taking dollar signs for mathematics.
         start = '<div class="tex2jax_ignore mathjax_ignore">'

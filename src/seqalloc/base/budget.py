@@ -14,12 +14,15 @@ from seqalloc.base.numbers import Exact
 
 DEFAULT_TIME_LIMIT = 60.0
 DEFAULT_MEMORY_LIMIT = 2 * 2**30
+_MOST_BYTES = 2**62  # stands for no limit, and fits a kernel's integers
 
 StopCause = Literal["time", "memory", "interrupt", "outlook"]
 
 
 def local_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Budget:
 
     def __post_init__(self) -> None:
         self.time_limit = _checked_limit("time", self.time_limit)
-        self.memory_limit = int(min(_checked_limit("memory", self.memory_limit), 2**62))
+        self.memory_limit = int(min(_checked_limit("memory", self.memory_limit), _MOST_BYTES))
         if self.threads is not None:
             if not isinstance(self.threads, numbers.Integral) or self.threads < 1:
                 shown = quote(self.threads)

@@ -11,6 +11,8 @@ from seqalloc.base.labelled import as_pandas, entries_of
 
 Key = tuple[str, ...]
 
+_TOO_LARGE_A_COUNT = 10**18  # any smaller one fits 64 bits
+
 
 def as_name(value: object, where: str, key: Key) -> str:
     """A name is text; a whole number stands for its digits."""
@@ -28,7 +30,8 @@ def as_list(value: Any, where: str, key: Key) -> list[Any]:
         value = value.tolist()
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
         raise InputError(f"{where} is {quote(value)}, not a list", "write it as [...]", key=key)
-    if isinstance(value, Set) and not hasattr(value, "mapping"):
+    is_view_of_dict = hasattr(value, "mapping")
+    if isinstance(value, Set) and not is_view_of_dict:
         raise InputError(f"{where} is a set, which has no order", "use a list", key=key)
     return list(value)
 
@@ -80,10 +83,15 @@ def as_mapping(value: object, where: str, key: Key) -> dict[str, Any]:
 def as_count(value: object, what: str, key: Key) -> int:
     is_number = isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
     number: Any = value
-    if is_number and number == number and 0 <= number < 10**18 and number == int(number):
+    is_in_range = is_number and not _is_nan(number) and 0 <= number < _TOO_LARGE_A_COUNT
+    if is_in_range and number == int(number):
         return int(number)
     shown = value if isinstance(value, Decimal) else quote(value)
     raise InputError(f"{what} is {shown}", "give a whole number, 0 or more", key=key)
+
+
+def _is_nan(number: Any) -> bool:
+    return bool(number != number)
 
 
 def check_known(

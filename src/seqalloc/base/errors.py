@@ -1,6 +1,5 @@
 """Refusals and notes about input."""
 
-import shlex
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -8,8 +7,11 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
+from seqalloc.base.shells import shell_quoted
+
 _MOST_NAMES_LISTED = 12
 _LONGEST_QUOTE = 80
+_LONGEST_COMPARED = 200  # comparing takes quadratic time
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 _held: ContextVar["list[Note] | None"] = ContextVar("held notes", default=None)
 _names_flags = ContextVar("names flags", default=False)
@@ -43,8 +45,10 @@ class InputError(ValueError):
         self.key = key
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else ""]))
-        return (f"{place}: " if place else "") + "; ".join(filter(None, [self.cause, self.remedy]))
+        line = f"line {self.line}" if self.line else ""
+        place = ", ".join(filter(None, [self.file, line]))
+        message = "; ".join(filter(None, [self.cause, self.remedy]))
+        return f"{place}: {message}" if place else message
 
 
 class InputWarning(UserWarning):
@@ -74,6 +78,11 @@ def note(message: str, *, minor: bool = False, urgent: bool = False) -> None:
         warnings.warn(message, InputWarning, stacklevel=_levels_to_caller())
 
 
+def _place_of(held: Note) -> tuple[bool, bool]:
+    """Urgent notes go first, and minor ones last."""
+    return not held.is_urgent, held.is_minor
+
+
 def _levels_to_caller() -> int:
     frame, level = sys._getframe(1), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OWN_MODULES):
@@ -91,7 +100,7 @@ def minor_notes_last() -> Iterator[None]:
             yield
         is_refused = False
     finally:
-        ordered = sorted(dict.fromkeys(held), key=lambda each: each.is_minor - each.is_urgent)
+        ordered = sorted(dict.fromkeys(held), key=_place_of)
         for is_minor, is_urgent, message in ordered:
             if not (is_minor and is_refused):
                 note(message, minor=is_minor, urgent=is_urgent)
@@ -129,10 +138,11 @@ def flag(option: str, *values: object) -> str:
     ('--my-limit', '--rounds 3', "--column 'name=Full name'")
     """
     if not _names_flags.get():
-        shown = repr(list(values) if values[1:] else values[0]) if values else ""
-        return f"{option}={shown}"
+        if not values:
+            return f"{option}="
+        return f"{option}={list(values) if len(values) > 1 else values[0]!r}"
     name = "--" + option.replace("_", "-")
-    typed = [f"{name} {shlex.quote(str(value))}" for value in values if value is not True]
+    typed = [f"{name} {shell_quoted(str(value))}" for value in values if value is not True]
     return " ".join(typed) or name
 
 
@@ -143,7 +153,7 @@ def some(names: Iterable[object], most: int = 5) -> str:
     "'a', 'b' and 2 more"
     """
     listed = list(names)
-    more = f" and {len(listed) - most:,} more" if listed[most:] else ""
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
     return ", ".join(map(quote, listed[:most])) + more
 
 
@@ -158,7 +168,8 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     import difflib
 
     by_folded = {candidate.casefold(): candidate for candidate in known}
-    close = difflib.get_close_matches(name.casefold()[:200], by_folded, n=1, cutoff=cutoff)
+    folded = name.casefold()[:_LONGEST_COMPARED]
+    close = difflib.get_close_matches(folded, by_folded, n=1, cutoff=cutoff)
     return by_folded[close[0]] if close else None
 
 

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from seqalloc.base.numbers import Exact, exact, plain
 
 _CONFIDENCE = 0.95
+_NORMAL_QUANTILE = 1.959964  # 95% of a normal law is within so many deviations
+_BISECTIONS = 50  # as many as a float has bits
 _MOST_FREEDOM = 1000  # beyond this, Student's t moves by about a thousandth
 
 
@@ -59,7 +61,7 @@ def estimate_chance(outcomes: Sequence[bool]) -> Estimate:
     mean = exact(Fraction(successes, count))
     if count == 1:
         return Estimate(mean)
-    z = 1.959964
+    z = _NORMAL_QUANTILE
     centre = (successes + z**2 / 2) / (count + z**2)
     margin = z * math.sqrt(successes * (count - successes) / count + z**2 / 4) / (count + z**2)
     low, high = (exact(round(end, 12)) for end in (centre - margin, centre + margin))
@@ -74,7 +76,7 @@ def _student_t(freedom: int) -> float:
     [12.706, 4.303, 2.093, 1.962]
     """
     low, high = 0.0, math.pi / 2
-    for _ in range(50):
+    for _ in range(_BISECTIONS):
         angle = (low + high) / 2
         low, high = (angle, high) if _mass_within(angle, freedom) < _CONFIDENCE else (low, angle)
     return math.sqrt(freedom) * math.tan(low)

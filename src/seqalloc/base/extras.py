@@ -3,6 +3,7 @@
 from importlib.util import find_spec
 
 from seqalloc.base.errors import InputError
+from seqalloc.base.shells import shell_quoted
 
 
 def require(extra: str, *modules: str) -> None:
@@ -11,5 +12,5 @@ def require(extra: str, *modules: str) -> None:
         if find_spec(module) is None:
             raise InputError(
                 f"this needs {module}, which is not installed",
-                f"run pip install '.[{extra}]' in a clone of seqalloc",
+                f"run pip install {shell_quoted(f'.[{extra}]')} in a clone of seqalloc",
             )

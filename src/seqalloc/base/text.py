@@ -2,6 +2,7 @@
 
 import unicodedata
 
+_CONTROL_CATEGORIES = ("Cc", "Cs", "Zl", "Zp")  # controls, surrogates, line and paragraph breaks
 _BIDI_CONTROLS = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 
 
@@ -13,10 +14,10 @@ def safe(text: str) -> str:
     """
     if text.isprintable():
         return text
-    return "".join(
-        repr(character)[1:-1]
-        if unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")
-        or character in _BIDI_CONTROLS
-        else character
-        for character in text
-    )
+    return "".join(map(_spelled_if_control, text))
+
+
+def _spelled_if_control(character: str) -> str:
+    if unicodedata.category(character) in _CONTROL_CATEGORIES or character in _BIDI_CONTROLS:
+        return repr(character).strip("'")
+    return character

@@ -5,7 +5,7 @@ import os
 import pickle
 import signal
 import threading
-import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import (
@@ -16,13 +16,13 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, TypeVar
 
 from seqalloc.base.budget import local_cores
-from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.errors import InputError, UncompiledWarning, note, quote
 from seqalloc.base.extras import require
 from seqalloc.base.version import __version__
 
@@ -31,6 +31,7 @@ Answer = TypeVar("Answer")
 
 _JOBS_AHEAD_PER_WORKER = 64
 _CONNECT_SECONDS = 10
+_SECONDS_BETWEEN_CHECKS = 0.5
 _OTHER_VERSION = "another seqalloc"
 _DASK_LOGS = ("distributed", "distributed.client", "tornado.application")
 
@@ -46,18 +47,17 @@ class Workers:
     ) -> Iterator[tuple[Job, Answer]]:
         """Each job with its answer. Unlike `Executor.map`, it reads `jobs` only a way ahead."""
         pending: deque[tuple[Job, Future[Answer]]] = deque()
+        most_pending = _JOBS_AHEAD_PER_WORKER * self.count
         for job in jobs:
             pending.append((job, self.executor.submit(function, job)))
-            while pending and (
-                pending[0][1].done() or len(pending) >= _JOBS_AHEAD_PER_WORKER * self.count
-            ):
+            while pending and (pending[0][1].done() or len(pending) >= most_pending):
                 yield self._awaited(*pending.popleft())
         while pending:
             yield self._awaited(*pending.popleft())
 
     def _awaited(self, job: Job, future: Future[Answer]) -> tuple[Job, Answer]:
         # A Dask future never settles if the scheduler is lost while its answer is being fetched.
-        while not (future.done() or wait([future], timeout=0.5).done):
+        while not (future.done() or wait([future], timeout=_SECONDS_BETWEEN_CHECKS).done):
             if not self.are_reachable():
                 raise CancelledError
         return job, future.result()
@@ -79,9 +79,13 @@ def local_threads(count: int, stop: threading.Event) -> Iterator[Workers]:
 @contextmanager
 def local_processes(count: int) -> Iterator[Workers]:
     """Processes that end with this one."""
+    from multiprocessing import Pipe
+
     from loky import ProcessPoolExecutor
 
-    executor = ProcessPoolExecutor(count, initializer=_start_process, initargs=(os.getpid(),))
+    # Only this process holds the writing end, so the system closes the pipe however it ends.
+    reading_end, writing_end = Pipe(duplex=False)
+    executor = ProcessPoolExecutor(count, initializer=_start_process, initargs=(reading_end,))
     try:
         yield Workers(executor, count)
     except BrokenExecutor:
@@ -91,15 +95,18 @@ def local_processes(count: int) -> Iterator[Workers]:
         ) from None
     finally:
         executor.shutdown(kill_workers=True)
+        reading_end.close()
+        writing_end.close()
 
 
-def _start_process(parent: int) -> None:
+def _start_process(pipe_from_parent: Any) -> None:
     def end_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
+        with suppress(EOFError, OSError):
+            pipe_from_parent.recv_bytes()  # nothing is ever sent
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    warnings.simplefilter("ignore", UncompiledWarning)  # the parent has said it
     threading.Thread(target=end_with_parent, daemon=True).start()
 
 

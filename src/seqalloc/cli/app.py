@@ -7,15 +7,15 @@ import gc
 import os
 import sys
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # imports make many objects, and no garbage
+
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command. Always ends in SystemExit: 0 for an answer, 2 for refused input."""
     is_program = arguments is None
     if is_program:
-        os.environ.setdefault(
-            "OPENBLAS_NUM_THREADS", "1"
-        )  # we use none of it, and it starts slowly
-        gc.set_threshold(50_000)  # imports make many objects, and no garbage
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # unused, and slow to start
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         from seqalloc.cli.commands import run
 

@@ -1,5 +1,7 @@
 """The FILE argument and the options that say what the draft is, shared by every command."""
 
+import glob
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, wraps
@@ -75,6 +77,21 @@ class DraftOptions:
         write_atomically(path, content, self.inputs)
 
 
+def _expanded(files: Sequence[Path]) -> list[Path]:
+    """The files that `*` and `?` stand for, as the shells of Windows leave that to the program."""
+    found: list[Path] = []
+    for path in files:
+        name = str(path)
+        is_pattern = ("*" in name or "?" in name) and not os.path.lexists(path)
+        if not is_pattern:
+            found.append(path)
+        elif matches := glob.glob(name.replace("[", "[[]")):  # noqa: PTH207
+            found += map(Path, sorted(matches))
+        else:
+            raise InputError("no file matches this pattern", "check the path", file=name)
+    return found
+
+
 def _flag(name: str, option: Option) -> click.Option:
     names = ["--" + name.replace("_", "-")]
     if option.kind == "switch":
@@ -100,7 +117,7 @@ def draft_command(function: Command, needs_file: bool = True) -> click.Command:
             for name, value in typed.items()
             if value is not None and value is not False and value != ()
         }
-        function(DraftOptions(files, order, given), **own)
+        function(DraftOptions(_expanded(files), order, given), **own)
 
     command = click.command(epilog=_FILE_HELP)(run)
     command.params += [

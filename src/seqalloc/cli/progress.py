@@ -12,6 +12,7 @@ from seqalloc.cli.terminal import tell
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LINES = 5.0
 _SECONDS_BETWEEN_REDRAWS = 0.1
+_MOST_SECONDS_SHOWN = 120  # more are shown as minutes
 
 
 @contextmanager
@@ -62,14 +63,20 @@ def progress_display() -> Iterator[Callable[[Progress], None]]:
 def progress_bar(unit: str) -> Iterator[Callable[[Tally], None]]:
     """A `progress` callback for a known amount of work, with the time left."""
     started = time.monotonic()
-    done_before: list[int] = []  # a resumed run does not start at 0
+    done_before: int | None = None  # a resumed run does not start at 0
 
     def report(tally: Tally) -> None:
-        seconds, text = time.monotonic() - started, f"{tally.done:,} of {tally.total:,} {unit}"
-        done_before[:] = done_before or [tally.done]
-        if done := tally.done - done_before[0]:
+        nonlocal done_before
+        if done_before is None:
+            done_before = tally.done
+        seconds = time.monotonic() - started
+        text = f"{tally.done:,} of {tally.total:,} {unit}"
+        if done := tally.done - done_before:
             left = seconds / done * (tally.total - tally.done)
-            text += f", about {left:.0f} s left" if left < 120 else f", {left / 60:.0f} min left"
+            if left < _MOST_SECONDS_SHOWN:
+                text += f", about {left:.0f} s left"
+            else:
+                text += f", {left / 60:.0f} min left"
         update(seconds, text)
 
     with _status_line() as update:

@@ -12,6 +12,9 @@ from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 from seqalloc.base.errors import InputError, quote
 from seqalloc.cli.draft_options import PATH, Command
 
+_SIZE = re.compile(r"(?P<number>\d{1,15}(\.\d+)?) *(?P<unit>b|[kmgt](i?b)?)?")
+_BYTES_BY_INITIAL = {"b": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
+
 
 def parse_memory(size: str | int) -> int:
     """Bytes from a size as people type it. A bare number is in MiB; the default comes as bytes.
@@ -21,10 +24,11 @@ def parse_memory(size: str | int) -> int:
     """
     if isinstance(size, int):
         return size
-    match = re.fullmatch(r"(\d{1,15}(?:\.\d+)?) *(?:([kmgt])(?:i?b)?|(b))?", size.strip().lower())
+    match = _SIZE.fullmatch(size.strip().lower())
     if not match:
         raise InputError(f"the memory limit is {quote(size)}", "write it like 500MiB or 2GiB")
-    return int(float(match[1]) * 2 ** (10 * "bkmgt".index(match[2] or match[3] or "m")))
+    unit = match["unit"] or "mib"
+    return int(float(match["number"]) * _BYTES_BY_INITIAL[unit[0]])
 
 
 agent_option = click.option("--agent", required=True, metavar="NAME", help="The agent to advise.")

@@ -29,8 +29,10 @@ def say(text: str = "", style: Style = "") -> None:
 
 def say_summary(summary: str) -> None:
     """The first line in bold."""
-    for number, line in enumerate(summary.split("\n")):
-        say(line, "" if number else "bold")
+    headline, *details = summary.split("\n")
+    say(headline, "bold")
+    for line in details:
+        say(line)
 
 
 def listed(names: Iterable[str], most: int = 30) -> str:
@@ -39,7 +41,7 @@ def listed(names: Iterable[str], most: int = 30) -> str:
     ('a, b and 1 more (see --json)', '(nothing)')
     """
     every = list(names)
-    more = f" and {len(every) - most:,} more (see --json)" if every[most:] else ""
+    more = f" and {len(every) - most:,} more (see --json)" if len(every) > most else ""
     return ", ".join(every[:most]) + more or "(nothing)"
 
 
@@ -56,8 +58,13 @@ class Styled(NamedTuple):
 def _width(text: str) -> int:
     if text.isascii():
         return len(text)
-    shown = (each for each in text if unicodedata.category(each) not in ("Mn", "Me", "Cf"))
-    return sum(1 + (unicodedata.east_asian_width(each) in "WF") for each in shown)
+    return sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> int:
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):  # accents and format marks
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
 
 
 class Columns:
@@ -69,13 +76,14 @@ class Columns:
         self.add_row(*headers, style="heading")
 
     def add_row(self, *cells: str | Styled, style: Style = "") -> None:
-        pairs = ((cell, style) if isinstance(cell, str) else cell for cell in cells)
-        self._rows.append([Styled(safe(text), own or style) for text, own in pairs])
+        styled = (Styled(cell) if isinstance(cell, str) else cell for cell in cells)
+        self._rows.append([Styled(safe(cell.text), cell.style or style) for cell in styled])
 
     def print(self) -> None:
         widths = [0] * max(map(len, self._rows))
         for row in self._rows:
-            widths[: len(row)] = map(max, widths, (_width(cell.text) for cell in row))
+            for column, cell in enumerate(row):
+                widths[column] = max(widths[column], _width(cell.text))
         lines = []
         for row in self._rows:
             cells = []

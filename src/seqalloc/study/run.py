@@ -1,6 +1,7 @@
 """Run a study, or resume one."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,7 @@ from seqalloc.base.budget import Tally, local_cores
 from seqalloc.base.checks import as_count
 from seqalloc.base.errors import InputError
 from seqalloc.base.extras import require
+from seqalloc.engine.native.libraries import prepare_for_workers
 from seqalloc.formats.text.writing import PathName, table_text, write_atomically
 from seqalloc.study.profiles import Sample
 from seqalloc.study.rows import rows_of
@@ -35,11 +37,13 @@ class Study(Answer):
     def summary(self) -> str:
         worst = min(each.worst_ratio for each in self.cells)
         unproved = sum(each.unproved for each in self.cells)
-        doubt = f"\n{unproved:,} rows are not proved, so the true gains may be larger."
-        return (
-            f"At worst the truth gets {worst:.1%} of the best utility.\n"
-            f"{self.row_count:,} rows are in {self.folder / TABLE}, beside summary.csv and plots."
-        ) + (doubt if unproved else "")
+        lines = [
+            f"At worst the truth gets {worst:.1%} of the best utility.",
+            f"{self.row_count:,} rows are in {self.folder / TABLE}, beside summary.csv and plots.",
+        ]
+        if unproved:
+            lines.append(f"{unproved:,} rows are not proved, so the true gains may be larger.")
+        return "\n".join(lines)
 
     def rows(self) -> Iterator[list[Any]]:
         """A header, then a row for each cell of the grid."""
@@ -103,16 +107,19 @@ def fill_table(
 
         report()
         if table.row_count < total:
-            with (
-                pools.local_processes(int(processes or 0) or local_cores())
-                if scheduler is None
-                else pools.dask_cluster(scheduler)
-            ) as pool:
+            with _workers(processes, scheduler) as pool:
                 batches = _batches(spec, table.row_count)
                 for (first_row, _), rows in pool.in_order(partial(_rows_of_batch, spec), batches):
                     table.append(rows[table.row_count - first_row :])
                     report()
         return summarise(read_rows(folder))
+
+
+def _workers(processes: int | None, scheduler: str | None) -> AbstractContextManager[pools.Workers]:
+    if scheduler is not None:
+        return pools.dask_cluster(scheduler)
+    prepare_for_workers()
+    return pools.local_processes(int(processes or local_cores()))
 
 
 def _rows_of_batch(spec: Spec, batch: tuple[int, list[Sample]]) -> list[tuple[str, ...]]:

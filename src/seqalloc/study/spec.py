@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any, TypeVar
@@ -36,6 +36,16 @@ _KEYS = (
     "time_limit",
     "memory_limit_mib",
 )
+_DEFAULTS = {
+    "seed": 0,
+    "samples": 100,
+    "models": "impartial",
+    "orders": "snake",
+    "scorings": "borda",
+    "time_limit": DEFAULT_TIME_LIMIT,
+    "memory_limit_mib": 1024,
+}
+_TIME_LIMIT = Parameter("time_limit", 0, 1e9)
 
 Entry = TypeVar("Entry")
 
@@ -55,9 +65,12 @@ class Spec:
 
     def sizes(self) -> Iterator[tuple[int, int, int | None]]:
         """Agents, items and rounds. Without items, there are as many as turns."""
-        for agents, rounds in product(self.agents, self.rounds or (None,)):
-            for items in self.items or (agents * (rounds or 0),):
+        if self.items:
+            for agents, rounds, items in product(self.agents, self.rounds or [None], self.items):
                 yield agents, items, rounds
+        else:
+            for agents, rounds in product(self.agents, self.rounds):
+                yield agents, agents * rounds, rounds
 
     def profiles(self) -> Iterator[Sample]:
         """Sample by sample, so that a partial table covers every cell and more samples add on."""
@@ -113,20 +126,18 @@ def checked_spec(data: Mapping[str, Any]) -> Spec:
         raise InputError(cause, "upgrade seqalloc", key=("format",))
     if "agents" not in data or not ("items" in data or "rounds" in data):
         raise InputError("the drafts have no size", "give 'agents', and 'items' or 'rounds'")
-    given = {"models": "impartial", "orders": "snake", "scorings": "borda", **data}
+    given = {**_DEFAULTS, **data}
     spec = Spec(
-        seed=as_count(data.get("seed", 0), "'seed'", ("seed",)),
-        samples=_positive(data.get("samples", 100), "samples"),
-        models=tuple(dict.fromkeys(sum(_axis(given, "models", _models), ()))),
+        seed=as_count(given["seed"], "'seed'", ("seed",)),
+        samples=_positive(given["samples"], "samples"),
+        models=tuple(dict.fromkeys(chain.from_iterable(_axis(given, "models", _models)))),
         agents=_axis(given, "agents", lambda count: _positive(count, "agents")),
         items=_axis(given, "items", lambda count: _positive(count, "items")),
         rounds=_axis(given, "rounds", lambda count: _positive(count, "rounds")),
         orders=_axis(given, "orders", _order),
         scorings=_axis(given, "scorings", _scoring),
-        time_limit=_number(
-            data.get("time_limit", DEFAULT_TIME_LIMIT), Parameter("time_limit", 0, 1e9)
-        ),
-        memory_limit_mib=_positive(data.get("memory_limit_mib", 1024), "memory_limit_mib"),
+        time_limit=_number(given["time_limit"], _TIME_LIMIT),
+        memory_limit_mib=_positive(given["memory_limit_mib"], "memory_limit_mib"),
     )
     _check_sizes(spec)
     return spec
@@ -184,7 +195,8 @@ def _models(entry: object) -> tuple[Model, ...]:
     if name not in MODELS:
         raise unknown("model", name, MODELS, key=("models",))
     parameter = MODELS[name]
-    check_keys(table, ["name", *(parameter or ())[:1]], f"model {quote(name)}", ("models", name))
+    allowed = ["name"] if parameter is None else ["name", parameter.name]
+    check_keys(table, allowed, f"model {quote(name)}", ("models", name))
     if parameter is None:
         return (Model(name),)
     if parameter.name not in table:

@@ -1,7 +1,6 @@
 """A study's folder. Its table only grows, in the spec's order, so it is also the checkpoint."""
 
 import json
-import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from seqalloc.base.errors import InputError, note
+from seqalloc.formats.text.replacing import replace_file
 from seqalloc.study.rows import COLUMNS, KEY_COLUMNS, Row, keys_of
 from seqalloc.study.spec import Spec
 
@@ -18,7 +18,6 @@ FORMAT = 1
 TABLE = "results.csv"
 MANIFEST = "study.json"
 _LOCK = ".lock"
-_PENDING_MANIFEST = ".study.json.new"
 _START_ANEW = "choose another folder"
 
 
@@ -54,9 +53,11 @@ def _check_lines(file: BinaryIO, spec: Spec) -> tuple[int, int]:
             remedy = f"raise 'samples' again, or {_START_ANEW}"
             raise InputError("there are more rows than the spec has", remedy, file=file.name)
         cells = line.decode(errors="replace").rstrip("\r\n").split(",")
-        if tuple(cells[: len(key)]) != key or not (
-            tuple(cells) == COLUMNS if count == 1 else _are_figures(cells[len(key) :])
-        ):
+        if count == 1:
+            is_as_written = tuple(cells) == COLUMNS
+        else:
+            is_as_written = tuple(cells[: len(key)]) == key and _are_figures(cells[len(key) :])
+        if not is_as_written:
             remedy = f"delete this line and all after it, or {_START_ANEW}"
             raise InputError("this is not what the study wrote", remedy, file=file.name, line=count)
     return count, size
@@ -89,9 +90,10 @@ def open_table(folder: Path, spec: Spec) -> Iterator[ResultsFile]:
         raise InputError(cause, f"wait for it, or {_START_ANEW}", file=str(folder)) from None
     except OSError as error:
         remedy = "put that right and run again; the rows so far are kept"
-        raise InputError(
-            f"cannot write here ({error.strerror})", remedy, file=str(folder)
-        ) from None
+        if isinstance(error, PermissionError) and Path(error.filename or "").name == TABLE:
+            remedy = f"close {TABLE} if it is open in Excel or another program, and run again"
+        cause = f"cannot write here ({error.strerror})"
+        raise InputError(cause, remedy, file=str(folder)) from None
 
 
 def _check_manifest(folder: Path, spec: Spec) -> None:
@@ -101,11 +103,8 @@ def _check_manifest(folder: Path, spec: Spec) -> None:
     samplers = {name: version(name) for name in ("prefsampling", "numpy")}
     path = folder / MANIFEST
     if not path.exists():
-        with (folder / _PENDING_MANIFEST).open("w") as file:
-            json.dump({"format": FORMAT, "spec": grid, "samplers": samplers}, file, indent=2)
-            file.flush()
-            os.fsync(file.fileno())
-        (folder / _PENDING_MANIFEST).replace(path)
+        manifest = {"format": FORMAT, "spec": grid, "samplers": samplers}
+        replace_file(path, json.dumps(manifest, indent=2).encode())
     stored = _read_manifest(path)
     if changed := [key for key in grid if stored["spec"].get(key) != grid[key]]:
         raise InputError(

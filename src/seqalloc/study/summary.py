@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 from seqalloc.base.estimates import Estimate, estimate
 from seqalloc.study.rows import CELL_COLUMNS
@@ -45,18 +45,27 @@ class Cell:
         return row
 
 
+class _DraftFigures(NamedTuple):
+    """Over the agents of one draft."""
+
+    share_can_gain: float
+    mean_ratio: float
+    worst_ratio: float
+    unproved: int
+
+
 def summarise(rows: Iterable[Mapping[str, str]]) -> tuple[Cell, ...]:
-    drafts: dict[tuple[str, ...], list[tuple[float, float, float, int]]] = defaultdict(list)
+    drafts: dict[tuple[str, ...], list[_DraftFigures]] = defaultdict(list)
     for (*cell, _), group in groupby(rows, itemgetter(*CELL_COLUMNS, "sample")):
         agents = list(group)
         ratios = [float(row["ratio"]) for row in agents]
         share = fmean([row["gain"] != "0" for row in agents])
         unproved = sum(row["status"] != "optimal" for row in agents)
-        drafts[tuple(cell)].append((share, fmean(ratios), min(ratios), unproved))
+        drafts[tuple(cell)].append(_DraftFigures(share, fmean(ratios), min(ratios), unproved))
     return tuple(_cell(key, samples) for key, samples in drafts.items())
 
 
-def _cell(key: tuple[str, ...], samples: list[tuple[float, float, float, int]]) -> Cell:
+def _cell(key: tuple[str, ...], samples: list[_DraftFigures]) -> Cell:
     model, parameter, agents, items, rounds, order, scoring = key
     shares, means, worsts, unproved = zip(*samples, strict=True)
     return Cell(

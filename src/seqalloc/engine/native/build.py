@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from seqalloc.engine.native.targets import BuildTarget, host_target, write_libra
 _NO_SOURCES = (
     "seqalloc.base",
     "seqalloc.base.errors",
+    "seqalloc.base.shells",
     "seqalloc.base.version",
     "seqalloc.engine.native.libraries",
     "seqalloc.engine.native.targets",
@@ -51,6 +53,9 @@ def build_for(target: BuildTarget, folder: Path) -> None:
 
 def _build_apart(modules: Iterable[str]) -> None:
     """On all cores, each module in a process of its own."""
+    modules = sorted(modules, key=_import_count, reverse=True)
+    if modules and find_spec("numba") is None:
+        raise ModuleNotFoundError("compiling the kernels needs Numba, which is not installed")
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join([str(PACKAGE.parent), *sys.path])}
 
     def run_builder(module: str) -> None:
@@ -58,7 +63,7 @@ def _build_apart(modules: Iterable[str]) -> None:
         subprocess.run(command, env=environment, check=True)
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        list(pool.map(run_builder, sorted(modules, key=_import_count, reverse=True)))
+        list(pool.map(run_builder, modules))
 
 
 def _import_count(module: str) -> int:
@@ -140,4 +145,7 @@ if __name__ == "__main__":
     if len(sys.argv) > 1:
         build(sys.argv[1])
     else:
-        build_all()
+        try:
+            build_all()
+        except (ModuleNotFoundError, subprocess.CalledProcessError) as error:
+            sys.exit(str(error))

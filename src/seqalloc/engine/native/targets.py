@@ -10,6 +10,12 @@ from typing import Any, Literal
 EXPORT_PREFIX = "seqalloc_"
 _OLDEST_MACOS = "11.0"
 _SUFFIXES = {"linux": ".so", "macos": ".dylib", "windows": ".dll"}
+_OBJECT = "kernels.o"
+
+# All that kernels call is in a library that every Windows process has loaded, so they need no C
+# runtime. Code that uses floats must still find the runtime's mark of that.
+_WINDOWS_IMPORTS = "LIBRARY ntdll.dll\nEXPORTS\nmemcpy\nmemmove\nmemset\n__chkstk\n"
+_WINDOWS_FLOAT_MARK = "@_fltused = global i32 0"
 
 
 @dataclass(frozen=True)
@@ -27,8 +33,7 @@ class BuildTarget:
         if self.system == "macos":
             return f"{self.cpu}-apple-macosx{_OLDEST_MACOS}"
         if self.system == "windows":
-            # Code for the msvc flavour needs symbols, such as _fltused, that zig does not supply.
-            return f"{self.cpu}-pc-windows-gnu"
+            return f"{self.cpu}-pc-windows-msvc"
         return f"{self.cpu}-unknown-linux-gnu"
 
 
@@ -72,10 +77,12 @@ def machine_for(target: BuildTarget) -> Any:
 
 def write_library(bitcode: bytes, target: BuildTarget, library: Path) -> None:
     """It leaves other files beside `library`, so give it a folder of its own."""
-    compiled = library.with_name("kernels.o")
-    compiled.write_bytes(_object_file(bitcode, target))
-    command = [*_linker(target, library.name), "-shared", "-o", library.name, compiled.name]
-    subprocess.run(command, cwd=library.parent, check=True)
+    folder = library.parent
+    (folder / _OBJECT).write_bytes(_object_file(bitcode, target))
+    if target.system == "windows":
+        (folder / "system.def").write_text(_WINDOWS_IMPORTS)
+    for command in _link_commands(target, library.name):
+        subprocess.run(command, cwd=folder, check=True)
 
 
 def _object_file(bitcode: bytes, target: BuildTarget) -> bytes:
@@ -85,19 +92,27 @@ def _object_file(bitcode: bytes, target: BuildTarget) -> bytes:
     machine, module = machine_for(target), llvm.parse_bitcode(bitcode)
     module.triple, module.data_layout = target.triple, str(machine.target_data)
     if target.system == "windows":
+        module.link_in(llvm.parse_assembly(_WINDOWS_FLOAT_MARK))
         for function in module.functions:
             if function.name.startswith(EXPORT_PREFIX):
                 function.storage_class = "dllexport"
     return bytes(machine.emit_object(module))
 
 
-def _linker(target: BuildTarget, name: str) -> list[str]:
+def _link_commands(target: BuildTarget, name: str) -> list[list[str]]:
     zig = [sys.executable, "-m", "ziglang"]
+    if target.system == "windows":
+        cpu = "arm64" if target.cpu == "aarch64" else "i386:x86-64"
+        bare = ["-noentry", "-nodefaultlib", "-timestamp:0"]
+        return [
+            [*zig, "dlltool", "-m", cpu, "-d", "system.def", "-l", "system.lib"],
+            [*zig, "lld-link", "-dll", *bare, f"-out:{name}", _OBJECT, "system.lib"],
+        ]
     if target.system == "macos":
         system = f"{target.cpu}-macos.{_OLDEST_MACOS}"
-        return [*zig, "cc", "-target", system, "-s", "-install_name", f"@rpath/{name}"]
-    if target.system == "windows":
-        return [*zig, "cc", "-target", f"{target.cpu}-windows-gnu", "-s"]
-    # No C library is named: memset and its like come from the one that Python has loaded.
-    linker = ["ld"] if has_own_linker() and target == host_target() else [*zig, "ld.lld"]
-    return [*linker, "-z", "noexecstack", "--strip-all"]
+        linker = [*zig, "cc", "-target", system, "-s", "-install_name", f"@rpath/{name}"]
+    else:
+        # No C library is named: memset and its like come from the one that Python has loaded.
+        program = ["ld"] if has_own_linker() and target == host_target() else [*zig, "ld.lld"]
+        linker = [*program, "-z", "noexecstack", "--strip-all"]
+    return [[*linker, "-shared", "-o", name, _OBJECT]]

@@ -37,6 +37,13 @@ _OTHER_PAGES = (
     "cp950",
     "cp874",
 )
+_HEAD_BYTES = 4096
+_LEAST_SHARE_OF_ZEROS = 1 / 8  # of the bytes: a quarter of the characters are ASCII
+_MOST_SHARE_OF_STRAY_ZEROS = 1 / 32
+_VALID_PER_DAMAGED_BYTE = 2  # valid UTF-8 seldom arises by chance
+_SAMPLE_LINES = 2000  # ample to tell code pages apart, and quick
+_SAMPLE_BYTES = 100_000
+_MOST_MESS = 0.5  # on charset-normalizer's scale; a table of names is messier than prose
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -83,21 +90,18 @@ class Source:
         return self.decode(encoding)[0].lstrip("\ufeff").removesuffix("\x1a")
 
     def _unmarked_encoding(self) -> str:
-        head = self.data[:4096]
-        even, odd = head[::2].count(0), head[1::2].count(0)
-        if max(even, odd) > len(head) / 8 > 4 * min(even, odd):
-            return "utf-16-be" if even > odd else "utf-16-le"
+        if utf_16 := _unmarked_utf_16(self.data[:_HEAD_BYTES]):
+            return utf_16
         if self.data.isascii() or b"\0" in self.data:
             return "utf-8"
         text = self.data.decode("utf-8", "surrogateescape")
         invalid = len(self.data) - len(text.encode("utf-8", "ignore"))
         valid = len(self.data) - len(self.data.decode("ascii", "ignore")) - invalid
-        # Valid sequences seldom arise by chance: with so many, this is UTF-8, if damaged.
-        return "utf-8" if valid >= 2 * invalid else self._code_page()
+        return "utf-8" if valid >= _VALID_PER_DAMAGED_BYTE * invalid else self._code_page()
 
     def _code_page(self) -> str:
         lines = [line for line in self.data.splitlines() if not line.isascii()]
-        sample = b"\n".join(dict.fromkeys(lines[:2000]))[:100_000]
+        sample = b"\n".join(dict.fromkeys(lines[:_SAMPLE_LINES]))[:_SAMPLE_BYTES]
         page = _other_script(sample) or min(_LATIN_PAGES, key=lambda page: _oddities(sample, page))
         word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", sample.decode(page, "replace"))
         note(
@@ -107,13 +111,24 @@ class Source:
         return page
 
 
+def _unmarked_utf_16(head: bytes) -> str | None:
+    """In UTF-16, each ASCII character has a zero byte, always on the same side."""
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    has_many_zeros = max(even, odd) > _LEAST_SHARE_OF_ZEROS * len(head)
+    are_on_one_side = min(even, odd) < _MOST_SHARE_OF_STRAY_ZEROS * len(head)
+    if not (has_many_zeros and are_on_one_side):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
 def _other_script(sample: bytes) -> str | None:
     """Statistics of letters tell scripts apart well, though not a few accents in Latin text."""
     if not re.search(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}", sample):
         return None
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=[*_OTHER_PAGES, *_LATIN_PAGES], threshold=0.5).best()
+    pages = [*_OTHER_PAGES, *_LATIN_PAGES]
+    best = from_bytes(sample, cp_isolation=pages, threshold=_MOST_MESS).best()
     return best.encoding if best and best.encoding in _OTHER_PAGES else None
 
 
@@ -123,13 +138,21 @@ def _oddities(sample: bytes, page: str) -> int:
     count = 0
     for found in re.finditer(r"[^\0-\x7f]", text):
         before, mark, after = list(text[found.start() - 1 : found.end() + 1])
-        if mark.isalpha():
-            count += mark in "Ÿƒˆªº" or (mark.isupper() and before.islower())
-        elif mark in "‘“”–—\xa0«»®™…°":
-            count += before.isalpha() and (after.isalpha() or after in "–—")
-        elif mark not in "’´":
-            count += before.isalpha() or after.isalpha()
+        if _is_odd(before, mark, after):
+            count += 1
     return count
+
+
+def _is_odd(before: str, mark: str, after: str) -> bool:
+    if mark in "’´":  # apostrophes
+        return False
+    if mark in "Ÿƒˆªº":  # letters that names hardly have
+        return True
+    if mark.isalpha():
+        return mark.isupper() and before.islower()
+    if mark in "‘“”–—\xa0«»®™…°":  # these may touch a word, but not split one
+        return before.isalpha() and (after.isalpha() or after in "–—")
+    return before.isalpha() or after.isalpha()
 
 
 def read_source(readable: Readable | Source) -> Source:
@@ -164,7 +187,10 @@ def _read_path(path: str | os.PathLike[str], name: str) -> bytes | str:
         with Path(path).open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"cannot read it: {error.strerror}", "check the path", file=name) from None
+        remedy = "check the path"
+        if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113
+            remedy = "close it if it is open in Excel or another program, or check who may read it"
+        raise InputError(f"cannot read it: {error.strerror}", remedy, file=name) from None
 
 
 def _frame_text(frame: Any) -> tuple[str, int]:
@@ -174,8 +200,9 @@ def _frame_text(frame: Any) -> tuple[str, int]:
     has_index, titles = is_keyed(frame), frame.columns.tolist()
     if titles != list(range(len(titles))):
         return str(frame.to_csv(index=has_index)), 1
-    header = has_index and [str(title + 1) for title in titles]
-    return str(frame.to_csv(index=has_index, header=header)), int(has_index)
+    if not has_index:
+        return str(frame.to_csv(index=False, header=False)), 0
+    return str(frame.to_csv(header=[str(title + 1) for title in titles])), 1
 
 
 def _too_large(name: str) -> InputError:

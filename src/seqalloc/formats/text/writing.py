@@ -3,7 +3,7 @@
 import io
 import os
 import re
-import stat
+import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -11,8 +11,11 @@ from typing import Any
 
 from seqalloc.base.errors import InputError
 from seqalloc.base.text import safe
+from seqalloc.formats.text.replacing import FileInUseError, replace_file
 
 PathName = str | os.PathLike[str]
+
+CLOSE_IT = "close it if it is open in Excel or another program, or write to another file"
 
 _CELL_LINE = re.compile(r"(?:(?!\r\n)[^\t\n])+")
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
@@ -33,6 +36,18 @@ def check_output(
     for source in inputs:
         if _is_same_file(target, source):
             raise InputError("this is an input", "write to another file", file=name)
+    if sys.platform == "win32" and _is_locked(target):
+        raise InputError("cannot write it, as it is in use or read-only", CLOSE_IT, file=name)
+
+
+def _is_locked(target: Path) -> bool:
+    """Windows replaces no file that is read-only, or that Excel has open."""
+    try:
+        if target.is_file():
+            target.open("r+b").close()
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return False
 
 
 def _is_same_file(target: Path, source: PathName) -> bool:
@@ -56,25 +71,11 @@ def write_atomically(
         if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
             Path(path).write_bytes(data)
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            replace_file(Path(os.path.realpath(path)), data)
     except OSError as error:
-        raise InputError(
-            f"cannot write it: {error.strerror}", "choose another place", file=os.fspath(path)
-        ) from None
-
-
-def _replace(target: Path, data: bytes) -> None:
-    temporary = target.with_name(f".seqalloc-{os.urandom(8).hex()}.tmp")
-    try:
-        with temporary.open("xb") as file:
-            if target.exists():
-                temporary.chmod(stat.S_IMODE(target.stat().st_mode))
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        temporary.replace(target)
-    finally:
-        temporary.unlink(missing_ok=True)
+        remedy = CLOSE_IT if isinstance(error, FileInUseError) else "choose another place"
+        cause = f"cannot write it: {error.strerror}"
+        raise InputError(cause, remedy, file=os.fspath(path)) from None
 
 
 def safe_cell(value: object) -> str:
@@ -86,7 +87,7 @@ def safe_cell(value: object) -> str:
     if not isinstance(value, str):
         return "" if value is None else str(value)
     is_risky = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r", "\n"))
-    return "'" * is_risky + cell_text(value)
+    return "'" + cell_text(value) if is_risky else cell_text(value)
 
 
 def cell_text(text: str) -> str:
