@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from seqalloc.base.checks import Key
@@ -31,6 +32,8 @@ class FileReport(NamedTuple):
     unmatched: list[str]
     summary: str = ""
     """The same in one line, for a note."""
+    layout: Mapping[str, Any] = MappingProxyType({})
+    """A table's layout, as it is saved."""
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,11 @@ class Content:
     """The rankings of agents, yet to be seated, that follow a column of the table."""
     teams: Mapping[str, str] = field(default_factory=dict)
     """Each item's team in the real world."""
+    owners: Mapping[str, str] = field(default_factory=dict)
+    """Each item's owner, as its table writes it."""
     ids: Mapping[str, str] = field(default_factory=dict)
     """Each item's id in its table, by which a log may name it."""
-    answer_against: Callable[[str, str], str | None] = lambda agent, item: None
+    answer_against: Callable[[str, str], str | None] | None = None
     """For an agent and an item: its answer, as `--never` takes it, if that may mean "never"."""
     near_misses: Sequence[tuple[str, str]] = ()
     """A row that matched no item, and the item that it is like: a line for `--aliases`."""

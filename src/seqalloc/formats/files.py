@@ -58,7 +58,8 @@ def _source(readable: Any) -> Source:
 def _plain(name: str, option: Any) -> Any:
     """An array as a list, a Series as a dict by its labels, and a pass as it would be typed."""
     if OPTIONS[name].kind == "file":
-        return option
+        is_read_often = name == "layout" and option is not None
+        return read_source(option) if is_read_often else option
     if (labelled := as_pandas(option)) is not None:
         if labelled.ndim == 2 and name != "clash":
             raise InputError(f"{flag(name)} is a DataFrame", "give a dict, a list or a Series")

@@ -13,14 +13,9 @@ from seqalloc.formats.content import Content, FileReport, blaming, without_turns
 from seqalloc.formats.options import Options
 from seqalloc.formats.question import Question
 from seqalloc.formats.reading import open_sources, read_content
-from seqalloc.formats.tables.candidates import frames_of
-from seqalloc.formats.tables.cells.reports import (
-    ROWS_SHOWN,
-    report_of,
-    shown_preferences,
-    summaries,
-)
+from seqalloc.formats.tables.combining import frames_of
 from seqalloc.formats.tables.logs import read_log
+from seqalloc.formats.tables.read.reports import ROWS_SHOWN, report_of, shown_preferences, summaries
 from seqalloc.formats.text.source import Source, read_source
 from seqalloc.model.instance import Instance
 
@@ -39,7 +34,11 @@ class Inspection:
         answers = self.refusal.answers if isinstance(self.refusal, Question) else ()
         return {
             "files": [
-                {**file._asdict(), "columns": [column._asdict() for column in file.columns]}
+                {
+                    **file._asdict(),
+                    "columns": [column._asdict() for column in file.columns],
+                    "layout": dict(file.layout),
+                }
                 for file in self.files
             ],
             "counts": dict(self.counts),
@@ -98,8 +97,11 @@ def _unread(sources: Sequence[Source], options: Options) -> list[FileReport]:
     """The columns' numbers and first cells help to answer a question."""
     reports = []
     with collected_notes(), suppress(InputError):
-        for frame in frames_of(open_sources(sources, options), {**options, "column": None}):
-            report = report_of(frame, "not read", {})
+        for frame in frames_of(
+            open_sources(sources, {**options, "layout": None}),
+            {**options, "column": None, "layout": None, "order_by": None},
+        ):
+            report = report_of(frame, "not read")
             columns = [column._replace(role="") for column in report.columns]
             rows = [
                 {f"#{c.number}": frame.columns[c.number - 1].cells[row] for c in columns[:12]}

@@ -5,14 +5,15 @@ from typing import Unpack
 
 from seqalloc.base.errors import collected_notes, note
 from seqalloc.formats.options import Options, encoding_for
-from seqalloc.formats.reading import open_sources, with_own_names
+from seqalloc.formats.reading import open_sources, with_own_names, with_stored_options
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.workbook import cell_text, read_sheets
-from seqalloc.formats.tables.combining import overlap_of, read_parts
-from seqalloc.formats.tables.items.entries import Entry
-from seqalloc.formats.tables.items.item_table import ItemTable
-from seqalloc.formats.tables.items.joining import join, listing_tables
-from seqalloc.formats.tables.items.matching import aliases_of
+from seqalloc.formats.tables.combining import read_parts
+from seqalloc.formats.tables.join.joining import join, listing_tables
+from seqalloc.formats.tables.join.matching import aliases_of
+from seqalloc.formats.tables.read.entries import Entry
+from seqalloc.formats.tables.read.item_table import ItemTable
+from seqalloc.formats.tables.stated import overlap_of
 from seqalloc.formats.text.source import Source, lines_with_ends
 from seqalloc.formats.text.writing import safe_cell, table_text
 
@@ -31,7 +32,7 @@ def ranking_file(
     if suffix not in _DELIMITERS:
         text = "".join(" ".join(item.splitlines()) + "\n" for item in ranking)
     elif sources and (found := _table_of_items(sources, options)):
-        return _reordered(*found, ranking, _DELIMITERS[suffix], options)
+        return _reordered(*found, ranking, _DELIMITERS[suffix], with_stored_options(options))
     else:
         text = table_text([("rank", "item"), *enumerate(ranking, 1)], _DELIMITERS[suffix])
     return text.encode("utf-8", "backslashreplace")
@@ -41,14 +42,13 @@ def _table_of_items(
     sources: Sequence[Source], options: Options
 ) -> tuple[Source, ItemTable, dict[str, Entry]] | None:
     with collected_notes():  # said on loading
-        profile, tables = read_parts(open_sources(sources, options), options)
+        options = with_stored_options(options)
+        profile, tables, _ = read_parts(open_sources(sources, options), options)
         if profile or not tables:
             return None
         items = join(tables, aliases_of(options), overlap_of(options))
     table = listing_tables(tables)[0]
-    if len(set(table.frame.lines)) < len(
-        table.frame.lines
-    ):  # tables side by side share their lines
+    if table.frame.layout.blocks:  # tables side by side share their lines
         return None
     if absent := sum(not item.lines for item in items.values()):
         note(f"{absent:,} items are not in {table.file}, and so not in the table written")

@@ -15,17 +15,18 @@ from seqalloc.formats.text.source import Source
 if TYPE_CHECKING:
     from seqalloc.formats.tables.cells.table import Table
 
-_FOR_TABLES = ("shape", "column", "where", "scale", "follow", "order_by")
+_FOR_TABLES = ("shape", "column", "where", "scale", "follow", "order_by", "never", "layout")
+_FOR_LOGS = ("shape", "column", "where", "layout")
 _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"\]])')
 
 
 def read_content(sources: Sequence[Source], options: Options) -> Content:
+    options = with_stored_options(options)
     opened = open_sources(sources, options)
     if len(opened) == 1 and isinstance(opened[0], Content):
         for option in _FOR_TABLES:
-            if options.get(option) and not (
-                options.get("taken_file") and option in ("column", "where")
-            ):
+            is_for_log = options.get("taken_file") and option in _FOR_LOGS
+            if options.get(option) not in (None, "", [], (), {}) and not is_for_log:
                 raise InputError(
                     "this is not a table", f"leave out {flag(option)}", file=opened[0].file
                 )
@@ -33,6 +34,15 @@ def read_content(sources: Sequence[Source], options: Options) -> Content:
     from seqalloc.formats.tables.combining import combine
 
     return combine(opened, options)
+
+
+def with_stored_options(options: Options) -> Options:
+    """With those that a saved layout holds."""
+    if options.get("layout") is None:
+        return options
+    from seqalloc.formats.tables.saved import with_saved_options
+
+    return with_saved_options(options)
 
 
 def with_own_names(sources: Sequence[Source]) -> list[Source]:
@@ -60,13 +70,19 @@ def open_sources(sources: Sequence[Source], options: Options) -> "list[Content |
 
 
 def _open_workbook(source: Source, sources: Sequence[Source], options: Options) -> "list[Table]":
-    from seqalloc.formats.tables.cells.workbook import read_workbook
-    from seqalloc.formats.tables.sheets import useful_sheets
+    from seqalloc.formats.tables.cells.workbook import read_workbook, sheet_names
+    from seqalloc.formats.tables.detect.sheets import useful_sheets
+    from seqalloc.formats.tables.saved import saved_layout
 
     others = [name for each in sources if each is not source for name in names_of_file(each.name)]
     general, aimed = aimed_at(options.get("sheet"), names_of_file(source.name), others)
-    sheets = read_workbook(source, aimed or general)
-    return useful_sheets(source.name, sheets) if sheets[1:] and not (aimed or general) else sheets
+    wanted = aimed or general
+    if not wanted and (saved := saved_layout(options)):
+        stored = dict.fromkeys(table.sheet for table in saved.tables_for(source.name))
+        present = [name for name in stored if name in sheet_names(source)]
+        return read_workbook(source, present)[: len(stored)]
+    sheets = read_workbook(source, wanted)
+    return useful_sheets(source.name, sheets) if len(sheets) > 1 and not wanted else sheets
 
 
 def _open_text(source: Source, options: Options) -> "Content | Table":
@@ -83,5 +99,8 @@ def _open_text(source: Source, options: Options) -> "Content | Table":
     if text.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml")):
         raise InputError("this is a web page or XML, not a table", "download the CSV itself")
     from seqalloc.formats.tables.cells.table import read_table
+    from seqalloc.formats.tables.saved import saved_layout
 
-    return replace(read_table(source.name, text), header_line=source.header_line)
+    saved = saved_layout(options)
+    separators = [table.separator for table in saved.tables_for(source.name)] if saved else []
+    return replace(read_table(source.name, text, separators), header_line=source.header_line)

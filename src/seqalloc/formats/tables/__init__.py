@@ -1,1 +1,5 @@
-"""Tables in every usual shape. They are imported on use, as JSON and PrefLib do without."""
+"""Tables: cells → detect → Layout → read → join → check.
+
+Options give a partial `Layout`, and a saved layout a whole one. Only `detect` knows what headers
+mean, and `read` never guesses a column.
+"""

@@ -1,32 +1,53 @@
 """Telling what each table is for, and making one Content of all the inputs."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
+from typing import NamedTuple
 
-from seqalloc.base.errors import InputError, flag, note, quote, unknown
-from seqalloc.formats.content import Content, blaming
+from seqalloc.base.errors import InputError, flag, note, quote, some, unknown
+from seqalloc.formats.content import Content, blaming, without_turns
 from seqalloc.formats.names import spelling_of
 from seqalloc.formats.options import Options, entries
-from seqalloc.formats.tables.agents.profiles import read_profile
-from seqalloc.formats.tables.candidates import TableReadings, frames_of, items_of, with_preferences
-from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.readings import choose
-from seqalloc.formats.tables.cells.reports import summaries
-from seqalloc.formats.tables.cells.table import Table
-from seqalloc.formats.tables.cells.wishes import ITEMS, followed_headers
-from seqalloc.formats.tables.items.entries import Entry
-from seqalloc.formats.tables.items.item_table import ItemTable, read_items
-from seqalloc.formats.tables.items.joining import figures, item_arguments, join, offer
-from seqalloc.formats.tables.items.matching import aliases_of
+from seqalloc.formats.tables.cells.columns import key_of
+from seqalloc.formats.tables.cells.frame import Frame, condition_in, keys_in
+from seqalloc.formats.tables.cells.table import SAMPLE, Table
+from seqalloc.formats.tables.detect.candidates import frame_with_header, with_preferences
+from seqalloc.formats.tables.detect.facts import Known, with_fact_layouts
+from seqalloc.formats.tables.join.joining import figures, item_arguments, join, offer
+from seqalloc.formats.tables.join.matching import aliases_of
+from seqalloc.formats.tables.layout import BLANK, ITEMS, OWNERS, PREFERENCE_ROLES, Layout
+from seqalloc.formats.tables.read.bans import with_blanks_banned
+from seqalloc.formats.tables.read.entries import Entry
+from seqalloc.formats.tables.read.item_table import ItemTable, read_items
+from seqalloc.formats.tables.read.owners import Owners, read_owners, shared_seats
+from seqalloc.formats.tables.read.profiles import read_profile
+from seqalloc.formats.tables.read.reports import summaries
+from seqalloc.formats.tables.read.roll import with_roll
+from seqalloc.formats.tables.saved import paired_with, saved_frame, saved_layout
+from seqalloc.formats.tables.stated import (
+    followed_headers,
+    group_words,
+    labelled,
+    overlap_of,
+    seniority_of,
+    stated_layout,
+)
 
-_OVERLAPS = ("add", "first", "apart")
+
+class Parts(NamedTuple):
+    """The inputs, each read as what it is."""
+
+    profile: Content | None
+    items: list[ItemTable]
+    owners: list[Owners]
 
 
 def combine(opened: Sequence[Content | Table], options: Options) -> Content:
-    profile, tables = read_parts(opened, options)
-    reports = [*(profile.reports if profile else ()), *(table.report for table in tables)]
+    profile, tables, owners = read_parts(opened, options)
+    reports = [*(profile.reports if profile else ()), *(each.report for each in (*tables, *owners))]
     for summary in summaries(reports):
         note(summary, minor=True)
     if profile and options.get("follow"):
@@ -35,10 +56,109 @@ def combine(opened: Sequence[Content | Table], options: Options) -> Content:
         raise InputError(
             f"{flag('order_by')} needs that column in a table of agents", "move it there"
         )
-    if profile:
-        return (
-            replace(_with_facts(profile, tables, options), reports=reports) if tables else profile
+    if entries(options.get("never")) and not (profile and profile.reports):
+        raise InputError(f"{flag('never')} needs a table of agents' answers", "leave it out")
+    content = _with_facts(profile, tables, options) if profile else _of_items(tables, options)
+    content = _with_owners(content, owners)
+    if profile and profile.reports and BLANK in profile.reports[0].layout.get("never", ()):
+        banned = with_blanks_banned(content.arguments)
+        content = replace(content, arguments={**content.arguments, "banned": banned})
+    return replace(content, reports=reports)
+
+
+def read_parts(opened: Sequence[Content | Table], options: Options) -> Parts:
+    """Each table gets its layout, saved or detected, and is then read by that alone."""
+    profiles = [part for part in opened if isinstance(part, Content)]
+    frames, is_saved = frames_of(opened, options), options.get("layout") is not None
+    if is_saved:
+        answers = {n: f for n, f in enumerate(frames) if f.layout.shape.kind in PREFERENCE_ROLES}
+    else:
+        answers = with_preferences(frames, not profiles, options)
+    files = [each.file for each in (*profiles, *answers.values())]
+    if len(files) > 1:
+        raise InputError(
+            f"both {files[0]} and {files[1]} hold agents' preferences",
+            f"give one, or for a table of items use {flag('shape', files[1] + ':items')}",
         )
+    seniority = seniority_of(options, [frame.table for frame in frames])
+    profile = next(iter(profiles), None)
+    for frame in answers.values():
+        with blaming(frame.file):
+            profile = read_profile(frame, seniority)
+    frames = [frame for place, frame in enumerate(frames) if place not in answers]
+    known = _known_from(profile) if frames else Known()
+    if not is_saved:
+        frames = with_fact_layouts(frames, known, group_words(options))
+    tables, owners = [], []
+    for frame in frames:
+        with blaming(frame.file):
+            if frame.layout.shape == ITEMS:
+                tables.append(read_items(frame, known.items or (), overlap_of(options)))
+            elif frame.layout.shape == OWNERS:
+                owners.append(read_owners(frame))
+            elif profile and profile.reports:
+                profile = with_roll(profile, frame, seniority)
+            else:
+                raise InputError("a roll needs a table of agents' preferences", "add one")
+    return Parts(profile, tables, owners)
+
+
+def frames_of(opened: Sequence[Content | Table], options: Options) -> list[Frame]:
+    """The tables under their headers. Without a saved layout, their roles are still open."""
+    parts = [part for part in opened if isinstance(part, Table)]
+    tables = labelled(parts, [part.file for part in opened])
+    saved = saved_layout(options)
+    layouts = paired_with(saved, tables) if saved else None
+    frames, stated = [], []
+    for place, table in enumerate(tables):
+        elsewhere = {key for part in opened if part is not parts[place] for key in _keys(part)}
+        stated.append(stated_layout(table, tables, options))
+        with blaming(table.file):
+            if layouts:
+                frames.append(saved_frame(table, layouts[place], stated[-1], elsewhere))
+            else:
+                frames.append(frame_with_header(table, stated[-1], elsewhere))
+    _check_headers(list(zip(frames, stated, strict=True)), bool(options.get("taken_file")))
+    return frames
+
+
+def _keys(part: Content | Table) -> set[str]:
+    return set(map(key_of, _items_of(part))) if isinstance(part, Content) else keys_in(part)
+
+
+def _items_of(profile: Content) -> Sequence[str]:
+    if profile.reports:
+        return list(profile.arguments["items"])
+    with blaming(profile.file, profile.line_of):
+        return without_turns({**profile.arguments, "limits": None, "lineup": None}).items
+
+
+def _known_from(profile: Content | None) -> Known:
+    if profile is None:
+        return Known()
+    agents = profile.arguments["agents"] if profile.reports else ()
+    return Known(*({spelling_of(name).key for name in own} for own in (_items_of(profile), agents)))
+
+
+def _check_headers(stated: Sequence[tuple[Frame, Layout]], has_log: bool) -> None:
+    """Each header that an option names must be in some table that it is aimed at."""
+    aimed: dict[tuple[str, str], list[Frame]] = defaultdict(list)
+    for frame, layout in stated:
+        named = [(role, str(name)) for role, names in layout.columns.items() for name in names]
+        named += [("where", condition_in(condition)[0]) for condition in layout.where]
+        for role, name in named:
+            if name and not (has_log and role in ("where", "turn", "round")):
+                aimed[role, name].append(frame)
+    for (role, name), frames in aimed.items():
+        columns = [column for frame in frames for column in frame.columns]
+        is_row = role == "seats" and any(name in column.cells for column in columns[:SAMPLE])
+        if not (is_row or any(frame.columns_called(name) for frame in frames)):
+            raise unknown("column", name, dict.fromkeys(c.title for c in columns if c.title))
+
+
+def _of_items(tables: Sequence[ItemTable], options: Options) -> Content:
+    if not tables:
+        raise InputError("no table has items or preferences", "add one")
     items = join(tables, aliases_of(options), overlap_of(options))
     arguments = item_arguments(items, bool(options.get("raw_spread")))
     if "market" not in arguments and "points" not in arguments:
@@ -47,77 +167,19 @@ def combine(opened: Sequence[Content | Table], options: Options) -> Content:
             [(frame.header_line, "no column of ADP or points was found")],
             f"name one, as in {flag('column', 'points=HEADER')}, or add a file of preferences",
         )
-    return Content(
-        tables[0].file,
-        arguments,
-        is_item_table=True,
-        followed={a: _ranking_by(items, a, name) for a, name in followed_headers(options).items()},
+    followed = {a: _ranking_by(items, a, name) for a, name in followed_headers(options).items()}
+    content = Content(tables[0].file, arguments, is_item_table=True, followed=followed)
+    return _with_details(content, items)
+
+
+def _with_details(content: Content, items: Mapping[str, Entry]) -> Content:
+    """What the tables know of the items, and an Instance has no key for."""
+    return replace(
+        content,
         teams={name: item.team for name, item in items.items() if item.team},
-        reports=reports,
+        ids={name: item.identifier for name, item in items.items() if item.identifier},
+        owners={**content.owners, **{name: i.owner for name, i in items.items() if i.owner}},
     )
-
-
-def overlap_of(options: Options) -> str | None:
-    typed = next(reversed(entries(options.get("overlap"))), None)
-    if typed not in (None, *_OVERLAPS):
-        raise unknown("word", str(typed), _OVERLAPS, flag("overlap"))
-    return typed
-
-
-def read_parts(
-    opened: Sequence[Content | Table], options: Options
-) -> tuple[Content | None, list[ItemTable]]:
-    """The input that holds agents' preferences, if any, and the tables of items."""
-    profiles = [part for part in opened if isinstance(part, Content)]
-    frames = frames_of(opened, options)
-    _check_headers(frames, options)
-    candidates = [TableReadings(frame, len(opened) > 1) for frame in frames]
-    if not profiles and (chosen := with_preferences(candidates)):
-        frame = chosen.frame
-        with blaming(frame.file):
-            rivals = chosen.as_profile + [chosen.as_items] * (
-                len(candidates) == 1 or chosen.lead == 0 == chosen.as_items.support
-            )
-            reading = choose(frame, rivals, frame.wishes.shape)
-            if reading.shape != ITEMS:
-                is_falling = (options.get("order_by") or "").strip().lower().endswith(":desc")
-                profiles.append(read_profile(frame, reading, is_falling))
-                candidates.remove(chosen)
-    files = [part.file for part in profiles]
-    files += [each.frame.file for each in candidates if profiles and each.has_lists]
-    if files[1:]:
-        raise InputError(
-            f"both {files[0]} and {files[1]} hold agents' preferences",
-            f"give one, or for a table of items use {flag('shape', files[1] + ':items')}",
-        )
-    known = {spelling_of(item).key for item in items_of(profiles[0])} if profiles else None
-    tables = []
-    for each in candidates:
-        with blaming(each.frame.file):
-            tables.append(read_items(each.frame, known, overlap_of(options)))
-    return next(iter(profiles), None), tables
-
-
-def _check_headers(frames: Sequence[Frame], options: Options) -> None:
-    """Each header that an option names must be in some table that it is aimed at."""
-    found: dict[str, list[Frame]] = {}
-    for frame in frames:
-        names = [name for role, typed in frame.wishes.columns.items() for name in typed if name]
-        names += [header for header, *_ in frame.wishes.where if not options.get("taken_file")]
-        for name in names:
-            found.setdefault(name, []).append(frame)
-    for name, own in found.items():
-        is_row = any(
-            name in f.wishes.columns.get("seats", ()) and name in c.cells
-            for f in own
-            for c in f.free[:5]
-        )
-        is_of_log = options.get("taken_file") and any(
-            name in f.wishes.columns.get(r, ()) for f in own for r in ("turn", "round")
-        )
-        if not (is_row or is_of_log or any(frame.columns_called(name) for frame in own)):
-            titles = (column.title for frame in own for column in frame.columns if column.title)
-            raise unknown("column", name, dict.fromkeys(titles))
 
 
 def _ranking_by(items: dict[str, Entry], agent: str, header: str) -> list[str]:
@@ -130,22 +192,39 @@ def _ranking_by(items: dict[str, Entry], agent: str, header: str) -> list[str]:
 
 def _with_facts(profile: Content, tables: Sequence[ItemTable], options: Options) -> Content:
     """Tables of items give a profile's items their seats, groups, clashes and market."""
-    names = items_of(profile)
+    if not tables:
+        return profile
+    names = _items_of(profile)
     items = offer(
         PurePath(profile.file).name, names, tables, aliases_of(options), overlap_of(options)
     )
-    for report in profile.reports:
+    for report in profile.reports[:1]:
         report.unmatched.extend(name for name in names if not items[name].lines)
     facts = item_arguments(items, bool(options.get("raw_spread")))
     if facts.pop("points", None):
         note(f"the points of the tables are not used, as {profile.file} has the preferences")
-    if (
-        "seats" not in {**facts, **profile.arguments}
-        and options.get("seats") is None
-        and "market" not in facts
-    ):
+    has_seats = "seats" in facts or "seats" in profile.arguments or options.get("seats") is not None
+    if not has_seats and "market" not in facts:
         note(f"no table gives seats, so each item has 1; {flag('seats')} gives more")
     if "clashes" in facts:
         facts["clashes"] = [*profile.arguments.get("clashes", ()), *facts["clashes"]]
-    teams = {name: item.team for name, item in items.items() if item.team}
-    return replace(profile, arguments={**profile.arguments, **facts}, teams=teams)
+    return _with_details(replace(profile, arguments={**profile.arguments, **facts}), items)
+
+
+def _with_owners(content: Content, tables: Sequence[Owners]) -> Content:
+    if not tables and content.owners:
+        remedy = f"add a table of owners and their seats, with {flag('shape', 'FILE:owners')}"
+        raise InputError("the items have owners, but no table gives their caps", remedy)
+    if not tables:
+        return content
+    if len(tables) > 1:
+        files = " and ".join(table.frame.file for table in tables)
+        raise InputError(f"{files} each give owners' seats", "put them in one table")
+    with blaming(tables[0].frame.file):
+        if not content.owners:
+            remedy = f"name it with {flag('column', 'owner=HEADER')}"
+            raise InputError("no column says which items these owners have", remedy)
+        caps = shared_seats(tables[0], content.owners)
+    if free := [item for item in content.arguments["items"] if item not in content.owners]:
+        note(f"items without an owner count against no cap: {some(free)}")
+    return replace(content, arguments={**content.arguments, "shared_seats": caps})

@@ -11,20 +11,24 @@ from seqalloc.formats.names import ItemFinder, spelling_of
 from seqalloc.formats.options import Options, encoding_for
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.frame import Frame, frame_of
-from seqalloc.formats.tables.cells.reports import ROWS_SHOWN, report_of
 from seqalloc.formats.tables.cells.storage import Cells
 from seqalloc.formats.tables.cells.table import Table, read_table, tidy
-from seqalloc.formats.tables.cells.wishes import wishes_for
 from seqalloc.formats.tables.cells.workbook import read_workbook
-from seqalloc.formats.tables.items.entries import Entry, bare_entries
-from seqalloc.formats.tables.items.identities import identifying_roles, unused
-from seqalloc.formats.tables.items.matching import (
+from seqalloc.formats.tables.detect.header_row import with_header
+from seqalloc.formats.tables.detect.headers import is_titled
+from seqalloc.formats.tables.detect.log import with_log_layout
+from seqalloc.formats.tables.join.matching import (
     aliases_of,
     near_misses,
     pair_up,
     position_agreement,
 )
-from seqalloc.formats.tables.log_turns import turns_in
+from seqalloc.formats.tables.layout import Layout
+from seqalloc.formats.tables.read.entries import Entry
+from seqalloc.formats.tables.read.log import LogRow, read_rows
+from seqalloc.formats.tables.read.reports import ROWS_SHOWN, report_of
+from seqalloc.formats.tables.saved import saved_frame, saved_layout
+from seqalloc.formats.tables.stated import names_of, stated_layout
 from seqalloc.formats.text import json_text
 from seqalloc.formats.text.source import Source, split_lines
 from seqalloc.model.instance import Instance
@@ -46,6 +50,7 @@ _SLEEPER_KEYS = (
     "position",
     "team",
     "is_keeper",
+    "roster_id",
 )
 
 
@@ -67,22 +72,10 @@ class Log(NamedTuple):
     report: FileReport
 
 
-class LogRow(NamedTuple):
-    """`owner` is the seat, from 1, that got a pick which it had traded for."""
-
-    turn: int | None
-    name: str
-    positions: tuple[str, ...]
-    team: str
-    line: int
-    is_keeper: bool = False
-    owner: int | None = None
-
-
 def is_log_header(line: str) -> bool:
-    return any(
-        Column(0, cell, (), 0).is_titled("name", "turn") for cell in re.split("[,;\t|]", line)
-    )
+    """Whether a line heads a table of picks, and is no pick itself."""
+    cells = (cell for cell in re.split(r"[,;\t|]", line) if not re.search("[0-9]", cell))
+    return any(is_titled(Column(0, cell, ()), "name", "turn") for cell in cells)
 
 
 def pool_entries(draft: Instance, teams: Mapping[str, str]) -> list[Entry]:
@@ -101,36 +94,30 @@ def log_rows(
         table = _table_of(source, ItemFinder(draft.items), options)
         if not table.rows:
             return [], FileReport(source.name, "a log of 0 picks", [], [], {"picks": 0}, [])
-        pool = pool_entries(draft, teams)
-        keys = {name.casefold() for entry in pool for name in (entry.name, *entry.name.split())}
-        frame = frame_of(table, wishes_for(table, [table], options, is_log=True), keys)
-        roles = identifying_roles(frame, {spelling_of(entry.name).key for entry in pool})
-        turns, roles["turn"] = turns_in(frame, roles["name"], draft)
-        roles["position"] = [c for c in roles["position"] if c not in roles["turn"]]
-        if "team" not in frame.chosen:
-            roles["team"] = _team_column(unused(frame, roles) + roles["team"], pool)
-        entries = bare_entries(frame, roles)
-    kept = next((c.cells for c in frame.columns if "keeper" in c.title.lower()), None)
-    rows = [
-        LogRow(
-            turns[row] if turns else None,
-            entry.name,
-            entry.positions,
-            entry.team,
-            entry.lines[0],
-            bool(kept and kept[row].lower() not in ("", "0", "false", "no", "n", "none")),
-        )
-        for row, entry in enumerate(entries)
-    ]
-    rows.sort(key=lambda row: row.turn or 0)
+        table = replace(table, prefix=f"{names_of(table)[0]}:")
+        stated = stated_layout(table, [table], options, is_log=True)
+        if (saved := saved_layout(options)) and saved.log:
+            frame = saved_frame(table, saved.log, stated)
+        else:
+            frame = _detected(table, stated, draft, teams, ids or {})
+        rows = read_rows(frame, draft, ids or {})
     shown = [
-        {"turn": str(row.turn or n), "item": row.name or PASS}
-        for n, row in enumerate(rows[:ROWS_SHOWN], 1)
+        {"turn": str(row.turn or number), "item": row.name or "-"}
+        for number, row in enumerate(rows[:ROWS_SHOWN], 1)
     ]
-    used = {column: role for role, columns in roles.items() for column in columns}
-    return rows, report_of(
-        frame, f"a log of {len(rows):,} picks", used, shown, {"picks": len(rows)}
-    )
+    reading = f"a {frame.layout.shape.kind} of {len(rows):,} picks"
+    return rows, report_of(frame, reading, shown, {"picks": len(rows)})
+
+
+def _detected(
+    table: Table, stated: Layout, draft: Instance, teams: Mapping[str, str], ids: Mapping[str, str]
+) -> Frame:
+    pool = pool_entries(draft, teams)
+    for item, entry in zip(draft.items, pool, strict=True):
+        entry.identifier = ids.get(item, "")
+    keys = {name.casefold() for entry in pool for name in (entry.name, *entry.name.split())}
+    frame = frame_of(table, with_header(table, stated, keys), keys)
+    return with_log_layout(frame, pool, len(draft.agents))
 
 
 def read_log(source: Source, draft: Instance, teams: Mapping[str, str], options: Options) -> Log:
@@ -138,10 +125,7 @@ def read_log(source: Source, draft: Instance, teams: Mapping[str, str], options:
     pool = pool_entries(draft, teams)
     entries = [Entry(row.name, row.positions, row.team, lines=[row.line]) for row in rows]
     _align_positions(entries, pool)
-    frame = frame_of(
-        Table(source.name, [("",)], [1], header_line=0),
-        wishes_for(Table("", [], []), [], {"header": 0}),
-    )
+    frame = frame_of(Table(source.name, [("",)], [1]), Layout(start=1))
     with blaming(source.name):
         picks = _picks(
             frame,

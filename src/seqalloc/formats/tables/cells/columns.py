@@ -5,26 +5,46 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import groupby, islice
+from typing import TypeVar
 
 from seqalloc.base.errors import quote
 from seqalloc.formats.tables.cells.dates import is_date
 from seqalloc.formats.tables.cells.numerals import is_blank, rough_number
-from seqalloc.formats.tables.cells.words import WITHIN, counter_in, hints_of, place_in, scale_in
-from seqalloc.sports.positions import is_position
+from seqalloc.formats.tables.cells.table import CACHED, MOST_LISTED, SAMPLE, SMALL_SAMPLE
+from seqalloc.formats.tables.cells.words import counter_in, place_in, scale_in
 
-_EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
+# The shares in which evidence is worded.
+FEW = 0.25
+MOST = 0.5
+AS_A_RULE = 0.7
+NEARLY_ALL = 0.9
+
+# Counts, where a few rows or columns may agree by chance.
+COUPLE = 3
+HANDFUL = 5
+
+_Thing = TypeVar("_Thing")
+_DEEPEST_SAMPLE = 300
+_LONGEST_LABEL = 60  # a longer text with a number in it is a remark
+_EMAIL = re.compile(r"[^@\s]{1,99}@[^@\s]{1,199}\.\w+")
 _LABELLED = re.compile(r"([0-9]{1,3}) ?(?:(\(\D+\))|[-–=:] ?\D+)")
 _WHOLE_FLOAT = re.compile(r"([0-9]+)\.0+")
 
 
-@lru_cache(maxsize=2**14)
+@lru_cache(maxsize=CACHED)
 def number_in(cell: str) -> float | None:
     """Roughly the number that a cell stands for: `1,5`, `2nd choice` or `1 (most wanted)`."""
-    if (number := rough_number(cell)) is not None or len(cell) > 60:
+    if (number := rough_number(cell)) is not None or len(cell) > _LONGEST_LABEL:
         return number
     if (labelled := _LABELLED.fullmatch(cell)) and (labelled[2] or scale_in(cell)):
         return int(labelled[1])
     return place_in(cell)
+
+
+def rank_in(cell: str) -> float | None:
+    """The number that a cell stands for, given that it stands for one, as `Toive 2` may."""
+    number = None if is_blank(cell) else number_in(cell)
+    return found[1] if number is None and (found := counter_in(cell)) else number
 
 
 def leading_number(cell: str) -> int | None:
@@ -37,7 +57,7 @@ def kind_of(cell: str) -> str:
         return "date"
     if number_in(cell) is not None:
         return "number"
-    return "email" if "@" in cell and _EMAIL.fullmatch(cell[:300]) else "text"
+    return "email" if "@" in cell and _EMAIL.fullmatch(cell) else "text"
 
 
 def key_of(cell: str) -> str:
@@ -45,22 +65,21 @@ def key_of(cell: str) -> str:
     return whole[1] if (whole := _WHOLE_FLOAT.fullmatch(cell)) else cell.casefold()
 
 
-class Column:
-    """`index` counts from 0. The descriptions are of a sample, the first `depth` filled cells."""
+def share_of(test: Callable[[_Thing], object], things: Iterable[_Thing]) -> float:
+    """The share of things that pass a test, or 0 if there are none."""
+    results = [bool(test(thing)) for thing in things]
+    return results.count(True) / max(1, len(results))
 
-    def __init__(self, index: int, title: str, cells: Sequence[str], depth: int) -> None:
-        self.index, self.title, self.cells, self._depth = index, title, cells, depth
+
+class Column:
+    """`index` counts from 0. The descriptions are of a sample, which a wide table keeps short."""
+
+    def __init__(self, index: int, title: str, cells: Sequence[str], table_width: int = 1) -> None:
+        self.index, self.title, self.cells = index, title, cells
+        self._depth = max(SMALL_SAMPLE, _DEEPEST_SAMPLE * SAMPLE // max(SAMPLE, table_width))
 
     def __str__(self) -> str:
         return quote(self.title) if self.title else f"#{self.index + 1}"
-
-    @cached_property
-    def hints(self) -> dict[str, int]:
-        return hints_of(self.title)
-
-    def is_titled(self, *roles: str) -> bool:
-        """Whether the whole header is a word for one of the roles."""
-        return any(self.hints.get(role, WITHIN) < WITHIN for role in roles)
 
     @cached_property
     def sample(self) -> list[str]:
@@ -74,10 +93,10 @@ class Column:
     @cached_property
     def kind(self) -> str:
         """What most cells are: "number", "date", "email" or "text"; else "empty"."""
-        by_cell = {cell: kind_of(cell) for cell in self.sample[:50]}
-        kinds = Counter(map(by_cell.__getitem__, self.sample[:50]))
+        by_cell = {cell: kind_of(cell) for cell in self.sample[:SAMPLE]}
+        kinds = Counter(map(by_cell.__getitem__, self.sample[:SAMPLE]))
         words = [cell for cell, kind in by_cell.items() if kind == "text"]
-        if kinds["number"] and len(words) == 1 < kinds["text"]:  # such as "Not ranked"
+        if kinds["number"] and len(words) == 1 and kinds["text"] > 1:  # such as "Not ranked"
             return "number"
         return max(kinds, key=lambda kind: (kinds[kind], kind == "text"), default="empty")
 
@@ -96,67 +115,38 @@ class Column:
 
     @property
     def fullness(self) -> float:
-        top = self.cells[: self._depth]
-        return 1 - top.count("") / max(1, len(top))
+        return share_of(bool, self.cells[: self._depth])
 
     @property
     def counts_rows(self) -> bool:
-        start = self.numbers[0] if self.is_whole else 2
-        return start <= 1 and all(n == start + row for row, n in enumerate(self.numbers))
+        if not self.is_whole or self.numbers[0] > 1:
+            return False
+        return all(number == self.numbers[0] + row for row, number in enumerate(self.numbers))
 
-    @cached_property
-    def holds_positions(self) -> bool:
-        """Letters that could be sections or grades, such as C and D, are not enough."""
-        found = [cell for cell in self.sample if is_position(cell)] if self.kind == "text" else []
-        return len(found) > 0.7 * len(self.sample) and any(
-            sum(map(str.isalpha, cell)) > 1 for cell in found
-        )
-
-    def is_about(self, *roles: str) -> bool:
-        """Whether the header, or a word in it, hints at one of the roles."""
-        return not self.hints.keys().isdisjoint(roles)
-
-    def mostly(self, test: Callable[[str], object], share: float = 0.5) -> bool:
-        return sum(map(bool, map(test, self.sample))) > share * len(self.sample)
+    def mostly(self, test: Callable[[str], object], share: float = MOST) -> bool:
+        return share_of(test, self.sample) > share
 
     def share(self, known: Iterable[str]) -> float:
         """How much of the sample is among some keys."""
         return sum(self.counts[key] for key in self.counts.keys() & known) / (len(self.sample) or 1)
 
 
-def hinted(columns: Iterable[Column], role: str) -> list[Column]:
-    """The columns whose headers hint at a role, the surest first."""
-    return sorted((c for c in columns if role in c.hints), key=lambda column: column.hints[role])
+Roles = dict[str, list[Column]]
+"""Several columns may make up a name, give positions, or be averaged for the ADP."""
 
 
-def name_parts(free: Sequence[Column]) -> list[Column]:
-    """First and last names. Beside a column for one of them, a plain `Name` may be the other."""
-    first, last = hinted(free, "first")[:1], hinted(free, "last")[:1]
-    beside = [
-        column
-        for part in first + last
-        for column in hinted(free, "name")
-        if abs(column.index - part.index) == 1 and column.kind == "text"
-        if not column.is_about("team") and not column.mostly(lambda cell: " " in cell)
-    ]
-    parts = (first or beside[:1]) + (last or beside[:1])
-    return parts if len(set(parts)) == 2 else []
+def joined_cells(columns: Sequence[Column], joint: str = " ") -> list[str]:
+    """For each row, its filled cells in these columns as one text."""
+    return [joint.join(filter(None, row)) for row in zip(*(c.cells for c in columns), strict=True)]
 
 
-def are_named_alike(columns: Sequence[Column]) -> bool:
-    """Whether two or more headers are of one pattern: `Lot 1` and `Lot 2`, or `a` and `b`."""
-    titles = [column.title for column in columns[:100]]
-    stems = {(counter_in(title) or ("",))[0] for title in titles}
-    are_letters = all(len(title) == 1 and title.isascii() and title.isalpha() for title in titles)
-    return len(titles) > 1 and (are_letters or (len(stems) == 1 and all(stems)))
-
-
-def listed(columns: Sequence[Column], most: int = 4) -> str:
+def listed(columns: Sequence[Column], most: int = MOST_LISTED) -> str:
     """Columns for a message."""
-    if len(columns) > most and columns[-1].index - columns[0].index == len(columns) - 1:
+    if len(columns) <= most:
+        return ", ".join(map(str, columns))
+    if columns[-1].index - columns[0].index == len(columns) - 1:
         return f"{columns[0]} to {columns[-1]}"
-    more = f" and {len(columns) - most:,} more" if columns[most:] else ""
-    return ", ".join(map(str, columns[:most])) + more
+    return f"{listed(columns[:most], most)} and {len(columns) - most:,} more"
 
 
 def runs_of(columns: Sequence[Column]) -> list[list[Column]]:

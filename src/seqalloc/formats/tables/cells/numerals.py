@@ -21,6 +21,8 @@ _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _TRIMMINGS = re.compile(r"^[$€£] ?| ?[$€£%]$|(?<=^-)[$€£]")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _LONGEST = 400
+LARGEST = 10**12
+"""No count of seats and no pick comes near this."""
 
 
 def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -39,6 +41,10 @@ def is_blank(cell: str) -> bool:
 
 def is_numeral(cell: str) -> bool:
     return bool(_PLAIN.fullmatch(cell) or _marks_that_fit(cell))
+
+
+def is_count(number: Number) -> bool:
+    return 0 <= number < LARGEST and number == int(number)
 
 
 def rough_number(cell: str) -> float | None:
@@ -80,11 +86,17 @@ def plain_numbers(names: Iterable[str], cells: Iterable[str]) -> dict[str, Numbe
 class Numerals:
     """Reads a table's numbers. `1,234` and `1.234` are settled by the numbers around them."""
 
-    def __init__(self, table: Table, decimal: str | None = None, prefix: str = "") -> None:
-        if decimal is not None and decimal.lower() not in _MARKS:
+    def __init__(self, table: Table, decimal: str = "") -> None:
+        if decimal and decimal.lower() not in _MARKS:
             raise unknown("decimal mark", decimal, ("point", "comma"))
-        self._table, self._prefix = table, prefix
+        self._table = table
         self._stated = decimal and _MARKS[decimal.lower()]
+        self._used = {self._stated} - {""}
+
+    @property
+    def decimal(self) -> str:
+        """The name of the mark that all numbers so far were read with, if any had one."""
+        return {".": "point", ",": "comma"}.get("".join(self._used), "")
 
     def read(self, cells: Iterable[str]) -> dict[str, Number | None]:
         """The number in each cell; None for a blank. Cells that hold other text are left out."""
@@ -93,6 +105,8 @@ class Numerals:
             return {"": None, **plain_numbers(distinct, distinct)}
         fits = {cell: _marks_that_fit(cell) for cell in distinct}
         mark = self._stated or self._mark(fits)
+        if any(len(marks) == 1 for marks in fits.values()):
+            self._used.add(mark)
         numbers = {cell: _value(cell, mark) for cell, marks in fits.items() if mark in marks}
         return {**dict.fromkeys(filter(is_blank, distinct)), **numbers}
 
@@ -103,8 +117,12 @@ class Numerals:
             _PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)
         ):
             return False
-        is_settled = self._table.delimiter == "," or "." not in text
-        return is_settled or "." in map(_marks_that_fit, chain.from_iterable(rows))
+        if "." not in text:
+            return True
+        if self._table.delimiter == "," or "." in map(_marks_that_fit, chain.from_iterable(rows)):
+            self._used.add(".")
+            return True
+        return False
 
     def _mark(self, fits: dict[str, str]) -> str:
         witnesses = {marks: cell for cell, marks in reversed(fits.items()) if len(marks) == 1}
@@ -135,7 +153,7 @@ class Numerals:
             (n for n, row in zip(table.lines, table.rows, strict=True) if cell in row), None
         )
         answers = [
-            Reply(f"a decimal {mark}", {"decimal": [self._prefix + mark]})
+            Reply(f"a decimal {mark}", {"decimal": [table.prefix + mark]})
             for mark in ("point", "comma")
         ]
         return Question(f"{quote(cell)} {cause}", answers, table.file, line)

@@ -19,9 +19,19 @@ from seqalloc.formats.tables.cells.storage import Cells, ColumnarRows
 MAX_CELLS = 40_000_000
 MAX_ROWS = 10_000_000
 
+# How many rows, columns or cells detection looks at. These bound its time, and tune nothing.
+SMALL_SAMPLE = 20
+SAMPLE = 100
+LARGE_SAMPLE = 3000
+TOP_ROWS = 30
+"""A header is among this many rows."""
+MOST_LISTED = 4
+"""Of the columns or faults in one message."""
+CACHED = 2**14
+
 _BLOCK = 2**16
 _LARGE = 2**20
-_NO_DELIMITER = "\x1f"
+NO_DELIMITER = "\x1f"
 _DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
@@ -42,6 +52,8 @@ class Table:
     header_line: int | None = None
     """The header's line if it is known, or 0 for none."""
     short_name: str = ""
+    prefix: str = ""
+    """What aims an option at this table, where there are others."""
 
     @property
     def label(self) -> str:
@@ -64,7 +76,7 @@ def at_lines(lines: Sequence[int]) -> str:
     return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:5]))}{more}"
 
 
-@lru_cache(maxsize=2**12)
+@lru_cache(maxsize=CACHED)
 def tidy(cell: str) -> str:
     """A cell as it looks, without what keeps a spreadsheet from running or rounding it.
 
@@ -80,14 +92,17 @@ def tidy(cell: str) -> str:
     return (guarded[1] or guarded[2] or "").strip() if guarded else cell
 
 
-def read_table(file: str, text: str) -> Table:
+def read_table(file: str, text: str, separators: Sequence[str] = ()) -> Table:
+    """With the one of `separators` that fits best; without any, of the usual ones."""
     check_size("lines", max(text.count("\n"), text.count("\r")), MAX_ROWS)
-    head = list(islice(filter(str.strip, _lines(text)), 300))
+    head = list(islice(filter(str.strip, _lines(text)), LARGE_SAMPLE))
     if head and text.startswith(head[0]) and (stated := _STATED_DELIMITER.fullmatch(head[0])):
         delimiter, text = stated[1], "\n" + text[len(head[0]) :]
     else:
-        delimiter = max((_NO_DELIMITER, *_DELIMITERS), key=lambda each: _fit(head, each))
-        delimiter = "," if _parts_lists(head, delimiter) else delimiter
+        marks = [mark.strip(" ") or NO_DELIMITER for mark in separators or ("", *_DELIMITERS)]
+        delimiter = max(marks, key=lambda each: _fit(head, each))
+        if "," in marks and _parts_lists(head, delimiter):
+            delimiter = ","
     if delimiter.isalnum() or delimiter in '" \r\n':
         raise InputError(f"{quote(delimiter)} cannot separate cells", "use commas", line=1)
     check_size("cells", text.count(delimiter), MAX_CELLS)
@@ -102,22 +117,9 @@ def read_table(file: str, text: str) -> Table:
 
 
 def split_at_spaces(table: Table) -> Table:
-    """A table of one column, as its words, if they recur or are rows of numbers."""
-    if any(len(row) > 1 for row in table.rows):
-        return table
-    top = [row[0].split() for row in table.rows[:300]]
-    words = list(chain.from_iterable(top))
-    has_list_marks = any(">" in word for word in words)
-    are_numbers = all(word[-1].isdecimal() for row in top[1:] for word in row[1:]) and len(top) > 1
-    is_matrix = are_numbers and len(set(map(len, top))) == 1 and len(top[0]) > 2
-    recurs = len(words) >= 2 * len(top) and len(set(words)) <= 0.8 * len(words)
-    if has_list_marks or not (recurs or is_matrix):
-        return table
-    return replace(
-        table,
-        rows=[tuple(row[0].replace(": ", " ", 1).split()) for row in table.rows],
-        delimiter=" ",
-    )
+    """A table of one column, as its words."""
+    rows = [tuple(row[0].replace(": ", " ", 1).split()) for row in table.rows]
+    return replace(table, rows=rows, delimiter=" ")
 
 
 def _blocks(text: str) -> Iterator[str]:

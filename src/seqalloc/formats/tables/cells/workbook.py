@@ -36,6 +36,14 @@ def read_workbook(source: Source, wanted: Sequence[str]) -> list[Table]:
     return tables
 
 
+def sheet_names(source: Source) -> list[str]:
+    from python_calamine import CalamineWorkbook
+
+    with _refusing_damage():
+        _check_inflation(source)
+        return CalamineWorkbook.from_filelike(io.BytesIO(source.data)).sheet_names
+
+
 def read_sheets(source: Source, wanted: Sequence[str]) -> dict[str, list[list[object]]]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 

@@ -1,0 +1,188 @@
+"""The words that hint at what a column holds. They are evidence: the cells must bear them out."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from seqalloc.formats.tables.cells.columns import Column
+from seqalloc.formats.tables.cells.table import CACHED, SAMPLE
+from seqalloc.formats.tables.cells.words import (
+    BAD,
+    CHOICE,
+    GOOD,
+    TOTALS,
+    folded,
+    plain_header,
+    stem_of,
+)
+
+# For each role: whole headers, the surest first; and after the bar, words within a header.
+_HINTS = {
+    "name": """player playername item itemname course coursename coursetitle project projecttitle
+        alternative playerteambye playerteam name fullname displayname longname athlete golfer
+        driver title players items courses object good paper topic coursecode
+        | name player nombre nom nome naam""",
+    "item": """item items itemname course courses coursename coursetitle coursecode courseid title
+        alternative object good paper topic player players playername athlete golfer driver
+        displayname longname | course project projects item workshop module elective seminar
+        activity kurs projekt thema fach cours projet sujet atelier curso proyecto asignatura
+        taller tema corso progetto projeto disciplina vak spieler joueur jugador""",
+    "first": """firstname first givenname namefirst vorname prenom voornaam
+        | firstname givenname fname vorname prenom voornaam""",
+    "last": """lastname last surname familyname namelast secondname nachname apellido apellidos
+        cognome achternaam sobrenome | lastname surname lname
+        nachname apellido apellidos cognome achternaam sobrenome""",
+    "id": "id playerid itemid courseid | id playerid",
+    "position": """position pos slotname positionname positions fantpos fantasyposition elig
+        eligibility positionrank posrank posrk | pos position positions posicion poste""",
+    "group": "group category gruppe kategorie categorie categoria grupo |",
+    "team": """team tm teamname teamabbrev teamabbr nflteam proteam club
+        | team tm equipo equipe verein squadra""",
+    "adp": """adp averagedraftposition avgdraftposition averagepick avgpick adpavg avgadp
+        averageadp consensusadp market marketmean | adp""",
+    "average": "avg average mean consensus media moyenne schnitt promedio |",
+    "rank": "ecr overallrank rank rk ranking overall ovr ovrrank rang rango platz |",
+    "spread": "spread adpsd sdadp adpstdev adpstddev adpstd stddev stdev sd std standarddeviation|",
+    "points": """fpts fantasypoints fantasypts fantpt miscfpts projectedpoints expectedpoints
+        projectedfantasypoints projpoints projpts projectedpts points pts projection projections
+        proj projected fp totalpoints value utility score valuation bid rating val dollars punkte
+        puntos punti pontos punten wert valor valeur
+        | fpts points pts proj projection projected""",
+    "seats": """seats capacity copies places quantity spots size
+        | seats capacity cap places spots quota max maximum limit classsize intake
+        spaces platze plaetze kapazitat plazas cupo cupos capacidad capacite posti vagas
+        lugares plaatsen aforo effectif""",
+    "minimum": """minimum min minsize minstudents minseats mincapacity minenrollment minenrolment
+        minimumsize minimumstudents minimumenrollment minimumenrolment |""",
+    "agent": """agent agentname student studentname voter respondent bidder participant reviewer
+        person user username member drafter yourname whatisyourname whatsyourname agents students
+        studentid agentid voterid userid schuler teilnehmer etudiant eleve estudiante alumno
+        studente aluno leerling |""",
+    "identity": """name fullname nom nombre nome naam email emailaddress team teamname manager owner
+        id respondentid responseid no nr number index unnamed0 |""",
+    "stamp": """timestamp starttime completiontime lastmodifiedtime startdate enddate recordeddate
+        submittedat submitdate datesubmitted zeitstempel horodateur marcatemporal |""",
+    "total": f"{TOTALS} |",
+    "remark": """status ipaddress progress durationinseconds finished collectorid token quizfeedback
+        | comment comments notes remark remarks why""",
+    "trait": """year age gpa grade class semester section cohort level credits credit units ects
+        room min minimum seniority priority lottery jahr alter klasse annee edad
+        | gpa income salary credits phone zip""",
+    "statistic": """gp yds td tds rec hr rbi sb ppg
+        | goals assists rebounds yds yards tds receptions minutes""",
+    "scoring": "g a goals assists ast reb rebounds blk blocks stl steals sog tore vorlagen |",
+    "detail": """bye exp games weight best worst high low | tier owned own rostered started drafted
+        percent pct odds salary cost price auction aav risk""",
+    "count": "slots picks load quota turns | howmany numberof",
+    "section": "| section sec crn sektion seccion turma",
+    "days": "| day days weekday tag tage jour jours dia dias",
+    "time": "| time times schedule meets meeting meetings hours zeit uhrzeit horaire horario hora",
+    "period": "| period block slot timeslot stunde periode periodo creneau",
+    "term": "term semester quarter trimester semestre |",
+    "turn": """overallpicknumber overallpick overall ovr pickno picknumber pick turn no nr
+        | overall pick""",
+    "keeper": "| keeper keepers",
+    "roster": "rosterid |",
+    "round": "round rd rnd runde ronda tour | round",
+}
+WITHIN = 1000
+"""The rank of a hint that is only a word within a header."""
+
+_WHOLE: dict[str, dict[str, int]] = {}
+_PART: dict[str, list[str]] = {}
+for _role, _entry in _HINTS.items():
+    _whole, _, _part = _entry.partition("|")
+    for _rank, _word in enumerate(_whole.split()):
+        _WHOLE.setdefault(_word, {})[_role] = _rank
+    for _word in _part.split():
+        _PART.setdefault(_word, []).append(_role)
+
+SPEAKS_OF_CHOICE = re.compile(
+    rf"{CHOICE}\b|\b(?:back-?up|reserve|fallback|alternat\w+|runner|favou?rite|ersatz\w*)"
+)
+SPEAKS_AGAINST = re.compile(
+    r"\b(?:not|never|avoid|least|veto|previous\w*|last year|assigned|taken"
+    r"|current|result|nicht|kein\w*|pas|no|non|niet|nao)\b"
+)
+ASKS_TO_RANK = re.compile(r"\brank\b")
+MAY_ASK_TO_RANK = re.compile(
+    r"\b(?:rank\w*|rang\w*|order|ord[ei]n\w+|sort\w*|prioriti[sz]e|class[ei]\w+|reihenfolge)\b"
+)
+SPEAKS_OF_SCALE = re.compile(
+    rf"[0-9] ?(?:[(=]|is\b|being\b)|\b(?:higher|bigger|larger|(?:{BAD})\b.* (?:{GOOD}))\b"
+    rf"|\b(?:give|use|put|with) (?:an? )?[2-9].*\b(?:{GOOD})\b"
+)
+SPEAKS_OF_WORTH = re.compile(
+    rf"\b(?:rat(?:e|ing)|scor|p[ou][ie]?nk?t|pts|star|val|bid|(?:be)?wert|not[ae]|much|{BAD})"
+)
+
+
+def header_words(header: str) -> list[str]:
+    return re.findall(r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:1000])))
+
+
+@lru_cache(maxsize=CACHED)
+def hints_of(header: str) -> dict[str, int]:
+    """The roles that a header hints at, each with a rank: the lower, the surer.
+
+    >>> hints_of("Max students"), "first" in hints_of("Player First Name")
+    ({'seats': 1000}, True)
+    """
+    words = header_words(header)
+    words += map("".join, zip(words, words[1:], strict=False))  # noqa: RUF007
+    within = {role: WITHIN for word in words[:11] for role in _PART.get(word, ())}
+    return within | _WHOLE.get(plain_header(header), {})
+
+
+def asks_who(header: str) -> bool:
+    words = set(header_words(header))
+    is_personal = words & {"your", "student", "team", "dein", "ihr", "votre", "tu"}
+    return bool("[" not in header and is_personal and words & {"name", "id", "email", "number"})
+
+
+def names_seats(label: str) -> bool:
+    """`Max students` does, and `Max Oak` does not."""
+    first, *rest = header_words(label) or [""]
+    is_person = first == "max" and "." not in label[:4] and not any(map(hints_of, rest))
+    return "seats" in hints_of(label) and not is_person and not {"min", "minimum"} & {first, *rest}
+
+
+def hints(column: Column) -> dict[str, int]:
+    return hints_of(column.title)
+
+
+def is_titled(column: Column, *roles: str) -> bool:
+    """Whether the whole header is a word for one of the roles."""
+    return any(hints(column).get(role, WITHIN) < WITHIN for role in roles)
+
+
+def is_about(column: Column, *roles: str) -> bool:
+    """Whether the header, or a word in it, hints at one of the roles."""
+    return not hints(column).keys().isdisjoint(roles)
+
+
+def hinted(columns: Iterable[Column], role: str) -> list[Column]:
+    """The columns whose headers hint at a role, the surest first."""
+    return sorted((c for c in columns if role in hints(c)), key=lambda column: hints(column)[role])
+
+
+def name_parts(free: Sequence[Column]) -> list[Column]:
+    """First and last names. Beside a column for one of them, a plain `Name` may be the other."""
+    first, last = hinted(free, "first")[:1], hinted(free, "last")[:1]
+    beside = [
+        column
+        for part in first + last
+        for column in hinted(free, "name")
+        if abs(column.index - part.index) == 1 and column.kind == "text"
+        if not is_about(column, "team") and not column.mostly(lambda cell: " " in cell)
+    ]
+    parts = (first or beside[:1]) + (last or beside[:1])
+    return parts if len(set(parts)) == 2 else []
+
+
+def are_named_alike(columns: Sequence[Column]) -> bool:
+    """Whether two or more headers are of one pattern: `Lot 1` and `Lot 2`, or `a` and `b`."""
+    titles = [column.title for column in columns[:SAMPLE]]
+    stems = set(map(stem_of, titles))
+    are_letters = all(re.fullmatch("[A-Za-z]", title) for title in titles)
+    return len(titles) > 1 and (are_letters or (len(stems) == 1 and all(stems)))

@@ -1,0 +1,63 @@
+"""Which sheets of a workbook to read, where none is named."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from seqalloc.base.errors import InputError, collected_notes, flag, note, quote, some
+from seqalloc.formats.question import Question, Reply
+from seqalloc.formats.tables.cells.columns import key_of
+from seqalloc.formats.tables.cells.frame import Frame, keys_in
+from seqalloc.formats.tables.cells.table import Table
+from seqalloc.formats.tables.cells.words import question_in
+from seqalloc.formats.tables.detect.candidates import TableReadings, frame_with_header
+from seqalloc.formats.tables.detect.headers import hinted
+from seqalloc.formats.tables.layout import Layout
+
+
+def useful_sheets(file: str, sheets: Sequence[Table]) -> list[Table]:
+    """The first sheet, with another if one of the two has the seats for the other's preferences."""
+    first, *others = sheets
+    for other in others:
+        facts = _facts_among(first, other)
+        if facts and hinted(facts.free, "seats"):
+            note(f"{file}: read sheets {quote(first.sheet)} and {quote(other.sheet)}", minor=True)
+            return [first, other]
+        if facts and any(column.is_whole for column in facts.free):
+            alone = first if facts.table is other else other
+            answers = [
+                Reply("both sheets", {"sheet": [first.sheet, other.sheet]}),
+                Reply("the preferences alone", {"sheet": [alone.sheet]}),
+            ]
+            raise Question(f"sheet {quote(facts.table.sheet)} may give the seats", answers, file)
+    unread = some(sheet.sheet for sheet in others)
+    note(f"{file}: read sheet {quote(first.sheet)}, and not {unread}; {flag('sheet')} adds one")
+    return [replace(first, file=file)]
+
+
+def _facts_among(*sheets: Table) -> Frame | None:
+    """Of two sheets, the one that lists the items which the other's agents choose."""
+    try:
+        with collected_notes():
+            others = map(keys_in, reversed(sheets))
+            frames = map(frame_with_header, sheets, [Layout(), Layout()], others)
+            pair = [TableReadings(frame, is_joined=True) for frame in frames]
+    except InputError:
+        return None
+    facts, preferences = sorted(pair, key=lambda each: each.likelihood)
+    if preferences.lead <= 0 or facts.has_lists:
+        return None
+    columns = [
+        c for r in preferences.as_profile if r.support > 0 for c in (*r.columns, *r.pair[1:])
+    ]
+    named = {key_of((question_in(column.title) or ("", column.title))[1]) for column in columns}
+    named |= {
+        part.strip()
+        for c in columns
+        if c.kind == "text"
+        for key in c.counts
+        for part in (key, *key.split(";"))
+    }
+    is_about = any(
+        column.variety > 0.5 and column.share(named) > 0.4 for column in facts.frame.free
+    )
+    return facts.frame if is_about else None

@@ -1,1 +1,0 @@
-"""Tables of items, and joining them."""

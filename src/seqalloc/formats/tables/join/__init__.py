@@ -1,0 +1,1 @@
+"""Matching the rows of several tables, to make one list of items."""

@@ -1,0 +1,81 @@
+"""Answers that mean "never"."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from seqalloc.base.errors import flag, nearest, quote, unknown
+from seqalloc.base.numbers import Number
+from seqalloc.formats.tables.cells.columns import leading_number, number_in
+from seqalloc.formats.tables.cells.frame import Frame, ScaledCell
+from seqalloc.formats.tables.cells.numerals import rough_number
+from seqalloc.formats.tables.cells.table import CACHED
+from seqalloc.formats.tables.cells.words import REFUSAL, folded
+from seqalloc.formats.tables.layout import BLANK
+
+
+def banned_by_answer(
+    frame: Frame, given: Mapping[str, tuple[Sequence[str], Sequence[str]]]
+) -> dict[str, list[str]]:
+    """Each agent has some items, and a cell for each. Blanks wait until all items are known."""
+    wanted = {_meaning(answer): answer for answer in frame.layout.never if answer != BLANK}
+    if not wanted:
+        return {}
+    banned: dict[str, list[str]] = {}
+    seen = set()
+    for agent, (items, cells) in given.items():
+        meanings = [_meanings(cell) for cell in cells]
+        seen.update(*meanings)
+        pairs = zip(items, meanings, strict=True)
+        if own := [item for item, each in pairs if not wanted.keys().isdisjoint(each)]:
+            banned[agent] = own
+    words = [meaning for meaning in seen if isinstance(meaning, str) and meaning not in wanted]
+    for answer in (answer for meaning, answer in wanted.items() if meaning not in seen):
+        if nearest(answer, words):
+            raise unknown("answer", answer, words, flag("never"))
+        frame.note(f"no one answered {quote(answer)}, so it bans nothing")
+    return banned
+
+
+@lru_cache(maxsize=CACHED)
+def _meaning(text: str) -> float | str:
+    number = number_in(text)
+    if number is None:
+        number = leading_number(text)
+    return text.casefold() if number is None else number
+
+
+def _meanings(cell: str) -> tuple[float | str, ...]:
+    if isinstance(cell, ScaledCell):
+        return _meaning(cell.word), _meaning(str(cell))
+    return (_meaning(cell),)
+
+
+def with_blanks_banned(arguments: Mapping[str, Any]) -> dict[str, list[str]]:
+    """The bans, with the items that each agent left blank or was never asked about."""
+    answered = arguments.get("values", {}) | arguments.get("rankings", {})
+    banned = {}
+    for agent, row in answered.items():
+        allowed = set(row).difference(arguments.get("banned", {}).get(agent, ()))
+        if own := [item for item in arguments["items"] if item not in allowed]:
+            banned[agent] = own
+    return banned
+
+
+def answer_against(
+    values: Mapping[str, Mapping[str, Number]], scale: Mapping[str, str], agent: str, item: str
+) -> str | None:
+    """An agent's answer, if it is blank, 0 or less, or a word of refusal.
+
+    >>> rated = {"Ada": {"fig": 3, "lime": 1, "date": 0}}
+    >>> [answer_against(rated, {"Conflict": "1"}, "Ada", i) for i in ("fig", "lime", "date", "x")]
+    [None, 'Conflict', '0', 'blank']
+    """
+    row = values.get(agent, {})
+    if item not in row:
+        return BLANK
+    words = [word for word, number in scale.items() if rough_number(number) == float(row[item])]
+    if refusals := [word for word in words if REFUSAL.search(folded(word))]:
+        return refusals[0]
+    are_chores = max(row.values()) < 0
+    return next(iter(words), str(row[item])) if row[item] <= 0 and not are_chores else None

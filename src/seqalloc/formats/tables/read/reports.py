@@ -1,0 +1,65 @@
+"""Saying how a table was read."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+from seqalloc.base.errors import quote
+from seqalloc.formats.content import ColumnReport, FileReport
+from seqalloc.formats.tables.cells.columns import listed
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE
+from seqalloc.formats.tables.saved import stored_form
+
+ROWS_SHOWN = 5
+_NAMING = ("agent", "name")  # shown for a column that has another role too
+
+
+def report_of(
+    frame: Frame,
+    reading: str,
+    rows: Sequence[Mapping[str, str]] = (),
+    counts: Mapping[str, int] | None = None,
+) -> FileReport:
+    at = {
+        column.index: role
+        for role, columns in sorted(frame.chosen.items(), key=lambda pair: pair[0] in _NAMING)
+        for column in columns
+        if role != "ignore" and not role.startswith("follow")
+    }
+    shown = {
+        column: at.get(column.index, "ignored")
+        for column in frame.columns[:LARGE_SAMPLE]
+        if column.title or (column.sample and (column.index < frame.width or column.index in at))
+    }
+    by_role = defaultdict(list)
+    for column, role in sorted(shown.items(), key=lambda pair: pair[1] == "ignored"):
+        by_role[role].append(column)
+    described = "; ".join(f"{role} {listed(columns)}" for role, columns in by_role.items())
+    summary = f"{frame.table.label}: read as {reading}: {described}"
+    columns = [ColumnReport(c.index + 1, c.title, role, c.kind) for c, role in shown.items()]
+    return FileReport(
+        frame.file, reading, columns, rows, counts or {}, [], summary, stored_form(frame)
+    )
+
+
+def summaries(reports: Sequence[FileReport]) -> list[str]:
+    """A note for each table. Many tables share one, which names only their figures."""
+    if len(reports) <= 2:
+        return [report.summary for report in reports]
+    figures = dict.fromkeys(
+        f"{column.role} {quote(column.header)}"
+        for report in reports
+        for column in report.columns
+        if column.role in ("adp", "rank", "points", "seats")
+    )
+    return [f"{len(reports)} tables gave {', '.join(figures)}; `seqalloc inspect` shows how"]
+
+
+def shown_preferences(agent: str, row: Any) -> dict[str, str]:
+    if isinstance(row, Mapping):
+        key, text = "values", ", ".join(f"{item}: {n}" for item, n in islice(row.items(), 10))
+    else:
+        key, text = "ranking", " > ".join(row[:10])
+    return {"agent": agent, key: text + ", ..." * (len(row) > 10)}

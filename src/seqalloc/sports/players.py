@@ -1,0 +1,109 @@
+"""What sites write after a player's name, and when two of their rows may be one player."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from seqalloc.sports.football import is_team, position_key, team_key
+from seqalloc.sports.positions import is_position
+from seqalloc.sports.presets import SPORTS
+
+SITES = frozenset(
+    """espn sleeper cbs nfl yahoo y rtsports rts fantrax underdog ffc mfl nffc nfbc ffpc bb10
+    bb10s draftkings drafters fleaflicker fanduel""".split()  # noqa: SIM905
+)
+"""Headers of columns that each hold one site's ADP."""
+
+_SAMPLE = 100
+_LONGEST_NAME = 100
+_TEAM = r"(?P<team>(?!II+\b|IV\b)[A-Z]{2,3})"
+_POSITIONS = r"(?P<positions>[1-3A-Z][A-Z/,0-9]{0,30})"
+# Team and bye; team and positions, in brackets or not.
+_TAILS = [
+    re.compile(rf"(?P<name>.+?){tail}")
+    for tail in (
+        rf"(?: {_TEAM})? \([0-9]*\)(?: O)?(?P<positions>)",
+        rf" ?\((?P<team>[A-Z][A-Za-z]{{1,2}})(?: ?[-–,] ?| ){_POSITIONS}\)(?: [A-Z0-9]{{1,5}})?",
+        rf" \({_POSITIONS}(?: ?[-–,] ?| ){_TEAM}\)",
+        rf",? (?P<team>(?!II+\b|IV\b)[A-Z]{{2,3}}|[A-Z][a-z]{{2}}(?=,| -))(?: -|,)? {_POSITIONS}",
+        rf",? {_POSITIONS}(?: [-|•])? {_TEAM}",
+        rf"(?: \(|(?<=[a-z.]),? (?=[A-Z]+$)){_TEAM}\)?(?P<positions>)",
+    )
+]
+_TEAM_THEN_POSITIONS, _TEAM_ALONE = _TAILS[3], _TAILS[-1]
+
+
+class Player(NamedTuple):
+    name: str
+    team: str = ""
+    positions: str = ""
+
+
+def players_in(cells: Sequence[str], has_teams: bool = False) -> list[Player]:
+    """Where most names end alike, the ending is no part of the name.
+
+    With `has_teams`, another column gives those, so capitals alone after a name are none.
+
+    >>> players_in(["Tall Oak (DEN - WR)", "Old Elm (SF - QB)"])[0]
+    Player(name='Tall Oak', team='DEN', positions='WR')
+    """
+    sample = cells[:_SAMPLE]
+    tails = [tail for tail in _TAILS if not (has_teams and tail is _TEAM_ALONE)]
+    counts = {tail: sum(1 for cell in sample if _split(tail, cell)) for tail in tails}
+    tail = max(counts, key=counts.__getitem__)
+    if 2 * counts[tail] < len(sample):
+        return list(map(Player, cells))
+    return [_split(tail, cell) or Player(cell) for cell in cells]
+
+
+def _split(tail: re.Pattern[str], cell: str) -> Player | None:
+    if len(cell) >= _LONGEST_NAME or not (found := tail.fullmatch(cell)):
+        return None
+    name, team, positions = found["name"], found["team"] or "", found["positions"]
+    if positions and not is_position(positions):
+        return None
+    is_short_surname = tail is _TEAM_THEN_POSITIONS and team.istitle()
+    is_a_position = tail is _TEAM_ALONE and is_position(team)
+    if (is_short_surname or is_a_position) and not is_team(team):
+        return None
+    return Player(name, team, positions)
+
+
+def is_defence(position: str, team: str) -> bool:
+    """Whether a row stands for a whole team, whatever its name."""
+    return position_key(position) == "DST" and is_team(team)
+
+
+def nameless_player(positions: tuple[str, ...], team: str) -> tuple[str, tuple[str, ...]]:
+    """The name and the positions of a row without a name, which some sites give a defence."""
+    if positions[:1] == ("D",) and is_team(team):
+        positions = ("DST",)
+    is_team_row = positions and position_key(positions[0]) == "DST" and team_key(team)
+    return f"{team} DST" if is_team_row else "", positions
+
+
+def are_one_team(first: str, second: str) -> bool:
+    """
+    >>> are_one_team("KCR", "Kansas City Royals"), are_one_team("LAR", "LAC")
+    (True, False)
+    """
+    if team_key(first) == team_key(second):
+        return True
+    if is_team(first) and is_team(second):
+        return False
+    short, long = sorted((re.sub(r"\W", "", team.upper()) for team in (first, second)), key=len)
+    return bool(re.fullmatch(r"\w{2,4}", short) and re.match(".*".join(short), long))
+
+
+def share_a_position(first: Iterable[str], second: Iterable[str]) -> bool:
+    """One site's LF is another's OF, and its SP another's P."""
+    own, other = set(map(position_key, first)), set(map(position_key, second))
+    return bool(_with_slots(own) & other or own & _with_slots(other))
+
+
+def _with_slots(positions: set[str]) -> set[str]:
+    wider = set(positions)
+    for sport in SPORTS.values():
+        own = {each for position in positions for each in sport.positions_of(position)}
+        wider |= own | {slot for slot, names in sport.slots.items() if own & {*names.split()}}
+    return wider
