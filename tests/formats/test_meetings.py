@@ -6,7 +6,7 @@ from hypothesis import given
 
 from seqalloc.base.errors import collected_notes
 from seqalloc.formats.files import load
-from seqalloc.formats.tables.items.meetings import meetings_in
+from seqalloc.formats.tables.cells.meetings import meetings_in
 from seqalloc.formats.text.source import Source
 from tests.drafts import seeds
 

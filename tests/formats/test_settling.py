@@ -205,7 +205,7 @@ def test_an_option_is_aimed_at_one_of_two_dataframes(read):
 
 def test_too_many_items_are_refused_before_they_are_built(read, monkeypatch):
     monkeypatch.setattr("seqalloc.base.sizes.MAX_ITEMS", 2)
-    monkeypatch.setattr("seqalloc.formats.tables.items.item_table.bare_entries", None)
+    monkeypatch.setattr("seqalloc.formats.tables.read.item_table.bare_entries", None)
     assert "3 items are more than the limit" in read.refusal("Player,ADP\nA,1\nB,2\nC,3\n")
 
 

@@ -11,10 +11,10 @@ from seqalloc.base.errors import InputError, collected_notes, minor_notes_last
 from seqalloc.formats.building import build
 from seqalloc.formats.content import Content, FileReport, blaming, without_turns
 from seqalloc.formats.options import Options
+from seqalloc.formats.picks.reading import read_log
 from seqalloc.formats.question import Question
 from seqalloc.formats.reading import open_sources, read_content
 from seqalloc.formats.tables.combining import frames_of
-from seqalloc.formats.tables.logs import read_log
 from seqalloc.formats.tables.read.reports import ROWS_SHOWN, report_of, shown_preferences, summaries
 from seqalloc.formats.text.source import Source, read_source
 from seqalloc.model.instance import Instance
@@ -89,7 +89,7 @@ def _log(content: Content, options: Options) -> list[FileReport]:
     with collected_notes():
         draft = build(content, options)
         pool = build(content, {**options, "taken_file": None, "taken": None})
-    report = read_log(read_source(file), pool, content.teams, options).report
+    report = read_log(read_source(file), pool, content.teams, options, content.ids).report
     return [report._replace(counts={"picks": len(draft.taken)})]
 
 

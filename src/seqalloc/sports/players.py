@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from seqalloc.sports.football import is_team, position_key, team_key
+from seqalloc.sports.football import is_defence, is_team, position_key, team_key
 from seqalloc.sports.positions import is_position
 from seqalloc.sports.presets import SPORTS
 
@@ -69,16 +69,16 @@ def _split(tail: re.Pattern[str], cell: str) -> Player | None:
     return Player(name, team, positions)
 
 
-def is_defence(position: str, team: str) -> bool:
+def is_team_defence(position: str, team: str) -> bool:
     """Whether a row stands for a whole team, whatever its name."""
-    return position_key(position) == "DST" and is_team(team)
+    return is_defence(position) and is_team(team)
 
 
 def nameless_player(positions: tuple[str, ...], team: str) -> tuple[str, tuple[str, ...]]:
     """The name and the positions of a row without a name, which some sites give a defence."""
     if positions[:1] == ("D",) and is_team(team):
         positions = ("DST",)
-    is_team_row = positions and position_key(positions[0]) == "DST" and team_key(team)
+    is_team_row = positions and is_defence(positions[0]) and team_key(team)
     return f"{team} DST" if is_team_row else "", positions
 
 

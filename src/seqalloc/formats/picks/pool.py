@@ -9,15 +9,16 @@ from seqalloc.formats.options import Options
 from seqalloc.formats.picks.mentions import MentionFinder
 from seqalloc.formats.picks.reported import NEW, PASS, ReportedPick
 from seqalloc.formats.picks.unlisted import checked_name, group_called
-from seqalloc.formats.tables.items.entries import Entry
-from seqalloc.formats.tables.items.matching import (
+from seqalloc.formats.tables.join.matching import (
     aliases_of,
     near_misses,
     pair_up,
     position_agreement,
     team_agreement,
 )
-from seqalloc.formats.tables.logs import LogRow, pool_entries
+from seqalloc.formats.tables.logs import pool_entries
+from seqalloc.formats.tables.read.entries import Entry
+from seqalloc.formats.tables.read.log import LogRow
 from seqalloc.model.instance import Instance
 from seqalloc.sports.football import position_key
 from seqalloc.sports.positions import position_called

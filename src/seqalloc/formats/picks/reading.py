@@ -10,7 +10,8 @@ from seqalloc.formats.content import FileReport
 from seqalloc.formats.options import Options
 from seqalloc.formats.picks.pool import Identified, Pool
 from seqalloc.formats.picks.reported import NEW, ReportedPick
-from seqalloc.formats.tables.logs import LogRow, is_log_header, log_rows
+from seqalloc.formats.tables.logs import is_log_header, log_rows
+from seqalloc.formats.tables.read.log import LogRow
 from seqalloc.formats.text.source import Source, split_lines
 from seqalloc.model.instance import Instance
 from seqalloc.model.turns import team_count, turn_at

@@ -47,7 +47,8 @@ class Parts(NamedTuple):
 
 def combine(opened: Sequence[Content | Table], options: Options) -> Content:
     profile, tables, owners = read_parts(opened, options)
-    reports = [*(profile.reports if profile else ()), *(each.report for each in (*tables, *owners))]
+    reports = list(profile.reports if profile else ())
+    reports += [table.report for table in tables] + [table.report for table in owners]
     for summary in summaries(reports):
         note(summary, minor=True)
     if profile and options.get("follow"):
@@ -74,7 +75,7 @@ def read_parts(opened: Sequence[Content | Table], options: Options) -> Parts:
         answers = {n: f for n, f in enumerate(frames) if f.layout.shape.kind in PREFERENCE_ROLES}
     else:
         answers = with_preferences(frames, not profiles, options)
-    files = [each.file for each in (*profiles, *answers.values())]
+    files = [each.file for each in profiles] + [frame.file for frame in answers.values()]
     if len(files) > 1:
         raise InputError(
             f"both {files[0]} and {files[1]} hold agents' preferences",

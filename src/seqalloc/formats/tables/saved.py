@@ -23,7 +23,7 @@ from seqalloc.formats.text.source import read_source
 VERSION = 1
 
 _KEPT_OPTIONS = ("overlap", "encoding")
-_TABLE_KEYS = {
+_TABLE_KEYS: dict[str, type] = {
     **dict.fromkeys(("file", "sheet", "separator", "shape", "decimal"), str),
     **dict.fromkeys(("list_separator", "seats_row"), str),
     **dict.fromkeys(("start", "header_rows"), int),
@@ -137,7 +137,8 @@ def _saved_table(stored: dict[str, Any]) -> SavedTable:
     for key, value in stored.items():
         if (kind := _TABLE_KEYS.get(key)) is None:
             raise unknown("key", key, _TABLE_KEYS, "a table")
-        if type(value) is not kind or (kind is list and not all(type(v) is str for v in value)):
+        texts = value if isinstance(value, list) else []
+        if type(value) is not kind or not all(isinstance(text, str) for text in texts):
             raise InputError(
                 f"{quote(key)} is {quote(value)}", f"give {_TYPE_NAMES.get(kind, 'an object')}"
             )

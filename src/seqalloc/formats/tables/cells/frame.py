@@ -91,7 +91,7 @@ class Frame:
     def settled(
         self, shape: Shape, roles: Mapping[str, Sequence[Column]], **switches: Any
     ) -> "Frame":
-        """The same with a whole layout. Of the stated roles, it keeps those that are not detected."""
+        """The same with a whole layout. It keeps the stated roles that are never detected."""
         kept = {
             role: names
             for role, names in self.layout.columns.items()

@@ -19,7 +19,7 @@ _CODE = re.compile(r"[A-Z]{2,4}")
 def identifying_roles(
     frame: Frame, known: Collection[str] | None, groups: Collection[str] = ()
 ) -> Roles:
-    """`known` has the spellings of items that other inputs name, and `groups` the words of rules."""
+    """`known` has the items that other inputs name, and `groups` the words of rules."""
     chosen = frame.chosen
     roles: Roles = {
         r: chosen[r] for r in ("name", "id", "position", "group", "team") if r in chosen

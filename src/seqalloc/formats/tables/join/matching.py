@@ -11,7 +11,7 @@ from seqalloc.formats.tables.cells.table import read_table
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.text.source import read_source
 from seqalloc.sports.football import team_key
-from seqalloc.sports.players import are_one_team, is_defence, share_a_position
+from seqalloc.sports.players import are_one_team, is_team_defence, share_a_position
 
 Aliases = Sequence[tuple[str, str]]
 
@@ -40,7 +40,7 @@ def aliases_of(options: Options) -> Aliases:
 
 
 def _spelling(entry: Entry) -> Spelling:
-    if is_defence(entry.group, entry.team):
+    if is_team_defence(entry.group, entry.team):
         return Spelling(team_key(entry.team))
     return spelling_of(entry.name)
 

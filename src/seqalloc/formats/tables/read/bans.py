@@ -22,7 +22,7 @@ def banned_by_answer(
     if not wanted:
         return {}
     banned: dict[str, list[str]] = {}
-    seen = set()
+    seen: set[float | str] = set()
     for agent, (items, cells) in given.items():
         meanings = [_meanings(cell) for cell in cells]
         seen.update(*meanings)

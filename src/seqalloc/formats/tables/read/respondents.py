@@ -40,7 +40,7 @@ def named_rows(frame: Frame, answers: Sequence[Column] = ()) -> dict[str, int]:
 def _check_nameless(frame: Frame, names: Sequence[str], answers: Sequence[Column]) -> None:
     nameless = [row for row, name in enumerate(names) if not name]
     if answered := [
-        row for row in nameless if True or any(column.cells[row] for column in answers)
+        row for row in nameless if not answers or any(column.cells[row] for column in answers)
     ]:
         raise frame.refusal(
             [(frame.lines[row], "an agent has no name") for row in answered],
