@@ -44,10 +44,14 @@ def is_barred(state: DraftState, agent: int, group: int) -> bool:
 
 
 @inlined
+def is_allowed(rules: Rules, state: DraftState, agent: int, item: int) -> bool:
+    """Whether the item is open to the agent, if a copy is left."""
+    return not (state.closed[agent, item] or is_barred(state, agent, rules.group[item]))
+
+
+@inlined
 def is_open(rules: Rules, state: DraftState, agent: int, item: int) -> bool:
-    if not state.copies[item] or state.closed[agent, item]:
-        return False
-    return not is_barred(state, agent, rules.group[item])
+    return bool(state.copies[item] > 0 and is_allowed(rules, state, agent, item))
 
 
 @inlined
