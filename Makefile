@@ -1,6 +1,6 @@
 # tasks.py does the work, and needs no make.
 PYTHON ?= python3
-TASKS := demo test kernels lint bench wheels
+TASKS := demo test kernels lint bench wheels emulate
 
 .PHONY: $(TASKS)
 .NOTPARALLEL:

@@ -46,9 +46,9 @@ def kernels(*arguments: str) -> None:
     run(*_BUILD_KERNELS, *arguments)
 
 
-def lint(*arguments: str) -> None:
+def lint() -> None:
     install("dev")
-    run("ruff", "check", ".", *arguments)
+    run("ruff", "check", ".")
     run("ruff", "format", "--check", ".")
     run("mypy")
     run("lint-imports")
@@ -59,15 +59,20 @@ def bench(*arguments: str) -> None:
     run("python", "-m", "benchmarks.compare", *arguments)
 
 
-def wheels(*arguments: str) -> None:
+def wheels() -> None:
     install("wheels")
-    run("python", "-m", "scripts.wheels", *arguments)
+    run("python", "-m", "scripts.wheels")
+
+
+def emulate(*arguments: str) -> None:
+    wheels()
+    run("python", "-m", "scripts.emulate", *arguments)
 
 
 def main() -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("seqalloc needs Python 3.11 or later")
-    tasks = {task.__name__: task for task in (demo, test, kernels, lint, bench, wheels)}
+    tasks = {task.__name__: task for task in (demo, test, kernels, lint, bench, wheels, emulate)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("task", choices=tasks)
     parser.add_argument("arguments", nargs=argparse.REMAINDER, help="passed on to its program")

@@ -1,0 +1,1 @@
+"""Building wheels, and trying them on other platforms."""
