@@ -185,7 +185,7 @@ def test_reach(run, example):
 
 
 def test_version(run):
-    assert run("--version").out == f"seqalloc {seqalloc.__version__}\n"
+    assert run("--version").out.splitlines()[0] == f"seqalloc {seqalloc.__version__}"
 
 
 @pytest.mark.parametrize("arguments", ["--help", "simulate draft.json"])

@@ -1,39 +1,62 @@
-"""The default method: hand a draft to the search that suits it."""
+"""The default method: hand a draft to the smallest search that covers its rules."""
 
-import threading
 from collections.abc import Sequence
 from dataclasses import replace
 
 from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact
+from seqalloc.engine import one_turn
 from seqalloc.engine.encoding import Encoding
-from seqalloc.engine.own_limits import head_start
-from seqalloc.engine.plain import adapter as tuned_plain
+from seqalloc.engine.plain import adapter as plain
+from seqalloc.engine.plain.opponents import has_plain_opponents
+from seqalloc.model.draft import binding_caps
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
+from seqalloc.model.simulation import simulate
 
 
 def best_response(
     instance: Instance, agent: str, budget: Budget, good_enough: Exact | None = None
 ) -> Finding:
     """With `good_enough`, stop at the first strategy whose utility is above it."""
-    if finding := tuned_plain.best_response(instance, agent, budget, good_enough):
-        return finding
-    known = head_start(instance, agent, budget)
-    if known and known.stopped_by == "interrupt":
-        (stop := threading.Event()).set()
-        budget = replace(budget, stop=stop)
-    from seqalloc.engine.wide import adapter as tuned_wide
-
-    return tuned_wide.best_response(instance, agent, budget, good_enough, known)
+    truth = simulate(instance, {agent: instance.truthful_ranking(agent)})
+    bundle = truth.bundle_of(agent)
+    finding = best_response_from(Encoding(instance), agent, bundle, budget, good_enough)
+    return replace(finding, truthful_allocation=truth)
 
 
 def best_response_from(
-    encoding: Encoding, agent: str, truthful_bundle: Sequence[str], budget: Budget
+    encoding: Encoding,
+    agent: str,
+    truthful_bundle: Sequence[str],
+    budget: Budget,
+    good_enough: Exact | None = None,
 ) -> Finding:
     """For one of many agents, which share the encoding. It is only read."""
-    if finding := tuned_plain.best_response_from(encoding.board, agent, truthful_bundle, budget):
+    instance, board = encoding.instance, encoding.board
+    if binding_caps(instance):
+        return one_turn.best_response(instance, agent)
+    are_opponents_plain = has_plain_opponents(board, agent)
+    if are_opponents_plain and (
+        finding := plain.best_response(board, agent, truthful_bundle, budget, good_enough)
+    ):
         return finding
-    from seqalloc.engine.wide import adapter as tuned_wide
 
-    return tuned_wide.best_response_from(encoding, agent, truthful_bundle, budget)
+    from seqalloc.engine.wide.adapter import best_response_from as wide_search
+
+    def is_final(finding: Finding) -> bool:
+        """These searches give a whole bundle as their strategy, or none for the truth."""
+        bundle = [*board.held[agent], *finding.strategy] if finding.strategy else truthful_bundle
+        utility = instance.utility(agent, bundle)
+        is_good_enough = good_enough is not None and utility > good_enough
+        return utility >= finding.upper_bound or is_good_enough or finding.stopped_by is not None
+
+    question = encoding, agent, truthful_bundle, budget, good_enough
+    if not are_opponents_plain:
+        return wide_search(*question)
+    finding = wide_search(*question, first_bound_only=True)
+    if not is_final(finding):
+        from seqalloc.engine.priced import adapter as priced  # late, as it loads HiGHS
+
+        finding = priced.best_response(instance, agent, finding, budget, good_enough)
+    return finding if is_final(finding) else wide_search(*question, finding)

@@ -3,6 +3,8 @@
 While an item is left, all that is gone was preferred to it by some opponent, whoever got it. So it
 is gone after one more turn of the draft than there are such items. This holds for single copies and
 for opponents without limits or clashes. Where they all share one list, it is exact.
+
+Tested by `test_every_bundle_meets_the_deadlines`.
 """
 
 from collections.abc import Sequence
@@ -10,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-_MOST_WORDS = 1_000_000
+_MOST_WORDS = 1_000_000  # beyond this the counting would take longer than it saves
 
 
 def counted_deadlines(

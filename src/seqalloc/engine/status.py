@@ -54,6 +54,9 @@ class SearchStatus:
             raise Stop(cause)
         if bytes_needed > self.memory:
             raise Stop("memory")
+        self.report()
+
+    def report(self) -> None:
         seconds = self.budget.seconds
         if self.budget.progress and seconds >= self._last_report + _SECONDS_BETWEEN_REPORTS:
             self._last_report = seconds

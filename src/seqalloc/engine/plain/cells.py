@@ -10,7 +10,6 @@ from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.plain.chains import advance_chains
 from seqalloc.engine.plain.deadlines import UNSEEN, Scratch, price_turns, run_opponents, schedule
-from seqalloc.engine.plain.draft import SweepInput
 from seqalloc.engine.plain.lanes import LANES, bound_lanes, lane_total
 from seqalloc.engine.plain.states import (
     GONE,
@@ -24,9 +23,11 @@ from seqalloc.engine.plain.states import (
     same_items_gone,
     word_count,
 )
+from seqalloc.engine.plain.sweep_input import SweepInput
 
 SLOTS_PER_STATE = 4
 _ROW_MASK = 2**32 - 1
+_MOST_SWELLING = 8  # times a beam's width
 
 
 class Layers(NamedTuple):
@@ -65,7 +66,9 @@ def build_cell(
         _refresh_bounds(draft, layers, scratch, rows, size, depth, claims)
         size = _keep_above(rows, size, layers.floor, 0)
     # Inherited bounds rank states poorly, so a beam lets a cell swell until the next refresh.
-    if size > layers.width and (depth % layers.refresh == 0 or size > 8 * layers.width):
+    if size > layers.width and (
+        depth % layers.refresh == 0 or size > _MOST_SWELLING * layers.width
+    ):
         size = _keep_best(rows, size, layers.width, layers.floor)
     layers.sizes[parity, claims] = size
     if size:
@@ -80,6 +83,12 @@ def _bound(rows: Ints, row: int) -> int:
 
 @helper
 def _gather_children(draft: SweepInput, layers: Layers, rows: Ints, depth: int, claims: int) -> int:
+    """Fill `rows` with the children that are not pruned, and count them.
+
+    A child inherits its parent's priced bound, less the surplus of the item that went and the price
+    of a turn spent. That is sound as no deadline gets later along a line of play. Tested by
+    `test_each_states_bound_is_true`.
+    """
     parity, nothing = depth & 1, len(draft.values) - 1
     parents, claimed = layers.rows[1 - parity], GONE + word_count(rows)
     slot_count = 1
@@ -122,7 +131,11 @@ def _gather_children(draft: SweepInput, layers: Layers, rows: Ints, depth: int, 
 
 @inlined
 def _insert(draft: SweepInput, rows: Ints, new: int, slots: Ints) -> int:
-    """Enter a state, or merge it with the one that has the same items gone. 1 if it is new."""
+    """Enter a state, or merge it with the one that has the same items gone. 1 if it is new.
+
+    Two such states of a cell have the same future, so the better claims and the tighter bound on
+    the rest hold together. Tested by `test_no_layer_loses_the_best_line_of_play`.
+    """
     slot, tag = max(rows[new, HASH] & len(slots) - 1, 0), rows[new, HASH] & ~_ROW_MASK
     while slots[slot] >= 0:
         old = slots[slot] ^ tag
@@ -207,16 +220,19 @@ def _keep_above(rows: Ints, size: int, floor: int, ties: int) -> int:
     kept = 0
     for row in range(size):
         bound = _bound(rows, row)
-        if bound > floor or (bound == floor and ties > 0):
-            ties -= bound == floor
-            if kept != row:
-                copy_state(rows, row, rows, kept)
-            kept += 1
+        if bound == floor and ties > 0:
+            ties -= 1
+        elif bound <= floor:
+            continue
+        if kept != row:
+            copy_state(rows, row, rows, kept)
+        kept += 1
     return kept
 
 
 @helper
 def _keep_best(rows: Ints, size: int, width: int, floor: int) -> int:
+    """A beam's cut: bisect for the bound above which `width` states lie."""
     too_low, high_enough, above = floor, _bound(rows, _most_promising(rows, size)), 0
     while high_enough - too_low > 1 and above < width:
         middle, count = (too_low + high_enough) >> 1, 0
@@ -241,7 +257,7 @@ def _find_threats(draft: SweepInput, scratch: Scratch, rows: Ints, size: int, pi
             ever_gone[word] |= rows[row, GONE + word]
     count = 0
     for item in draft.lists[picker]:
-        candidates[count] = item
+        candidates[count] = item  # overwritten unless it is counted, which spares a branch
         count += ~always_gone[item >> 6] >> (item & 63) & 1
         if not ever_gone[item >> 6] >> (item & 63) & 1:
             break

@@ -4,12 +4,14 @@ Undo one claim, and the opponents shift back along a chain of picks that frees e
 chain's *head*. If the head is worth more than the claim, swapping the two leaves the same items
 gone and gains value, so the state lies on no best path. A state follows a few chains, each packed
 as its head and the worst claim that leads there. Forgetting a chain only prunes less.
+
+Tested by `test_a_chain_drops_only_a_state_that_another_beats`.
 """
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import inlined
-from seqalloc.engine.plain.draft import SweepInput
 from seqalloc.engine.plain.states import CHAIN_COUNT, CHAINS
+from seqalloc.engine.plain.sweep_input import SweepInput
 
 _CLAIM_SHIFT = 32  # the claim is the high half, so the worst claim's chain is the largest
 _HEAD_MASK = (1 << _CLAIM_SHIFT) - 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, kernel
-from seqalloc.engine.plain.draft import SweepInput
+from seqalloc.engine.plain.sweep_input import SweepInput
 
 UNSEEN = 1 << 40
 """The deadline of an item that no opponent has reached."""
@@ -38,7 +38,11 @@ def make_scratch(draft: SweepInput) -> Scratch:
 
 @helper
 def run_opponents(draft: SweepInput, scratch: Scratch, first_step: int) -> None:
-    """Give a deadline to each item whose deadline is `UNSEEN`, as if no more were claimed."""
+    """Give a deadline to each item whose deadline is `UNSEEN`, as if no more were claimed.
+
+    A claim only moves opponents down their lists, so no item lasts longer than in this run. Tested
+    by `test_every_bundle_meets_the_deadlines`.
+    """
     deadline, next_place = scratch.deadline, scratch.next_place
     nothing = len(deadline) - 1
     for picker in range(len(next_place)):
@@ -57,7 +61,11 @@ def run_opponents(draft: SweepInput, scratch: Scratch, first_step: int) -> None:
 
 @helper
 def schedule(draft: SweepInput, scratch: Scratch, spent: int) -> int:
-    """The most that the turns after `spent` can get by their deadlines: greedy, by union-find."""
+    """The most that the turns after `spent` can get by their deadlines.
+
+    The sets that fit form a matroid, so it is best to give each item, by falling value, the latest
+    turn that is free. Union-find finds that turn.
+    """
     latest_free = scratch.by_turn[0]
     for turn in range(len(latest_free)):
         latest_free[turn] = turn
@@ -79,7 +87,8 @@ def price_turns(draft: SweepInput, scratch: Scratch, spent: int, prices: Ints) -
     """Optimal dual prices of the last `schedule`: the middle of the range that each turn allows.
 
     Any prices that fall with the turn and stay at 0 or above bound every state: the sum of the
-    prices, plus what each item is worth above the price of its deadline.
+    prices, plus what each item is worth above the price of its deadline. That is because an item
+    is picked at its deadline or at a dearer turn. Tested by `test_each_states_bound_is_true`.
     """
     turns = draft.turns_before[-1]
     count, best_left, worst_chosen = scratch.by_turn[1], scratch.by_turn[2], scratch.by_turn[3]

@@ -5,10 +5,11 @@ import numpy as np
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.plain.deadlines import Scratch
-from seqalloc.engine.plain.draft import SweepInput
 from seqalloc.engine.plain.states import GONE, word_count
+from seqalloc.engine.plain.sweep_input import SweepInput
 
 LANES = 64
+# [four bits, lane]: all ones where the lane's bit is set
 _MASKS = -(np.arange(16)[:, None] >> np.arange(4) & 1)
 
 
@@ -16,7 +17,10 @@ _MASKS = -(np.arange(16)[:, None] >> np.arange(4) & 1)
 def bound_lanes(
     draft: SweepInput, scratch: Scratch, rows: Ints, first: int, count: int, step: int, prices: Ints
 ) -> None:
-    """Fill `scratch.totals` with each state's surplus: its items' worth above their prices."""
+    """Fill `scratch.totals` with each state's surplus: its items' worth above their prices.
+
+    This is `run_opponents` for all the states at once. Tested by `test_each_states_bound_is_true`.
+    """
     available, totals, events = scratch.lanes, scratch.totals, scratch.events
     every_lane = -1 if count == LANES else (1 << count) - 1
     nothing = len(draft.values) - 1
@@ -41,6 +45,7 @@ def bound_lanes(
             available[item] ^= taking
             waiting ^= taking
             surplus = min(draft.values[item] - price, scratch.most_surplus[item])
+            # An event is overwritten unless it is counted, which spares a branch.
             events[0, event_count], events[1, event_count] = taking, surplus
             event_count += np.uint64((taking != 0) & (surplus > 0))
             place += one

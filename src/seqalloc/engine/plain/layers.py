@@ -3,11 +3,11 @@
 from seqalloc.engine.native.declare import helper, kernel
 from seqalloc.engine.plain.cells import Layers, build_cell
 from seqalloc.engine.plain.deadlines import Scratch
-from seqalloc.engine.plain.draft import SweepInput
+from seqalloc.engine.plain.sweep_input import SweepInput
 
 
 @helper
-def _lay_out(draft: SweepInput, layers: Layers, depth: int) -> int:
+def lay_out(draft: SweepInput, layers: Layers, depth: int) -> int:
     """Give each cell of the layer room for all its parents' children; return the total."""
     parity, total = depth & 1, 0
     most_claims = layers.sizes.shape[1] - 1
@@ -18,7 +18,8 @@ def _lay_out(draft: SweepInput, layers: Layers, depth: int) -> int:
         layers.sizes[parity, claims] = 0
         if most_claims - claims > layers.span:
             continue
-        total += layers.sizes[1 - parity, claims] + (depth == 0 and claims == 0)
+        is_root = depth == 0 and claims == 0
+        total += 1 if is_root else layers.sizes[1 - parity, claims]
         claimers = layers.sizes[1 - parity, claims - 1] if claims else 0
         if claimers and claims <= draft.turns_before[depth - claims]:
             total += claimers
@@ -44,7 +45,7 @@ def advance(
     kept = 0
     while True:
         if quota:
-            room = _lay_out(draft, layers, depth)
+            room = lay_out(draft, layers, depth)
             if not room or kept + room > quota or room > layers.rows.shape[1]:
                 return depth, kept
         for claims in range(first, last):

@@ -9,8 +9,9 @@ import numpy as np
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.plain.deadlines import claim_in_time, first_bound, make_scratch
-from seqalloc.engine.plain.encoding import make_draft
-from seqalloc.engine.plain.outlook import Effort, FloorChooser
+from seqalloc.engine.plain.encoding import make_input
+from seqalloc.engine.plain.floors import Effort, FloorSchedule
+from seqalloc.engine.plain.opponents import Opponents
 from seqalloc.engine.plain.sweep import Sweeper
 from seqalloc.engine.status import SearchStatus
 
@@ -19,23 +20,35 @@ TOO_SMALL_FOR_A_BEAM = 1200  # steps times own turns
 FIRST_SWEEP_STATES = 600_000
 """An exact sweep that outgrows this gives way to wider beams and to sweeps with higher floors."""
 
+# Layers between two findings of the deadlines. A beam ranks its states by them, so it needs more.
 _BEAM_REFRESH, _EXACT_REFRESH = 4, 8
 _MOST_BEAM_REFRESHES = 100
+_SECOND_BEAM_WIDENING = 4
+_PARTS_OF_THE_GAP = 6  # the first floor lies one part below the bound
+_PROOF_PER_LAST_BEAM = 12  # in states: a better incumbent repays about this much
 _MOST_BEAM_STATES = 4_000_000
 _UNLIMITED = 2**62
 
 
 class PlainSearch:
-    """`values` fall and are at least 0; `order` holds numbers of `lists`, and `OWN`."""
+    """Finds the bundle with the greatest sum of `values`, in which one below 0 counts as 0.
 
-    def __init__(
-        self, values: Sequence[int], lists: Sequence[Ints], order: Ints, status: SearchStatus
-    ) -> None:
-        self.values, self.status = values, status
-        self.draft, self.unit = make_draft(values, lists, order)
+    `values` and the status's strategy go by the opponents' numbers. Inside, items are numbered by
+    falling value.
+    """
+
+    def __init__(self, opponents: Opponents, values: Sequence[int], status: SearchStatus) -> None:
+        self.status = status
+        self.by_value = sorted(range(len(values)), key=values.__getitem__, reverse=True)
+        self.values = [
+            value if value > 0 else 0 for value in map(values.__getitem__, self.by_value)
+        ]
+        self.draft, self.unit = make_input(opponents, self.by_value, self.values)
         self.scratch = make_scratch(self.draft)
 
-    def run(self) -> None:
+    def run(self, settles_for_beam: bool = False) -> None:
+        """With `settles_for_beam`, stop without a proof if the first beam beats the status."""
+        value_before = self.status.value
         self._try_best_schedule()
         self.status.checkpoint()
         if _is_lexicographic(self.values):
@@ -45,6 +58,8 @@ class PlainSearch:
         with closing(Sweeper(self.draft, self.scratch, self.status)) as self.sweeper:
             if len(self.draft.picker) * self.draft.turns_before[-1] > TOO_SMALL_FOR_A_BEAM:
                 self._sweep(self._incumbent, FIRST_BEAM_WIDTH)
+            if settles_for_beam and self.status.value > value_before:
+                return
             self._sweep(self._incumbent, most_states=FIRST_SWEEP_STATES)
             self._close_the_gap(ceiling)
 
@@ -58,7 +73,10 @@ class PlainSearch:
         wanted[bundle] = 1
         places = np.zeros(len(self.draft.lists), np.int64)
         count = claim_in_time(self.draft, wanted, gone, places, claims)
-        return None if count < 0 else list(dict.fromkeys(claims[:count].tolist() + bundle.tolist()))
+        if count < 0:
+            return None
+        claims_first = dict.fromkeys(claims[:count].tolist() + bundle.tolist())
+        return [self.by_value[item] for item in claims_first]
 
     def _worth(self, bundle: Ints) -> int:
         return sum(self.values[item] for item in bundle.tolist())
@@ -76,6 +94,11 @@ class PlainSearch:
         self._offer(bundle)
 
     def _take_greedily(self) -> None:
+        """Exact where each item is worth all worse ones together.
+
+        Any part of a bundle that can be had can be had too, so the best item that fits with the
+        better ones belongs to the best bundle. Tested by `test_lexicographic_values`.
+        """
         bundle: list[int] = []
         for item in range(len(self.values)):
             self.status.checkpoint()
@@ -113,19 +136,21 @@ class PlainSearch:
 
         The clock steers the floors only after the last beam, so it cannot change a proved answer.
         """
-        beam_width = 4 * FIRST_BEAM_WIDTH
+        beam_width = _SECOND_BEAM_WIDENING * FIRST_BEAM_WIDTH
         beam = self._sweep(self._incumbent, beam_width)
         bound = self.status.bound // self.unit
-        outlook = FloorChooser(ceiling, first_floor=bound - 1 - (bound - self._incumbent) // 6)
-        while outlook.last_states < FIRST_SWEEP_STATES // 2:
-            outlook.add(self._sweep(outlook.next_floor(self._incumbent)))
-        beam_states = min(outlook.states_at(self._incumbent) / 12, _MOST_BEAM_STATES)
+        first_floor = bound - 1 - (bound - self._incumbent) // _PARTS_OF_THE_GAP
+        floors = FloorSchedule(ceiling, first_floor)
+        while floors.last_states < FIRST_SWEEP_STATES // 2:
+            floors.add(self._sweep(floors.next_floor(self._incumbent)))
+        proof_states = floors.states_at(self._incumbent)
+        beam_states = min(proof_states / _PROOF_PER_LAST_BEAM, _MOST_BEAM_STATES)
         if beam_states > 2 * beam.states:
             self._sweep(self._incumbent, int(beam_width * beam_states / max(beam.states, 1)))
         budget = self.status.budget
         while True:
             seconds_left = budget.time_limit - budget.seconds
-            outlook.add(self._sweep(outlook.next_floor(self._incumbent, seconds_left)))
+            floors.add(self._sweep(floors.next_floor(self._incumbent, seconds_left)))
 
 
 def _is_lexicographic(values: Sequence[int]) -> bool:

@@ -2,7 +2,7 @@
 
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, inlined
-from seqalloc.engine.plain.draft import LIMB_BITS, SweepInput
+from seqalloc.engine.plain.sweep_input import LIMB_BITS, SweepInput
 
 VALUE = 0  # of the items claimed
 REST = 1  # a bound on what the remaining turns add

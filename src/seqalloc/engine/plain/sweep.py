@@ -8,19 +8,23 @@ import numpy as np
 
 from seqalloc.base.budget import local_cores
 from seqalloc.engine.arrays import Ints
-from seqalloc.engine.native.declare import starting_with
+from seqalloc.engine.native.declare import slowdown, starting_with
 from seqalloc.engine.plain.cells import SLOTS_PER_STATE, Layers
 from seqalloc.engine.plain.deadlines import Scratch, make_scratch
-from seqalloc.engine.plain.draft import SweepInput
 from seqalloc.engine.plain.layers import advance
 from seqalloc.engine.plain.states import GONE, VALUE, row_length
+from seqalloc.engine.plain.sweep_input import SweepInput
 from seqalloc.engine.status import SearchStatus, Stop
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
 
 _FIRST_CAPACITY = 1024
+_MOST_STATES = 2**28  # of a layer, so that a row's number fits the hash tables
 _MOST_THREADS = 8
+_LEAST_QUOTA = 8  # states
+_MOST_RUNS = 64  # of cells in one layer: enough to keep all threads busy
+_RUNS_PER_QUOTA = 4
 # States times the draft's length in one kernel call: a few milliseconds.
 _WORK_PER_CALL = 6_000_000
 
@@ -31,7 +35,8 @@ class Sweeper:
     def __init__(self, draft: SweepInput, scratch: Scratch, status: SearchStatus) -> None:
         self.draft, self.status = draft, status
         self.cell_count = cells = int(draft.turns_before[-1]) + 1
-        self.quota = max(8, _WORK_PER_CALL // (len(draft.values) + len(draft.picker)))
+        work_per_state = slowdown(advance) * (len(draft.values) + len(draft.picker))
+        self.quota = max(_LEAST_QUOTA, _WORK_PER_CALL // work_per_state)
         self.threads = min(status.budget.threads or local_cores(), _MOST_THREADS)
         self.scratches = [scratch]
         self._ready: dict[int, Callable[..., tuple[int, int]]] = {}
@@ -95,7 +100,7 @@ class Sweeper:
 
     def _grow(self, needed: int, live_parity: int) -> None:
         old = self.layers.rows
-        most = min((self.status.memory - self.fixed_bytes) // self.bytes_per_state, 2**28)
+        most = min((self.status.memory - self.fixed_bytes) // self.bytes_per_state, _MOST_STATES)
         capacity = max(2 * needed, _FIRST_CAPACITY)
         # Going straight to the most keeps the old rows and their copy within the limit together.
         capacity = most if 3 * capacity > 2 * most else capacity
@@ -118,7 +123,7 @@ class Sweeper:
     def _build_wide_layer(self, depth: int) -> int:
         """Share out runs of cells. Each cell is built alone, so threads cannot change it."""
         starts = self.layers.starts[depth & 1]
-        share = max(self.quota // 4, int(starts[-1]) // 64)
+        share = max(self.quota // _RUNS_PER_QUOTA, int(starts[-1]) // _MOST_RUNS)
         edges = np.searchsorted(starts, range(0, starts[-1], share)).tolist()
         runs = list(pairwise(dict.fromkeys([*edges, self.cell_count])))
         waiting = iter(sorted(runs, key=lambda run: starts[run[0]] - starts[run[1]]))

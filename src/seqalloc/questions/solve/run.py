@@ -22,6 +22,7 @@ METHODS = {
     "greedy": "seqalloc.paper.greedy",
     "truthful": "seqalloc.paper.truthful",
     "exhaustive": "seqalloc.paper.exhaustive",
+    "milp": "seqalloc.milp.search",
 }
 
 

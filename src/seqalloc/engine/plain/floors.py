@@ -1,12 +1,18 @@
-"""Which floor to sweep at next, judged by what earlier sweeps cost."""
+"""Which floor to sweep at next, judged by what earlier sweeps cost. It steers speed alone."""
 
 import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-_GROWTH = 5  # of each sweep over the one before
-_GROWTH_FOR_A_PROOF = 40
+_GROWTH = 5  # of each sweep over the one before, so that all earlier ones add only a quarter
+_GROWTH_FOR_A_PROOF = 40  # a proof is worth a larger step, as it ends the search
+_LEAST_GROWTH = 1.3  # when time is short; a smaller step would hardly move the bound
+_MOST_DEEPENING = 2  # forecasts do not reach further than twice the depth that was measured
 _SHARE_OF_TIME = 0.5  # forecasts run low by up to half
+_USUAL_POWER = 4  # until two sweeps give a measurement
+_LEAST_RATIO = 1.001  # of two depths, which keeps its logarithm from 0
+_MOST_EXPONENT = 100  # keeps a forecast within floats
+_LEAST_SECONDS = 1e-6
 
 
 class Effort(NamedTuple):
@@ -16,8 +22,8 @@ class Effort(NamedTuple):
 
 
 @dataclass
-class FloorChooser:
-    """States grow like a power of the floor's depth below the ceiling."""
+class FloorSchedule:
+    """A sweep's states grow like a power of its floor's depth below the ceiling."""
 
     ceiling: int
     """The first bound."""
@@ -33,23 +39,25 @@ class FloorChooser:
 
     def states_at(self, floor: int) -> float:
         deeper = max(self.ceiling - floor, 1) / (self.ceiling - self.efforts[-1].floor)
-        return self.last_states * math.exp(min(self._power() * math.log(deeper), 100))
+        return self.last_states * math.exp(min(self._power() * math.log(deeper), _MOST_EXPONENT))
 
     def next_floor(self, incumbent: int, seconds_left: float = math.inf) -> int:
         """The incumbent's value if a proof looks near, else a floor that the time allows."""
         if not self.efforts:
             return max(incumbent, self.first_floor)
         last = self.efforts[-1]
-        affordable = _SHARE_OF_TIME * seconds_left / max(last.seconds, 1e-6)
+        affordable = _SHARE_OF_TIME * seconds_left / max(last.seconds, _LEAST_SECONDS)
         if self.states_at(incumbent) < last.states * min(_GROWTH_FOR_A_PROOF, affordable):
             return incumbent
-        growth = _GROWTH if affordable > 2 * _GROWTH else max(affordable, 1.3)
-        depth = (self.ceiling - last.floor) * min(growth ** (1 / self._power()), 2)
+        has_time_for_two = affordable > 2 * _GROWTH
+        growth = _GROWTH if has_time_for_two else max(affordable, _LEAST_GROWTH)
+        deepening = min(growth ** (1 / self._power()), _MOST_DEEPENING)
+        depth = (self.ceiling - last.floor) * deepening
         return max(incumbent, min(last.floor - 1, self.ceiling - int(depth)))
 
     def _power(self) -> float:
         if len(self.efforts) < 2:
-            return 4
+            return _USUAL_POWER
         earlier, last = self.efforts[-2:]
         deeper = (self.ceiling - last.floor) / (self.ceiling - earlier.floor)
-        return max(1, math.log(last.states / earlier.states) / math.log(max(deeper, 1.001)))
+        return max(1, math.log(last.states / earlier.states) / math.log(max(deeper, _LEAST_RATIO)))
