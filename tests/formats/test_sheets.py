@@ -196,3 +196,17 @@ def test_csv_stays_plain_utf_8_and_accents_get_a_note(run, write, tmp_path, name
     draft = write({"order": [name], "rankings": {name: ["x"]}})
     assert ("Excel" in run("simulate", draft, "-o", tmp_path / "out.csv").err) == is_noted
     assert [(row["turn"], row["agent"]) for row in rows_of(tmp_path / "out.csv")] == [("1", name)]
+
+
+def test_the_first_note_counts_unwanted_picks_and_never_bans_them(run, tmp_path):
+    path = tmp_path / "tas.csv"
+    path.write_text("TA,Mon,Tue,Wed\nAnn,Yes,No,No\nBo,Yes,No,No\nCy,Yes,Yes,No\n")
+    typed = ["simulate", path, "--order", "linear", "--rounds", 1, "--json"]
+    plain, banning = run(*typed), run(*typed, "--never", "No")
+    assert plain.err.splitlines()[0] == (
+        "note: 2 of 3 picks are items that the agent may not want (2 rated 'No'); "
+        "--never No bans such items"
+    )
+    assert json.loads(plain.out)["bundles"] == {"Ann": ["Mon"], "Bo": ["Tue"], "Cy": ["Wed"]}
+    assert json.loads(banning.out)["bundles"] == {"Ann": ["Mon"], "Bo": [], "Cy": ["Tue"]}
+    assert "may not want" not in banning.err

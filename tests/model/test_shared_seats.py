@@ -9,6 +9,7 @@ import seqalloc
 from seqalloc import InputError, Instance, simulate
 from seqalloc.model.draft import binding_caps, free_turns
 from seqalloc.questions.solve.run import METHODS
+from seqalloc.web.live import LiveDraft
 from tests.drafts import best_utility, random_mix, reachable_bundles, seeds
 from tests.model.organised import assert_rules_are_kept, with_owners
 
@@ -134,12 +135,13 @@ REFUSERS = {
     "next_pick": lambda draft: seqalloc.next_pick(draft, "1"),
     "subgame-perfect": lambda draft: seqalloc.equilibrium(draft, "subgame-perfect"),
     "coalition": lambda draft: seqalloc.coalition(draft, draft.agents[:2]),
+    "serve": lambda draft: LiveDraft(draft, "1"),
     "to_fairpyx": seqalloc.to_fairpyx,
 }
 
 
 def capped_draft(rng, has_one_turn_each):
-    """A draft in which a cap can bind, with only rules that every question may look past."""
+    """A draft in which a cap can bind, with no other rule that a question could refuse."""
     while True:
         items, agents = list("abcde"), list("1234")
         order = rng.sample(agents, 4) if has_one_turn_each else rng.choices(agents, k=5)
@@ -185,8 +187,7 @@ def test_caps_that_cannot_bind_are_not_refused():
         assert seqalloc.equilibrium(draft, "subgame-perfect").bundles["1"] == ("b", "a")
 
 
-def test_the_page_refuses_them_and_preflib_says_what_it_leaves_out(run, tmp_path):
-    pytest.importorskip("fastapi")
+def test_preflib_says_that_it_leaves_them_out(run, tmp_path):
     path = tmp_path / "draft.json"
     path.write_text(json.dumps(PROJECTS))
     converted = run("convert", path, "-o", tmp_path / "draft.soc")
