@@ -202,6 +202,7 @@ def test_the_first_note_counts_unwanted_picks_and_never_bans_them(run, tmp_path)
     path = tmp_path / "tas.csv"
     path.write_text("TA,Mon,Tue,Wed\nAnn,Yes,No,No\nBo,Yes,No,No\nCy,Yes,Yes,No\n")
     typed = ["simulate", path, "--order", "linear", "--rounds", 1, "--json"]
+    typed += ["--scale", "Yes=1", "--scale", "No=0"]
     plain, banning = run(*typed), run(*typed, "--never", "No")
     assert plain.err.splitlines()[0] == (
         "note: 2 of 3 picks are items that the agent may not want (2 rated 'No'); "

@@ -106,7 +106,7 @@ def check_reach(draft):
 
 
 def check_audit(draft):
-    for result in seqalloc.audit(draft, threads=1).results:
+    for result in seqalloc.audit(draft, threads=1).results.values():
         check_result(draft, result)
 
 
