@@ -168,6 +168,11 @@ def test_published_sheets_go_to_an_allocation_in_one_command(
 def test_assigned_seats_are_marked_and_the_unplaced_are_told_why(run, write, tmp_path):
     draft = write({**SCHOOL, "minimum_sizes": {"y": 3}})
     assert "Below the minimum: 'y' (2 of 3).\n--fill assigns" in run("simulate", draft).out
+    assert json.loads(run("simulate", draft, "--json").out)["below_minimum"] == {"y": 1}
+    cancelling = run("simulate", draft, "--cancel-small", "--json")
+    assert json.loads(cancelling.out)["cancelled"] == ["y"]
+    too_few = run("simulate", draft, "--seats", 2)
+    assert too_few.err.startswith("error: item 'y' has a minimum of 3, above its seats (2)")
     shown = run("simulate", draft, "--fill", "-o", tmp_path / "out.xlsx").out
     assert "1 (33%) got a seat by assignment: 'C'" in shown and "No item is below" in shown
     book = {page.title: list(page.values) for page in openpyxl.load_workbook(tmp_path / "out.xlsx")}

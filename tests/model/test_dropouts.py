@@ -42,7 +42,7 @@ def test_keepers_and_picks_stay_with_their_agents():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"order": "snake", "withdraw": "Anne"}, "unknown agent 'Anne'; did you mean 'Ann'"),
+        ({"order": "snake", "withdraw": "Anne"}, "unknown agent 'Anne' in withdraw=; did you mean 'Ann'"),
         ({"withdraw": "Ann"}, "there is no pick order"),
         ({"order": "snake", "cancel_small": True}, "needs the items' minimum sizes"),
     ],

@@ -73,7 +73,7 @@ def command(
             tell(f"Wrote the allocation to {output}")
     finally:  # a file that cannot be written must not cost the answer
         if as_json:
-            print_json(sheet.allocation.to_dict())
+            print_json(sheet.to_dict())
         else:
             _show(sheet, is_saved=output is not None)
 

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import cache
 from typing import Any
 
+from seqalloc.base.checks import check_known
 from seqalloc.base.errors import InputError, flag, note, quote, some
 from seqalloc.formats.content import Content, blaming, without_turns
 from seqalloc.formats.options import Options, entries
@@ -45,9 +46,10 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
 
 
 def _after_withdrawals(draft: Instance, options: Options) -> Instance:
-    leaving = {draft.agent_named(name) for name in entries(options.get("withdraw"))}
+    leaving = dict.fromkeys(entries(options.get("withdraw")))
     if not leaving:
         return draft
+    check_known(leaving, dict.fromkeys(draft.agents), "agent", flag("withdraw"), ())
     require_order(draft)
     return without_turns_of(draft, leaving)
 
@@ -129,7 +131,8 @@ def _seated(content: Content, options: Options) -> Instance:
     try:
         draft = Instance(**reseated(content, {**arguments, **changes}, options))
     except InputError as error:
-        is_files_fault = not changes or (error.key and error.key[0] not in changes)
+        typed = {*changes, "minimum_sizes"} if "seats" in changes else set(changes)
+        is_files_fault = not typed or (error.key and error.key[0] not in typed)
         if is_files_fault:
             error.file, error.line = content.file, content.line_of(error.key)
         raise

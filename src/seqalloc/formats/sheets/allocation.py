@@ -215,6 +215,14 @@ class AllocationSheet:
             named.append(f"and {len(small) - len(named):,} more")
         return f"Below the minimum: {', '.join(named)}."
 
+    def to_dict(self) -> dict[str, Any]:
+        """What `seqalloc simulate --json` prints."""
+        answer = self.allocation.to_dict()
+        if self.instance.minimum_sizes or self.instance.cancelled:
+            answer["cancelled"] = list(self.instance.cancelled)
+            answer["below_minimum"] = below_minimum(self.instance, self.allocation)
+        return answer
+
     def _assigned_picks(self) -> Rows:
         """As a `RankedPick`, with no turn or round."""
         for agent, item in self.allocation.assigned:
