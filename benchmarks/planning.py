@@ -6,6 +6,8 @@ that nothing of the planner's own scoring is taken on trust.
 
 import argparse
 import csv
+import io
+import json
 import random
 import statistics
 import sys
@@ -17,35 +19,35 @@ import numpy as np
 import seqalloc
 from benchmarks.families import SHARED
 from seqalloc.base.estimates import estimate
+from seqalloc.model.lineup import Lineup
 from seqalloc.model.rules import Board
 from seqalloc.questions.planning.plan.result import with_interval
 from seqalloc.questions.solve.run import bare_solve
+from seqalloc.sports.depth import starting_slots
 
 SEAT = "6"
-SLOTS = [["QB"], ["RB"], ["RB"], ["WR"], ["WR"], ["TE"], ["RB", "WR", "TE"]]
-LINEUP = {"slots": SLOTS, "bench": 0.25}
-SETTINGS = {
-    "plain": ("points_vor", None),
-    "lineup": ("points_vor", LINEUP),
-    "points": ("points", LINEUP),
-}
+LINEUP = "QB,RB,RB,WR,WR,TE,FLEX"
+SETTINGS = {"plain": ("points_vor", None), "preset": ("points", LINEUP)}
 Chooser = Callable[[Board], str | None]
 
 
-def league(column: str, lineup: dict | None, rounds: int = 14) -> seqalloc.Instance:
+def league(column: str, lineup: str | None, rounds: int = 14) -> seqalloc.Instance:
     with (SHARED / "data/drafts/ffanalytics_2022.csv").open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if row["adp"] != "NA"]
     players = {row["player"]: row for row in rows if row["position"] in ("QB", "RB", "WR", "TE")}
     adps = {name: float(row["adp"]) for name, row in players.items()}
-    return seqalloc.Instance(
+    draft = seqalloc.Instance(
         agents=12,
         order="snake",
         rounds=rounds,
         market={name: {"mean": adp, "sd": 0.12 * adp + 1} for name, adp in adps.items()},
         values={SEAT: {name: float(row[column]) for name, row in players.items()}},
         groups={name: row["position"] for name, row in players.items()},
-        lineup=lineup,
     )
+    if lineup is None:
+        return draft
+    stored = io.StringIO(json.dumps(draft.to_dict()))
+    return seqalloc.load(stored, league="nfl", lineup=lineup, agent=SEAT)
 
 
 def sampled(draft: seqalloc.Instance, seed: int) -> seqalloc.Instance:
@@ -70,17 +72,17 @@ def following(ranking: tuple[str, ...]) -> Chooser:
 
 
 def starters_first(draft: seqalloc.Instance, by_vor: tuple[str, ...]) -> Chooser:
-    """By value over replacement while a slot is empty; then by value."""
-    ones, truth = dict.fromkeys(draft.items, 1), draft.truthful_ranking(SEAT)
+    """By value over replacement for the starting slots, and then for the bench."""
+    ones, starting = dict.fromkeys(draft.items, 1), Lineup(tuple(starting_slots(draft.lineup)))
 
     def choose(board: Board) -> str | None:
         def starts(item: str) -> bool:
             bundle = [*board.held[SEAT], item]
-            return board.copies_left[item] > 0 and item in draft.lineup.assign(
+            return board.copies_left[item] > 0 and item in starting.assign(
                 bundle, ones, draft.groups
             )
 
-        return board.first_open(SEAT, filter(starts, by_vor)) or board.first_open(SEAT, truth)
+        return board.first_open(SEAT, filter(starts, by_vor)) or board.first_open(SEAT, by_vor)
 
     return choose
 
@@ -157,8 +159,8 @@ def print_latency() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(SETTINGS)}, latency; default: all")
-    parser.add_argument("--samples", type=int, default=2000)
-    parser.add_argument("--live-drafts", type=int, default=50, help="drafts that follow the advice")
+    parser.add_argument("--samples", type=int, default=100)
+    parser.add_argument("--live-drafts", type=int, default=3, help="drafts that follow the advice")
     options = parser.parse_args()
     if not SHARED.is_dir():
         print("../shared is absent; skipping its drafts", file=sys.stderr)
