@@ -8,7 +8,7 @@ from benchmarks import places
 from seqalloc.formats.building import build
 from seqalloc.formats.reading import read_content
 from seqalloc.formats.text.source import Source
-from seqalloc.sports.depth import chance_to_start, starting_slots
+from seqalloc.sports.depth import chance_to_start, groups_of, starting_slots
 from seqalloc.sports.places import USUAL_POINTS
 from seqalloc.sports.presets import SPORTS
 from tests.markets import EXAMPLES, example_league
@@ -206,3 +206,13 @@ def test_an_adp_of_another_format_is_named(read, preset, positions, lineup, reme
 
 def test_an_unknown_slot_is_refused_with_the_flexible_ones(read):
     assert "'FLEX', 'SUPERFLEX', or as in 'RB/WR'" in read.refusal(table(FOOTBALL), lineup="QB,XYZ")
+
+
+@pytest.mark.parametrize(
+    ("pointless", "positions"),
+    [(["SP", "RP"], ("DH",)), ([], ("SP", "DH"))],
+    ids=["hitters", "all"],
+)
+def test_a_two_way_player_plays_only_a_side_that_has_points(read, pointless, positions):
+    players = table("C 1B 2B 3B SS OF SP RP", pointless) + '\nArlo Venn,"SP,DH",0.5,2000'
+    assert groups_of(read(players, league="mlb", agent=1), "Arlo Venn") == positions

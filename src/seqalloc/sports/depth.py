@@ -14,8 +14,9 @@ from seqalloc.model.lineup import Lineup
 from seqalloc.model.turns import round_count, team_count
 
 Slots = Sequence[Sequence[str]]
-_LEAST_WEIGHT = 0.035
-_TEAMS_A_FREE_AGENT = 4
+_LEAST_WEIGHT = 0.035  # a backup who would start less than once in two seasons gets no slot
+_MOST_WEIGHT = 0.99  # a weight of 1 marks a starting slot
+_TEAMS_A_FREE_AGENT = 4  # one team in four is taken to want the same free agent
 
 
 class Risk(NamedTuple):
@@ -132,7 +133,7 @@ class Supply:
                 weight = chance_to_start(place, float(starters), risk.absence)
                 if weight < _LEAST_WEIGHT:
                     break
-                rounded = exact(min(round(weight, 2), 0.99))
+                rounded = exact(min(round(weight, 2), _MOST_WEIGHT))
                 found.append(Backup(group, rounded, self.free_agent[group]))
         return found
 

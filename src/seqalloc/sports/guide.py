@@ -12,10 +12,11 @@ from seqalloc.sports.depth import Risk, Supply, sortable
 from seqalloc.sports.presets import SPORTS, sport_of
 
 _LEAST_LEAD = Fraction(1, 20)  # of the values' range: a backup beats none, even if free agents tie
-_HOARD = 3
+_HOARD = 3  # backups of one group, where they also outnumber its starters
+_TIE_SHARE = Fraction(1, 10**7)  # too little to outweigh any real difference
 
 
-def guide(instance: Instance, agent: str, share: Exact = Fraction(1, 10**7)) -> Lineup | None:
+def guide(instance: Instance, agent: str, share: Exact = _TIE_SHARE) -> Lineup | None:
     """A lineup that adds to the utility a small `share` of what breaks its ties.
 
     That is the whole range of the values for each starting slot that is filled, and for a backup
@@ -28,7 +29,7 @@ def guide(instance: Instance, agent: str, share: Exact = Fraction(1, 10**7)) -> 
     ends = [0, *values.values()]
     span = max(ends, key=sortable) - min(ends, key=sortable) or 1
     slots = [
-        (slot, weight, fallback - share * span * (weight >= 1))
+        (slot, weight, fallback - share * span if weight >= 1 else fallback)
         for slot, weight, fallback in zip(
             lineup.slots, lineup.weights, lineup.fallbacks, strict=True
         )
@@ -51,7 +52,8 @@ def note_hoarding(instance: Instance, bundle: Iterable[str]) -> None:
         return
     for group, count in Counter(map(instance.groups.get, bundle)).most_common():
         slots = sum(group in slot for slot in lineup.slots)
-        if group and count >= slots + _HOARD and count > 2 * slots:
+        backups = count - slots
+        if group and backups >= _HOARD and backups > slots:
             note(
                 f"the advice hoards {quote(group)}, with {count} for {slots} "
                 f"slot{'' if slots == 1 else 's'}, as a bench weight of {show(lineup.bench)} "

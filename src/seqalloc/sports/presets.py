@@ -60,8 +60,8 @@ class Sport(NamedTuple):
                     return name
         return "/".join(groups)
 
-    def sides_of(self, group: str) -> list[str]:
-        positions = set(self.positions_of(group))
+    def sides_of(self, *groups: str) -> list[str]:
+        positions = {position for group in groups for position in self.positions_of(group)}
         return [side for side in self.sides if not positions.isdisjoint(side.split())]
 
     def risk_of(self, group: str) -> Risk:
@@ -161,7 +161,7 @@ def positions_with_points(positions: Sequence[str], scored: Iterable[str]) -> tu
     """
     scored = set(scored)
     for sport in SPORTS.values():
-        sides = {side for group in scored for side in sport.sides_of(group)}
+        sides = set(sport.sides_of(*scored))
         kept = [group for group in positions if not sides.isdisjoint(sport.sides_of(group))]
         if kept and all(map(sport.positions_of, positions)):
             return tuple(kept)

@@ -6,14 +6,20 @@ from collections import Counter
 from seqalloc.base.errors import InputError, flag, note, some
 from seqalloc.formats.content import Content, is_pattern
 from seqalloc.formats.options import Options
-from seqalloc.formats.typed.roster import with_depth, with_pointless_slots_filled
 from seqalloc.formats.typed.slots import all_groups, league_of, slot_names
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
+from seqalloc.sports.depth import groups_of
 from seqalloc.sports.places import USUAL_POINTS, usual_points
-from seqalloc.sports.presets import ORDER, SPORTS, TEAMS, Sport, sport_of
-
-__all__ = ["with_depth", "with_pointless_slots_filled", "with_usual_draft", "with_usual_lineup"]
+from seqalloc.sports.presets import (
+    ORDER,
+    SPORTS,
+    TEAMS,
+    Sport,
+    likely_sport,
+    positions_with_points,
+    sport_of,
+)
 
 _MOST_SLOTS_MISSING = 1 / 3  # a table that lacks more is of one side alone, such as hitters
 
@@ -41,6 +47,8 @@ def with_usual_draft(content: Content, options: Options) -> Options:
 
 def with_usual_lineup(draft: Instance, options: Options, may_shorten: bool) -> Instance:
     """The draft with the league's names for groups, and its starters unless some are given."""
+    if not (draft.lineup or draft.limits):
+        draft = _with_scoring_sides_alone(draft)
     league = league_of(options)
     if league is None:
         return draft
@@ -53,6 +61,28 @@ def with_usual_lineup(draft: Instance, options: Options, may_shorten: bool) -> I
     if options.get("lineup") is not None:
         return draft
     return _with_usual_starters(draft, league, may_shorten)
+
+
+def _with_scoring_sides_alone(draft: Instance) -> Instance:
+    """Where only hitters have points, a two-way player's are for hitting, so he cannot pitch."""
+    sport = likely_sport(draft.groups.values())
+    if not sport.sides:
+        return draft
+    positions = {item: groups_of(draft, item) for item in draft.items}
+    two_way = [item for item, own in positions.items() if len(sport.sides_of(*own)) > 1]
+    if not two_way:
+        return draft
+    points = draft.points or next(iter(draft.values.values()), {})
+    one_way = points.keys() - set(two_way)
+    scored = {group for item in one_way if points[item] for group in positions[item]}
+    kept = {item: positions_with_points(positions[item], scored) for item in two_way}
+    changed = {item: own for item, own in kept.items() if own != positions[item]}
+    if not changed:
+        return draft
+    note(f"two-way players count on one side alone, as only it has points: {some(changed)}")
+    groups = {item: first for item, (first, *_) in changed.items()}
+    eligible = {item: others for item, (_, *others) in changed.items()}
+    return draft.replace(groups={**draft.groups, **groups}, eligible={**draft.eligible, **eligible})
 
 
 def _check_positions(draft: Instance, league: str) -> None:

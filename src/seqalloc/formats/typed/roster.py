@@ -19,13 +19,13 @@ from seqalloc.sports.presets import SPORTS, Sport
 
 def with_roster_aims(draft: Instance, options: Options) -> Instance:
     """The draft with all that its lineup implies, once the options' own rules are in it."""
-    return with_pointless_slots_filled(with_depth(draft, options), options)
-
-
-def with_depth(draft: Instance, options: Options) -> Instance:
-    """Under a preset, the draft with depth slots and the advised agent's limits."""
     if misfit := market_misfit(draft):
         note(misfit, urgent=True)
+    return _with_pointless_slots_filled(_with_depth(draft, options), options)
+
+
+def _with_depth(draft: Instance, options: Options) -> Instance:
+    """Under a preset, the draft with depth slots and the advised agent's limits."""
     league = league_of(options)
     if league is None or draft.lineup is None:
         return draft
@@ -83,7 +83,7 @@ def _with_room_for_every_turn(
     return {group: limit for group, limit in limits.items() if limit != Limit(0, None)}
 
 
-def with_pointless_slots_filled(draft: Instance, options: Options) -> Instance:
+def _with_pointless_slots_filled(draft: Instance, options: Options) -> Instance:
     """A slot whose items all lack points adds nothing, so only a minimum gets it filled."""
     assert draft.lineup
     starters, pointless = starting_slots(draft.lineup), _pointless(draft, _values(draft, options))

@@ -1,5 +1,6 @@
 """One question's clock, threads and Ctrl-C."""
 
+import math
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -61,8 +62,9 @@ class Session:
             self.simulator = Simulator(instance, agent, guide(instance, agent))
         self.likely_picks: Sequence[str] = ()
         """What the job's answer would draft."""
-        is_bare = any(price.sd is price.spread is None for price in instance.market.values())
-        if is_bare and not self.simulator.opponents.are_known:
+        prices = instance.market.values()
+        lacks_spread = any(price.sd is None and price.spread is None for price in prices)
+        if lacks_spread and not self.simulator.opponents.are_known:
             note("where the market gives no spread, that of real 12-team drafts is assumed")
         self.stopped_by: StopCause | None = None
         self._stop = threading.Event()
@@ -115,7 +117,8 @@ class Session:
     def has_time_to_solve(self, share: float) -> bool:
         """Setting a solve up takes a while that no time limit of its own can cut."""
         set_up = _SECONDS_TO_SET_UP_AN_ENTRY * self.simulator.opponents.entries
-        return not self.is_past(share - set_up / (self.budget.time_limit or set_up))
+        limit = self.budget.time_limit
+        return not self.is_past(share - set_up / limit if limit else 0)
 
     def map(self, function: Callable[[Job], Answer], jobs: Iterable[Job]) -> list[Answer]:
         # Each job gets the caller's context, which says where notes go.
@@ -138,7 +141,7 @@ class Session:
             )
             return [function(drawn)]
 
-        done = self.map(do_batch, range(max(1, -(-count // size))))
+        done = self.map(do_batch, range(max(1, math.ceil(count / size))))
         return [answer for answers in done for answer in answers]
 
     def samples(self, seconds: float, share: float) -> Array:

@@ -37,8 +37,10 @@ def baselines(instance: Instance, agent: str) -> dict[str, Baseline]:
         return {}
     values, lineup = instance.values_of(agent), guide(instance, agent)
     for name, ranking in lists.items():
-        urgent = [[], [item for item in ranking if values[item]]] if lineup else [[]]
-        runs = (_run(instance, agent, ranking, lineup, each) for each in urgent)
+        runs = [_run(instance, agent, ranking, lineup, urgent=[])]
+        if lineup:
+            scoring = [item for item in ranking if values[item]]
+            runs.append(_run(instance, agent, ranking, lineup, urgent=scoring))
         found[name] = max(runs, key=lambda run: run.utility)
     return found
 

@@ -15,13 +15,14 @@ from seqalloc.questions.planning.session import Session
 def advise(session: Session, count: int) -> Advice:
     simulator = session.simulator
     utility = simulator.instance.utility(simulator.agent, simulator.held)
-    turn, following_turn = [*simulator.turns, None, None][:2]
+    turns = iter(simulator.turns)
+    turn, following_turn = next(turns, None), next(turns, None)
     candidates: tuple[Candidate, ...] = ()
     expected, samples = float(utility), 0
     if turn:
         finalists, trials = run_trials(session, count)
         candidates = _candidates(simulator, finalists, trials, count)
-        expected = trials.outlook()
+        expected = trials.expected_utility()
         samples = 0 if simulator.opponents.are_known else len(trials.usual)
     return Advice(
         agent=simulator.agent,
@@ -69,7 +70,7 @@ def _reason(simulator: Simulator, candidate: Candidate, best: Candidate) -> str:
     if shortfall := best.expected_utility - candidate.expected_utility:
         clauses = [f"{roughly(shortfall, 2)} less in the end"]
     else:
-        clauses = ["The best outlook" if candidate is best else "As good in the end"]
+        clauses = ["The best in the end" if candidate is best else "As good in the end"]
     if instance.lineup:
         seated = instance.starters(simulator.agent, [*simulator.held, candidate.item])
         weight = dict(zip(seated, instance.lineup.weights, strict=True)).get(candidate.item, 0)

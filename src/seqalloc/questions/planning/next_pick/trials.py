@@ -6,7 +6,7 @@ import numpy as np
 
 from seqalloc.engine.sampling.kernels import Array
 
-_FITTING_ROUNDS = 30
+_FITTING_ROUNDS = 30  # of alternating least squares, which has settled long before
 
 
 class Trials(NamedTuple):
@@ -40,7 +40,7 @@ class Trials(NamedTuple):
         none = np.full(len(self.usual), np.finfo(float).min)
         return np.asarray(np.vstack([worth, none]).argmax(axis=0))
 
-    def outlook(self) -> float:
+    def expected_utility(self) -> float:
         """The mean utility of taking the best item that is there."""
         utilities = np.vstack([self.utilities, self.usual])
         return float(utilities[self._first_choices(), np.arange(len(self.usual))].mean())

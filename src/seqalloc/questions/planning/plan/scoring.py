@@ -7,8 +7,10 @@ import numpy as np
 
 from seqalloc.base.estimates import Estimate, estimate
 from seqalloc.base.numbers import Exact, exact
+from seqalloc.engine.sampling.entries import items_of
 from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
+from seqalloc.model.results import DRAFTERS
 from seqalloc.model.simulation import simulate
 from seqalloc.questions.planning.plan.result import LikelyPicks, Plan, rounded
 from seqalloc.questions.planning.plan.search import by_mean_turn, search
@@ -20,7 +22,7 @@ _SCORING, _SCORING_DUE = 0.07, 0.78
 _EACH_SOLVE, _SOLVES_DUE = 0.05, 0.95
 _SOLVES_A_SECOND = 20
 _LEAST_SAMPLES, _MOST_SAMPLES, _MOST_SOLVES = 16, 50_000, 2_000
-_GROUPS = 200
+_GROUPS = 200  # of samples, whose means are near enough to normal for an interval
 _LIKELY_SHOWN = 3
 
 
@@ -43,29 +45,15 @@ def make_plan(session: Session) -> Plan:
     simulator = session.simulator
     if simulator.opponents.are_known:
         return _certain_plan(session)
-    followed = {
-        name: simulator.entries(ranking)
-        for name, ranking in simple_lists(simulator.instance, simulator.agent).items()
-    }
-    truth = simulator.entries(simulator.instance.truthful_ranking(simulator.agent))
-    rankings = {"truth": truth, "market": simulator.by_market(), **followed}
-    drafters = {}
-    if simulator.has_bench:
-        drafters = {name: simulator.starters_first(ranking) for name, ranking in followed.items()}
-        few = simulator.opponents.draw([session.seed, Stream.TRAINING], _LEAST_SAMPLES)
-        for name, ranking in drafters.items():
-            rankings[f"{name}'s picks"] = by_mean_turn(
-                simulator, simulator.play(ranking, few).picks
-            )
+    rankings, drafters = _simple_strategies(session)
     rankings["found"] = search(session)
     search_finished = session.stopped_by is None
     scores = _score(session, [*rankings.values(), *drafters.values()])
-    listed = dict(zip(rankings, scores, strict=False))
+    listed = dict(zip(rankings, scores[: len(rankings)], strict=True))
     minding = dict(zip(drafters, scores[len(rankings) :], strict=True))
-    sensible = {
-        name: max(listed[name].utilities, minding.get(name, listed[name]).utilities, key=np.mean)
-        for name in followed
-    }
+    sensible = {name: listed[name].utilities for name in DRAFTERS if name in listed}
+    for name, each in minding.items():
+        sensible[name] = max(sensible[name], each.utilities, key=np.mean)
     chosen = _choice(listed, is_cut_short=session.stopped_by is not None)
     utilities, truthful = listed[chosen].utilities, listed["truth"].utilities
     rival = max(truthful, *sensible.values(), key=np.mean) if sensible else truthful
@@ -73,7 +61,7 @@ def make_plan(session: Session) -> Plan:
     session.likely_picks = simulator.named(listed[chosen].picks[0])
     return Plan(
         agent=simulator.agent,
-        ranking=simulator.named(rankings[chosen] // 2),
+        ranking=simulator.named(items_of(rankings[chosen])),
         beats_truth=chosen != "truth",
         planned=planned,
         gain=_estimate(utilities - truthful),
@@ -92,18 +80,37 @@ def make_plan(session: Session) -> Plan:
     )
 
 
+def _simple_strategies(session: Session) -> tuple[dict[str, Array], dict[str, Array]]:
+    """The simple lists by name; and the sensible drafters, who see their empty slots."""
+    simulator = session.simulator
+    instance, agent = simulator.instance, simulator.agent
+    followed = {
+        name: simulator.entries(ranking) for name, ranking in simple_lists(instance, agent).items()
+    }
+    truth = simulator.entries(instance.truthful_ranking(agent))
+    rankings = {"truth": truth, "market": simulator.by_market(), **followed}
+    if not simulator.has_bench:
+        return rankings, {}
+    drafters = {name: simulator.starters_first(ranking) for name, ranking in followed.items()}
+    few = simulator.opponents.draw([session.seed, Stream.TRAINING], _LEAST_SAMPLES)
+    for name, ranking in drafters.items():
+        rankings[f"{name}'s picks"] = by_mean_turn(simulator, simulator.play(ranking, few).picks)
+    return rankings, drafters
+
+
 def _choice(listed: dict[str, _Scores], is_cut_short: bool) -> str:
     """The best list. It must surely beat the truth, unless there was no time to be sure."""
     best = max(reversed(listed), key=lambda name: listed[name].guided.mean())
     gain = _estimate(listed[best].utilities - listed["truth"].utilities)
-    return best if ((gain.mean if is_cut_short else gain.low) or 0) > 0 else "truth"
+    assured = gain.mean if is_cut_short else gain.low
+    return best if assured is not None and assured > 0 else "truth"
 
 
 def _certain_plan(session: Session) -> Plan:
     simulator = session.simulator
     instance, agent = simulator.instance, simulator.agent
     result = session.advise(instance, session.seconds_until(_SOLVES_DUE), session.budget.threads)
-    by_market = simulate(instance, {agent: simulator.named(simulator.by_market() // 2)})
+    by_market = simulate(instance, {agent: simulator.named(items_of(simulator.by_market()))})
 
     def certain(utility: Exact) -> Estimate:
         return Estimate(utility, utility, utility)

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from seqalloc.engine.sampling.climb import Climb
+from seqalloc.engine.sampling.entries import items_of
 from seqalloc.engine.sampling.kernels import Array
 from seqalloc.engine.sampling.simulator import Simulator
 from seqalloc.questions.planning.session import Session
@@ -13,9 +14,9 @@ from seqalloc.questions.planning.session import Session
 # Shares of the time limit: the work of each step, and when the search is cut.
 _DRAWING, _EACH_START, _EACH_FINALIST, _EACH_POLISH = 0.06, 0.035, 0.06, 0.09
 _EACH_SOLVE, _SOLVES_DUE, _SEARCH_DUE = 0.03, 0.25, 0.7
-_RESPONSES = 4
+_RESPONSES = 4  # samples that are solved to make a start
 _FINALISTS = 2
-_LEAST_SHARE = 0.05
+_LEAST_SHARE = 0.05  # of the samples; an item that is picked less often is no usual pick
 
 
 def search(session: Session) -> Array:
@@ -37,7 +38,9 @@ def search(session: Session) -> Array:
     session.map(partial(Climb.quickly, seconds=session.work(_EACH_FINALIST)), climbs)
     session.map(partial(Climb.exactly, seconds=session.work(_EACH_POLISH)), climbs)
     best = max(climbs, key=lambda climb: climb.utility).ranking
-    return best[np.argsort(~simulator.is_open[best // 2], kind="stable")]  # what is gone goes last
+    return best[
+        np.argsort(~simulator.is_open[items_of(best)], kind="stable")
+    ]  # what is gone goes last
 
 
 def _from_best_responses(session: Session, samples: Array) -> list[Array]:
