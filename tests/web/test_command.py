@@ -1,4 +1,5 @@
 import hashlib
+import json
 import signal
 import socket
 import sys
@@ -12,7 +13,7 @@ import seqalloc
 from seqalloc.cli import serve as command
 from seqalloc.web import server
 from seqalloc.web.league import League, Setup
-from seqalloc.web.store import Store
+from seqalloc.web.store import Origin, Store
 from tests.web.driving import Server
 
 LEAGUE = ["--agents", 3, "--agent", 2, "--order", "snake", "--rounds", 3]
@@ -167,3 +168,11 @@ def test_ctrl_c_stops_the_server_quietly(tmp_path, players, capfd):
         running.process.send_signal(signal.SIGINT)
         assert running.process.wait(60) == 0
     assert "Traceback" not in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(("options", "version"), [({"ban": ["Oak"]}, 1), ({"accept": True}, 2)])
+def test_a_setup_has_the_lowest_format_that_holds_it(options, version):
+    origin = Origin(command=[], setup=Setup(league=League(**options)))
+    stored = json.loads(origin.to_json())
+    assert stored["format"] == version
+    assert Origin.model_validate(stored).setup == origin.setup

@@ -58,7 +58,7 @@ def test_a_draft_is_whole_after_the_server_is_killed(page, tmp_path, players):
         page.get_by_role("radio", name="Other").check()
         page.get_by_label("Files", exact=True).set_input_files(players)
         expect(page.locator("#found")).to_contain_text("12 items")
-        expect(page.locator("#inspection")).to_contain_text("#3 ADP: adp")
+        expect(page.locator("#inspection")).to_contain_text("ADP from “ADP”")
         expect(page.locator("#inspection table")).to_contain_text("Cy Núñez")
         league = {"agents": "3", "agent": "7", "rounds": "3", "lineup": "QB,RB"}
         for name, text in league.items():
@@ -132,9 +132,9 @@ def test_picks_and_the_league_are_corrected_on_a_narrow_screen(page, tmp_path, p
     page.set_viewport_size({"width": 340, "height": 700})
     with Server(tmp_path, players, *LEAGUE, "--keeper", "2=__proto__") as server:
         open_draft(page, server)
-        page.keyboard.type("ada oakk")  # a near miss is offered, but not chosen
-        expect(page.get_by_role("option", selected=False)).to_contain_text("Ada Oak")
-        page.keyboard.press("ArrowDown")
+        type_pick(page, "adda oakk")  # a far miss is offered, but needs a second Enter
+        expect(page.get_by_role("option", selected=True)).to_contain_text("Ada Oak")
+        expect_pick_number(page, 1)
         page.keyboard.press("Enter")
         expect_pick_number(page, 3)
         page.get_by_role("button", name="Pass", exact=True).click()
@@ -162,14 +162,14 @@ def test_the_form_has_one_field_for_each_option_and_keeps_a_lottery(page, tmp_pa
         for name, text in {"agents": "3", "agent": "2", "order": "random-snake"}.items():
             page.locator(f"[name={name}]").fill(text)
         page.get_by_text("Keepers, limits").click()
-        page.get_by_label("--ban").fill("Ada Oak\nBo Elm")
+        page.locator("[name=ban]").fill("Ada Oak\nBo Elm")
         (tmp_path / "picks.txt").write_text("Kit Fig\n")
-        page.get_by_label("--taken-file").set_input_files(tmp_path / "picks.txt")
+        page.get_by_label("File of picks").set_input_files(tmp_path / "picks.txt")
         page.get_by_role("button", name="Start the draft").click()
         expect_pick_number(page, 2)
         page.get_by_role("button", name="League").click()
-        seed = page.get_by_label("--seed").input_value()
-        expect(page.locator("#notes")).to_contain_text(f"--seed {seed},")
+        seed = page.get_by_label("Seed").input_value()
+        expect(page.locator("#notes")).to_contain_text(f"“Seed” {seed},")
     saved = seqalloc.load(tmp_path / "players.draft.json")
     assert (saved.banned["1"], saved.taken) == (("Ada Oak", "Bo Elm"), ("Kit Fig",))
 
@@ -187,7 +187,7 @@ def test_a_sport_and_a_seat_are_enough_for_a_mock_draft_with_standings(page, tmp
             expect(page.locator("#turn")).to_contain_text(f"Mock draft, round {round_number},")
             page.locator("#advice[aria-busy=false] button.primary").click()
         expect(page.locator("#standings tr")).to_have_count(12)
-        expect(page.locator("#standings .mine")).to_contain_text(page.inner_text("#utility"))
+        expect(page.locator("#standings .mine")).to_contain_text("Team 4 (you)")
         expect(page.locator("#slots")).not_to_contain_text("open")
         page.get_by_role("button", name="End mock").click()
         expect_pick_number(page, 1)
@@ -260,6 +260,8 @@ def test_the_search_knows_initials_teams_and_second_positions(page, tmp_path):
         "kc te": ["Kit"],
         "chiefs wr": ["Al"],
         "min te": ["Amon"],
+        "def": ["Kansas"],
+        "tight end": ["Kit"],
     }
     with Server(tmp_path, "players.csv", *LEAGUE) as server:
         open_draft(page, server)
@@ -268,14 +270,94 @@ def test_the_search_knows_initials_teams_and_second_positions(page, tmp_path):
             expect(page.locator("#matches .name")).to_have_text([re.compile(n) for n in found])
 
 
-def test_a_question_about_a_file_is_answered_with_a_click(page, tmp_path):
-    (tmp_path / "players.csv").write_text(
-        "Player,Pos,ADP,GP,G,A,PTS\nOak,C,1,82,40,50,90\nElm,D,2,80,9,41,50\nAsh,LW,3,75,33,37,70"
-    )
+def write(folder, **texts):
+    for name, text in texts.items():
+        (folder / f"{name}.csv").write_text(text, encoding="utf-8")
+
+
+def choose(page, folder, *names):
+    files = [folder / f"{name}.csv" for name in names]
+    page.get_by_label("Files", exact=True).set_input_files(files)
+
+
+SKATERS = "Player,Pos,ADP,GP,G,A,PTS\nOak,C,1,82,40,50,90\nElm,D,2,80,9,41,50\nAsh,LW,3,75,33,37,70"
+ADP = "Player,Team,Pos,ADP,Bye\nMarquise Birch,KC,WR,1,6\nBo Elm,SF,RB,2,9\nKit Fig,NE,QB,3,5"
+POINTS = "Player,Team,Pos,FPTS\nHolly Birch,KC,WR,91.123456789\nBo Elm,SF,RB,80\nKit Fig,NE,QB,70"
+
+
+def test_a_question_is_answered_with_a_click_and_the_answer_can_be_cleared(page, tmp_path):
+    write(tmp_path, skaters=SKATERS, adp=ADP)
     with Server(tmp_path) as server:
         page.goto(server.url)
-        page.get_by_label("Files", exact=True).set_input_files(tmp_path / "players.csv")
-        expect(page.locator("#read-error")).to_contain_text("--column")
-        page.locator("#answers button").first.click()
-        expect(page.locator("#inspection")).to_contain_text("PTS: points")
+        choose(page, tmp_path, "skaters")
+        expect(page.locator("#question")).to_contain_text("'PTS' may be a statistic")
+        expect(page.locator("#question")).not_to_contain_text("--")
         expect(page.locator("#read-error")).to_be_hidden()
+        page.locator("#answers button").first.click()
+        expect(page.locator("#inspection")).to_contain_text("points from “PTS”")
+        page.get_by_role("button", name="Clear").click()
+        page.locator("#answers button").first.click()
+        expect(page.locator("#answered")).to_contain_text("You chose")
+
+        page.get_by_role("button", name="Remove skaters.csv").click()
+        choose(page, tmp_path, "adp")
+        expect(page.locator("#found")).to_contain_text("3 items")
+        expect(page.locator("#read-error")).to_be_hidden()
+        expect(page.locator("#answered")).to_be_hidden()
+
+
+def test_files_add_up_and_a_near_miss_is_settled_for_good(page, tmp_path):
+    write(tmp_path, adp=ADP, points=POINTS)
+    with Server(tmp_path) as server:
+        page.goto(server.url)
+        page.get_by_label("Football").check()
+        choose(page, tmp_path, "adp")
+        expect(page.locator("#found")).to_have_text("3 players, 3 positions, 3 with an ADP")
+        expect(page.locator("#inspection")).to_contain_text("1 other column not used")
+        choose(page, tmp_path, "points")
+        expect(page.locator("#found")).to_contain_text("2 with points")
+        expect(page.locator("#inspection")).not_to_contain_text("91.123")
+        assert "--" not in page.inner_text("#league")
+        page.get_by_role("button", name="Same player").click()
+        expect(page.locator("#found")).to_contain_text("3 with points")
+        for name, text in {"agents": "3", "agent": "1", "rounds": "1", "lineup": "FLEX"}.items():
+            page.locator(f"[name={name}]").fill(text)
+        page.get_by_role("button", name="Start the draft").click()
+        expect(page.get_by_role("option").first).to_contain_text("91.1")
+    with Server(tmp_path) as server:
+        open_draft(page, server)
+        page.get_by_role("button", name="League").click()
+        expect(page.locator("#found")).to_contain_text("3 with points")
+        page.get_by_role("button", name="Remove same-names.csv").click()
+        expect(page.get_by_role("button", name="Same player")).to_be_visible()
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
+def test_the_draft_opens_at_its_top_and_warns_of_a_misfit_adp(page, tmp_path, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    with Server(tmp_path) as server:
+        page.goto(server.url)
+        page.get_by_label("Football").check()
+        page.get_by_label("Files", exact=True).set_input_files(EXAMPLES)
+        page.get_by_text("Keepers, limits").click()
+        page.locator("[name=agent]").fill("1")
+        page.locator("[name=lineup]").fill("QB,RB,WR,SUPERFLEX")
+        page.get_by_role("button", name="Start the draft").click()
+        expect(page.locator("#alarm")).to_contain_text("The ADP does not fit the lineup")
+        assert page.evaluate("scrollY") == 0
+        expect(page.locator("#search")).to_be_in_viewport()
+        expect(page.locator("#candidates li").first).to_be_in_viewport()
+        expect(page.locator("#basis")).to_contain_text("only if your projections are right")
+
+
+def test_a_typo_and_enter_records_the_player(page, tmp_path, players):
+    with Server(tmp_path, players, *LEAGUE) as server:
+        open_draft(page, server)
+        for typo, name in {
+            "ada oakk": "Ada Oak",
+            "nunze": "Cy Núñez",
+            "kit fog": "Kit Fig",
+        }.items():
+            type_pick(page, typo)
+            expect(page.locator("#message")).to_contain_text(f"took {name}")
+        expect(page.locator("#unlisted")).to_be_hidden()

@@ -1,4 +1,7 @@
-from seqalloc import Instance
+import io
+
+from seqalloc import Instance, load
+from seqalloc.sports.presets import SPORTS
 from seqalloc.web.rosters import roster_view, standings
 
 POINTS = {"a": 90, "b": 80, "c": 70, "d": 20, "e": -5, "f": 80}
@@ -39,3 +42,12 @@ def test_every_team_is_scored_by_the_advised_agents_points():
         ("3", 1, 80, ["SG"]),
         ("1", 3, 20, []),
     ]
+
+
+def test_a_baseball_roster_totals_its_starters_and_names_its_slots():
+    positions = ["C", "1B", "2B", "3B", "SS", "OF", "DH", "SP", "RP", "P"] * 30
+    rows = [f"Player {n},{each},{n},{41 - n / 2}" for n, each in enumerate(positions, 1)]
+    table = io.StringIO("\n".join(["Player,Pos,ADP,Points", *rows]))
+    view = roster_view(load(table, league="mlb", agent=1), "1", ["Player 2"])
+    assert ",".join(slot["name"] for slot in view["slots"]) == SPORTS["mlb"].lineup
+    assert view["starters_total"] == 40

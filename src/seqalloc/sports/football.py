@@ -27,6 +27,14 @@ _POSITIONS = {
     "TDSP": "DST",
     "PK": "K",
 }
+_POSITION_NAMES = {
+    "QB": "quarterback",
+    "RB": "running back",
+    "WR": "wide receiver",
+    "TE": "tight end",
+    "K": "kicker PK",
+    "DST": "defense defence DST D/ST",
+}
 _NO_TEAM = ("", "FA", "DST", "DEF", "NA", "NONE", "FREEAGENT")
 
 
@@ -70,6 +78,11 @@ def defence_of(name: str) -> str | None:
 
 def position_key(position: str) -> str:
     return _POSITIONS.get(position.upper(), position.upper())
+
+
+def position_names(position: str) -> str:
+    """Other words by which a drafter may look for the position."""
+    return _POSITION_NAMES.get(position_key(position), "")
 
 
 def slot_parts(slot: str) -> list[str]:

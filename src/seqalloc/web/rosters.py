@@ -16,7 +16,8 @@ View = dict[str, Any]
 
 def roster_view(instance: Instance, agent: str, held: Sequence[str]) -> View:
     lineup = instance.lineup or Lineup((), bench=1)
-    starters = _starters(instance, instance.values_of(agent), held)
+    values = instance.values_of(agent)
+    starters = _starters(instance, values, held)
     weights = dict(zip(instance.starters(agent, held), lineup.weights, strict=True))
     others = [item for item in held if item not in starters.values()]
     name_of = _slot_namer(instance)
@@ -36,6 +37,7 @@ def roster_view(instance: Instance, agent: str, held: Sequence[str]) -> View:
         "shares": [plain(weights.get(item, lineup.bench)) for item in others],
         "has_depth": len(starters) < len(lineup.slots),
         "utility": plain(instance.utility(agent, held)),
+        "starters_total": plain(sum(values[item] for item in starters.values() if item)),
         "limits": [
             {"group": group, "held": counts[group], **limit._asdict()}
             for group, limit in {**instance.my_limits, **instance.limits_of(agent)}.items()

@@ -17,7 +17,7 @@ from seqalloc.base.errors import InputError, flag, naming_flags
 from seqalloc.formats.inspection import inspect_input
 from seqalloc.formats.rankings import ranking_file
 from seqalloc.web import advisor, views
-from seqalloc.web.bodies import Change, MockSwitch, NewDraft, NewPick, NewPicks
+from seqalloc.web.bodies import Change, MockSwitch, NewAlias, NewDraft, NewPick, NewPicks
 from seqalloc.web.form import form_view
 from seqalloc.web.guard import Guard, JsonReply, refusal
 from seqalloc.web.league import League, Setup
@@ -69,6 +69,17 @@ def get_draft(service: Served, known: str = "") -> Response:
 @api.get("/form")
 def get_form() -> JsonReply:
     return JsonReply(form_view())
+
+
+@api.get("/files")
+def get_files(service: Served) -> JsonReply:
+    setup = service.room.state.setup
+    return JsonReply(setup.model_dump(mode="json", exclude={"league"}, exclude_none=True))
+
+
+@api.post("/aliases")
+def add_alias(body: NewAlias) -> JsonReply:
+    return JsonReply(body.extended().model_dump(mode="json"))
 
 
 @api.post("/preview")
@@ -150,13 +161,14 @@ def get_ranking(service: Served, suffix: Literal["txt", "csv"]) -> Response:
 
 
 def _field_at(*path: str | int) -> str:
-    if path[:2] == ("body", "league") and path[2:] and path[2] in League.model_fields:
-        return flag(str(path[2]))
+    match path:
+        case ("body", "league", str(name), *_) if name in League.model_fields:
+            return flag(name)
     return ".".join(map(str, path))
 
 
 def _naming_flags(app: ASGIApp) -> ASGIApp:
-    """The form shows each option's flag. The routes' threads inherit this setting."""
+    """The page puts its fields' titles for the flags. The routes' threads inherit this setting."""
 
     async def serve(scope: Scope, receive: Receive, send: Send) -> None:
         with naming_flags():

@@ -15,6 +15,13 @@ from seqalloc.formats.text.writing import write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.web.league import Message, Setup
 
+_OPTIONS_OF_FORMAT_1 = {
+    *("agent", "agents", "league", "order", "rounds", "seed", "order_by", "values", "seats"),
+    *("limit", "my_limit", "lineup", "bench", "clash", "ban", "keeper", "taken", "taken_file"),
+    *("shape", "column", "where", "scale", "header", "overlap", "follow", "aliases", "raw_spread"),
+    *("sheet", "encoding", "decimal"),
+}
+
 
 class NotSavedError(InputError):
     """A change that did not reach the disk, and so was not made."""
@@ -23,14 +30,15 @@ class NotSavedError(InputError):
 class Origin(Message):
     """How a draft began: its setup, which has the advised seat, and the command's digests."""
 
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 1
     command: list[str]
     setup: Setup
 
     def to_json(self) -> str:
-        """Without the options that are not set, which an earlier release may not know."""
-        fields = self.model_dump(mode="json", exclude_defaults=True)
-        return json.dumps({"format": self.format, **fields})
+        """In the lowest format that holds it, and so without the options that are not set."""
+        fields = self.model_dump(mode="json", exclude_defaults=True, exclude={"format"})
+        version = 1 if self.setup.options.keys() <= _OPTIONS_OF_FORMAT_1 else 2
+        return json.dumps({"format": version, **fields})
 
 
 def origin_path(path: Path) -> Path:

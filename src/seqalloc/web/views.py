@@ -1,13 +1,13 @@
 """What the page shows, as JSON. Users' names are values and never keys."""
 
 from collections.abc import Mapping
-from itertools import chain
 from typing import Any
 
 from seqalloc.base.numbers import plain
-from seqalloc.model.instance import Instance
+from seqalloc.formats.typed.slots import all_groups
 from seqalloc.model.rules import Board
-from seqalloc.sports.football import defence_of, team_key
+from seqalloc.sports.football import defence_of, position_names, team_key
+from seqalloc.sports.presets import sport_of
 from seqalloc.web.league import Loaded
 from seqalloc.web.live import LiveDraft
 from seqalloc.web.pasting import Paste
@@ -34,15 +34,11 @@ def preview(loaded: Loaded) -> View:
     instance = loaded.instance
     return {
         "items": len(instance.items),
-        "groups": _groups(instance),
+        "groups": list(all_groups(instance)),
         "agents": instance.agents,
         "turns": len(instance.order),
         "notes": loaded.notes,
     }
-
-
-def _groups(instance: Instance) -> list[str]:
-    return list(dict.fromkeys(chain(instance.groups.values(), *instance.eligible.values())))
 
 
 def _draft_view(state: State) -> View:
@@ -55,10 +51,12 @@ def _draft_view(state: State) -> View:
         "order": instance.order,
         "taken": instance.taken,
         "keepers": list(instance.keepers.items()),
-        "groups": _groups(instance),
+        "groups": list(all_groups(instance)),
+        "group_names": [[group, position_names(group)] for group in all_groups(instance)],
         "items": _items(draft, board, state.facts.teams),
         "roster": roster_view(instance, draft.agent, board.held[draft.agent]),
         "standings": standings(instance, draft.agent, board.held) if board.finished else None,
+        "is_sport": sport_of(instance.groups.values()) is not None,
         "has_points": state.facts.has_points,
         "waivers": draft.waivers(),
     }
@@ -69,9 +67,8 @@ def _items(draft: LiveDraft, board: Board, teams: Mapping[str, str]) -> list[Vie
     instance = draft.instance
     values, market = instance.values_of(draft.agent), instance.market
     priced = sorted(market, key=lambda item: market[item].mean)
-    defences = {
-        team: item for item in instance.items if (team := defence_of(item))
-    }  # named in full
+    # A defence's name spells out its team.
+    defences = {team: item for item in instance.items if (team := defence_of(item))}
     return [
         {
             "name": item,

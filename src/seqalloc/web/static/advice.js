@@ -3,8 +3,11 @@
 import { follow } from "./api.js";
 import { $, el, number, onPress } from "./dom.js";
 import { pick, reset } from "./picker.js";
+import { plainly } from "./wording.js";
 
 const CUT_SHORT = "time ran short, so the figures are rougher";
+const BY_POINTS = "These are estimates, and hold only if your projections are right.";
+const BY_PLACE = "Your files have no points, so these estimates rest on places in a ranking alone.";
 const WAITING = "Working it out…";
 const PLAN_CUT_SHORT =
   "Time ran out before the search ended, so this is only the best list found until then.";
@@ -51,6 +54,7 @@ function candidateRow(draft, advice, candidate, index) {
 export function showAdvice(draft, revision, isCurrent) {
   const list = $("#candidates");
   list.inert = true;
+  $("#basis").textContent = draft.has_points ? BY_POINTS : BY_PLACE;
   $("#advice").setAttribute("aria-busy", true);
   follow("advice", revision, isCurrent, ({ answer, notes, error }) => {
     const candidates = answer?.candidates ?? [];
@@ -59,7 +63,7 @@ export function showAdvice(draft, revision, isCurrent) {
     const title = answer?.on_turn ? "Take now" : `Targets for pick ${answer?.turn}`;
     $("#advice-title").textContent = candidates.length ? title : "Advice";
     $("#advice-status").textContent = candidates.length ? "" : said;
-    $("#caveats").textContent = caveats.length ? `Note: ${caveats.join("; ")}.` : "";
+    $("#caveats").textContent = caveats.length ? `Note: ${plainly(caveats.join("; "))}.` : "";
     list.replaceChildren(
       ...candidates.map((each, index) => candidateRow(draft, answer, each, index)),
     );
@@ -71,8 +75,9 @@ export function showAdvice(draft, revision, isCurrent) {
 export function openDownload(revision, isCurrent) {
   const dialog = $("#download");
   const show = ({ answer, error }) => {
-    const gist = answer?.summary.split("\n", 2).join(" ");
-    $("#plan-status").textContent = error ?? gist ?? "Planning takes a few seconds…";
+    const [gain, ...others] = answer?.summary.split("\n") ?? ["Planning takes a few seconds…"];
+    const basis = others.filter((line) => line.includes("projected values"));
+    $("#plan-status").textContent = plainly(error ?? [gain, ...basis].join(" "));
     const cut = answer?.search_finished ? SCORING_CUT_SHORT : PLAN_CUT_SHORT;
     $("#plan-cut").textContent = answer?.stopped_by ? cut : "";
     const links = dialog.querySelectorAll("a");

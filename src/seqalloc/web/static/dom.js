@@ -1,5 +1,7 @@
 // Building the page. Users' text only ever becomes text nodes, never markup.
 
+import { plainly } from "./wording.js";
+
 export const $ = (selector) => document.querySelector(selector);
 
 /** An element from "tag.class.class", with children: nodes or text. Empty ones are left out. */
@@ -12,11 +14,11 @@ export function el(shape, ...children) {
 }
 
 export function showError(node, error) {
-  node.textContent = error?.message ?? "";
+  node.textContent = plainly(error?.message ?? "");
   node.hidden = !error;
 }
 
-export const listItems = (texts) => texts.map((text) => el("li", text));
+export const listItems = (notes) => notes.map((note) => el("li", plainly(note)));
 
 export const options = (values) => values.map((value) => new Option(value));
 

@@ -10,6 +10,8 @@ export class Draft {
     this.mock = mock;
     this.keepers = new Map(view.keepers);
     this.byName = new Map(view.items.map((item) => [item.name, item]));
+    const groupNames = new Map(view.group_names);
+    for (const item of view.items) item.group_name = groupNames.get(item.group);
     this.turn = view.taken.length + 1;
     this.isOver = this.turn > view.order.length;
     this.isMyTurn = this.agentAt(this.turn) === view.agent;

@@ -1,6 +1,7 @@
 // The form's fields, made from the server's list of sports and options.
 
 import { $, el } from "./dom.js";
+import { learnTitles, plainly } from "./wording.js";
 
 const INPUT_TYPES = { switch: "checkbox", file: "file", int: "number", float: "number" };
 const form = $("#league");
@@ -14,13 +15,18 @@ function control({ kind, metavar }) {
   return node;
 }
 
-/** Messages name an option by its flag, so each field shows its own. */
 function field(option) {
-  const { name, flag, kind, help } = option;
+  const { name, title, kind, help } = option;
   const node = Object.assign(control(option), { name });
-  const title = name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
-  const caption = el("span", title, el("code", flag));
-  return el("label", caption, node, el("small", help, kind === "list" && " One a line."));
+  const hint = el("small");
+  hint.dataset.help = kind === "list" ? `${help} One a line.` : help;
+  return el("label", el("span", title), node, hint);
+}
+
+export function showHelp() {
+  for (const hint of form.querySelectorAll("[data-help]")) {
+    hint.textContent = plainly(hint.dataset.help);
+  }
 }
 
 function sportChoice({ name, title }) {
@@ -30,37 +36,51 @@ function sportChoice({ name, title }) {
 
 export function addFields({ sports, options }) {
   $("#sports").prepend(...sports.map(sportChoice));
-  for (const option of options) {
-    const laidOut = form.elements[option.name];
-    if (laidOut) laidOut.previousElementSibling?.append(el("code", option.flag));
-    else $(option.is_reading ? "#reading" : "#rules").append(field(option));
+  learnTitles(options);
+  for (const option of options.filter(({ name }) => !form.elements[name])) {
+    $(option.is_reading ? "#reading" : "#rules").append(field(option));
   }
 }
 
+const linesOf = (text) => text.split("\n").filter((line) => line.trim());
+
+function set(node, value) {
+  if (node.type === "checkbox") node.checked = [value].flat().some(Boolean);
+  else node.value = [value].flat().join("\n");
+}
+
+/** Set a field, and bring it into view. */
 export function fill(name, value) {
   const node = form.elements[name];
-  if (node.type === "checkbox") node.checked = value;
-  else node.value = [value].flat().join("\n");
-  node.closest?.("details")?.setAttribute("open", "");
+  set(node, value);
+  node.closest?.("#rules")?.closest("details").setAttribute("open", "");
 }
 
 /** Add to an option that may be repeated, or set one that may not. */
 export function extend(name, values) {
-  const { type, value } = form.elements[name];
-  fill(name, type === "textarea" && value.trim() ? [value.trim(), ...values] : values);
+  const node = form.elements[name];
+  set(node, node.type === "textarea" ? [...linesOf(node.value), ...values] : values);
 }
 
-/** The options that these fields set, and apart from them those that are files. */
+/** Take back what `extend` added. */
+export function retract(name, values) {
+  const node = form.elements[name];
+  const lines = node.type === "textarea" ? linesOf(node.value) : [];
+  set(node, lines.filter((line) => !values.includes(line)));
+}
+
+export function clearFields(fields) {
+  for (const node of fields) set(node, []);
+}
+
+/** The options that these fields set. Files are kept apart, in uploads.js. */
 export function entered(fields) {
   const league = {};
-  const files = {};
-  for (const node of fields) {
-    const { name, type, value, checked } = node;
-    if (!name || !value.trim() || (type === "radio" && !checked)) continue;
-    if (type === "file") files[name] = node.files[0];
-    else if (type === "checkbox") league[name] = checked;
-    else if (type === "textarea") league[name] = value.split("\n").filter((line) => line.trim());
+  for (const { name, type, value, checked } of fields) {
+    if (!name || !value.trim() || type === "file" || (type === "radio" && !checked)) continue;
+    if (type === "checkbox") league[name] = checked;
+    else if (type === "textarea") league[name] = linesOf(value);
     else league[name] = value.trim();
   }
-  return { league, files };
+  return league;
 }

@@ -1,84 +1,127 @@
 // The first screen: files and the league.
 
 import { post } from "./api.js";
-import { addFields, entered, extend, fill } from "./fields.js";
+import { addFields, clearFields, entered, extend, fill, retract, showHelp } from "./fields.js";
 import { $, el, listItems, onPress, options, showError } from "./dom.js";
 import { counted, fileReport } from "./inspection.js";
+import * as files from "./uploads.js";
+import { plainly, speakOfSport } from "./wording.js";
 
-const MAX_UPLOAD_MIB = 11; // what fits in a request, as base64
 const form = $("#league");
-let state; // as it was when the form was opened
 let sports;
 let latestPreview;
-let held; // what the latest preview found
+let filesReady; // settles when the files chosen so far have been read
+let answers = []; // those given by a button, about the present files
+let inspected = {}; // what the latest preview found: how the files were read
+let held; // and what they hold
 
-function encoded(file) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve({ name: file.name, data: reader.result.split(",")[1] ?? "" });
-    reader.onerror = () => reject(new Error(`${file.name} cannot be read; choose it again`));
-    reader.readAsDataURL(file);
-  });
-}
-
-/** The request for the chosen files and these fields. With no files, the server uses its own. */
-async function setup(fields) {
-  const files = [...$("#files").files];
-  const { league, files: named } = entered(fields);
-  const size = [...files, ...Object.values(named)].reduce((sum, file) => sum + file.size, 0);
-  if (size > MAX_UPLOAD_MIB * 2 ** 20) {
-    throw new Error(`the files are over ${MAX_UPLOAD_MIB} MiB; give them to the command instead`);
-  }
-  const body = { files: await Promise.all(files.map(encoded)), league };
-  for (const [name, file] of Object.entries(named)) body[name] = await encoded(file);
-  return body;
-}
-
-const hasLog = () => form.elements.taken_file.files.length > 0;
+const setup = (fields) => ({ ...files.uploads(), league: entered(fields) });
 
 /** A log of picks can be read only with the league. Other files need none. */
 async function inspect() {
-  const body = await setup($("#reading").elements);
-  const inspected = hasLog() ? await setup(form.elements) : body;
-  return Promise.all([post("inspection", inspected), post("preview", body).catch(() => null)]);
+  await filesReady;
+  files.showUploads(onRemoved);
+  const names = files.tableNames().join(", ");
+  if (!names) return [{}, null];
+  $("#found").textContent = `Reading ${names}…`;
+  const { taken_file, ...body } = setup($("#reading").elements);
+  const withLog = taken_file ? setup(form.elements) : body;
+  return Promise.all([post("inspection", withLog), post("preview", body).catch(() => null)]);
 }
 
 async function preview() {
-  const chosen = [...$("#files").files].map((file) => file.name);
-  const names = (chosen.length ? chosen : state.files).join(", ");
   showFound({}, null);
-  if (!names) return;
-  $("#found").textContent = `Reading ${names}…`;
   const asked = (latestPreview = inspect());
   const [inspection, found] = await asked.catch((error) => [{ refusal: error.message }, null]);
   if (asked === latestPreview) showFound(inspection, found);
 }
 
-function answerButton({ meaning, options: given }) {
-  const button = Object.assign(el("button", meaning), { type: "button" });
-  return onPress(button, () => {
-    for (const [name, values] of Object.entries(given)) extend(name, values);
+/** Change the files once earlier changes are through, and read them again. */
+function changeFiles(change) {
+  filesReady = Promise.allSettled([filesReady]).then(change);
+  preview();
+}
+
+/** An answer was about the files as they were, so the question comes again if it still applies. */
+function addTables(chosen) {
+  for (const answer of answers) Object.entries(answer.options).forEach((each) => retract(...each));
+  answers = [];
+  changeFiles(() => files.addTables(chosen));
+}
+
+function forgetAnswers() {
+  answers = [];
+  clearFields($("#reading").elements);
+}
+
+function onRemoved(isTable) {
+  if (isTable) forgetAnswers();
+  changeFiles(() => {});
+}
+
+const button = (text, action) =>
+  onPress(Object.assign(el("button", text), { type: "button" }), action);
+
+function answerButton(answer) {
+  return button(plainly(answer.meaning), () => {
+    answers.push(answer);
+    for (const [name, values] of Object.entries(answer.options)) extend(name, values);
     preview();
   });
 }
 
-function showFound({ files = [], counts = {}, notes = [], answers = [], refusal }, found) {
-  showError($("#read-error"), refusal && { message: refusal });
-  if (refusal && !answers.length) $("#reading").closest("details").open = true;
-  $("#answers").replaceChildren(...answers.map(answerButton));
+function nearMissRow(names) {
+  const add = async () => {
+    const { encoding } = entered($("#reading").elements);
+    const body = { names, encoding, aliases: files.namedFile("aliases") };
+    await files.setNamedFile("aliases", await post("aliases", body));
+  };
+  const [first, second] = names.map((name) => el("b.name", name));
+  const same = button(plainly("Same item"), () => changeFiles(add));
+  return el("li", el("span", first, " and ", second), same);
+}
+
+/** A question's refusal goes on with the flags that answer it, for which there are buttons. */
+function questionIn(refusal, [first]) {
+  const [doubt] = refusal.split(`; for ${first.meaning}, use `);
+  return `${plainly(doubt)}. Which is meant?`;
+}
+
+function showFound(inspection, found) {
+  [inspected, held] = [inspection, found];
+  const { files: reports = [], counts = {}, notes = [], answers: offered = [] } = inspection;
+  const { refusal, near_misses: nearMisses = [] } = inspection;
+  const isQuestion = offered.length > 0;
+  showError($("#read-error"), refusal && !isQuestion && { message: refusal });
+  if (refusal && !isQuestion) $("#reading").closest("details").open = true;
+  $("#question").textContent = isQuestion ? questionIn(refusal, offered) : "";
+  $("#answers").replaceChildren(...offered.map(answerButton));
+  $("#near-misses").hidden = !nearMisses.length;
+  $("#near-misses ul").replaceChildren(...nearMisses.map(nearMissRow));
   const isInReport = (note) => note.includes(": read as ") && !note.includes("read as no ");
-  $("#read-notes").replaceChildren(...listItems(notes.filter((note) => !isInReport(note))));
-  $("#inspection").replaceChildren(...files.map(fileReport));
+  const isOffered = (note) => nearMisses.length > 0 && note.includes("--aliases");
+  const others = notes.filter((note) => !isInReport(note) && !isOffered(note));
+  $("#read-notes").replaceChildren(...listItems(others));
+  $("#inspection").replaceChildren(...reports.map(fileReport));
   $("#found").textContent = counted(counts);
   $("#seats").replaceChildren(...options(found?.agents.slice(0, 1000) ?? []));
-  held = found;
+  showAnswers();
   showDefaults();
 }
 
+function showAnswers() {
+  const given = answers.map(({ meaning }) => plainly(meaning)).join("; ");
+  const hasSettings = Object.values(entered($("#reading").elements)).some(Boolean);
+  $("#answered").hidden = !hasSettings;
+  $("#answered span").textContent = given ? `You chose: ${given}.` : "Read with your settings.";
+}
+
+const chosenSport = () => sports.find(({ name }) => name === form.elements.league.value);
+
 /** What an empty field stands for: the file's own draft, or the sport's usual one. */
 function showDefaults() {
-  const { league, agents, order, rounds, lineup } = form.elements;
-  const sport = sports.find(({ name }) => name === league.value);
+  const { agents, order, rounds, lineup } = form.elements;
+  const sport = chosenSport();
   const inFile = (isThere) => (isThere ? "As in the file" : "");
   agents.placeholder = inFile(held?.agents.length) || (sport?.agents ?? "");
   agents.required = !agents.placeholder;
@@ -88,43 +131,65 @@ function showDefaults() {
   lineup.placeholder = sport?.lineup ?? "None: every pick counts in full";
 }
 
-export function openLeague(current) {
-  state = current;
+function onSportChosen() {
+  speakOfSport(Boolean(chosenSport()));
+  showHelp();
+}
+
+export function openLeague(state) {
   form.reset();
+  answers = [];
   for (const [name, value] of Object.entries(state.league)) fill(name, value);
   const sport = state.league.league?.trim().toLowerCase() ?? (state.draft ? "" : null);
   for (const radio of form.elements.league) radio.checked = radio.value === sport;
+  onSportChosen();
   $("#keep").hidden = !(state.mock?.real_picks ?? state.draft?.taken.length);
   $("#back").hidden = !state.draft;
   $("#start").textContent = state.draft ? "Apply" : "Start the draft";
   showError($("#league-error"), null);
   (form.querySelector("#sports :checked") ? form.elements.agents : $("#sports input")).focus();
-  preview();
+  changeFiles(files.loadUploads);
+}
+
+function onChange({ target }) {
+  if (target.type === "file") {
+    const chosen = [...target.files];
+    target.value = ""; // the list of files shows them, and the same one can be chosen again
+    if (target.id === "files") addTables(chosen);
+    else if (chosen.length) changeFiles(() => files.setNamedFile(target.name, chosen[0]));
+  } else if (target.closest("#reading") || files.namedFile("taken_file")) {
+    preview();
+  }
 }
 
 /** `start(body, isMock)` sends the request and throws its refusal. */
 export function wireLeague(offered, start) {
   sports = offered.sports;
   addFields(offered);
-  $("#sports").addEventListener("change", showDefaults);
-  form.addEventListener("change", ({ target }) => {
-    if (target.closest("#reading, #files") || hasLog()) preview();
+  $("#sports").addEventListener("change", () => {
+    onSportChosen();
+    showFound(inspected, held);
   });
+  onPress($("#answered button"), () => {
+    forgetAnswers();
+    preview();
+  });
+  form.addEventListener("change", onChange);
   form.addEventListener("dragover", (event) => event.preventDefault());
   form.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length || event.target.type === "file") return;
     event.preventDefault();
-    $("#files").files = event.dataTransfer.files;
-    preview();
+    addTables([...event.dataTransfer.files]);
   });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     $("#start").disabled = $("#start-mock").disabled = true;
     try {
       await latestPreview?.catch(() => {}); // it may yet fill in the order
+      if (inspected.answers?.length) throw new Error("Answer the question about your files first.");
       const keep_picks = !$("#keep").hidden && $("#keep-picks").checked;
       const isMock = event.submitter === $("#start-mock");
-      await start({ ...(await setup(form.elements)), keep_picks }, isMock);
+      await start({ ...setup(form.elements), keep_picks }, isMock);
     } catch (error) {
       showError($("#league-error"), error);
     }

@@ -8,6 +8,7 @@ import { openLeague, wireLeague } from "./league.js";
 import { showBoard, showClock, showNotes, showRoster, showStandings } from "./panels.js";
 import { wirePaste } from "./paste.js";
 import { reset, showPicker, wirePicker } from "./picker.js";
+import { plainly, speakOfSport } from "./wording.js";
 
 const POLL_MILLISECONDS = 1000;
 const CONFLICT = 409;
@@ -22,8 +23,10 @@ let pending = null; // the last change that is still on its way
 function showScreen(isLeague) {
   $("#league").hidden = !isLeague;
   $("#draft").hidden = $("#tools").hidden = isLeague;
-  if (isLeague) openLeague(state);
-  else reset();
+  window.scrollTo(0, 0);
+  if (isLeague) return openLeague(state);
+  speakOfSport(draft.is_sport);
+  reset();
 }
 
 function say(text, kind = "") {
@@ -43,6 +46,7 @@ function show(next) {
   $("#end-mock").hidden = !state.mock;
   $("#saved").title = state.saved_in;
   if (draft) {
+    if ($("#league").hidden || isNewScreen) speakOfSport(draft.is_sport);
     showAdvice(draft, state.revision, isCurrent(state.revision));
     for (const showPanel of PANELS) showPanel(draft);
     showNotes([...draft.waivers, ...state.notes]);
@@ -82,14 +86,14 @@ async function change(path, body, report, mayQueue = false) {
   if (error.status === CONFLICT) await refresh();
   const cause =
     error.status === CONFLICT ? "the draft had changed, and is now up to date" : error.message;
-  say(`${error.status ? "Not recorded" : "Perhaps not recorded"}: ${cause}`, "error");
+  say(`${error.status ? "Not recorded" : "Perhaps not recorded"}: ${plainly(cause)}`, "error");
   throw error;
 }
 
 /** Say what a change did, and which rules gave way to it. */
 function sayWithWaivers(text, before) {
   const waived = draft.waivers.filter((waiver) => !before.waivers.includes(waiver));
-  say([text, ...waived].join(" "), waived.length ? "warning" : "");
+  say([text, ...waived.map(plainly)].join(" "), waived.length ? "warning" : "");
 }
 
 function record(body, isTyped) {
@@ -113,7 +117,11 @@ function switchMock(on) {
 }
 
 async function start(body, isMock) {
-  await change("draft", body, () => showScreen(false));
+  const report = () => {
+    showScreen(false);
+    showNotes([...draft.waivers, ...state.notes]); // in the words of the new draft
+  };
+  await change("draft", body, report);
   if (isMock) await switchMock(true);
 }
 

@@ -2,6 +2,7 @@
 
 const MOST_NEAR_MISSES = 5;
 const LEAST_LIKENESS = 0.6;
+const LEAST_LETTERS_FOR_A_SLIP = 5; // of all that is typed; fewer are one slip from many names
 const PLAIN_LETTERS = { ø: "o", ł: "l", đ: "d", ı: "i", æ: "ae", œ: "oe", ß: "ss" };
 
 /** A name's words, without case, accents and punctuation. */
@@ -33,7 +34,8 @@ function fit(item, text, typed) {
   if (begins(wordsOf(item))) return 4;
   item.initials ??= initials(item);
   if (item.initials.includes(joined)) return 3;
-  item.facts ??= words([item.group, ...item.eligible, item.team, item.team_name].join(" "));
+  const { group, group_name, eligible, team, team_name } = item;
+  item.facts ??= words([group, group_name, ...eligible, team, team_name].join(" "));
   if (begins([...wordsOf(item), ...item.initials, ...item.facts])) return 2;
   return whole.includes(joined) ? 1 : 0;
 }
@@ -52,7 +54,29 @@ export function matches(items, text) {
   return bestFirst(items, (item) => fit(item, text, typed), 1);
 }
 
-/** For a slip of the finger: the names that hold most of the typed pairs of letters. */
+/** Whether one letter is wrong, missing or extra, or two are swapped. */
+function isOneSlip(typed, word) {
+  let same = 0;
+  while (same < typed.length && typed[same] === word[same]) same++;
+  const [rest, right] = [typed.slice(same), word.slice(same)];
+  const swapped = rest.slice(1, 2) + rest.slice(0, 1) + rest.slice(2);
+  const [restOn, rightOn] = [rest.slice(1), right.slice(1)];
+  return restOn === rightOn || rest === rightOn || restOn === right || swapped === right;
+}
+
+/** The names that would match, but for one slip of the finger. */
+export function slips(items, text) {
+  const typed = words(text);
+  if (typed.join("").length < LEAST_LETTERS_FOR_A_SLIP) return [];
+  const isSlip = (item) => {
+    const known = wordsOf(item);
+    const wrong = typed.filter((part) => !known.some((word) => word.startsWith(part)));
+    return wrong.length === 1 && known.some((word) => isOneSlip(wrong[0], word));
+  };
+  return bestFirst(items, (item) => Number(isSlip(item)), 1);
+}
+
+/** For a worse misspelling: the names that hold most of the typed pairs of letters. */
 export function nearMisses(items, text) {
   const typed = words(text).join("");
   const pairs = [...typed.slice(1)].map((_, index) => typed.slice(index, index + 2));

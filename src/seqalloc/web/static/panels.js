@@ -2,10 +2,12 @@
 
 import { $, count, el, listItems, number, onPress } from "./dom.js";
 import { reset } from "./picker.js";
+import { plainly } from "./wording.js";
 
 const DEPTH_KEY =
   "A bench player counts for the share of the season in which he would start. " +
-  "The total counts free agents for the depth that you lack.";
+  "The advice's figures add that, and free agents for the depth that you lack.";
+const ALARMS = /^(NO POINTS|the ADP does not fit)/;
 
 export function showClock(draft) {
   const turns = draft.openTurns;
@@ -27,7 +29,7 @@ export function showClock(draft) {
 }
 
 export function showRoster(draft) {
-  const { slots, others, shares, has_depth, utility, limits } = draft.roster;
+  const { slots, others, shares, has_depth, utility, starters_total, limits } = draft.roster;
   const row = (label, name, remark) => {
     const item = draft.byName.get(name);
     const isObvious = item?.group === label && !item.eligible.length;
@@ -52,7 +54,9 @@ export function showRoster(draft) {
   };
   const rows = [...slots.map(slotRow), ...others.map(benchRow)];
   $("#slots").replaceChildren(...(rows.length ? rows : [el("tr", el("td.quiet", "No picks yet"))]));
-  $("#utility").textContent = number(utility);
+  // The utility charges for each open slot, which is no news while there are picks to come.
+  const total = slots.length ? [el("small", "Starters "), number(starters_total)] : [number(utility)];
+  $("#utility").replaceChildren(...total);
   $("#limits").replaceChildren(...limits.map(limitChip));
   $("#roster-key").textContent = has_depth ? DEPTH_KEY : "";
 }
@@ -81,9 +85,11 @@ function limitChip({ group, held, minimum, maximum }) {
 }
 
 export function showNotes(notes) {
-  $("#alarm").textContent = notes.filter((note) => note.startsWith("NO POINTS")).join(" ");
+  const alarms = notes.filter((note) => ALARMS.test(note)).map(plainly);
+  $("#alarm").textContent = alarms.map((note) => `${note[0].toUpperCase()}${note.slice(1)}.`).join(" ");
+  const first = plainly(notes[0] ?? "");
   $("#notes").hidden = !notes.length;
-  $("#notes summary").replaceChildren(el("b", count(notes.length, "note")), " ", notes[0] ?? "");
+  $("#notes summary").replaceChildren(el("b", count(notes.length, "note")), " ", first);
   $("#notes ul").replaceChildren(...listItems(notes));
 }
 

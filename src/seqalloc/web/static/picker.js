@@ -1,11 +1,13 @@
 // The search box and its list, from which a pick is recorded.
 
 import { $, el, number, onPress, openDialog, options, showError } from "./dom.js";
-import { matches, nearMisses } from "./names.js";
+import { matches, nearMisses, slips } from "./names.js";
+import { plainly } from "./wording.js";
 
 const MOST_SHOWN = 60;
 const MOST_FILTERS = 12;
 const NO_MATCH = "No such name. Enter records an unlisted player.";
+const NEAR_MISS = "No such name. Choose one of these, or “Not in the list”.";
 
 const search = $("#search");
 const dialog = $("#unlisted");
@@ -16,7 +18,7 @@ let filter = null;
 let correcting = null; // the turn whose pick is being replaced
 
 function remark(item) {
-  if (item.left) return (!correcting && item.closed) || (item.left > 1 && `${item.left} left`);
+  if (item.left) return (!correcting && item.closed && plainly(item.closed)) || (item.left > 1 && `${item.left} left`);
   const kept = [...draft.keepers].find(([, name]) => name === item.name);
   const turn = kept?.[0] ?? draft.taken.lastIndexOf(item.name) + 1;
   if (!turn) return item.closed;
@@ -41,11 +43,13 @@ function rowOf(item, index) {
 function showMatches() {
   const text = search.value.trim();
   const left = (item) => item.left && (!filter || [item.group, ...item.eligible].includes(filter));
-  const found = text ? matches(draft.items, text) : draft.items.filter(left);
+  let found = text ? matches(draft.items, text) : draft.items.filter(left);
+  if (!found.length) found = slips(draft.items, text);
   const items = found.length ? found.slice(0, MOST_SHOWN) : nearMisses(draft.items, text);
   shown = items.map((item, index) => ({ item, row: rowOf(item, index) }));
   $("#matches").replaceChildren(...shown.map(({ row }) => row));
-  if (!found.length) $("#matches").prepend(el("li.none", text ? NO_MATCH : "None left."));
+  const noSuchName = items.length ? NEAR_MISS : NO_MATCH;
+  if (!found.length) $("#matches").prepend(el("li.none", text ? noSuchName : "None left."));
   activate(text && found.length ? 0 : -1);
 }
 
@@ -131,7 +135,9 @@ function onKey(event) {
   if (step) activate(Math.min(Math.max(active + step, 0), shown.length - 1));
   else if (event.key === "Escape") reset();
   else if (active >= 0) pick(shown[active].item.name, true);
-  else if (search.value.trim()) openUnlisted();
+  else if (!search.value.trim()) return;
+  else if (shown.length) activate(0); // a near miss is too unsure to record at one stroke
+  else openUnlisted();
 }
 
 /** Show a new state. What is typed stays, and so does the highlighted player. */
