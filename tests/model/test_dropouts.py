@@ -22,6 +22,8 @@ def test_after_a_withdrawal_the_others_keep_their_places(order):
     before = loaded(school, order=order, seed=4)
     after = loaded(school, order=order, seed=4, withdraw=["S3", "S11"])
     assert list(after.order) == [agent for agent in before.order if agent not in ("S3", "S11")]
+    assert loaded(after.to_dict()) == after
+    assert loaded(after.to_dict(), order=order, seed=4).order == after.order
     assert simulate(after, fill=True).bundles["S3"] == ()
 
 
@@ -42,7 +44,10 @@ def test_keepers_and_picks_stay_with_their_agents():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"order": "snake", "withdraw": "Anne"}, "unknown agent 'Anne' in withdraw=; did you mean 'Ann'"),
+        (
+            {"order": "snake", "withdraw": "Anne"},
+            "unknown agent 'Anne' in withdraw=; did you mean 'Ann'",
+        ),
         ({"withdraw": "Ann"}, "there is no pick order"),
         ({"order": "snake", "cancel_small": True}, "needs the items' minimum sizes"),
     ],

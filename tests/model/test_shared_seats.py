@@ -73,6 +73,7 @@ def test_bad_rules_are_refused(changes, message):
     [
         ({}, 3),
         ({"shared_seats": None}, 1),
+        ({"shared_seats": None, "withdrawn": ["2"]}, 3),
         ({"shared_seats": None, "minimum_sizes": {"a": 1}}, 3),
         ({"shared_seats": None, "cancelled": ["b", "a"]}, 3),
     ],

@@ -69,7 +69,7 @@ def command(
     sheet = AllocationSheet(instance, simulation.simulate(instance, reports, fill=fill))
     try:
         if output:
-            save_sheet(sheet, output, draft.inputs, _origin(draft))
+            save_sheet(sheet, output, draft.inputs, _origin(draft, instance))
             tell(f"Wrote the allocation to {output}")
     finally:  # a file that cannot be written must not cost the answer
         if as_json:
@@ -85,14 +85,14 @@ def _note_assumed_rounds(draft: DraftOptions, instance: Instance) -> None:
         note(f"each agent has {count:,} turns; --rounds 1 gives each one item")
 
 
-def _origin(draft: DraftOptions) -> list[str]:
+def _origin(draft: DraftOptions, instance: Instance) -> list[str]:
     lines = [f"Made by seqalloc {__version__} from {', '.join(file.name for file in draft.files)}."]
     if draft.order:
         lottery = f", by the lottery of seed {draft.seed}" if random_order_name(draft.order) else ""
         column = f", seated by {draft.typed['order_by']}" if "order_by" in draft.typed else ""
         lines.append(f"Order: {draft.order[:200]}{column}{lottery}.")
-    if "withdraw" in draft.typed:
-        lines.append(f"Withdrawn once the order was drawn: {', '.join(draft.typed['withdraw'])}.")
+    if instance.withdrawn:
+        lines.append(f"Withdrawn once the order was drawn: {', '.join(instance.withdrawn)}.")
     return lines
 
 

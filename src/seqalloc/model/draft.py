@@ -23,6 +23,7 @@ class Draft:
 
     items: tuple[str, ...]
     agents: tuple[str, ...]
+    withdrawn: tuple[str, ...]
     order: tuple[str, ...]
     rankings: Mapping[str, tuple[str, ...]]
     values: Mapping[str, Mapping[str, Number]]

@@ -10,8 +10,6 @@ from seqalloc.model.simulation import Allocation, simulate
 def without_turns_of(draft: Instance, agents: Collection[str]) -> Instance:
     """The agents lose their turns, and any keepers and picks at those. The others keep their order.
 
-    They stay among the draft's agents, so that its seed still draws the same lottery.
-
     >>> draft = Instance(order="123321", rankings=[list("abc")] * 3)
     >>> "".join(without_turns_of(draft, ["2"]).order)
     '1331'
@@ -19,7 +17,7 @@ def without_turns_of(draft: Instance, agents: Collection[str]) -> Instance:
     kept = [turn for turn, agent in enumerate(draft.order, 1) if agent not in agents]
     keepers = draft.keepers
     return draft.replace(
-        order=[draft.order[turn - 1] for turn in kept],
+        withdrawn=[*draft.withdrawn, *agents],
         keepers={new: keepers[old] for new, old in enumerate(kept, 1) if old in keepers},
         taken=[draft.taken[turn - 1] for turn in kept if turn <= len(draft.taken)],
     )

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from itertools import chain
+from itertools import chain, filterfalse
 from types import MappingProxyType
 from typing import Any
 
@@ -12,6 +12,7 @@ from seqalloc.base import sizes
 from seqalloc.base.checks import (
     as_count,
     as_distinct_names,
+    as_name_set,
     as_names,
     check_known,
 )
@@ -81,6 +82,7 @@ class Instance(Draft):
         shared_seats: Mapping[Any, Any] | None = None,
         minimum_sizes: Mapping[Any, int] | None = None,
         cancelled: Iterable[str | int] | None = None,
+        withdrawn: Iterable[str | int] | None = None,
     ) -> None:
         listed_agents = _listed_agents(agents)
         listed_items = (
@@ -102,6 +104,7 @@ class Instance(Draft):
         )
         self._set_seats(seats, shared_seats, minimum_sizes, cancelled)
         self._set_agents_and_order(listed_agents, order, rounds)
+        self._set_withdrawn(withdrawn)
         group_names = dict.fromkeys(chain(self.groups.values(), *self.eligible.values()))
         self._set(
             limits=constraints.checked_limits(limits, self._agent_index, group_names),
@@ -176,6 +179,15 @@ class Instance(Draft):
                         "give it a ranking or values, or give a market",
                         key=("agents", agent),
                     )
+
+    def _set_withdrawn(self, withdrawn: object) -> None:
+        """They stay among the agents, so that a seed draws the same lottery, but have no turn."""
+        key = ("withdrawn",)
+        names = as_name_set(() if withdrawn is None else withdrawn, "'withdrawn'", key)
+        check_known(names, self._agent_index, "agent", "'withdrawn'", key)
+        self._set(withdrawn=names)
+        if names:
+            self._set(order=tuple(filterfalse(set(names).__contains__, self.order)))
 
     def _rounds_given(self, order: object, agents: Sequence[str], rounds: object) -> Rounds | None:
         count = None if rounds is None else as_count(rounds, "the number of rounds", ("rounds",))

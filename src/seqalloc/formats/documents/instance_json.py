@@ -49,7 +49,7 @@ def write_json(instance: Instance) -> str:
 
 
 def _lowest_format(instance: Instance) -> int:
-    if instance.shared_seats or instance.minimum_sizes or instance.cancelled:
+    if instance.shared_seats or instance.minimum_sizes or instance.cancelled or instance.withdrawn:
         return 3
     has_weighted_slots = instance.lineup is not None and not instance.lineup.is_plain
     if has_weighted_slots or instance.eligible or instance.my_limits:

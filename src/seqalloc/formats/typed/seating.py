@@ -80,7 +80,7 @@ def reseated(content: Content, arguments: Arguments, options: Options) -> Argume
             f"{flag('order_by')} needs a pattern", f"add one, such as {flag('order', 'snake')}"
         )
     with blaming(content.file, content.line_of):
-        plain = Instance(**{k: v for k, v in arguments.items() if k not in ("keepers", "taken")})
+        plain = Instance(**{**arguments, "keepers": None, "taken": None, "withdrawn": None})
     rounds = len(plain.order) // len(plain.agents)
     if lottery:
         order = draw_order(lottery, plain.agents, rounds, f"{lottery_seed(options)} 0", ranks)
@@ -136,6 +136,8 @@ def _seat(agents: Sequence[str], arguments: Arguments, profile: Instance) -> Arg
     for name in _BY_AGENT:
         if rows := getattr(profile, name):
             changes[name] = {agent: row for agent, row in rows.items() if agent in staying}
+    if profile.withdrawn:
+        changes["withdrawn"] = [agent for agent in profile.withdrawn if agent in staying]
     if not staying.issuperset(profile.order):
         if arguments.get("taken") or arguments.get("keepers"):
             raise InputError(
