@@ -33,15 +33,6 @@ COMMANDS = [
     "inspect league-adp.csv",
     "convert garden-club.json",
 ]
-MODEL = """
-import sys, seqalloc
-from benchmarks.baselines import BASELINES
-from seqalloc.base.budget import Budget
-from seqalloc.questions.solve.run import replay
-draft, budget = seqalloc.load(sys.argv[2]), Budget(30)
-found = BASELINES[sys.argv[1]][1](draft, "7", budget)
-print(replay(draft, "7", "model", found, budget).status)
-"""
 ENVIRONMENT = {
     name: value
     for name, value in os.environ.items()
@@ -49,9 +40,11 @@ ENVIRONMENT = {
 }
 
 
-def timed(*command: object, cwd: Path = ROOT, env: dict = ENVIRONMENT) -> tuple[float, str]:
+def timed(*command: object, cwd: Path = ROOT) -> tuple[float, str]:
     started = time.perf_counter()
-    done = subprocess.run(list(map(str, command)), cwd=cwd, env=env, capture_output=True, text=True)
+    done = subprocess.run(
+        list(map(str, command)), cwd=cwd, env=ENVIRONMENT, capture_output=True, text=True
+    )
     if done.returncode:
         sys.exit(done.stderr)
     return time.perf_counter() - started, done.stdout
@@ -104,14 +97,6 @@ def main() -> None:
         timed(sys.executable, "-m", "build", "--outdir", scratch)
         install(scratch / "git", f"git+{ROOT.as_uri()}")
         side_by_side([install(scratch / "wheel", next(scratch.glob("*.whl"))), *sys.argv[1:]])
-    integer_models()
-
-
-def integer_models() -> None:
-    for solver in "CP-SAT", "HiGHS":
-        path = CORE.split()[1]
-        seconds, end = timed(sys.executable, "-c", MODEL, solver, path, env=dict(os.environ))
-        print(f"- {solver}, the whole process: {seconds:.1f} s ({end.strip()})")
 
 
 if __name__ == "__main__":

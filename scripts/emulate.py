@@ -40,6 +40,8 @@ def readme_commands() -> list[str]:
 
 def answer_of(python: Python, command: str, folder: Path) -> Any:
     arguments = shlex.split(command, comments=True)
+    if "--seed" not in arguments:  # or a lottery would draw its own
+        arguments += ["--seed", "1"]
     printed = python.run("-m", "seqalloc", *arguments, "--json", folder=folder)
     return json.loads(printed, object_hook=_without_what_may_differ)
 

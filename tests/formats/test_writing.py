@@ -69,6 +69,47 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
     assert [(file, file.read_text()) for file in tmp_path.iterdir()] == [(path, "old")]
 
 
+PAUSED_WRITER = """
+import os, sys
+from seqalloc.formats.text.writing import write_atomically
+os.fsync = lambda _: (print("writing", flush=True), sys.stdin.read())
+write_atomically(sys.argv[1], "new")
+"""
+
+
+def test_the_next_write_removes_what_a_killed_one_left_but_spares_a_living_one(tmp_path):
+    (tmp_path / ".seqalloc-mine.tmp").touch()
+    command = [sys.executable, "-c", PAUSED_WRITER, tmp_path / "a.txt"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as writer:
+        writer.stdout.readline()
+        write_atomically(tmp_path / "b.txt", "other")
+        assert len(list(tmp_path.glob(".seqalloc-*.tmp"))) == 2
+        writer.kill()
+    write_atomically(tmp_path / "b.txt", "other")
+    assert sorted(path.name for path in tmp_path.iterdir()) == [".seqalloc-mine.tmp", "b.txt"]
+
+
+def test_a_write_whose_temporary_file_is_taken_away_starts_again(tmp_path, monkeypatch):
+    def remove_temporary(temporary, _):
+        monkeypatch.undo()
+        temporary.unlink()
+        raise FileNotFoundError
+
+    monkeypatch.setattr(Path, "replace", remove_temporary)
+    write_atomically(tmp_path / "a.txt", "new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["new"]
+
+
+def test_a_file_that_another_program_holds_is_to_be_closed(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    with pytest.raises(seqalloc.InputError, match="close it if it is open in Excel"):
+        write_atomically(tmp_path / "a.csv", "new")
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_convert_writes_json_and_preflib_but_never_over_an_input(run, tmp_path):
     table = tmp_path / "lists.csv"
     table.write_text("North,a,b\nSouth,b,a\n")
