@@ -13,7 +13,8 @@ from seqalloc.formats.content import Content, FileReport, blaming, without_turns
 from seqalloc.formats.options import Options
 from seqalloc.formats.picks.reading import read_log
 from seqalloc.formats.question import Question
-from seqalloc.formats.reading import open_sources, read_content
+from seqalloc.formats.reading import open_sources, read_unchecked
+from seqalloc.formats.tables.check import check
 from seqalloc.formats.tables.combining import frames_of
 from seqalloc.formats.tables.read.reports import ROWS_SHOWN, report_of, shown_preferences, summaries
 from seqalloc.formats.text.source import Source, read_source
@@ -22,13 +23,14 @@ from seqalloc.model.instance import Instance
 
 @dataclass(frozen=True)
 class Inspection:
-    """If the input is refused, `refusal` says why, and `files` show its columns without roles."""
+    """If the input is refused, `refusal` says why. Columns that were not read have no roles."""
 
     files: Sequence[FileReport]
     counts: Mapping[str, int]
     teams: Mapping[str, str]
     notes: Sequence[str]
     refusal: InputError | None = None
+    near_misses: Sequence[tuple[str, str]] = ()
 
     def to_dict(self) -> dict[str, Any]:
         answers = self.refusal.answers if isinstance(self.refusal, Question) else ()
@@ -44,6 +46,7 @@ class Inspection:
             "counts": dict(self.counts),
             "teams": dict(self.teams),
             "notes": list(self.notes),
+            "near_misses": list(map(list, self.near_misses)),
             "refusal": self.refusal and str(self.refusal),
             "answers": [answer._asdict() for answer in answers],
         }
@@ -54,10 +57,11 @@ def inspect_input(sources: Sequence[Source], options: Options) -> Inspection:
     with collected_notes() as notes, collector_paused():
         try:
             with minor_notes_last():
-                content = read_content(sources, options)
+                content = read_unchecked(sources, options)
                 with blaming(content.file, content.line_of):
                     draft = without_turns(content.arguments)
                 files = [*_document(content, draft), *content.reports, *_log(content, options)]
+                doubt = _question_about(content, options)
         except InputError as refusal:
             return Inspection(_unread(sources, options), {}, {}, notes, refusal)
     notes = [message for message in notes if message not in summaries(content.reports)]
@@ -70,7 +74,18 @@ def inspect_input(sources: Sequence[Source], options: Options) -> Inspection:
         "items with an ADP": len(draft.market),
         "items with points": len(draft.points),
     }
-    return Inspection(files, {name: n for name, n in counts.items() if n}, content.teams, notes)
+    counts = {name: count for name, count in counts.items() if count}
+    return Inspection(files, counts, content.teams, notes, doubt, content.near_misses)
+
+
+def _question_about(content: Content, options: Options) -> Question | None:
+    """A draft that looks misread is shown all the same, which helps to answer."""
+    try:
+        if content.reports:
+            check(content, options)
+    except Question as question:
+        return question
+    return None
 
 
 def _document(content: Content, draft: Instance) -> list[FileReport]:

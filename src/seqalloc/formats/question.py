@@ -12,7 +12,7 @@ class Reply(NamedTuple):
     """What the input may mean, and the options to add that say so. Each has a list of values."""
 
     meaning: str
-    options: Mapping[str, Sequence[str]]
+    options: Mapping[str, Sequence[str | bool]]
 
     @property
     def typed(self) -> str:

@@ -21,6 +21,15 @@ _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"\]])')
 
 
 def read_content(sources: Sequence[Source], options: Options) -> Content:
+    content = read_unchecked(sources, options)
+    if content.reports:
+        from seqalloc.formats.tables.check import check
+
+        check(content, options)
+    return content
+
+
+def read_unchecked(sources: Sequence[Source], options: Options) -> Content:
     options = with_stored_options(options)
     opened = open_sources(sources, options)
     if len(opened) == 1 and isinstance(opened[0], Content):

@@ -64,7 +64,8 @@ def combine(opened: Sequence[Content | Table], options: Options) -> Content:
     if profile and profile.reports and BLANK in profile.reports[0].layout.get("never", ()):
         banned = with_blanks_banned(content.arguments)
         content = replace(content, arguments={**content.arguments, "banned": banned})
-    return replace(content, reports=reports)
+    misses = [pair for table in tables for pair in table.near_misses]
+    return replace(content, reports=reports, near_misses=misses)
 
 
 def read_parts(opened: Sequence[Content | Table], options: Options) -> Parts:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import groupby, islice
+from statistics import correlation
 from typing import TypeVar
 
 from seqalloc.base.errors import quote
@@ -69,6 +70,16 @@ def share_of(test: Callable[[_Thing], object], things: Iterable[_Thing]) -> floa
     """The share of things that pass a test, or 0 if there are none."""
     results = [bool(test(thing)) for thing in things]
     return results.count(True) / max(1, len(results))
+
+
+def rank_correlation(pairs: Sequence[tuple[float, float]]) -> float:
+    """From -1 if one side falls as the other rises, to 1. It is 0 if there is none to tell."""
+    places = [
+        {n: place for place, n in enumerate(sorted(side))} for side in zip(*pairs, strict=True)
+    ]
+    if len(pairs) < COUPLE or min(map(len, places)) == 1:
+        return 0
+    return correlation([places[0][x] for x, _ in pairs], [places[1][y] for _, y in pairs])
 
 
 class Column:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 from itertools import combinations, islice
-from statistics import StatisticsError, correlation, median
+from statistics import median
 
 from seqalloc.formats.question import Question
-from seqalloc.formats.tables.cells.columns import Column, Roles, listed, number_in
+from seqalloc.formats.tables.cells.columns import Column, Roles, listed, number_in, rank_correlation
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.words import plain_header
 from seqalloc.formats.tables.detect.asking import only, titled_numbers, which
@@ -57,23 +57,18 @@ def find_adp(frame: Frame, free: Sequence[Column]) -> list[Column]:
         return overall[:1] if overall and titled[0] in in_rounds else titled
     points = next(iter(hinted(numeric, "points")), None)
     for column in hinted(numeric, "average") + [c for c in overall if not c.is_whole and in_rounds]:
-        if median(column.numbers) >= 1 and (len(column.sample) < 10 or _trend(column, points) <= 0):
+        if median(column.numbers) >= 1 and (
+            len(column.sample) < 10 or not points or _trend(column, points) <= 0
+        ):
             return [column]
     return sorted({*site_columns(numeric), *adp_columns(numeric)}, key=lambda column: column.index)
 
 
-def _trend(first: Column, second: Column | None) -> float:
-    """The correlation of two columns' ranks, or 0 if there is none to tell."""
-    rows = islice(zip(first.cells, second.cells, strict=True), 500) if second else ()
-    pairs = [(x, y) for a, b in rows if (x := number_in(a)) and (y := number_in(b))]
-    ranks = [
-        [*map({n: i for i, n in enumerate(sorted(side))}.__getitem__, side)]
-        for side in zip(*pairs, strict=True)
-    ]
-    try:
-        return correlation(*ranks) if pairs[2:] else 0
-    except StatisticsError:
-        return 0
+def _trend(first: Column, second: Column) -> float:
+    rows = islice(zip(first.cells, second.cells, strict=True), 500)
+    return rank_correlation(
+        [(x, y) for a, b in rows if (x := number_in(a)) and (y := number_in(b))]
+    )
 
 
 def is_plain_points(column: Column) -> bool:

@@ -10,6 +10,7 @@ from seqalloc.base.errors import InputError, flag, note, quote, some
 from seqalloc.base.numbers import Number, exact, plain
 from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.cells.meetings import clashes_of
+from seqalloc.formats.tables.cells.table import MOST_LISTED
 from seqalloc.formats.tables.join.matching import Aliases, near_misses, pair_up, team_agreement
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.item_table import ItemTable
@@ -44,7 +45,7 @@ def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> 
             )
         _note_moved(_moved(items, table.entries, pairs))
         unmatched = _absorb(items, table, pairs, overlap)
-        _suggest(items, unmatched)
+        _suggest(table, items, unmatched)
         items += [replace(entry, numbers=dict(entry.numbers), lines=[]) for entry in unmatched]
     if any(table.has("points") for table in others) and any(t.has("points") for t in listing):
         note(f"the points in {first.label} are not used, as other tables give points")
@@ -53,7 +54,7 @@ def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> 
     left_out = _extend(items, others, aliases, overlap)
     if overlap is None:
         _check_namesakes(items, left_out, first)
-    _suggest([item for item in items if "points" not in item.numbers], left_out)
+    _suggest(first, [item for item in items if "points" not in item.numbers], left_out)
     named = by_distinct_name(items)
     if any(table.has("points") for table in others) and not figures(named, "points"):
         raise InputError(
@@ -193,9 +194,10 @@ def _ask_about_overlap(
         raise Question(cause, answers, table.file, pairs[0][1].lines[0])
 
 
-def _suggest(items: Sequence[Entry], rows: Sequence[Entry]) -> None:
-    if rows and (misses := list(near_misses(items, rows))):
-        listed = some((f"{row.description}, {item.description}" for item, row in misses), 8)
+def _suggest(table: ItemTable, items: Sequence[Entry], rows: Sequence[Entry]) -> None:
+    if rows and (misses := [(r.description, i.description) for i, r in near_misses(items, rows)]):
+        table.near_misses.extend(misses)
+        listed = some(map(", ".join, misses), 2 * MOST_LISTED)
         note(f"not matched, but alike; list those that are one item in {flag('aliases')}: {listed}")
 
 
@@ -221,7 +223,7 @@ def offer(
             table.frame.note(
                 f"on offer, though no one ranked them: {some(e.name for e in unranked)}"
             )
-            _suggest([item for item in ranked if not item.lines], unranked)
+            _suggest(table, [item for item in ranked if not item.lines], unranked)
         table.report.unmatched.extend(entry.name for entry in unranked)
         items += [replace(entry, numbers=dict(entry.numbers)) for entry in unranked]
     has_seats = any(table.has("seats") for table in tables)

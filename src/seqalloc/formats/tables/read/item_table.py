@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import fmean
 
 from seqalloc.base import sizes
@@ -32,6 +32,7 @@ class ItemTable:
     frame: Frame
     entries: list[Entry]
     report: FileReport
+    near_misses: list[tuple[str, str]] = field(default_factory=list)
 
     @property
     def file(self) -> str:
