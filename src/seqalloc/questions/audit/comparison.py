@@ -20,11 +20,13 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import draw_order, random_order_name
 from seqalloc.model.orders import pattern_name, within_capacities
 from seqalloc.model.shares import percent
+from seqalloc.model.turns import round_count
 from seqalloc.questions.audit.findings import Audit
 from seqalloc.questions.audit.run import Auditor
 
 DEFAULT_DRAWS = 20
 MAX_DRAWS = 100_000
+_LARGE = 10_000  # from here on, decimals say nothing
 
 
 class Measure(NamedTuple):
@@ -45,11 +47,12 @@ class Measure(NamedTuple):
             return percent(number)
         if -1 < number < 1:
             return f"{float(number):.2g}"
-        return show(round(Fraction(number), 2 if -10_000 < number < 10_000 else 0))
+        decimals = 2 if -_LARGE < number < _LARGE else 0
+        return show(round(Fraction(number), decimals))
 
 
 def _share(count: int, found: Audit) -> Fraction:
-    return Fraction(count, len(found.results))
+    return Fraction(count, len(found.participants))
 
 
 def _share_first_choice(found: Audit) -> Fraction:
@@ -138,6 +141,8 @@ class Comparison(Answer):
                 if draws > 1
                 else f"The figures for {names} are those of one lottery, of seed {seed}."
             )
+        if self.orders[0].audit.instance.cancelled and not is_one_draft(self):
+            lines.append("The same items stay cancelled under every order and in every draw.")
         if any(order.measures["share_proved"].mean < 1 for order in self.orders):
             lines.append("Some searches were cut short, so the true gains may be larger.")
         return lines
@@ -174,7 +179,7 @@ class Comparison(Answer):
 
 
 def is_one_draft(comparison: Comparison) -> bool:
-    return [order.draws for order in comparison.orders] == [1]
+    return len(comparison.orders) == 1 and comparison.orders[0].draws == 1
 
 
 def measures_shown(comparison: Comparison) -> dict[str, Measure]:
@@ -221,7 +226,7 @@ def compare_orders(
         orders = {text: _turns(instance, text, rounds) for text in as_names(orders, "'orders'", ())}
     if not (orders and draws):
         raise InputError("there is nothing to compare", "give at least one order and one draw")
-    lots = _Lots(draws, int(seed), None if priority is None else _ranks(instance, priority))
+    lots = _Lots(draws, int(seed), None if priority is None else priority_ranks(instance, priority))
     planned = (_plan(instance, text, tuple(turns), lots) for text, turns in orders.items())
     plans = {plan.name: plan for plan in planned}
     runs: list[_Plan] = []
@@ -229,7 +234,7 @@ def compare_orders(
     def drafts() -> Iterator[Instance]:
         for plan in plans.values():
             for draw in range(plan.draws):
-                if not (draw and auditor.stop.is_set()):
+                if draw == 0 or not auditor.stop.is_set():
                     runs.append(plan)
                     yield plan.draft_of(draw)
 
@@ -247,13 +252,14 @@ class _Lots(NamedTuple):
     seed: int
     ranks: Mapping[str, int] | None
 
-    def turns(self, name: str, draft: Instance, counts: Counter[str], draw: int) -> tuple[str, ...]:
-        rounds = max(counts.values(), default=0)
+    def turns(self, name: str, draft: Instance, draft_turns: Sequence[str], draw: int) -> tuple[str, ...]:
+        rounds = round_count(draft_turns)
         turns = draw_order(name, draft.agents, rounds, f"{self.seed} {draw}", self.ranks)
-        return tuple(within_capacities(turns, counts))
+        return tuple(within_capacities(turns, Counter(draft_turns)))
 
 
-def _ranks(instance: Instance, priority: Mapping[str, float]) -> dict[str, int]:
+def priority_ranks(instance: Instance, priority: Mapping[str, float]) -> dict[str, int]:
+    """Each agent's place by its priority: from 0, and equal for ties."""
     numbers = {
         instance.agent_named(agent): checked_number(number, f"the priority of {quote(agent)}")
         for agent, number in as_mapping(priority, "'priority'", ()).items()
@@ -282,7 +288,7 @@ class _Plan:
     def turns_of(self, draw: int) -> tuple[str, ...]:
         if self.lots is None:
             return self.turns
-        return self.lots.turns(self.name, self.draft, Counter(self.turns), draw)
+        return self.lots.turns(self.name, self.draft, self.turns, draw)
 
     def draft_of(self, draw: int) -> Instance:
         turns = self.turns_of(draw)

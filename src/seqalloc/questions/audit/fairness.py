@@ -10,12 +10,11 @@ from typing import Any, NamedTuple
 from seqalloc.base.numbers import Exact, common_denominator, exact, plain
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
-from seqalloc.model.simulation import Allocation
 from seqalloc.questions.audit.variants import BaseRun
 
 Bundle = tuple[str, ...]
 
-_PAIRS_PER_BLOCK = 500_000
+_PAIRS_PER_BLOCK = 500_000  # of a bundle and an agent, so that a block stays in the cache
 
 
 class Effect(NamedTuple):
@@ -90,8 +89,7 @@ class Valuations(dict[str, OwnValuation]):
         return Valuations, (self.instance,)
 
 
-def standings(allocation: Allocation, valuations: Valuations) -> dict[str, Envy]:
-    bundles = allocation.bundles
+def standings(bundles: Mapping[str, Bundle], valuations: Valuations) -> dict[str, Envy]:
     holders = Counter(tuple(sorted(bundle)) for bundle in bundles.values())
     if valuations.instance.lineup is None:
         return dict(_additive_standings(bundles, holders, valuations))
@@ -133,6 +131,7 @@ def _additive_standings(
         own = [valuation.units(bundles[agent]) for agent, valuation in block]
         worst = [min(map(each.values.__getitem__, bundles[a]), default=0) for a, each in block]
         envy = np.tile(-np.array(own, kind), (len(holders), 1))  # [bundle, agent]
+        # The most that dropping one item can do for the envy: an own bad, or a good of the other.
         relief = np.tile(-np.array(worst, kind), (len(holders), 1))
         for slot in slots:
             worths = values[slot]

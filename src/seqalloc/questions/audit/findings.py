@@ -1,7 +1,7 @@
 """The answer to an audit."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -9,6 +9,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from seqalloc.base.answers import Answer
+from seqalloc.base.errors import some
 from seqalloc.base.numbers import Exact, exact, plain, show
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
@@ -38,7 +39,8 @@ class Stake(NamedTuple):
 class Audit(Answer):
     """Every agent's best response, each found while all the others follow their own rankings.
 
-    Welfare and envy are those of `allocation`, the draft in which no one is advised.
+    Welfare and envy are those of `allocation`, the draft in which no one is advised. Agents
+    without a turn, such as those that withdrew, have results, but are in no count or mean.
     """
 
     instance: Instance
@@ -54,8 +56,15 @@ class Audit(Answer):
         return BaseRun(self.instance, self.allocation)
 
     @cached_property
+    def participants(self) -> tuple[str, ...]:
+        """The agents that have a turn; in a draft without turns, all."""
+        with_turns = set(self.instance.order or self.results)
+        return tuple(agent for agent in self.results if agent in with_turns)
+
+    @cached_property
     def _standings(self) -> list[Envy]:
-        return list(standings(self.allocation, self._valuations).values())
+        bundles = {agent: self.allocation.bundles[agent] for agent in self.participants}
+        return list(standings(bundles, self._valuations).values())
 
     def effects(self, agent: str | int) -> tuple[Effect, ...]:
         """What the agent's best response does to the others, the biggest loser first."""
@@ -65,7 +74,8 @@ class Audit(Answer):
     def stakes(self) -> tuple[Stake, ...]:
         """The items that the gains turn on, the most often won first."""
         trades = [trade_of(self.results[agent]) for agent in self.can_gain]
-        won, given_up = (Counter(item for each in trades for item in each[side]) for side in (0, 1))
+        won = Counter(item for wins, _ in trades for item in wins)
+        given_up = Counter(item for _, gives_up in trades for item in gives_up)
         stakes = (Stake(item, won[item], given_up[item]) for item in {**won, **given_up})
         return tuple(sorted(stakes, key=lambda stake: (-stake.won, -stake.given_up)))
 
@@ -90,12 +100,12 @@ class Audit(Answer):
 
     @property
     def share_can_gain(self) -> Exact:
-        return exact(Fraction(len(self.can_gain), len(self.results)))
+        return exact(Fraction(len(self.can_gain), len(self.participants)))
 
     @property
     def mean_gain(self) -> Exact:
         gains = [result.gain for result in self.results.values()]
-        return exact(Fraction(sum(gains), len(gains)))
+        return exact(Fraction(sum(gains), len(self.participants)))
 
     @property
     def largest_gain(self) -> Exact:
@@ -134,9 +144,17 @@ class Audit(Answer):
         return "\n".join(self.summary_lines())
 
     def summary_lines(self) -> list[str]:
-        lines = [self._gain_sentence(), self._proof_sentence(), self._fairness_sentence()]
-        if any(result.baselines for result in self.results.values()):
-            lines[0] = self._edge_sentence()
+        return self.gain_lines() + self.fairness_lines()
+
+    def gain_lines(self) -> list[str]:
+        """Whether anyone can gain, and how sure that is."""
+        has_baselines = any(result.baselines for result in self.results.values())
+        verdict = self._edge_sentence() if has_baselines else self._gain_sentence()
+        return [verdict, self._proof_sentence(), *cancellation_lines(self.instance.cancelled)]
+
+    def fairness_lines(self) -> list[str]:
+        """Welfare and envy."""
+        lines = [self._fairness_sentence()]
         if not self._shares_one_truth:
             lines.append(
                 "An advised agent's truth differs here from the list that it follows unadvised, "
@@ -146,12 +164,13 @@ class Audit(Answer):
 
     @property
     def _shares_one_truth(self) -> bool:
-        pairs = zip(self.results.values(), self._standings, strict=True)
+        pairs = zip(map(self.results.__getitem__, self.participants), self._standings, strict=True)
         return all(result.truthful_utility == unadvised.utility for result, unadvised in pairs)
 
     def _edge_sentence(self) -> str:
         edges = {agent: edge_of(result) for agent, result in self.results.items()}
-        most, mean = max(edges, key=edges.__getitem__), Fraction(sum(edges.values()), len(edges))
+        most = max(edges, key=edges.__getitem__)
+        mean = Fraction(sum(edges.values()), len(self.participants))
         return (
             f"Over a sensible drafter, the best ranking gains {show(round(mean, 1))} on average. "
             f"Agent {most} gains most: {show(edges[most])}."
@@ -165,8 +184,9 @@ class Audit(Answer):
         if not self.can_gain:
             return "No gain was found, but it is open whether truth-telling is an equilibrium."
         most = max(self.results.values(), key=lambda result: result.gain)
+        at_least = "At least " if self.unproved else ""
         return (
-            f"{'At least ' if self.unproved else ''}{len(self.can_gain):,} of {len(self.results):,}"
+            f"{at_least}{len(self.can_gain):,} of {len(self.participants):,}"
             f" agents ({percent(self.share_can_gain)}) can gain by lying, so truth-telling is not "
             f"an equilibrium. Agent {most.agent} gains most: {show(most.gain)}."
         )
@@ -174,7 +194,8 @@ class Audit(Answer):
     def _proof_sentence(self) -> str:
         if not self.unproved:
             return "Proved for every agent."
-        return f"Not proved for {len(self.unproved):,} of {len(self.results):,}, who may gain more."
+        share = f"{len(self.unproved):,} of {len(self.participants):,}"
+        return f"Not proved for {share}, who may gain more."
 
     def _fairness_sentence(self) -> str:
         lowest = show(self.lowest_utility)
@@ -183,7 +204,7 @@ class Audit(Answer):
             return f"{welfare} No agent envies another."
         verb = "envies" if self.envious_agents == 1 else "envy"
         return (
-            f"{welfare} {self.envious_agents:,} of {len(self.results):,} {verb} another; "
+            f"{welfare} {self.envious_agents:,} of {len(self.participants):,} {verb} another; "
             f"the draft is {'' if self.ef1 else 'not '}envy-free up to one item (EF1)."
         )
 
@@ -205,6 +226,7 @@ class Audit(Answer):
                 "largest_envy": plain(max(standing.largest_envy for standing in self._standings)),
                 "envy_free": self.envy_free,
                 "ef1": self.ef1,
+                "cancelled": list(self.instance.cancelled),
                 "stakes": [stake._asdict() for stake in self.stakes()],
             },
         }
@@ -223,10 +245,16 @@ class Audit(Answer):
                 changes = base_run.changes_in(result.allocation)
                 for turn, item in changes.items():
                     turns[turn] = pick(turn, item)
-                suspects = {*self.allocation.passes, *(turn + 1 for turn in changes)}
+                may_pass = {*self.allocation.passes, *(turn + 1 for turn in changes)}
                 entry["picks"] = list(filter(None, turns))
-                entry["passes"] = sorted(turn for turn in suspects if not turns[turn - 1])
+                entry["passes"] = sorted(turn for turn in may_pass if not turns[turn - 1])
             yield {**entry, "effects": [each.to_dict() for each in self.effects(agent)]}
+
+
+def cancellation_lines(cancelled: Sequence[str]) -> list[str]:
+    if not cancelled:
+        return []
+    return [f"The cancellation of {some(cancelled)} is taken as fixed: no lie changes it here."]
 
 
 def edge_of(result: Result) -> Exact:

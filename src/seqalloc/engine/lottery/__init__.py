@@ -1,0 +1,1 @@
+"""Fitting one ranking to many lotteries."""

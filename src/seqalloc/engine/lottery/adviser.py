@@ -1,0 +1,93 @@
+"""One agent's utilities and rules as arrays, and the climb of its ranking."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from seqalloc.base.errors import InputError, quote
+from seqalloc.engine.arrays import Floats, SmallInts
+from seqalloc.engine.encoding import Encoding
+from seqalloc.engine.lottery.climb import ListFit, move_to_best_place, play_ranking
+from seqalloc.engine.native.declare import starting_with
+from seqalloc.engine.replay.replayer import tracking_rules
+from seqalloc.engine.rules import NONE, DraftState, working_copy
+from seqalloc.engine.sampling.appraiser import Appraiser
+from seqalloc.model.lineup import Lineup
+from seqalloc.sports.depth import groups_of
+
+_LARGEST_VALUE = 10**140  # squares of sums over many lotteries must still fit a float
+_ROUNDING = 1e-11  # of the largest value: far above what sums of floats lose
+_MOST_PASSES = 6  # later ones only fit the noise of the lotteries
+
+
+class Adviser:
+    """Rankings are arrays of all the items. With a `guide`, they are fitted to that lineup."""
+
+    def __init__(self, encoding: Encoding, agent: str, guide: Lineup | None = None) -> None:
+        instance, self._encoding = encoding.instance, encoding
+        self.agent, self.row = agent, encoding.agent_index[agent]
+        self.truth = encoding.numbered(instance.truthful_ranking(agent))
+        self.turns = encoding.board.turns_left[agent]
+        self._held = encoding.numbered(encoding.board.held[agent]).astype(np.uint32)
+
+        values, lineup = instance.values_of(agent), instance.lineup or Lineup((), bench=1)
+        amounts = [*values.values(), *lineup.fallbacks, 0]
+        largest = max(max(amounts), -min(amounts)) * max((1, *lineup.weights))
+        if largest > _LARGEST_VALUE:
+            raise InputError(
+                f"the values of agent {quote(agent)} are too large to average",
+                "scale them down, or use borda",
+            )
+        self.tolerance = _ROUNDING * float(largest)
+        """Utilities that differ by less count as equal."""
+        self._values = np.array([*map(float, values.values()), 0.0])
+        kinds = [*(groups_of(instance, item) for item in encoding.items), ()]
+        self._true = Appraiser(lineup, kinds, self._values)
+        self._guided = Appraiser(guide, kinds, self._values) if guide else self._true
+
+    def utilities(self, picks: SmallInts) -> Floats:
+        """The utility of each row of picks, with the keepers."""
+        bundles = np.where(picks == NONE, len(self.truth), picks)[:, : self.turns].astype(np.uint32)
+        return self._true.utilities(np.hstack((bundles, np.tile(self._held, (len(picks), 1)))))
+
+    def climb(
+        self, start: SmallInts, lasts: SmallInts, is_late: Callable[[], bool]
+    ) -> tuple[float, SmallInts]:
+        """Move one item at a time to its best place. Returns the mean utility, and the ranking."""
+        fit = self._fit(start, lasts)
+        move = starting_with(move_to_best_place, fit)
+        for _ in range(_MOST_PASSES):
+            distances = [move(item) for item in self._worth_moving(fit) if not is_late()]
+            if not any(distances):
+                break
+        return self._play(fit)[0], fit.ranking
+
+    def _worth_moving(self, fit: ListFit) -> list[int]:
+        """The items that are ever picked, and those worth more than one of them, the best first."""
+        is_picked, values = self._play(fit)[1] > 0, self._values[:-1]
+        least = self._values[is_picked].min(initial=np.inf)
+        is_wanted = (is_picked[:-1] | (values > least)) & fit.lasts.any(axis=0)
+        return list(self.truth[is_wanted[self.truth]].tolist())
+
+    def _play(self, fit: ListFit) -> tuple[float, SmallInts]:
+        utilities, times = np.empty(len(fit.lasts)), np.zeros(len(self._values), np.int32)
+        play_ranking(fit, utilities, times)
+        return float(utilities.mean()), times
+
+    def _fit(self, ranking: SmallInts, lasts: SmallInts) -> ListFit:
+        rules, whole = tracking_rules(self._encoding), self._encoding.start()
+        own_rows = (array[self.row : self.row + 1] for array in whole[1:])
+        start = DraftState(whole.copies, *own_rows)
+        bundle = np.append(np.zeros(self.turns, np.uint32), self._held)
+        return ListFit(
+            rules=rules,
+            start=start,
+            state=working_copy(rules, start),
+            branch=working_copy(rules, start),
+            roster=self._guided.roster(len(bundle)),
+            lasts=lasts,
+            ranking=ranking.copy(),
+            bundle=bundle,
+            gains=np.zeros(len(ranking) + 1),
+            tolerance=self.tolerance * len(lasts),
+        )
