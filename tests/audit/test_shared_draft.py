@@ -104,7 +104,7 @@ def test_envy_in_blocks_is_envy_pair_by_pair_at_any_size_of_values(scale, seed):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(fairness, "_PAIRS_PER_BLOCK", 30)
         blocks, pairs = (
-            fairness.standings(simulate(draft).bundles, fairness.Valuations(each))
+            fairness.standings(simulate(draft), fairness.Valuations(each))
             for each in (draft, as_lineup)
         )
     assert blocks == pairs

@@ -162,3 +162,9 @@ def test_save_report_takes_each_answer_and_refuses_the_wrong_instance(tmp_path):
     ):
         with pytest.raises(InputError, match="report"):
             save_report(answer, path, instance)
+
+
+def test_an_audit_leads_with_who_got_what_and_whether_anyone_can_gain():
+    page = audit_page(audit(school(12)))
+    phrases = ["got their first choice", "can gain by lying", "Who loses what", "Welfare is", "EF1"]
+    assert sorted(phrases, key=page.index) == phrases

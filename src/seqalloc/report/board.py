@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
+from seqalloc.model.turns import team_count
 
-_LONGEST_ROUND = 32
+_SHORTEST_ROUND, _LONGEST_ROUND = 4, 32  # turns that make a readable block
 _TURNS_PER_BLOCK = 12
 _MOST_TURNS_IN_FULL = 600
 
@@ -43,13 +44,15 @@ def board_of(instance: Instance, result: Result, own_turns_only: bool = False) -
         Turn(number, agent, truthful.get(number), best.get(number))
         for number, agent in enumerate(instance.order, start=1)
     ]
-    if abridged := own_turns_only or len(turns) > _MOST_TURNS_IN_FULL:
-        others = not own_turns_only
-        turns = [turn for turn in turns if turn.agent == result.agent or (others and turn.changed)]
-    seats = len(instance.agents)
+    abridged = own_turns_only or len(turns) > _MOST_TURNS_IN_FULL
+    if own_turns_only:
+        turns = [turn for turn in turns if turn.agent == result.agent]
+    elif abridged:
+        turns = [turn for turn in turns if turn.agent == result.agent or turn.changed]
+    seats = max(team_count(instance.order), 1)
     rounds = _blocks(turns, seats)
     has_rounds = all(len({turn.agent for turn in block}) == len(block) for block in rounds)
-    if has_rounds and not abridged and 4 <= seats <= _LONGEST_ROUND:
+    if has_rounds and not abridged and _SHORTEST_ROUND <= seats <= _LONGEST_ROUND:
         return BoardView(
             {f"Round {number}": block for number, block in enumerate(rounds, 1)}, abridged
         )

@@ -26,6 +26,8 @@ _WIDTH = 4.4  # inches; legible when a phone shrinks it
 _ROW_HEIGHT = 0.24
 _MOST_NAMED_SEATS = 32
 _LONGEST_LABEL = 18
+_PARTS_OF_THE_ORDER = 10
+_MOST_DIGITS = 6  # on an axis; larger numbers get a unit
 _STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "seqalloc", "font.family": "sans-serif"}
 
 
@@ -52,9 +54,15 @@ def gain_charts(gains: Mapping[str, Exact], label: str) -> dict[str, str]:
         return {f"{label}, for each agent.": seat_chart(gains, label)}
     heights, unit = _plottable(list(gains.values()))
     return {
-        f"{label}: how many agents gain how much.": _histogram(heights, label + unit),
+        f"{label}: how many agents gain how much.": spread_chart(list(gains.values()), label),
         "The mean gain by place in the order.": _place_chart(heights, "Mean gain" + unit),
     }
+
+
+def spread_chart(gains: Sequence[Exact], label: str) -> str:
+    """How many agents gain how much."""
+    heights, unit = _plottable(gains)
+    return _histogram(heights, label + unit)
 
 
 def _histogram(gains: Sequence[float], label: str) -> str:
@@ -72,7 +80,8 @@ def _histogram(gains: Sequence[float], label: str) -> str:
 
 
 def _place_chart(gains: Sequence[float], label: str) -> str:
-    parts = list(pairwise(len(gains) * part // 10 for part in range(11)))
+    cuts = (len(gains) * part // _PARTS_OF_THE_ORDER for part in range(_PARTS_OF_THE_ORDER + 1))
+    parts = list(pairwise(cuts))
     names = [f"{start + 1:,} to {end:,}" for start, end in parts]
     means = [fmean(gains[start:end]) for start, end in parts]
     return _labelled_bars(names, means, "{:.3g}", label, "Place in the first round")
@@ -115,7 +124,7 @@ def order_chart(comparison: Comparison, name: str) -> str:
 def _plottable(numbers: Sequence[Exact]) -> tuple[list[float], str]:
     """Floats, and the unit that they are in. Lexicographic values can overflow a float."""
     exponent = max(len(str(abs(int(number)))) for number in numbers) - 1
-    if exponent < 6:
+    if exponent < _MOST_DIGITS:
         return [float(number) for number in numbers], ""
     return [float(Fraction(number, 10**exponent)) for number in numbers], f" (× 1e{exponent})"
 
@@ -146,7 +155,7 @@ def _label(name: str) -> str:
 def _leave_room_for_labels(axes: Axes, lowest: float, highest: float) -> None:
     low, high = min(lowest, 0), max(highest, 0)
     room = (high - low) / 4 or 1
-    axes.set_xlim(low and low - room, high + room)
+    axes.set_xlim(low - room if low < 0 else 0, high + room)
 
 
 def _data_address(figure: Figure) -> str:

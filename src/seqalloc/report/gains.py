@@ -7,6 +7,8 @@ from seqalloc.questions.audit.findings import Audit, edge_of
 from seqalloc.report.grids import Grid, figure
 from seqalloc.report.phrases import gain_of, losers_of, proof_of, rounded
 
+_FEWEST_FOR_A_MEDIAN = 3
+
 
 def has_baselines(found: Audit) -> bool:
     return any(result.baselines for result in found.results.values())
@@ -19,7 +21,7 @@ def largest_gains(found: Audit) -> list[Result]:
 def typical_gain(found: Audit) -> str:
     """A sentence on the median gain of those who can gain."""
     gainers = largest_gains(found)
-    if len(gainers) < 3:
+    if len(gainers) < _FEWEST_FOR_A_MEDIAN:
         return ""
     median = edge_of(gainers[(len(gainers) - 1) // 2])
     return f"Of the {len(gainers):,} who can gain, at least half gain {show(median)} or less."
@@ -53,6 +55,7 @@ def stakes_grid(found: Audit, most: int) -> Grid:
     if found.instance.seats and not has_baselines(found):
         uptake = {row.item: row for row in AllocationSheet(found.instance, found.allocation).uptake}
         for item, won, given_up in found.stakes()[:most]:
-            figures = won, given_up, uptake[item].seats, uptake[item].full_in_round
-            rows += [[item, *map(figure, figures)]] if won else []
+            if won:
+                figures = won, given_up, uptake[item].seats, uptake[item].full_in_round
+                rows.append([item, *map(figure, figures)])
     return Grid(["Item", "Won by a lie", "Given up", "Seats", "Full in round"], rows, (1, 2, 3, 4))

@@ -12,7 +12,8 @@ from seqalloc.model.results import Result
 from seqalloc.questions.audit.comparison import Comparison, is_one_draft, measures_shown
 from seqalloc.questions.audit.fairness import trade_of
 from seqalloc.questions.audit.findings import Audit, edge_of
-from seqalloc.report import gains, grids, phrases
+from seqalloc.questions.lottery.results import LotteryAudit
+from seqalloc.report import gains, grids, lottery, phrases
 from seqalloc.report.board import BoardView, board_of
 from seqalloc.report.contrast import Contrast, contrast_of
 
@@ -54,7 +55,7 @@ def audit_page(answer: Audit | Comparison, source: str = "") -> str:
     comparison = answer if isinstance(answer, Comparison) else None
     found = answer.orders[0].audit if isinstance(answer, Comparison) else answer
     instance, is_table = found.instance, gains.has_baselines(found)
-    seats = dict.fromkeys((*instance.order, *instance.agents))
+    seats = dict.fromkeys((*instance.order, *found.participants))
     edges = {agent: edge_of(found.results[agent]) for agent in seats}
     label = "Gain over a sensible drafter" if is_table else "Gain from lying"
     most = None if len(edges) <= _MOST_AGENTS_LISTED else _ROWS_OF_A_LONG_TABLE
@@ -70,20 +71,37 @@ def audit_page(answer: Audit | Comparison, source: str = "") -> str:
         unit=phrases.unit_of(instance),
         most=_ROWS_OF_A_LONG_TABLE,
         sheet=sheet,
-        choices=sheet and grids.choices_grid(sheet),
-        full_items=sheet and instance.seats and grids.full_items_grid(sheet),
+        choices=grids.choices_grid(sheet) if sheet else None,
+        full_items=grids.full_items_grid(sheet) if sheet and instance.seats else None,
         gain_charts=charts.gain_charts(edges, label) if any(edges.values()) else {},
         gains=gains.gains_grid(found, most),
         gainers=len(gains.largest_gains(found)),
         stakes=gains.stakes_grid(found, _ROWS_OF_A_LONG_TABLE),
         boards=list(_boards(found)),
         comparison=comparison,
-        measures=comparison and measures_shown(comparison),
+        measures=measures_shown(comparison) if comparison else None,
         order_charts={
             name: charts.order_chart(comparison, name)
             for name in ("mean_gain", "share_can_gain")
             if comparison and is_compared
         },
+    )
+
+
+def lottery_page(found: LotteryAudit, source: str = "") -> str:
+    """The page for an audit before the lottery."""
+    from seqalloc.report.charts import spread_chart
+
+    expected = [found.plans[agent].gain.mean for agent in dict.fromkeys(found.instance.order)]
+    return _render(
+        "lottery.html",
+        source=source,
+        instance=found.instance,
+        audit=found,
+        unit=phrases.unit_of(found.instance),
+        raised=lottery.raised_items_grid(found, _ROWS_OF_A_LONG_TABLE),
+        gains=lottery.expected_gains_grid(found, _ROWS_OF_A_LONG_TABLE),
+        chart=spread_chart(expected, "Expected gain") if found.can_gain else None,
     )
 
 

@@ -9,6 +9,8 @@ from seqalloc.model.results import Result
 from seqalloc.questions.audit.fairness import Effect
 from seqalloc.questions.audit.findings import edge_of
 
+_LARGEST_RATIO = 1000  # beyond it, a percentage only says that the base is nearly 0
+
 
 def rounded(number: Exact) -> str:
     """To one decimal, where that leaves three digits."""
@@ -16,16 +18,17 @@ def rounded(number: Exact) -> str:
 
 
 def signed(number: Exact) -> str:
-    return "+" * (number > 0) + rounded(number)
+    return f"+{rounded(number)}" if number > 0 else rounded(number)
 
 
 def gain_of(result: Result) -> str:
     """The gain over the truth or a sensible drafter, and its share where that means something."""
     gain = edge_of(result)
-    if not 0 < gain < 1000 * (result.utility - gain):
+    base = result.utility - gain
+    if not 0 < gain < _LARGEST_RATIO * base:
         return signed(gain)
-    percent = float(100 * gain / (result.utility - gain))
-    return f"{signed(gain)} ({f'{percent:.1f}' if percent >= 0.05 else '<0.1'}%)"
+    percent = f"{float(100 * gain / base):.1f}"
+    return f"{signed(gain)} ({'<0.1' if percent == '0.0' else percent}%)"
 
 
 def unit_of(instance: Instance) -> str:

@@ -10,33 +10,37 @@ from seqalloc.model.results import Result
 if TYPE_CHECKING:
     from seqalloc.questions.audit.comparison import Comparison
     from seqalloc.questions.audit.findings import Audit
+    from seqalloc.questions.lottery.results import LotteryAudit
 
 
 def save_report(
-    answer: "Result | Audit | Comparison",
+    answer: "Result | Audit | Comparison | LotteryAudit",
     path: PathName,
     instance: Instance | None = None,
     *,
     source: str = "",
 ) -> None:
-    """Write the answer of `solve`, `audit` or `compare_orders` as one self-contained HTML page.
+    """Write the answer of `solve`, an audit or `compare_orders` as one self-contained HTML page.
 
     The answer of `solve` also needs the `instance` that was solved. `source` names the input,
     under the page's title. This needs the `report` extra.
     """
     from seqalloc.questions.audit.comparison import Comparison
     from seqalloc.questions.audit.findings import Audit
-    from seqalloc.report.pages import audit_page, solve_page
+    from seqalloc.questions.lottery.results import LotteryAudit
+    from seqalloc.report.pages import audit_page, lottery_page, solve_page
 
     check_output(path)
     if isinstance(answer, Audit | Comparison):
         page = audit_page(answer, source)
+    elif isinstance(answer, LotteryAudit):
+        page = lottery_page(answer, source)
     elif isinstance(answer, Result):
         page = solve_page(_solved(instance, answer), answer, source)
     else:
         raise InputError(
             f"there is no report for {quote(answer)}",
-            "give the answer of solve, audit or compare_orders, and then the path",
+            "give the answer of solve, of an audit or of compare_orders, and then the path",
         )
     write_atomically(path, page)
 

@@ -48,7 +48,9 @@ class SchoolSearch:
         values, held = encoding.instance.values_of(agent), encoding.board.held[agent]
         scale = common_denominator(values.values())
         whole = list(values.values()) if scale == 1 else [int(v * scale) for v in values.values()]
-        if sum(abs(value) for value in whole) >= _LARGEST_SUM // 2:  # half, as the floor may be negative
+        if (
+            sum(abs(value) for value in whole) >= _LARGEST_SUM // 2
+        ):  # half, as the floor may be negative
             return None
         row = encoding.agent_index[agent]
         search.values[:] = whole

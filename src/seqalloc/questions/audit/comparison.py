@@ -252,7 +252,9 @@ class _Lots(NamedTuple):
     seed: int
     ranks: Mapping[str, int] | None
 
-    def turns(self, name: str, draft: Instance, draft_turns: Sequence[str], draw: int) -> tuple[str, ...]:
+    def turns(
+        self, name: str, draft: Instance, draft_turns: Sequence[str], draw: int
+    ) -> tuple[str, ...]:
         rounds = round_count(draft_turns)
         turns = draw_order(name, draft.agents, rounds, f"{self.seed} {draw}", self.ranks)
         return tuple(within_capacities(turns, Counter(draft_turns)))

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from seqalloc.base.numbers import Exact, common_denominator, exact, plain
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
+from seqalloc.model.simulation import Allocation
 from seqalloc.questions.audit.variants import BaseRun
 
 Bundle = tuple[str, ...]
@@ -89,7 +90,8 @@ class Valuations(dict[str, OwnValuation]):
         return Valuations, (self.instance,)
 
 
-def standings(bundles: Mapping[str, Bundle], valuations: Valuations) -> dict[str, Envy]:
+def standings(allocation: Allocation, valuations: Valuations) -> dict[str, Envy]:
+    bundles = allocation.bundles
     holders = Counter(tuple(sorted(bundle)) for bundle in bundles.values())
     if valuations.instance.lineup is None:
         return dict(_additive_standings(bundles, holders, valuations))

@@ -64,7 +64,7 @@ class Audit(Answer):
     @cached_property
     def _standings(self) -> list[Envy]:
         bundles = {agent: self.allocation.bundles[agent] for agent in self.participants}
-        return list(standings(bundles, self._valuations).values())
+        return list(standings(Allocation((), bundles, ()), self._valuations).values())
 
     def effects(self, agent: str | int) -> tuple[Effect, ...]:
         """What the agent's best response does to the others, the biggest loser first."""

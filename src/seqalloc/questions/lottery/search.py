@@ -156,7 +156,9 @@ class LotterySearch:
         """From the truth, and against a market also from the order in which the items go."""
         starts = [adviser.truth]
         if self.draws.has_market:
-            starts.append(adviser.truth[np.argsort(lasts.sum(axis=0)[adviser.truth], kind="stable")])
+            starts.append(
+                adviser.truth[np.argsort(lasts.sum(axis=0)[adviser.truth], kind="stable")]
+            )
         ends = [adviser.climb(each, lasts, lambda: self._is_past(_FITTING_DUE)) for each in starts]
         return max(ends, key=lambda end: end[0])[1]
 
