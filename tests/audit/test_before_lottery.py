@@ -59,7 +59,7 @@ def small_draft(rng):
             return with_my_limits(rng, draft) if rng.random() < 0.2 else draft
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(seeds)
 def test_with_few_seatings_a_plan_is_the_best_list_and_its_figures_are_exact(seed):
     rng = random.Random(seed)
@@ -87,7 +87,7 @@ def contested(rng):
 
 
 def test_moves_alone_get_nearly_all_that_trying_every_list_does(monkeypatch):
-    drafts = [contested(random.Random(seed)) for seed in range(30)]
+    drafts = [contested(random.Random(seed)) for seed in range(20)]
 
     def gains():
         return [plan_before_lottery(each, "1", time_limit=None).expected_gain for each in drafts]

@@ -28,8 +28,9 @@ def typical_gain(found: Audit) -> str:
 
 
 def gains_grid(found: Audit, most: int | None = None) -> Grid:
-    """A row for each agent, or for those that gain `most`."""
-    results = list(found.results.values()) if most is None else largest_gains(found)[:most]
+    """A row for each agent that takes part, or for those that gain `most`."""
+    everyone = [found.results[agent] for agent in found.participants]
+    results = everyone if most is None else largest_gains(found)[:most]
     is_table = has_baselines(found)
     rows = [
         [

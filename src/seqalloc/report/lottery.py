@@ -7,12 +7,13 @@ from seqalloc.questions.planning.plan.result import roughly, with_interval
 from seqalloc.report.grids import Grid, figure
 from seqalloc.report.phrases import first_few
 
-_LEAST_CHANCE_SHOWN = 0.02
+_MOST_ITEMS_SHOWN = 25
 
 
 def chances_grid(plan: LotteryPlan) -> Grid:
-    """The items that the agent may well get, in the order of the plan."""
-    likely = [c for c in plan.chances if max(c.truthful, c.planned) >= _LEAST_CHANCE_SHOWN]
+    """The items that moved or may be got, in the order of the plan; of many, the likeliest."""
+    likeliest = sorted(plan.chances, key=lambda each: -max(each.truthful, each.planned))
+    likely = sorted(likeliest[:_MOST_ITEMS_SHOWN], key=lambda each: each.planned_rank)
     if not plan.beats_truth:
         rows = [[figure(each.true_rank), each.item, _chance(each.truthful)] for each in likely]
         return Grid(["Rank", "Item", "Chance"], rows, (0, 2))

@@ -76,8 +76,8 @@ class Adviser:
 
     def _fit(self, ranking: SmallInts, lasts: SmallInts) -> ListFit:
         rules, whole = tracking_rules(self._encoding), self._encoding.start()
-        own_rows = (array[self.row : self.row + 1] for array in whole[1:])
-        start = DraftState(whole.copies, *own_rows)
+        own_rows = DraftState._make(array[self.row : self.row + 1] for array in whole)
+        start = own_rows._replace(copies=whole.copies)
         bundle = np.append(np.zeros(self.turns, np.uint32), self._held)
         return ListFit(
             rules=rules,

@@ -9,8 +9,8 @@ from typing import Annotated, NamedTuple
 from seqalloc.engine.arrays import Floats, Indices, SmallInts
 from seqalloc.engine.native.declare import helper, inlined, kernel
 from seqalloc.engine.replay.changes import restart_agent
-from seqalloc.engine.replay.record import Record, may_request
-from seqalloc.engine.rules import NONE, DraftState, Rules, take
+from seqalloc.engine.replay.record import Record
+from seqalloc.engine.rules import NONE, DraftState, Rules, is_allowed, take
 from seqalloc.engine.sampling.seating import Roster, utility
 
 _AGENT = 0
@@ -60,7 +60,7 @@ def write_lasts(
 
 @inlined
 def _is_open(fit: ListFit, state: DraftState, lottery: int, turn: int, item: int) -> bool:
-    return bool(fit.lasts[lottery, item] > turn and may_request(fit.rules, state, _AGENT, item))
+    return bool(fit.lasts[lottery, item] > turn and is_allowed(fit.rules, state, _AGENT, item))
 
 
 @inlined

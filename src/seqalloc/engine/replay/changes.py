@@ -15,8 +15,8 @@ import numpy as np
 from seqalloc.engine.arrays import Flags, Ints, SmallInts
 from seqalloc.engine.native.declare import helper, inlined, kernel
 from seqalloc.engine.replay.heap import SIZE, TOP, pop, push
-from seqalloc.engine.replay.record import Record, may_request
-from seqalloc.engine.rules import NONE, DraftState, Rules, take, working_copy
+from seqalloc.engine.replay.record import Record
+from seqalloc.engine.rules import NONE, DraftState, Rules, is_allowed, take, working_copy
 
 UNCHANGED = -2
 
@@ -122,7 +122,7 @@ def _choose(replay: Replay, agent: int, ranking: SmallInts, turn: int) -> int:
     for item in ranking:
         if item == NONE:
             break
-        if may_request(replay.rules, replay.state, agent, item):
+        if is_allowed(replay.rules, replay.state, agent, item):
             if has_copy(replay, item, turn):
                 return int(item)
             replay.is_reserved[item] = False

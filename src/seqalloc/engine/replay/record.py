@@ -10,8 +10,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from seqalloc.engine.arrays import SmallInts
-from seqalloc.engine.native.declare import inlined, kernel
-from seqalloc.engine.rules import NONE, DraftState, Rules, is_barred, take, working_copy
+from seqalloc.engine.native.declare import kernel
+from seqalloc.engine.rules import NONE, DraftState, Rules, is_allowed, take, working_copy
 
 
 class Record(NamedTuple):
@@ -49,11 +49,6 @@ def recorded(rules: Rules, start: DraftState, order: SmallInts, rankings: SmallI
     )
 
 
-@inlined
-def may_request(rules: Rules, state: DraftState, agent: int, item: int) -> bool:
-    return not (state.closed[agent, item] or is_barred(state, agent, rules.group[item]))
-
-
 @kernel
 def fill_record(rules: Rules, state: DraftState, record: Record) -> int:
     """Returns the number of requests."""
@@ -63,7 +58,7 @@ def fill_record(rules: Rules, state: DraftState, record: Record) -> int:
         item = record.rankings[agent, state.place[agent]]
         while item != NONE:
             state.place[agent] += 1
-            if may_request(rules, state, agent, item):
+            if is_allowed(rules, state, agent, item):
                 record.requests[count] = item
                 record.queue_starts[item] += 1
                 count += 1

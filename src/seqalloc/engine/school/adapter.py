@@ -16,7 +16,7 @@ from seqalloc.model.results import Finding
 
 _MOST_NODES = 2**15  # a few hundredths of a second, after which the wide search is the better bet
 _MOST_NODES_UNCOMPILED = 2**11  # about a second, in which no clock is read
-_LARGEST_SUM = 2**62 // _MOST_NODES  # a bound and a node share one key of the heap
+_LARGEST_SUM = 2**61 // _MOST_NODES  # a bound and a node share one key of the heap
 
 
 def shared_deadlines(encoding: Encoding) -> SmallInts | None:
@@ -47,10 +47,9 @@ class SchoolSearch:
         encoding, search = self._encoding, self.search
         values, held = encoding.instance.values_of(agent), encoding.board.held[agent]
         scale = common_denominator(values.values())
-        whole = list(values.values()) if scale == 1 else [int(v * scale) for v in values.values()]
-        if (
-            sum(abs(value) for value in whole) >= _LARGEST_SUM // 2
-        ):  # half, as the floor may be negative
+        whole = [int(value * scale) for value in values.values()]
+        span = max(*whole, 0) - min(*whole, 0)
+        if span * len(whole) >= _LARGEST_SUM:
             return None
         row = encoding.agent_index[agent]
         search.values[:] = whole

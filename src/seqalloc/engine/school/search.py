@@ -33,8 +33,7 @@ from seqalloc.engine.replay.changes import (
     restart_agent,
 )
 from seqalloc.engine.replay.heap import SIZE, pop, push
-from seqalloc.engine.replay.record import may_request
-from seqalloc.engine.rules import NONE, take
+from seqalloc.engine.rules import NONE, is_allowed, take
 
 UNDECIDED, HELD, LEFT_OUT = range(3)
 BEST_SET, NOTHING_BETTER, OUT_OF_NODES = range(3)
@@ -129,7 +128,7 @@ def _bound(replay: Replay, search: SetSearch, agent: int) -> int:
     total = 0
     for item in range(items):
         if search.decision[item] == HELD:
-            if not (may_request(rules, state, agent, item) and _schedule(search, item)):
+            if not (is_allowed(rules, state, agent, item) and _schedule(search, item)):
                 return _IMPOSSIBLE
             take(rules, state, agent, item)
             total += search.values[item]
@@ -137,7 +136,7 @@ def _bound(replay: Replay, search: SetSearch, agent: int) -> int:
     for item in search.best_first:
         if not turns_left or search.values[item] <= 0:
             break
-        is_candidate = search.decision[item] == UNDECIDED and may_request(rules, state, agent, item)
+        is_candidate = search.decision[item] == UNDECIDED and is_allowed(rules, state, agent, item)
         if is_candidate and _schedule(search, item):
             total += search.values[item]
             turns_left -= 1
@@ -165,7 +164,7 @@ def _conflict_with_own_rules(replay: Replay, search: SetSearch, agent: int) -> i
             if search.chosen[rules.clash_items[index]]:
                 size = _add_to_conflict(search, 0, item)
                 return _add_to_conflict(search, size, rules.clash_items[index])
-        if not may_request(rules, state, agent, item):
+        if not is_allowed(rules, state, agent, item):
             size, group = 0, rules.group[item]
             is_at_maximum = state.room[agent, group] <= 0
             for other in search.best_first[: place + 1]:

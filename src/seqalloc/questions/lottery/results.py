@@ -36,6 +36,8 @@ class ItemChance(NamedTuple):
     def reason(self) -> str:
         """Why it stands where it does, in a few words."""
         change = self.planned - self.truthful
+        if not (self.truthful or self.planned):
+            return "not got either way"
         if self.is_raised:
             return "up: more often in time"
         if change >= _NOTABLE_CHANGE:
@@ -59,7 +61,8 @@ class LotteryPlan(Answer):
     """One ranking for all draws of a random order. It is not proved to be the best.
 
     Each `Estimate` is a mean over `lotteries` with its 95% interval. Where `is_exact`, those are
-    all the seatings. `chances` has the items that the plan or the truth ever gets.
+    all the seatings. `chances` has the items that moved, or that the plan or the truth ever gets.
+    `market` is what reporting the market's order gets, where the others follow it.
     """
 
     agent: str
@@ -69,6 +72,7 @@ class LotteryPlan(Answer):
     planned: Estimate
     truthful: Estimate
     gain: Estimate
+    market: Estimate | None
     chances: tuple[ItemChance, ...]
     lotteries: int
     is_exact: bool
@@ -102,7 +106,10 @@ class LotteryPlan(Answer):
                 f"No list was found that beats the truth for agent {self.agent} before the "
                 f"lottery, so report the truth: {truth} expected."
             )
-        return "\n".join([verdict, *_basis_lines(self, self.stopped_by)])
+        lines = [verdict]
+        if self.market:
+            lines.append(f"A list in the market's order gets {with_interval(self.market)}.")
+        return "\n".join(lines + _basis_lines(self, self.stopped_by))
 
     def rows(self) -> Iterator[list[Any]]:
         """The ranking to report, with the chance of each item under the truth and the plan."""
@@ -122,6 +129,7 @@ class LotteryPlan(Answer):
             "planned": self.planned.to_dict(),
             "truthful": self.truthful.to_dict(),
             "gain": self.gain.to_dict(),
+            "market": self.market.to_dict() if self.market else None,
             "chances": [each._asdict() for each in self.chances],
             "order": self.order,
             "lotteries": self.lotteries,
@@ -230,7 +238,8 @@ def _basis_lines(plan: LotteryPlan, stopped_by: StopCause | None) -> list[str]:
             f"The figures are estimates with 95% intervals, from {plan.lotteries:,} lotteries of "
             f"{plan.order} that the search never saw."
         ]
-    lines.append("They hold only if the others hand in the lists that were given.")
+    others = "follow the market" if plan.market else "hand in the lists that were given"
+    lines.append(f"They hold only if the others {others}, and the values are right.")
     if stopped_by:
         cause = "an interrupt" if stopped_by == "interrupt" else "the time limit"
         lines.append(f"The work was cut short by {cause}; more time may give a better list.")

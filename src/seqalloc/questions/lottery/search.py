@@ -23,6 +23,7 @@ from seqalloc.model.simulation import simulate
 from seqalloc.model.turns import round_count
 from seqalloc.questions.lottery.draws import Lottery, LotteryDraws, Purpose
 from seqalloc.questions.lottery.results import ItemChance, LotteryPlan
+from seqalloc.sports.drafters import market_order
 from seqalloc.sports.guide import guide
 
 BATCHES = 20
@@ -32,7 +33,8 @@ BATCHES = 20
 _FEWEST_FITTED, _MOST_FITTED = 100, 1000
 _FEWEST_SCORED, _MOST_SCORED = 200, 2000
 _PICKS_IN_A_PASS = 60_000_000  # of the climbs of all agents: about half a second
-_TURNS_REPLAYED = 3_000_000  # own turns, in scoring all agents: a few seconds
+_PLACES_READ = 30_000_000  # in lists, by the replays that score all agents: about a second
+_TURNS_CHANGED_BY_A_PICK = 10  # in a school; in a league, nearly all that follow
 _TURNS_RECORDED = 6_000_000  # in the truthful lotteries of one purpose: about half a second
 _SLOTS_PER_PICK = 4  # seating an item among so many slots costs as much as picking it
 
@@ -59,10 +61,11 @@ class Effort(NamedTuple):
         rounds = max(round_count(instance.order), 1)
         affordable = _TURNS_RECORDED // max(len(instance.order), 1)
         slots = len(instance.lineup.slots) if instance.lineup else 0
-        picks = agents * max(len(instance.items), 1) * rounds**2 * (1 + slots // _SLOTS_PER_PICK)
+        picks = agents * len(instance.items) * rounds**2 * (1 + slots // _SLOTS_PER_PICK)
         fitted = max(_FEWEST_FITTED, min(_PICKS_IN_A_PASS // picks, affordable, _MOST_FITTED))
         if scored is None:
-            replayable = _TURNS_REPLAYED // (agents * rounds)
+            changed = min(_TURNS_CHANGED_BY_A_PICK * rounds, max(len(instance.order), 1))
+            replayable = _PLACES_READ // (agents * changed * len(instance.items))
             scored = max(_FEWEST_SCORED, min(replayable, affordable, _MOST_SCORED))
         return cls(fitted, BATCHES * math.ceil(scored / BATCHES), agents)
 
@@ -92,19 +95,23 @@ class LotterySearch:
         self._rows = np.array([adviser.row for adviser in self._advisers], np.int32)
         self._most_turns = max(adviser.turns for adviser in self._advisers)
         self._replay: Replay | None = None
+        self._market_order = self.draws.encoding.numbered(market_order(lottery.instance))
 
     def run(self) -> list[Scored]:
         rankings = self._fitted()
         truths = [adviser.truth for adviser in self._advisers]
-        reporters, reports = np.tile(self._rows, 2), np.array([*rankings, *truths])
+        strategies = [rankings, truths]
+        if self.draws.has_market:
+            strategies.append([self._market_order] * len(rankings))
+        reporters, reports = np.tile(self._rows, len(strategies)), np.concatenate(strategies)
         records = self._records(Purpose.SCORING, self.effort.scored, due=1)
         first = next(records)
         picks = [self._picks(first, reporters, reports)]
         if self.effort.agents == 1:
             self._check(first, rankings[0], picks[0][0])
         picks += [self._picks(record, reporters, reports) for record in records]
-        planned, truthful = np.split(np.stack(picks, axis=1), 2)  # [agent, lottery, turn]
-        return list(map(self._scored, self._advisers, rankings, planned, truthful))
+        by_strategy = np.split(np.stack(picks, axis=1), len(strategies))  # [agent, lottery, turn]
+        return list(map(self._scored, self._advisers, rankings, *by_strategy))
 
     def _is_past(self, share: float) -> bool:
         if self.budget.stop is not None and self.budget.stop.is_set():
@@ -153,12 +160,10 @@ class LotterySearch:
         return rankings
 
     def _climbed(self, adviser: Adviser, lasts: SmallInts) -> SmallInts:
-        """From the truth, and against a market also from the order in which the items go."""
+        """From the truth, and against a market also from its order."""
         starts = [adviser.truth]
         if self.draws.has_market:
-            starts.append(
-                adviser.truth[np.argsort(lasts.sum(axis=0)[adviser.truth], kind="stable")]
-            )
+            starts.append(self._market_order)
         ends = [adviser.climb(each, lasts, lambda: self._is_past(_FITTING_DUE)) for each in starts]
         return max(ends, key=lambda end: end[0])[1]
 
@@ -214,13 +219,19 @@ class LotterySearch:
         return tuple(self.draws.encoding.items[item] for item in items.tolist() if item != NONE)
 
     def _scored(
-        self, adviser: Adviser, ranking: SmallInts, picks: SmallInts, truthful_picks: SmallInts
+        self,
+        adviser: Adviser,
+        ranking: SmallInts,
+        picks: SmallInts,
+        truthful_picks: SmallInts,
+        market_picks: SmallInts | None = None,
     ) -> Scored:
         utilities, truthful = adviser.utilities(picks), adviser.utilities(truthful_picks)
         least_gain = self._estimate(utilities - truthful).low or 0
         beats_truth = least_gain > adviser.tolerance
         if not beats_truth:
             ranking, picks, utilities = adviser.truth, truthful_picks, truthful
+        market = None if market_picks is None else self._estimate(adviser.utilities(market_picks))
         lottery = self.draws.lottery
         plan = LotteryPlan(
             agent=adviser.agent,
@@ -230,6 +241,7 @@ class LotterySearch:
             planned=self._estimate(utilities),
             truthful=self._estimate(truthful),
             gain=self._estimate(utilities - truthful),
+            market=market,
             chances=tuple(self._chances(adviser.truth, ranking, truthful_picks, picks)),
             lotteries=len(utilities),
             is_exact=self.is_exact,
@@ -249,7 +261,7 @@ class LotterySearch:
         )
         true_ranks = np.argsort(truth) + 1
         for rank, item in enumerate(ranking.tolist(), start=1):
-            if before[item] or after[item]:
+            if before[item] or after[item] or rank != true_ranks[item]:
                 name = self.draws.encoding.items[item]
                 chances = float(before[item]), float(after[item])
                 yield ItemChance(name, int(true_ranks[item]), rank, *chances)
