@@ -27,7 +27,7 @@ from tests.drafts import RULES, random_draft, seeds
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ELECTIVES = [EXAMPLES / "electives-survey.csv", EXAMPLES / "electives.csv"]
-BEFORE = [*ELECTIVES, "--order", "random-snake", "--before-lottery"]
+BEFORE = [*ELECTIVES, "--order", "random-snake", "--before-lottery", "--time-limit", 600]
 
 
 def seatings(draft, order, priority=None):
@@ -156,7 +156,9 @@ def test_a_market_is_drawn_anew_in_each_lottery():
         item: {"mean": mean, "sd": 1} for item, mean in zip("bcda", (1, 2, 3, 9), strict=True)
     }
     values = {"1": {"a": 10, "b": 9, "c": 1}}
-    found = plan_before_lottery(Instance(order="1212", values=values, market=market), "1")
+    found = plan_before_lottery(
+        Instance(order="1212", values=values, market=market), "1", time_limit=None
+    )
     chances = {each.item: each.planned for each in found.chances}
     assert found.ranking[0] == "b" and not found.is_exact
     assert chances["a"] == 1 and chances["b"] == pytest.approx(0.5 + 0.5 * 0.27, abs=0.04)
@@ -183,8 +185,12 @@ def test_a_newcomer_is_planned_for_as_if_it_were_in_the_survey():
     survey, mine = Instance(rankings=lists, seats=2, order="ABBAA"), list("abcd")
     whole = Instance(rankings={**lists, "Me": mine}, seats=2, order=[*"ABBAA", "Me", "Me"])
     with pytest.warns(InputWarning, match="'Me' is added"):
-        found = plan_before_lottery(survey, "Me", my_list=mine, like="B", priority={"A": 2, "B": 1})
-    assert found == plan_before_lottery(whole, "Me", priority={"A": 2, "B": 1, "Me": 1})
+        found = plan_before_lottery(
+            survey, "Me", my_list=mine, like="B", time_limit=None, priority={"A": 2, "B": 1}
+        )
+    assert found == plan_before_lottery(
+        whole, "Me", time_limit=None, priority={"A": 2, "B": 1, "Me": 1}
+    )
 
 
 @pytest.mark.parametrize(

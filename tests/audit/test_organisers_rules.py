@@ -48,10 +48,10 @@ def test_cancellations_are_said_to_be_fixed():
     assert "stay cancelled" in compare_orders(draft, ["random", "snake"], draws=2).summary()
 
 
-def test_an_agent_without_turns_is_in_no_count():
+def test_an_agent_that_withdrew_is_in_no_count():
     lists = {"A": list("abcdef"), "B": list("bcadef")}
     without = audit(Instance(rankings=lists, order="ABABAB"))
-    idle = audit(Instance(rankings={**lists, "C": list("abc")}, order="ABABAB"))
+    idle = audit(Instance(rankings={**lists, "C": list("abc")}, order="ABCABAB", withdrawn=["C"]))
     assert idle.to_dict()["summary"] == without.to_dict()["summary"]
     assert idle.summary() == without.summary() and "C" in idle.results
 

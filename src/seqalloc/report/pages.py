@@ -11,7 +11,7 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.results import Result
 from seqalloc.questions.audit.comparison import Comparison, is_one_draft, measures_shown
 from seqalloc.questions.audit.fairness import trade_of
-from seqalloc.questions.audit.findings import Audit, edge_of
+from seqalloc.questions.audit.findings import Audit, edge_of, participants_of
 from seqalloc.questions.lottery.results import LotteryAudit
 from seqalloc.report import gains, grids, lottery, phrases
 from seqalloc.report.board import BoardView, board_of
@@ -92,7 +92,7 @@ def lottery_page(found: LotteryAudit, source: str = "") -> str:
     """The page for an audit before the lottery."""
     from seqalloc.report.charts import spread_chart
 
-    expected = [found.plans[agent].gain.mean for agent in dict.fromkeys(found.instance.order)]
+    expected = [found.plans[agent].gain.mean for agent in participants_of(found.instance)]
     return _render(
         "lottery.html",
         source=source,

@@ -17,7 +17,7 @@ from seqalloc.sports.depth import groups_of
 
 _LARGEST_VALUE = 10**140  # squares of sums over many lotteries must still fit a float
 _ROUNDING = 1e-11  # of the largest value: far above what sums of floats lose
-_MOST_PASSES = 6  # later ones only fit the noise of the lotteries
+_MOST_PASSES = 5  # later ones only fit the noise of the lotteries
 
 
 class Adviser:
@@ -51,16 +51,23 @@ class Adviser:
         return self._true.utilities(np.hstack((bundles, np.tile(self._held, (len(picks), 1)))))
 
     def climb(
-        self, start: SmallInts, lasts: SmallInts, is_late: Callable[[], bool]
-    ) -> tuple[float, SmallInts]:
-        """Move one item at a time to its best place. Returns the mean utility, and the ranking."""
-        fit = self._fit(start, lasts)
+        self, starts: list[SmallInts], lasts: SmallInts, is_late: Callable[[], bool]
+    ) -> SmallInts:
+        """Move one item at a time to its best place. After a pass, only the best start goes on."""
+        fits = [self._fit(start, lasts) for start in starts]
+        has_moved = [self._make_pass(fit, is_late) for fit in fits]
+        best = max(range(len(fits)), key=lambda index: self._play(fits[index])[0])
+        passes, may_improve = 1, has_moved[best]
+        while may_improve and passes < _MOST_PASSES:
+            may_improve = self._make_pass(fits[best], is_late)
+            passes += 1
+        return fits[best].ranking
+
+    def _make_pass(self, fit: ListFit, is_late: Callable[[], bool]) -> bool:
+        """Whether any item moved."""
         move = starting_with(move_to_best_place, fit)
-        for _ in range(_MOST_PASSES):
-            distances = [move(item) for item in self._worth_moving(fit) if not is_late()]
-            if not any(distances):
-                break
-        return self._play(fit)[0], fit.ranking
+        distances = [move(item) for item in self._worth_moving(fit) if not is_late()]
+        return any(distances)
 
     def _worth_moving(self, fit: ListFit) -> list[int]:
         """The items that are ever picked, and those worth more than one of them, the best first."""

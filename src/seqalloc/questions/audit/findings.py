@@ -40,7 +40,7 @@ class Audit(Answer):
     """Every agent's best response, each found while all the others follow their own rankings.
 
     Welfare and envy are those of `allocation`, the draft in which no one is advised. Agents
-    without a turn, such as those that withdrew, have results, but are in no count or mean.
+    that withdrew have results, but are in no count or mean.
     """
 
     instance: Instance
@@ -57,9 +57,8 @@ class Audit(Answer):
 
     @cached_property
     def participants(self) -> tuple[str, ...]:
-        """The agents that have a turn; in a draft without turns, all."""
-        with_turns = set(self.instance.order or self.results)
-        return tuple(agent for agent in self.results if agent in with_turns)
+        """The agents that have not withdrawn."""
+        return participants_of(self.instance)
 
     @cached_property
     def _standings(self) -> list[Envy]:
@@ -249,6 +248,11 @@ class Audit(Answer):
                 entry["picks"] = list(filter(None, turns))
                 entry["passes"] = sorted(turn for turn in may_pass if not turns[turn - 1])
             yield {**entry, "effects": [each.to_dict() for each in self.effects(agent)]}
+
+
+def participants_of(instance: Instance) -> tuple[str, ...]:
+    withdrawn = set(instance.withdrawn)
+    return tuple(agent for agent in instance.agents if agent not in withdrawn)
 
 
 def cancellation_lines(cancelled: Sequence[str]) -> list[str]:

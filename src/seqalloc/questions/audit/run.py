@@ -18,7 +18,7 @@ from seqalloc.base.budget import (
 from seqalloc.base.errors import InputError, collected_notes, flag, note, unknown
 from seqalloc.model.instance import Instance, require_instance, require_order
 from seqalloc.model.results import Result
-from seqalloc.questions.audit.findings import Audit
+from seqalloc.questions.audit.findings import Audit, participants_of
 from seqalloc.questions.solve.run import METHODS, solve
 
 if TYPE_CHECKING:
@@ -84,7 +84,7 @@ class Auditor:
         Budget.of(self.time_limit, self.memory_limit, self.threads)
         if self.method not in METHODS:
             raise unknown("method", str(self.method), METHODS)
-        if not instance.agents:
+        if not participants_of(instance):
             raise InputError("there are no agents to audit", f"say how many with {flag('agents')}")
 
     def audits(self, drafts: Iterable[Instance], solve_count: int) -> Generator[Audit, None, None]:

@@ -11,7 +11,7 @@ from seqalloc.base.estimates import Estimate
 from seqalloc.base.numbers import exact, plain
 from seqalloc.model.instance import Instance
 from seqalloc.model.shares import percent
-from seqalloc.questions.audit.findings import cancellation_lines
+from seqalloc.questions.audit.findings import cancellation_lines, participants_of
 from seqalloc.questions.planning.plan.result import roughly, with_interval
 
 _NOTABLE_CHANGE = 0.02  # in a chance; less is a side effect of other moves, or noise
@@ -144,7 +144,7 @@ class LotteryPlan(Answer):
 class LotteryAudit(Answer):
     """Every agent's plan before the lottery, each made while the others follow their own lists.
 
-    `mean_gain` is over the agents that have a turn.
+    `mean_gain` is over the agents that have not withdrawn.
     """
 
     instance: Instance
@@ -181,7 +181,7 @@ class LotteryAudit(Answer):
         return "\n".join(self.summary_lines())
 
     def summary_lines(self) -> list[str]:
-        plans, count = self.plans.values(), len(set(self.instance.order))
+        plans, count = self.plans.values(), len(participants_of(self.instance))
         if self.can_gain:
             most = max(plans, key=lambda plan: plan.gain.mean)
             share = percent(exact(len(self.can_gain) / count))

@@ -14,6 +14,7 @@ from seqalloc.model.draft import refuse_shared_seats
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.lottery import random_order_name
 from seqalloc.questions.audit.comparison import MAX_DRAWS, priority_ranks
+from seqalloc.questions.audit.findings import participants_of
 from seqalloc.questions.lottery.newcomer import with_own_preferences
 from seqalloc.questions.lottery.results import LotteryAudit, LotteryPlan
 from seqalloc.questions.planning.plan.run import DEFAULT_TIME_LIMIT as PLAN_TIME_LIMIT
@@ -110,8 +111,8 @@ def audit_before_lottery(
             if progress:
                 progress(Tally(len(found), len(instance.agents)))
     batches = zip(*(each.batch_gains for each in found), strict=True)
-    with_turns = max(len(set(instance.order)), 1)
-    mean_gain = estimate_of(math.fsum(gains) / with_turns for gains in batches)
+    count = len(participants_of(instance))
+    mean_gain = estimate_of(math.fsum(gains) / count for gains in batches)
     return LotteryAudit(instance, {each.plan.agent: each.plan for each in found}, mean_gain)
 
 
@@ -125,7 +126,7 @@ def _lottery(
     if name is None:
         remedy = f"give one such as {flag('order', 'random-snake')}"
         raise InputError(f"the order {quote(order)} has no lottery", remedy)
-    if not (instance.agents and instance.items):
+    if not (participants_of(instance) and instance.items):
         raise InputError("the draft has no agents, or no items", "give at least one of each")
     if instance.taken:
         raise InputError(

@@ -164,8 +164,7 @@ class LotterySearch:
         starts = [adviser.truth]
         if self.draws.has_market:
             starts.append(self._market_order)
-        ends = [adviser.climb(each, lasts, lambda: self._is_past(_FITTING_DUE)) for each in starts]
-        return max(ends, key=lambda end: end[0])[1]
+        return adviser.climb(starts, lasts, lambda: self._is_past(_FITTING_DUE))
 
     def _polished(self, adviser: Adviser, ranking: SmallInts, records: list[Record]) -> SmallInts:
         """Make the best move by real replays while one gains. In a small draft the others react."""
