@@ -8,6 +8,7 @@ from hypothesis import given, settings
 import seqalloc
 from seqalloc import InputError, Instance, simulate
 from seqalloc.model.draft import binding_caps, free_turns
+from seqalloc.questions.lottery.run import audit_before_lottery, plan_before_lottery
 from seqalloc.questions.solve.run import METHODS
 from seqalloc.web.live import LiveDraft
 from tests.drafts import best_utility, random_mix, reachable_bundles, seeds
@@ -133,6 +134,8 @@ FOLLOWERS = {
 REFUSERS = {
     "explain": lambda draft: seqalloc.explain(draft, seqalloc.solve(draft, "1", "exhaustive")),
     "plan": lambda draft: seqalloc.plan(draft, "1"),
+    "plan_before_lottery": lambda draft: plan_before_lottery(draft, "1"),
+    "audit_before_lottery": audit_before_lottery,
     "next_pick": lambda draft: seqalloc.next_pick(draft, "1"),
     "subgame-perfect": lambda draft: seqalloc.equilibrium(draft, "subgame-perfect"),
     "coalition": lambda draft: seqalloc.coalition(draft, draft.agents[:2]),

@@ -80,7 +80,8 @@ def reseated(content: Content, arguments: Arguments, options: Options) -> Argume
             f"{flag('order_by')} needs a pattern", f"add one, such as {flag('order', 'snake')}"
         )
     with blaming(content.file, content.line_of):
-        plain = Instance(**{**arguments, "keepers": None, "taken": None, "withdrawn": None})
+        after_the_draw = ("keepers", "taken", "withdrawn")
+        plain = Instance(**{k: v for k, v in arguments.items() if k not in after_the_draw})
     rounds = len(plain.order) // len(plain.agents)
     if lottery:
         order = draw_order(lottery, plain.agents, rounds, f"{lottery_seed(options)} 0", ranks)
