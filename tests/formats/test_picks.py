@@ -20,6 +20,7 @@ Jo Box,BUF,QB,5
 Denver Broncos,DEN,DST,6
 Kit Fig,KC,TE,7
 Lee Oak,SF,WR,8
+A.J. Birch,PHI,WR,9
 """
 TEAMS = {line.split(",")[0]: line.split(",")[1] for line in POOL.splitlines()[1:]}
 
@@ -50,6 +51,7 @@ every_way = pytest.mark.parametrize("reading", [typed, filed, pasted])
     [
         ("case birch", "Case Birch"),
         ("A. St. Birch", "Amon-Bo St. Birch"),
+        ("A. Birch", "A.J. Birch"),
         ("B. Rowan RB - ATL", "Bo Rowan"),
         ("B. Rowan (WAS)", "Bram Rowan Jr."),
         ("Team 2 selects Kit Fig", "Kit Fig"),
@@ -86,12 +88,22 @@ def test_a_namesake_at_another_position_is_not_the_listed_player(reading):
     assert reading("+Jo Box LB").taken == ("Jo Box (LB)",)
 
 
+def test_namesakes_are_told_apart_by_their_brackets():
+    pool = POOL + "Al Yew (Runner),KC,RB,10\nAl Yew (Passer),KC,QB,11\n"
+    assert draft_of(pool, taken="Al Yew (Passer) KC").taken == ("Al Yew (Passer)",)
+
+
 def test_a_teams_name_is_no_pick():
     log = "Kit Fig / KC TE\nR1, P1 - Lee Oak\nJo Box / BUF QB\nR1, P2 - Case Birch Fan Club"
     assert pasted(log).taken == ("Kit Fig", "Jo Box")
     assert pasted("Case Birch Fan Club selects Lee Oak").taken == ("Lee Oak",)
     assert pasted("R1, P1 - Case Birch").taken == ("Case Birch",)
-    for line in ("R1, P1 - Case Birch Fan Club", "I Love Case Birch", "Case Birch FC"):
+    for line in (
+        "R1, P1 - Case Birch Fan Club",
+        "I Love Case Birch",
+        "Case Birch FC",
+        "Jo Box Top QB Club",
+    ):
         with pytest.raises(InputError, match="no one in the list is picked"):
             pasted(line)
 

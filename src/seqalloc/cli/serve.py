@@ -91,7 +91,8 @@ def _setup_and_place(
     is_alone = len(draft.files) == 1 and typed.options.keys() <= {"agent"}
     if first and is_saved and is_alone and (save or first).resolve() == first.resolve():
         return Setup(), first
-    path = save or Path(f"{first.stem if first and first.name != '-' else 'seqalloc'}.draft.json")
+    stem = first.stem if first and first.name != "-" else "seqalloc"
+    path = save or Path(f"{stem}.draft.json")
     if path.suffix.lower() != ".json":
         raise InputError("the draft is saved as JSON", "end the name with .json", file=str(path))
     draft.check_output(path)

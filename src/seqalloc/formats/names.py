@@ -46,6 +46,18 @@ def words_of(name: str) -> list[str]:
     return [word for part in parts for word in part]
 
 
+def given_and_family(name: str) -> tuple[str, list[str]]:
+    """The first given name, and the words after it.
+
+    >>> given_and_family("Al-Bo St. Elm"), given_and_family("Elm, Bo")
+    (('albo', ['st', 'elm']), ('bo', ['elm']))
+    """
+    words = words_of(name)
+    first, _, _ = name.partition(" ")
+    count = 1 if "," in name else len(words_of(first))
+    return "".join(words[:count]), words[count:]
+
+
 def spelling_of(name: str) -> Spelling:
     """
     >>> spelling_of("A.B. Oak-Elm III"), spelling_of("Broncos D/ST")

@@ -79,16 +79,24 @@ class Supply:
         self._instance, self._values, self._slots = instance, values, slots
         self._teams, self._rounds = max(team_count(instance.order), 1), round_count(instance.order)
         self._members: dict[str, list[str]] = {group: [] for slot in slots for group in slot}
+        """Each group's items, best first."""
         self._started: dict[str, str] = {}
-        room = Counter(tuple(slot) for slot in sorted(slots, key=len) * self._teams)
+        """The group as which an item starts."""
+        narrowest_first = [tuple(slot) for slot in sorted(slots, key=len)]
+        room = Counter(narrowest_first * self._teams)
         for item in sorted(instance.items, key=lambda item: sortable(values[item]), reverse=True):
             own = [group for group in groups_of(instance, item) if group in self._members]
             for group in own:
                 self._members[group].append(item)
-            seats = ((slot, group) for slot in room if room[slot] for group in own if group in slot)
-            if seat := next(seats, None):
-                room[seat[0]] -= 1
-                self._started[item] = seat[1]
+            self._start_if_room(item, own, room)
+
+    def _start_if_room(self, item: str, groups: list[str], room: Counter[tuple[str, ...]]) -> None:
+        for slot, free in room.items():
+            fitting = [group for group in groups if group in slot]
+            if free and fitting:
+                room[slot] -= 1
+                self._started[item] = fitting[0]
+                return
 
     @cached_property
     def starters(self) -> dict[str, Fraction]:
@@ -119,6 +127,7 @@ class Supply:
         return levels
 
     def _level(self, members: list[str], left: list[str], place: int) -> Exact:
+        """The value at this place among those left; if too few are, the worst one's."""
         found = left[:place] or members
         return self._values[found[-1]] if found else 0
 

@@ -44,7 +44,10 @@ def sensible_pick(
         _Vacancies(board, lineup.slots if lineup else ()).fitting(ranking),
         ranking,
     )
-    return next(filter(None, (board.first_open(agent, items) for items in choices)), None)
+    for items in choices:
+        if item := board.first_open(agent, items):
+            return item
+    return None
 
 
 class _Vacancies:

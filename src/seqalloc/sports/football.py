@@ -1,4 +1,4 @@
-"""How sites spell American football's teams, defences and positions."""
+"""How sites spell teams and positions. So far only American football has several spellings."""
 
 import re
 

@@ -23,6 +23,7 @@ MAX_FILES = 32
 MAX_ITEMS_SHOWN = 50_000
 MAX_TURNS_SHOWN = 20_000
 _MOST_SEATS_NAMED = 20
+_ONCE_SINGLE = ("shape", "sheet", "encoding", "decimal")
 
 
 def _from_base64(data: object) -> object:
@@ -31,8 +32,11 @@ def _from_base64(data: object) -> object:
 
 def _as_digested(name: str, value: Any) -> object:
     """Saved drafts hold digests from when some options could not be repeated."""
-    is_single = name in ("shape", "sheet", "encoding", "decimal") and isinstance(value, list)
-    return value[0] if is_single and len(value) == 1 else getattr(value, "data", value)
+    if isinstance(value, Source):
+        return value.data
+    if name in _ONCE_SINGLE and isinstance(value, list) and len(value) == 1:
+        return value[0]
+    return value
 
 
 class Message(BaseModel):

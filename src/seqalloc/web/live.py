@@ -60,7 +60,7 @@ class LiveDraft:
         for base, changes in ((start, {"my_limits": saved.my_limits}), (saved, as_saved)):
             with suppress(InputError):
                 draft = cls(base.replace(**changes), agent, saved.taken, unlisted)
-                if draft.instance == saved:
+                if _is_as_saved(draft, saved):
                     return draft
         return cls(saved, agent)
 
@@ -149,6 +149,22 @@ class LiveDraft:
                 if item not in still_banned
             ]
         return said
+
+
+def _is_as_saved(draft: LiveDraft, saved: Instance) -> bool:
+    """Earlier releases kept scores from shifting by other keys, so those count by their effect."""
+    own = draft.instance
+    if own == saved or not draft.unlisted:
+        return own == saved
+
+    def listed(instance: Instance, agent: str) -> list[str]:
+        return [item for item in instance.ranking_of(agent) if item not in draft.unlisted]
+
+    return (
+        own.replace(rankings=saved.rankings, values=saved.values, points=saved.points) == saved
+        and own.values_of(draft.agent) == saved.values_of(draft.agent)
+        and all(listed(own, agent) == listed(saved, agent) for agent in saved.agents)
+    )
 
 
 def _admitting(draft: Instance, picks: Sequence[str | None]) -> Instance:

@@ -8,7 +8,13 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, quote
-from seqalloc.formats.names import ItemFinder, spelling_of, without_brackets, words_of
+from seqalloc.formats.names import (
+    ItemFinder,
+    given_and_family,
+    spelling_of,
+    without_brackets,
+    words_of,
+)
 from seqalloc.sports.football import defence_of, is_defence, is_team, position_key, team_key
 from seqalloc.sports.positions import is_position, positions_in
 
@@ -62,21 +68,17 @@ class MentionFinder:
 
     @cached_property
     def _by_short_name(self) -> Mapping[tuple[str, ...], list[str]]:
-        """Bo Elm Jr. is under B. Elm and Elm, with and without his suffix.
-
-        Where a given name ends is not known, so Al-Bo St. Elm is also under A. St. Elm.
-        """
+        """Bo Elm Jr. is under B. Elm and Elm, with and without his suffix."""
         found = defaultdict(list)
         for item in self._items:
             name = without_brackets(item)
-            if defence_of(name):
+            given, family = given_and_family(name)
+            if not (given and family) or defence_of(name):
                 continue
-            words = words_of(name)
-            bare = words[:-1] if spelling_of(name).suffix else words
-            families = {tuple(each[at:]) for each in (words, bare) for at in range(1, len(bare))}
-            for family in families:
-                found[family].append(item)
-                found[words[0][0], *family].append(item)
+            bare = family[:-1] if spelling_of(name).suffix else family
+            for words in {tuple(family), tuple(bare)}:
+                found[words].append(item)
+                found[given[0], *words].append(item)
         return found
 
     def named(self, name: str) -> list[str]:
@@ -96,7 +98,8 @@ class MentionFinder:
         if picked:
             [name] = picked
             details = takewhile(self._is_detail, [*name.after, *name.later])
-            return Mention(name.items, bool(self.named(name.text)), *self._details_in(details))
+            called = _called_so(name.items, text)
+            return Mention(called, bool(self.named(name.text)), *self._details_in(details))
         # Beside a player, a team's name is his team. It is a defence only where that is said.
         defences = {item for name in names if defence_of(name.text) for item in name.items}
         if len(defences) == 1 and any(is_defence(word) for words in phrases for word in words):
@@ -146,7 +149,8 @@ class MentionFinder:
 
     def _is_pick(self, name: _Name) -> bool:
         """Whether the name is a player's, and no part of a team's, as in `Bo Elm Fan Club`."""
-        if any(word.isupper() and self._is_position(word) for word in name.after):
+        codes = takewhile(lambda word: word.isupper() or self._is_detail(word), name.after)
+        if any(word.isupper() and self._is_position(word) for word in codes):
             return True
         is_introduced = bool(name.before and _PICKING.fullmatch(name.before[-1]))
         starts_phrase = all(map(self._is_detail, name.before))
@@ -165,6 +169,12 @@ class MentionFinder:
 
     def _is_team(self, word: str) -> bool:
         return team_key(word) in self._teams or is_team(word)
+
+
+def _called_so(namesakes: Sequence[str], text: str) -> Sequence[str]:
+    """Those whose whole name is in the text, such as `Bo Elm (Pitcher)`; or else all."""
+    in_full = [item for item in namesakes if item != without_brackets(item) and item in text]
+    return in_full or namesakes
 
 
 def _phrases(text: str) -> list[list[str]]:

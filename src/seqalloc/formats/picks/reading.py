@@ -55,11 +55,17 @@ def read_lines(pool: Pool, text: str) -> tuple[list[ReportedPick], list[InputErr
     found = pool.identify(_rows_in(pool, lines))
     unread = list(found.faults)
     for index, (pick, entry) in enumerate(found.strangers):
-        near = nearest(entry.name, pool.draft.items) if index < _MOST_SUGGESTIONS else None
         cause = f"no one in the list is picked in {quote(lines[entry.lines[0] - 1])}"
-        remedy = f"did you mean {quote(near)}?" if near else ""
+        remedy = _suggestion(pool, entry.name) if index < _MOST_SUGGESTIONS else ""
         unread.append(InputError(cause, remedy, line=pick.line))
     return found.picks, sorted(unread, key=lambda fault: fault.line or 0)
+
+
+def _suggestion(pool: Pool, name: str) -> str:
+    if pool.finder.matches(name):
+        return f"the listed {quote(name)} has another position, so write {NEW} before a namesake"
+    near = nearest(name, pool.draft.items)
+    return f"did you mean {quote(near)}?" if near else ""
 
 
 def _rows_in(pool: Pool, lines: Sequence[str]) -> list[LogRow]:
