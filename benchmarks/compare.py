@@ -14,7 +14,6 @@ from collections.abc import Callable, Iterable
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks.baselines import BASELINES
 from benchmarks.families import (
     NOISES,
     UNIFORM,
@@ -25,17 +24,14 @@ from benchmarks.families import (
     typical,
 )
 from benchmarks.growth import plot_growth
-from benchmarks.runs import ENGINE, MIB, Run, measure
+from benchmarks.runs import CP_SAT, ENGINE, HIGHS, MIB, Run, measure
 
 Options = argparse.Namespace
 
-TYPICAL = typical(0.15)
 OPEN_ENDED = Generated(12, 100, 0.4)
 # From 48 items up, and small enough for an integer model to have a chance.
 SMALL = [
     Generated(4, 12, 0.15),
-    Generated(3, 16, 0.4),
-    Generated(6, 8, 0.15),
     Generated(6, 8, UNIFORM),
     Generated(6, 15, 0.15),
 ]
@@ -80,19 +76,17 @@ def hard_part(options: Options) -> list[Run]:
 
 def rivals_part(options: Options) -> list[Run]:
     """Side by side"""
-    plan: dict[Case, list[str]] = {case: [ENGINE, "opt", *BASELINES] for case in [*SMALL, TYPICAL]}
-    plan[typical(0.05)] = [ENGINE, "opt"]
+    core = [case for case in reference_cases() if case.name.startswith("core-12x15-noise")]
+    plan = {case: [ENGINE, "opt", HIGHS, CP_SAT] for case in [*SMALL, *core]}
     runs = print_runs(
-        measure(case, solver, options.rival_limit * (2 if solver == "opt" else 1))
+        measure(case, solver, options.rival_limit)
         for case, solvers in plan.items()
         for solver in solvers
     )
     for case in plan:
         engine, opt, *models = (run for run in runs if run.case == case)
-        ratios = [speed_up(engine, opt)]
-        if models:
-            ratios.append(speed_up(engine, min(models, key=lambda r: (not r.proved, r.seconds))))
-        print(f"- {case.name}: {'; '.join(ratios)}")
+        best_model = min(models, key=lambda run: (not run.proved, run.seconds))
+        print(f"- {case.name}: {speed_up(engine, opt)}; {speed_up(engine, best_model)}")
     return runs
 
 

@@ -50,6 +50,7 @@ LEAGUES = [
         "QB=2-3,RB=4-6,WR=5-7,TE=1-2,K=1",
     ),
 ]
+BASEBALL_SIZES = [(12, 23), (15, 30)]
 COLUMNS = {"nhl": {"column": "points=PTS"}}
 PRESETS = {
     "nfl": FOOTBALL,
@@ -121,6 +122,53 @@ def presets():
         yield f"--league {league}", every_seat(files, 12, league=league, **COLUMNS.get(league, {}))
 
 
+def sites():
+    """Baseball, where the teams follow three sites."""
+    follow = ["1,2,3=ESPN", "7,8,9=Yahoo", "10,11=CBS"]
+    table = DATA / "drafts" / PRESETS["mlb"][0]
+    for agents, rounds in BASEBALL_SIZES:
+        draft = load(table, league="mlb", agent=5, follow=follow, agents=agents, rounds=rounds)
+        yield f"mlb {agents}x{rounds}, three sites", [(draft, "5")]
+
+
+def noisy_league(league, seed, **size):
+    """A preset whose teams each scatter around the market, by 15% of the place plus one.
+
+    Even seeds keep the table's values. Odd ones move each by about 10%.
+    """
+    rng, paths = random.Random(seed), [DATA / "drafts" / name for name in PRESETS[league]]
+    agent = str(rng.randint(1, 12))
+    draft = load(*paths, league=league, agent=agent, **COLUMNS.get(league, {}), **size)
+    opponents = [name for name in draft.agents if name != agent]
+    market = draft.ranking_of(opponents[0])
+
+    def ranking():
+        places = {item: rng.gauss(rank, 0.15 * rank + 1) for rank, item in enumerate(market)}
+        return sorted(market, key=places.get)
+
+    values = draft.values_of(agent)
+    if seed % 2:
+        values = {item: round(value * rng.gauss(1, 0.1), 1) for item, value in values.items()}
+    rankings = {name: ranking() for name in opponents}
+    return draft.replace(rankings=rankings, values={agent: values}), agent
+
+
+def differing():
+    for league in ("nfl", "nba", "nhl"):
+        yield f"{league}, teams differ", (noisy_league(league, seed) for seed in range(10))
+    for agents, rounds in BASEBALL_SIZES:
+        drafts = (noisy_league("mlb", seed, agents=agents, rounds=rounds) for seed in range(10))
+        yield f"mlb {agents}x{rounds}, teams differ", drafts
+
+
+def differing_with_limits():
+    """The same, with the advised agent's limits on every team."""
+    for league in PRESETS:
+        drafts = (noisy_league(league, seed) for seed in range(2))
+        limited = ((d.replace(limits={"*": d.limits[agent]}), agent) for d, agent in drafts)
+        yield f"{league}, teams differ, everyone's limits", limited
+
+
 def scattered(limited, noises):
     for noise in noises:
         drafts = [fantasy_draft(seed, noise, limited) for seed in SEEDS]
@@ -160,6 +208,9 @@ PARTS = {
     "courses": courses,
     "leagues": leagues,
     "presets": presets,
+    "sites": sites,
+    "differing": differing,
+    "differing-limits": differing_with_limits,
     "loose": loose_limit,
     "files": small_files,
 }
@@ -214,7 +265,7 @@ def report(title, runs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(PARTS)}; by default all")
-    parser.add_argument("--against", metavar="PYTHON", help="it sits out the presets")
+    parser.add_argument("--against", metavar="PYTHON")
     parser.add_argument("--time-limit", type=float, default=5)
     options = parser.parse_args()
     warnings.simplefilter("ignore", InputWarning)
@@ -231,7 +282,7 @@ def main():
     print("|---|--:|--:|--:|--:|--:|--:|--:|--:|")
     for part in options.parts or (PARTS if DATA.is_dir() else WITHOUT_FILES):
         for title, drafts in PARTS[part]():
-            runs = {name: [] for name in sides if not (name and part == "presets")}
+            runs = {name: [] for name in sides}
             for draft, agent in drafts:
                 for name in runs:
                     runs[name].append(sides[name](draft, agent, options.time_limit))

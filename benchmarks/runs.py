@@ -1,6 +1,5 @@
 """One solver on one case, in a process of its own so that its peak memory can be read."""
 
-import importlib
 import multiprocessing
 import resource
 import statistics
@@ -9,13 +8,13 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 
-from benchmarks.baselines import BASELINES
+from benchmarks.cp_sat import cp_sat
 from benchmarks.families import Case, Generated
 from seqalloc import Instance, Result, solve
 from seqalloc.base.budget import DEFAULT_MEMORY_LIMIT, Budget
 from seqalloc.questions.solve.run import replay
 
-ENGINE = "engine"
+ENGINE, HIGHS, CP_SAT = "engine", "HiGHS", "CP-SAT"
 MIB = 2**20
 _MOST_REPEATS = 7
 _SECONDS_FOR_REPEATS = 0.5
@@ -61,18 +60,14 @@ def measure(
 
 def _measure_here(case: Case, solver: str, time_limit: float, memory_limit: int) -> Run:
     def answer(instance: Instance, agent: str) -> Result:
-        if solver in BASELINES:
+        if solver == CP_SAT:
             budget = Budget(time_limit)
-            finding = BASELINES[solver][1](instance, agent, budget)
-            return replay(instance, agent, solver, finding, budget)
-        method = "auto" if solver == ENGINE else solver
+            return replay(instance, agent, solver, cp_sat(instance, agent, budget), budget)
+        method = {ENGINE: "auto", HIGHS: "milp"}.get(solver, solver)
         return solve(instance, agent, method, time_limit=time_limit, memory_limit=memory_limit)
 
-    if solver in BASELINES:
-        importlib.import_module(BASELINES[solver][0])
-    else:
-        warm_up = Generated(4, 10, 0.4)
-        answer(warm_up.load(), warm_up.agent)
+    warm_up = Generated(3, 4, 0.4)
+    answer(warm_up.load(), warm_up.agent)
     idle_bytes = _peak_bytes()
     times: list[float] = []
     while len(times) < _MOST_REPEATS and sum(times) < _SECONDS_FOR_REPEATS:

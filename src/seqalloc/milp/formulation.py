@@ -8,7 +8,7 @@ window may be taken at the step, or claimed there by the agent. Its other turns 
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError
@@ -56,11 +56,15 @@ class Formulation:
         self._ways_to_get: dict[str, list[int]] = defaultdict(list)
         self._values = instance.values_of(agent)
         self._lineup = instance.lineup or Lineup((), bench=1)
-        for step in self._steps():
-            self._add_step(step)
-            checkpoint(self.program)
+        self._surely_gone: set[str] = set()
+        for own_turns, steps in groupby(self._steps(), key=lambda step: step.own_turns):
+            for step in steps:
+                self._add_step(step)
+                checkpoint(self.program)
+            self.program.require(self.picks, most=own_turns)
         for item in self._open:
-            self._pick(item)
+            if item not in self._surely_gone:
+                self._pick(item)
         for ways in self._ways_to_go.values():
             self.program.require(ways, most=1)
         self._add_turns_and_limits()
@@ -69,8 +73,7 @@ class Formulation:
     def _steps(self) -> Iterator[_Step]:
         instance, board = self._instance, self._board
         last_turn = max(free_turns(instance, self._agent), default=0)
-        gone: set[str] = set()
-        own_turns = 0
+        gone, own_turns = self._surely_gone, 0
         for turn in open_turns(instance):
             picker = instance.order[turn - 1]
             if picker == self._agent:
@@ -98,8 +101,8 @@ class Formulation:
             taken.append(self.program.variable())
             self.program.require([*self._ways_to_go[item], *taken], least=1)
             self._ways_to_go[item].append(taken[-1])
-        self.program.require(taken, most=1)
-        self.program.require(self.picks, most=step.own_turns)
+        may_pass = len(step.window) <= step.own_turns  # the list ends within the window
+        self.program.require(taken, least=0 if may_pass else 1, most=1)
 
     def _add_turns_and_limits(self) -> None:
         """Unmet minimums keep turns back, and the agent's other picks share the rest."""

@@ -1,10 +1,16 @@
 """An integer program, apart from any solver."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple
 
-from seqalloc.base.numbers import Exact
+from seqalloc.base.errors import InputError
+from seqalloc.base.numbers import Exact, common_denominator
+
+LARGEST_GAIN = 10**7
+"""In the gains' common unit. HiGHS's tolerances of about 1e-7 would hide a unit beside more."""
 
 
 class Constraint(NamedTuple):
@@ -41,3 +47,16 @@ class Program:
         constraint = Constraint(list(added), list(less), least, most)
         self.constraints.append(constraint)
         self.terms += len(constraint.added) + len(constraint.subtracted)
+
+
+def whole_gains(program: Program) -> tuple[Exact, list[int]]:
+    """The largest unit in which all gains are whole, and the gains in it."""
+    scale = common_denominator(program.gains)
+    scaled = [int(gain * scale) for gain in program.gains]
+    divisor = math.gcd(*scaled) or 1
+    if max(map(abs, scaled)) // divisor > LARGEST_GAIN:
+        raise InputError(
+            "the values are too large, or have too many digits, for method 'milp' to be exact",
+            "round them, or use method 'auto'",
+        )
+    return Fraction(divisor, scale), [gain // divisor for gain in scaled]

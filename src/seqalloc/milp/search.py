@@ -4,22 +4,16 @@ import math
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from fractions import Fraction
 from typing import Any
 
 import highspy
 
 from seqalloc.base.budget import Budget, Progress, StopCause
-from seqalloc.base.errors import InputError
-from seqalloc.base.numbers import Exact, common_denominator
 from seqalloc.milp.formulation import Formulation, refuse_other_rules
-from seqalloc.milp.program import Program
+from seqalloc.milp.program import Program, whole_gains
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
 from seqalloc.paper.truthful import unopposed_bound
-
-LARGEST_GAIN = 10**7
-"""In the gains' common unit. HiGHS's tolerances of about 1e-7 would hide a unit beside more."""
 
 _CLOSED_GAP = 0.5  # utilities are whole numbers of the unit
 _ROUNDING_MARGIN = 0.25
@@ -65,22 +59,10 @@ def best_response(instance: Instance, agent: str, budget: Budget) -> Finding:
     return Finding(strategy, ceiling, max(0, info.mip_node_count), cause)
 
 
-def whole_gains(program: Program) -> tuple[Exact, list[int]]:
-    """The largest unit in which all gains are whole, and the gains in it."""
-    scale = common_denominator(program.gains)
-    scaled = [int(gain * scale) for gain in program.gains]
-    divisor = math.gcd(*scaled) or 1
-    if max(map(abs, scaled)) // divisor > LARGEST_GAIN:
-        raise InputError(
-            "the values are too large, or have too many digits, for method 'milp' to be exact",
-            "round them, or use method 'auto'",
-        )
-    return Fraction(divisor, scale), [gain // divisor for gain in scaled]
-
-
 def _solver_for(program: Program, gains: Sequence[int]) -> Any:
     solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("presolve", "off")  # it takes longer here than it saves
     solver.setOptionValue("mip_rel_gap", 0.0)
     solver.setOptionValue("mip_abs_gap", _CLOSED_GAP)
     solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
