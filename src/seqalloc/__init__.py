@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from seqalloc.questions.equilibria.result import Equilibrium
     from seqalloc.questions.equilibria.run import equilibrium
     from seqalloc.questions.explain.run import Explanation, explain
+    from seqalloc.questions.lottery.results import LotteryAudit, LotteryPlan
+    from seqalloc.questions.lottery.run import audit_before_lottery, plan_before_lottery
     from seqalloc.questions.planning.next_pick.advice import Advice
     from seqalloc.questions.planning.next_pick.run import next_pick
     from seqalloc.questions.planning.plan.result import Plan
@@ -46,6 +48,8 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "LotteryAudit",
+    "LotteryPlan",
     "Pick",
     "Plan",
     "Progress",
@@ -53,6 +57,7 @@ __all__ = [
     "Result",
     "Study",
     "audit",
+    "audit_before_lottery",
     "better_than_truth",
     "coalition",
     "compare_orders",
@@ -63,6 +68,7 @@ __all__ = [
     "load",
     "next_pick",
     "plan",
+    "plan_before_lottery",
     "reach",
     "run_study",
     "save",
@@ -96,6 +102,8 @@ _HOMES = {
     "questions.planning.next_pick.run": "next_pick",
     "questions.planning.plan.result": "Plan",
     "questions.planning.plan.run": "plan",
+    "questions.lottery.results": "LotteryAudit LotteryPlan",
+    "questions.lottery.run": "audit_before_lottery plan_before_lottery",
     "questions.reach": "Reach reach",
     "questions.solve.run": "solve",
 }
