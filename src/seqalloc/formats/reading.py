@@ -15,7 +15,7 @@ from seqalloc.formats.text.source import Source
 if TYPE_CHECKING:
     from seqalloc.formats.tables.cells.table import Table
 
-_FOR_TABLES = ("shape", "column", "where", "scale", "follow", "order_by", "never", "layout")
+_FOR_TABLES = ("shape", "column", "where", "scale", "follow", "order_by", "layout")
 _FOR_LOGS = ("shape", "column", "where", "layout")
 _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"\]])')
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from seqalloc.sports.football import is_defence, is_team, position_key, team_key
 from seqalloc.sports.positions import is_position
-from seqalloc.sports.presets import SPORTS
+from seqalloc.sports.presets import SPORTS, sport_of
 
 SITES = frozenset(
     """espn sleeper cbs nfl yahoo y rtsports rts fantrax underdog ffc mfl nffc nfbc ffpc bb10
@@ -14,6 +14,21 @@ SITES = frozenset(
 )
 """Headers of columns that each hold one site's ADP."""
 
+# Each set is one club, as different sites abbreviate it. football.py has the NFL's.
+_CLUB_CODES = """MIL MLW; ARI AZ ARZ; CHW CWS CHA; CHC CHN; WSH WSN WAS; LAA ANA; OAK ATH; MIA FLA;
+    NYY NYA; NYM NYN; LAD LAN; KCR KCA; SDP SDN; SFG SFN; STL SLN; TBR TBA TBD TAM; TBL TAM;
+    PHX PHO; BKN BRK; CHA CHO; NOP NOR; UTA UTAH UTH; VGK VEG LV; MTL MON; CBJ CLB CLS; CGY CAL;
+    NSH NAS; WPG WIN; ANA ANH"""
+_CLUBS = [set(codes.split()) for codes in _CLUB_CODES.split(";")]
+_LEAGUE_FORMAT = re.compile(
+    r"(?:\d|one|two|single)\W?qb|super\W?flex|dynasty|redraft|keeper|rookie|startup|best\W?ball"
+    r"|half|standard|premium|auction|roto|categor"
+    r"|\b(?:sf|idp|non|ppr|tep|h2h|20\d\d|\d+\W?teams?)\b"
+)
+_SIDE = re.compile(
+    r"(?i)(.+?) ?(?:[(\[]|[-–] )"
+    r"(?:(batter|batting|hitter|hitting|bat|[bh]|dh)|pitcher|pitching|s?p)[)\]]?"
+)
 _SAMPLE = 100
 _LONGEST_NAME = 100
 _TEAM = r"(?P<team>(?!II+\b|IV\b)[A-Z]{2,3})"
@@ -89,6 +104,8 @@ def are_one_team(first: str, second: str) -> bool:
     """
     if team_key(first) == team_key(second):
         return True
+    if any({first.upper(), second.upper()} <= codes for codes in _CLUBS):
+        return True
     if is_team(first) and is_team(second):
         return False
     short, long = sorted((re.sub(r"\W", "", team.upper()) for team in (first, second)), key=len)
@@ -107,3 +124,34 @@ def _with_slots(positions: set[str]) -> set[str]:
         own = {each for position in positions for each in sport.positions_of(position)}
         wider |= own | {slot for slot, names in sport.slots.items() if own & {*names.split()}}
     return wider
+
+
+def split_side(name: str) -> tuple[str, str]:
+    """Some sites list a two-way player twice. This gives his name, and a position of that side.
+
+    >>> split_side("Tall Oak (Batter)"), split_side("Tall Oak - P"), split_side("Old Elm")
+    (('Tall Oak', 'DH'), ('Tall Oak', 'SP'), ('Old Elm', ''))
+    """
+    if len(name) >= _LONGEST_NAME or not (found := _SIDE.fullmatch(name)):
+        return name, ""
+    return found[1], "DH" if found[2] else "SP"
+
+
+def sides_of(positions: Iterable[str]) -> set[str]:
+    """Of the sides of a game, such as hitting and pitching, those that the positions are on."""
+    return {
+        side for each in positions for sport in SPORTS.values() for side in sport.sides_of(each)
+    }
+
+
+def league_format_in(header: str) -> frozenset[str]:
+    """
+    >>> sorted(league_format_in("Dynasty SF ADP")), sorted(league_format_in("ESPN ADP"))
+    (['dynasty', 'sf'], [])
+    """
+    return frozenset(_LEAGUE_FORMAT.findall(header.lower().replace("_", " ")))
+
+
+def counts_points(positions: Iterable[str]) -> bool:
+    """Whether these are of a sport in which `PTS` is one of a player's statistics."""
+    return sport_of(positions) in ("nba", "nhl")

@@ -140,8 +140,8 @@ def _unmatched_points(content: Content, is_advised: bool) -> Iterator[Doubt]:
     remedy = f"list the names that are one item in {flag('aliases')}"
     if missed:
         groups = content.arguments.get("groups", {})
-        scored = {_bare(item) for item in points if item not in groups}
-        is_twin = any(_bare(item) in scored for item in missed)
+        scored = {(_bare(item), groups.get(item)) for item in points}
+        is_twin = any(scored & {(_bare(i), None), (_bare(i), groups.get(i))} for i in missed)
         pairs = some(f"{alike[_bare(item)]}, {item}" for item in missed)
         is_odd = not is_twin and len(missed) <= max(COUPLE, FEW * len(early))
         cause = f"early picks have no points, but rows with points are like them: {pairs}"

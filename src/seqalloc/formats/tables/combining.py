@@ -57,7 +57,7 @@ def combine(opened: Sequence[Content | Table], options: Options) -> Content:
         raise InputError(
             f"{flag('order_by')} needs that column in a table of agents", "move it there"
         )
-    if entries(options.get("never")) and not (profile and profile.reports):
+    if entries(options.get("never")) and not profile:
         raise InputError(f"{flag('never')} needs a table of agents' answers", "leave it out")
     content = _with_facts(profile, tables, options) if profile else _of_items(tables, options)
     content = _with_owners(content, owners)
@@ -75,7 +75,7 @@ def read_parts(opened: Sequence[Content | Table], options: Options) -> Parts:
     if is_saved:
         answers = {n: f for n, f in enumerate(frames) if f.layout.shape.kind in PREFERENCE_ROLES}
     else:
-        answers = with_preferences(frames, not profiles, options)
+        answers = with_preferences(frames, bool(profiles), options)
     files = [each.file for each in profiles] + [frame.file for frame in answers.values()]
     if len(files) > 1:
         raise InputError(

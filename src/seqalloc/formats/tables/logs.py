@@ -1,7 +1,7 @@
 """The picks of a draft so far: a list of names, a table with pick numbers, or Sleeper's JSON."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,7 @@ from seqalloc.base.errors import InputError
 from seqalloc.formats.content import FileReport, blaming
 from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.options import Options, encoding_for
-from seqalloc.formats.tables.cells.columns import Column
+from seqalloc.formats.tables.cells.columns import MOST, Column
 from seqalloc.formats.tables.cells.frame import Frame, frame_of
 from seqalloc.formats.tables.cells.storage import Cells
 from seqalloc.formats.tables.cells.table import Table, read_table, tidy
@@ -118,20 +118,37 @@ def _table_of(source: Source, finder: ItemFinder, options: Options) -> Table:
     if not finder.matches(first) and first and len(numbered) == len(lines):
         return Table(source.name, [("Pick", "Name"), *numbered], [-1, *lines], header_line=-1)
     cut = [line for line in split_lines(text) if re.search(r"[,;\t|]", line.strip())]
-    if 2 * sum(not finder.matches(tidy(line)) for line in cut) > len(lines):
+    if len([line for line in cut if not finder.matches(tidy(line))]) > MOST * len(lines):
         return read_table(source.name, text)
     is_headed = not finder.matches(first) and is_log_header(first)
     rows: list[Cells] = [(line,) for line in lines.values()]
     return Table(source.name, rows, list(lines), header_line=min(lines) if is_headed else 0)
 
 
+def _lists_of_picks(data: Any, key: str = "") -> Iterator[tuple[str, list[Any]]]:
+    """The list itself, or those under an object's keys, at any depth."""
+    if isinstance(data, dict):
+        for name, value in data.items():
+            if value or name == "picks" or len(data) == 1:
+                yield from _lists_of_picks(value, f"{key}/{name}".removeprefix("/"))
+    elif isinstance(data, list) and all(map(_is_pick, data)):
+        yield key, data
+    elif isinstance(data, list):
+        for number, value in enumerate(data, 1):
+            yield from _lists_of_picks(value, f"{key}/{number}".removeprefix("/"))
+
+
+def _is_pick(pick: Any) -> bool:
+    has_details = isinstance(pick, dict) and isinstance(pick.get("metadata"), dict)
+    return has_details and ("pick_no" in pick or "last_name" in pick["metadata"])
+
+
 def _sleeper_table(file: str, data: Any) -> Table:
     """Its "lines" count the picks, as the JSON often has but one."""
-    picks = data.get("picks") if isinstance(data, dict) else data
-    if not isinstance(picks, list) or not all(
-        isinstance(pick, dict) and isinstance(pick.get("metadata"), dict) for pick in picks
-    ):
+    drafts = dict(_lists_of_picks(data))
+    if not drafts:
         raise InputError("this JSON is not a list of Sleeper's picks", "give those, or a table")
+    picks = [{"draft_id": key, **pick} for key, own in drafts.items() for pick in own]
     rows = [
         tuple(tidy(str({**pick["metadata"], **pick}.get(key) or "")) for key in _SLEEPER_KEYS)
         for pick in picks

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import groupby, islice
 from statistics import correlation
@@ -23,6 +23,7 @@ NEARLY_ALL = 0.9
 # Counts, where a few rows or columns may agree by chance.
 COUPLE = 3
 HANDFUL = 5
+FEW_ROWS = 8
 
 _Thing = TypeVar("_Thing")
 _DEEPEST_SAMPLE = 300
@@ -70,6 +71,18 @@ def share_of(test: Callable[[_Thing], object], things: Iterable[_Thing]) -> floa
     """The share of things that pass a test, or 0 if there are none."""
     results = [bool(test(thing)) for thing in things]
     return results.count(True) / max(1, len(results))
+
+
+def recur(names: Sequence[str]) -> bool:
+    """Whether more than a few of the names repeat an earlier one."""
+    return len(names) - len(set(names)) >= FEW * len(names) > 0
+
+
+def are_counted(words: Collection[str], most: int) -> bool:
+    """Whether words are of one pattern, as `Toive 1` and `Toive 2` are, but for one "no rank"."""
+    counters = [counter for word in islice(words, SAMPLE) if (counter := counter_in(word))]
+    fits = len({stem for stem, _ in counters}) == 1 and all(0 < n <= most for _, n in counters)
+    return fits and (len(counters) == len(words) or len(counters) == len(words) - 1 > 1)
 
 
 def rank_correlation(pairs: Sequence[tuple[float, float]]) -> float:

@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from seqalloc.formats.tables.cells.table import SAMPLE
+
 Moment = tuple[float, ...]
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_LAST_DAY = 31
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
 _DATE = re.compile(
     rf"(?:[a-z]{{3,9}},? )??(\d{{4}}|\d\d?|{_MONTH})[-/. ] ?(\d\d?|{_MONTH})(?:[-/. ]|, )"
@@ -17,7 +20,7 @@ _DATE = re.compile(
 
 
 def is_date(cell: str) -> bool:
-    found = 5 < len(cell) < 50 and _DATE.fullmatch(cell)
+    found = len(cell) < SAMPLE and _DATE.fullmatch(cell)
     return bool(found and (found[4] or re.search(r"\d{4}|/|\d\d\.\d\d\.\d\d", cell)))
 
 
@@ -32,24 +35,28 @@ def moments(cells: Iterable[str]) -> list[dict[str, Moment]]:
         {cell: _moment(parts, is_day_first) for cell, parts in found.items()}
         for is_day_first in (False, True)
     ]
-    return [read for read in readings if all(0 < moment[1] <= 12 for moment in read.values())]
+    return [
+        read for read in readings if all(0 < moment[1] <= len(_MONTHS) for moment in read.values())
+    ]
 
 
 def _moment(parts: re.Match[str], is_day_first: bool) -> Moment:
     first, second, third = (
-        int(part) if part.isdecimal() else _MONTHS.index(part[:3].lower()) + 1
-        for part in parts.groups()[:3]
+        int(part) if part.isdecimal() else _month(part) for part in parts.group(1, 2, 3)
     )
-    if first > 31:
+    has_dots = re.match(r"\d+\.", parts[0])
+    if first > _LAST_DAY:
         year, month, day = first, second, third
-    elif not parts[2].isdecimal() or (
-        parts[1].isdecimal() and (is_day_first or "." in parts[0][:3])
-    ):
+    elif not parts[2].isdecimal() or (parts[1].isdecimal() and (is_day_first or has_dots)):
         year, month, day = third, second, first
     else:
         year, month, day = third, first, second
     hour = int(parts[4] or 0)
     if parts[7]:
-        hour = hour % 12 + 12 * (parts[7].lower() == "p")
+        hour = hour % 12 + (12 if parts[7].lower() == "p" else 0)
     minutes = ((day * 24 + hour - int(parts[8] or 0)) * 60) + int(parts[5] or 0)
-    return year + 2000 * (year < 100), month, minutes, float(parts[6] or 0)
+    return year if len(str(year)) > 2 else 2000 + year, month, minutes, float(parts[6] or 0)
+
+
+def _month(word: str) -> int:
+    return next(n for n, name in enumerate(_MONTHS, 1) if word.lower().startswith(name))

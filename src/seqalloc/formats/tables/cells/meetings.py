@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from seqalloc.base.sizes import check_size
 from seqalloc.formats.tables.cells.numerals import is_blank
+from seqalloc.formats.tables.cells.table import SAMPLE
 from seqalloc.formats.tables.cells.words import folded
 
 _MOST_TIMED_ITEMS = 5000
@@ -25,6 +26,9 @@ _DAY_WORD = "|".join(sorted(_DAY, key=len, reverse=True))
 _CLOCK = r"(?:(\d\d?)(?:[:.h]?(\d\d)(?::\d\d)?|h)? ?(?:([ap])\.? ?m?\b\.?|uhr)?|(noon))"
 _RANGE = re.compile(rf"(?<![\d:]){_CLOCK} ?(?:[-–—]|to|bis|a) ?{_CLOCK}(?![\d:])")
 _UNSCHEDULED = re.compile(r"(?:tb[ad]|arr\w*|online|async\w*|by arrangement|[\W_])*")
+WRITTEN_TIME = re.compile(r"\d[:h]\d|\d ?[ap]m", re.IGNORECASE)
+_FIRST_HOUR = 7  # without AM or PM, an earlier hour is in the afternoon
+_NOON = 12
 _EVERY_DAY = frozenset(range(7))
 _SHOWN = ("Mo", "Tu", "We", "Th", "Fr", "Sa", "Su")
 
@@ -82,7 +86,7 @@ def has_hours(cell: str) -> bool:
 
 
 def is_unscheduled(cell: str) -> bool:
-    return is_blank(cell) or bool(_UNSCHEDULED.fullmatch(folded(cell)[:100]))
+    return is_blank(cell) or bool(_UNSCHEDULED.fullmatch(folded(cell)[:SAMPLE]))
 
 
 def _minutes(found: re.Match[str]) -> tuple[int, int] | None:
@@ -90,11 +94,15 @@ def _minutes(found: re.Match[str]) -> tuple[int, int] | None:
     clocks = []
     for hour, minute, half, noon in (found.groups()[:4], found.groups()[4:]):
         hour, half = ("12", "p") if noon else (hour, half)
-        if int(hour) > (12 if half else 24) or int(minute or 0) > 59:
+        if int(hour) not in range(_NOON + 1 if half else 2 * _NOON + 1):
             return None
-        hours = [int(hour) % 12 + 12 * (half == "p")] if half else [int(hour)]
-        if not half and not hour.startswith("0") and int(hour) < 12:
-            hours = [int(hour) + 12] if int(hour) < 7 else [int(hour), int(hour) + 12]
+        if int(minute or 0) not in range(60):
+            return None
+        hours = [int(hour)]
+        if half:
+            hours = [int(hour) % _NOON + (_NOON if half == "p" else 0)]
+        elif not hour.startswith("0") and int(hour) < _NOON:
+            hours = [each for each in (int(hour), int(hour) + _NOON) if each >= _FIRST_HOUR]
         clocks.append([each * 60 + int(minute or 0) for each in hours])
     spans = [(end - start, start, end) for start, end in product(*clocks) if start < end]
     return min(spans)[1:] if spans else None
@@ -114,18 +122,38 @@ def meetings_in(cells: Mapping[str, str]) -> list[Meeting] | None:
     if not text:
         periods = filter(None, map(str.strip, re.split("[,;&+]", given.get("period", ""))))
         return [Meeting(days or _EVERY_DAY, period=period, term=term) for period in periods]
+    meetings = []
+    for part in text.split(";") if all(map(has_hours, text.split(";"))) else [text]:
+        if not (found := _meetings(part, days, term)):
+            return None
+        meetings += found
+        days = found[-1].days
+    return meetings
+
+
+def _meetings(text: str, days: frozenset[int], term: str) -> list[Meeting]:
+    """Each range of hours follows its days. After the last may come those days, or a room."""
     meetings, position = [], 0
     ranges = list(_RANGE.finditer(text))
     for found in ranges:
         before = days_in(text[position : found.start()])
         position = found.end()
-        if len(ranges) == 1 and before == frozenset():
+        if len(ranges) == 1 and before == frozenset() and days_in(text[position:]):
             before, position = days_in(text[position:]), len(text)
         if before is None or not (minutes := _minutes(found)):
-            return None
+            return []
         days = before or days
         meetings.append(Meeting(days or _EVERY_DAY, *minutes, term=term))
-    return meetings if meetings and is_unscheduled(text[position:]) else None
+    rest = text[position:]
+    return meetings if is_unscheduled(rest) or (days and _is_room(rest)) else []
+
+
+def _is_room(text: str) -> bool:
+    """It names no day, week or hour. A building's code, such as HUM, may spell days by chance."""
+    names_day = any(len(word) > 2 and word in _DAY for word in re.findall(r"\w+", text))
+    is_only_days = not re.search(r"\d", text) and days_in(text)
+    names_weeks = re.search(r"\b(?:odd|even|alternat\w*)\b|week", text)
+    return not (names_day or is_only_days or names_weeks or WRITTEN_TIME.search(text))
 
 
 def clashes_of(sections: Mapping[str, Sequence[Sequence[Meeting]]]) -> Iterator[tuple[str, str]]:

@@ -29,8 +29,9 @@ MOST_LISTED = 4
 """Of the columns or faults in one message."""
 CACHED = 2**14
 
-_BLOCK = 2**16
-_LARGE = 2**20
+_LINES_LISTED = 5
+_BLOCK = 2**16  # characters at a time
+_LARGE = 2**20  # characters, from which a quick pass pays
 NO_DELIMITER = "\x1f"
 _DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
@@ -72,8 +73,9 @@ def at_lines(lines: Sequence[int]) -> str:
     >>> at_lines([3]), at_lines(range(3, 10))
     ('line 3', 'lines 3, 4, 5, 6, 7 and 2 more')
     """
-    more = f" and {len(lines) - 5:,} more" if lines[5:] else ""
-    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:5]))}{more}"
+    shown, rest = lines[:_LINES_LISTED], len(lines) - _LINES_LISTED
+    more = f" and {rest:,} more" if rest > 0 else ""
+    return f"{'line' if len(lines) == 1 else 'lines'} {', '.join(map(str, shown))}{more}"
 
 
 @lru_cache(maxsize=CACHED)
@@ -139,11 +141,10 @@ def _fit(lines: Sequence[str], delimiter: str) -> int:
     """How many of the first rows the delimiter splits, and how many of them into one width."""
     widths: list[int] = []
     with suppress(csv.Error):
-        widths += map(
-            len, islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 100)
-        )
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        widths += map(len, islice(reader, SAMPLE))
     split = Counter(width for width in widths if width > 1)
-    if widths[:1] == widths[-1:] == [1] and 3 * split.total() < len(widths):
+    if widths[:1] == widths[-1:] == [1] and 2 * split.total() < widths.count(1):
         return 0  # a list of names, a few of which hold the mark
     return split.total() + max(split.values(), default=0)
 
@@ -161,7 +162,7 @@ def _parts_lists(lines: Sequence[str], mark: str) -> bool:
 def _regular(file: str, text: str, delimiter: str) -> Table | None:
     """A quick pass for large, tidy files whose lines all have one width."""
     width = text.count(delimiter, 0, text.find("\n")) + 1
-    if len(text) < _LARGE or not 1 < width < 10_000 or not delimiter.isascii():
+    if len(text) < _LARGE or not 1 < width < LARGE_SAMPLE or not delimiter.isascii():
         return None
     skeleton = delimiter * (width - 1) + "\n"
     fillings = bytes(set(range(128)) - {*b"\r\n", ord(delimiter)})
@@ -177,7 +178,7 @@ def _regular(file: str, text: str, delimiter: str) -> Table | None:
         for index, column in enumerate(columns):
             part, own = cells[index::width], copies.get(index)
             column += part if own is None else map(own.setdefault, part, part)
-            if own and len(own) > len(column) / 2 + 20_000 / width:  # its texts hardly recur
+            if own and len(own) > len(column) / 2 + CACHED / width:  # its texts hardly recur
                 del copies[index]
     count = len(columns[0])
     return Table(file, ColumnarRows(columns, range(count)), range(1, count + 1), delimiter)

@@ -4,12 +4,13 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from seqalloc.formats.tables.cells.table import CACHED
+from seqalloc.formats.tables.cells.table import CACHED, LARGE_SAMPLE
 
 TOTALS = "total totals sum totalpoints summe gesamt somme suma totale"
 LONGEST_SCALE = 11
 """The most steps that a scale of answers has, as from 0 to 10."""
 
+_LONGEST_COUNTED = 200  # a place or a count stands near the end of a long question
 _ORDINALS = [
     r"first|erst(?:e[rs]?)?|premiere?|primer[ao]?|primeir[ao]|prim[ao]|eerste",
     r"second[aeo]?|zweit(?:e[rs]?)?|deuxieme|segund[ao]|tweede",
@@ -20,12 +21,12 @@ _ORDINALS = [
 ]
 _ORDINAL = rf"[0-9]{{1,6}}(?:st|nd|rd|th|ere?|re|e|eme|[ao°.])|{'|'.join(_ORDINALS)}"
 CHOICE = (
-    r"(?:choice|pref|preferen[cz]\w*|rank|ranking|pick|priori\w*|wish|wunsch|wahl|praferenz|choix"
+    r"(?:choice|pref|preferen[cz]\w*|rank|rank(?:ed|ing)|pick|priori\w*|wish|wunsch|wahl|praferenz|choix"
     r"|voeu|vœu|opcion|eleccion|opcao|escolha|scelta|keuze)"
 )
 _PLACES = (
     re.compile(rf"^({_ORDINAL})$|^#([0-9]{{1,6}})$"),
-    re.compile(rf"\b({_ORDINAL}) ?(?:\w+ )?{CHOICE}\b"),
+    re.compile(rf"\b({_ORDINAL}) ?(?:\w+ )?{CHOICE}\b|#([0-9]{{1,6}}) {CHOICE}\b"),
     re.compile(rf"\b{CHOICE} ?(?:no|nr|number)?\W{{0,3}}([0-9]{{1,6}})(?:st|nd|rd|th)?\b"),
 )
 _COUNTER = re.compile(rf"([0-9]{{1,6}})(?:st|nd|rd|th)?|\b({'|'.join(_ORDINALS)})\b")
@@ -37,16 +38,29 @@ _END_OF_SCALE = re.compile(rf"([0-9]+){_FILLER}\b(?:({GOOD})|{BAD})\b")
 
 SPEAKS_OF_LAST = re.compile(rf"\b(?:{BAD}|letzte\w?|derniere?|ultim[ao])\b")
 HEADING = re.compile(r"\W*(?:tier|round|stufe)\b.{0,12}")
+_NOTHING = (
+    r"no|none|nothing|not|kein\w*|nichts?|ohne|aucune?|rien|sans|pas|ningun[ao]?|nada|sin|sem|senza"
+    r"|nenhuma?|nessun[ao]?|geen"
+)
+_ABOUT_CHOICE = (
+    rf"{CHOICE}s?|pref\w*|answers?|response|selection|selected|opinion|options?|others?|more|else"
+    r"|idea|thanks?(?: you)?|sure|interested|interest|applicable|decided|chosen|specified|given"
+    r"|listed|needed|of (?:the above|these|them)|angabe|antwort|auswahl|avis|reponse|respuesta"
+)
 NO_CHOICE = re.compile(
-    r"[-–—]+|[(<#]?(?:n[/.]a|k\. ?a|<na|none|null|nan|nil|blank|empty|tbd)[.)>]?"
-    r"|not (?:interested|applicable)|do(?:n.?t| not) (?:care|mind)|egal"
-    r"|no ?(?:\w+ )?(?:pref\w*|choice|answer|selection|opinion)"
+    r"[-–—_./\\?]+|\W*(?:n[/.]a|n\.a|k\. ?a|<na|null|nan|nil|(?:left )?blank|empty|tb[ad]|egal)\W*"
+    r"|\W*(?:none|nothing|keine?[rs]?|nichts|aucune?|rien|ningun[ao]|nenhuma?|nessun[ao]|geen)\W*"
+    rf"|\W*(?:{_NOTHING})\W*(?:\w+ ){{0,2}}(?:{_ABOUT_CHOICE})\W*"
+    r"|\W*(?:un(?:decided|sure|ranked)|(?:i )?do(?:n.?t| not) (?:care|mind|know|have one))\W*"
+    r"|\W*(?:please )?(?:select|choose)(?: one| an? \w+)?\W*"
 )
-MAY_BE_NO_CHOICE = re.compile(
-    r"na|any(?:thing)?|whatever|0|\?|peu importe|indif+erente?"
-    r"|(?:no|not|none|nothing|kein\w*|nichts?|ohne|aucune?"
-    r"|rien|sans|pas|ningun[ao]?|nada|sin|sem|senza|nenhuma?|nessun[ao]?|geen)\b.*"
+"""What no item is called."""
+SHORT_NO_CHOICE = re.compile(
+    r"\W*(?:na|no|x+|0|any(?:thing)?|whatever|skip(?:ped)?|pass|idk|nada"
+    r"|peu importe|indif+erente?)\W*"
 )
+"""What an item may be called, among others like it."""
+MAY_BE_NO_CHOICE = re.compile(rf"{SHORT_NO_CHOICE.pattern}|(?:{_NOTHING})\b.*")
 REFUSAL = re.compile(
     r"\b(?:no|not|never|can.?t|cannot|conflicts?|unavailable|busy|veto|nein|non)\b"
 )
@@ -59,7 +73,9 @@ DEGREES = re.compile(
 @lru_cache(maxsize=CACHED)
 def folded(text: str) -> str:
     """Without case and accents."""
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[-1000:]).casefold())
+    return re.sub(
+        "[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[-LARGE_SAMPLE:]).casefold()
+    )
 
 
 def plain_header(header: str) -> str:
@@ -83,7 +99,7 @@ def place_in(text: str) -> int | None:
     >>> [place_in(text) for text in ("2nd", "Your first choice?", "choice_3", "First name")]
     [2, 1, 3, None]
     """
-    text = folded(text[-200:]).replace("_", " ").rpartition("[")[2].removesuffix("]")
+    text = folded(text[-_LONGEST_COUNTED:]).replace("_", " ").rpartition("[")[2].removesuffix("]")
     found = next(filter(None, (pattern.search(text) for pattern in _PLACES)), None)
     return _number(next(filter(None, found.groups()))) if found else None
 
@@ -94,7 +110,7 @@ def counter_in(text: str) -> tuple[str, int] | None:
     >>> counter_in("Toive 2"), counter_in("Project")
     (('toive #', 2), None)
     """
-    text = folded(text[-200:]).replace("_", " ")
+    text = folded(text[-_LONGEST_COUNTED:]).replace("_", " ")
     for found in reversed(list(_COUNTER.finditer(text))):
         return f"{text[: found.start()]}#{text[found.end() :]}", _number(found[1] or found[2])
     return None
@@ -110,7 +126,7 @@ def question_in(header: str) -> tuple[str, str] | None:
     >>> question_in("Rank these [fig]"), question_in("Rank these - fig")
     (('Rank these', 'fig'), ('Rank these', 'fig'))
     """
-    parts = _QUESTION.fullmatch(header[:1000])
+    parts = _QUESTION.fullmatch(header[:LARGE_SAMPLE])
     return (parts[1] or parts[3] or "", (parts[2] or parts[4]).strip()) if parts else None
 
 

@@ -6,8 +6,9 @@ from functools import cached_property
 from seqalloc.formats.content import blaming
 from seqalloc.formats.names import spelling_of
 from seqalloc.formats.options import Options
+from seqalloc.formats.tables.cells.columns import AS_A_RULE
 from seqalloc.formats.tables.cells.frame import Frame, frame_of
-from seqalloc.formats.tables.cells.table import Table, split_at_spaces
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, Table, split_at_spaces
 from seqalloc.formats.tables.detect.header_row import holds_words, with_header
 from seqalloc.formats.tables.detect.headers import is_about
 from seqalloc.formats.tables.detect.items import blocks_of, item_reading
@@ -17,7 +18,7 @@ from seqalloc.formats.tables.detect.matrices import matrix_readings
 from seqalloc.formats.tables.detect.packed import unpacked
 from seqalloc.formats.tables.detect.profile import with_profile_layout
 from seqalloc.formats.tables.detect.readings import Reading, Support, best_of, choose
-from seqalloc.formats.tables.layout import ITEMS, OWNERS, PREFERENCE_ROLES, ROLL, Layout
+from seqalloc.formats.tables.layout import BLANK, ITEMS, OWNERS, PREFERENCE_ROLES, ROLL, Layout
 from seqalloc.formats.tables.stated import has_own_shape
 
 _MATCHED = 0.4  # with this share of its names in another input, a column names the same things
@@ -63,14 +64,18 @@ class TableReadings:
             return False
         columns = map(unpacked, (self.frame.columns[0], *self.best.columns))
         shares = [column.share(self.frame.elsewhere) for column in columns]
-        return not shares[0] > _MATCHED > max(shares[1:], default=1)
+        lists_their_items = shares[0] > _MATCHED and max(shares[1:], default=1) < _MATCHED
+        return not lists_their_items
+
+    @property
+    def is_sure(self) -> bool:
+        return self.has_lists or self.lead == len(Support)
 
     @property
     def likelihood(self) -> tuple[bool, int, int]:
         """Of being the one with the preferences. Failing all else, that is the larger table."""
         columns = len(self.best.columns) if self.best else 0
-        is_sure = self.has_lists or self.lead == len(Support)
-        return is_sure, self.lead, columns * len(self.frame.lines)
+        return self.is_sure, self.lead, columns * len(self.frame.lines)
 
     @property
     def is_priced(self) -> bool:
@@ -83,12 +88,20 @@ class TableReadings:
     @cached_property
     def names(self) -> set[str]:
         """The spellings in its first columns of names."""
-        columns = [c for c in self.frame.columns[:10] if c.kind == "text" and c.variety > 0.8]
-        return {spelling_of(cell).key for column in columns[:2] for cell in column.cells[:2000]}
+        columns = [c for c in self.frame.columns if c.kind == "text" and c.variety > AS_A_RULE]
+        return {
+            spelling_of(cell).key for column in columns[:2] for cell in column.cells[:LARGE_SAMPLE]
+        }
 
 
 def _profile_readings(frame: Frame) -> list[Reading]:
     found = [*list_readings(frame), *matrix_readings(frame), *long_readings(frame)]
+    if set(frame.layout.never) - {BLANK}:  # lists have no answers to ban by
+        found = [
+            each
+            for each in found
+            if each.shape.kind != "rankings" or each.support >= Support.CERTAIN
+        ]
     chosen = [kind for kind, role in PREFERENCE_ROLES.items() if frame.chosen.get(role)]
     return [each for each in found if not chosen or (each.columns and each.shape.kind in chosen)]
 
@@ -98,30 +111,28 @@ def _likeliest(candidates: Sequence[TableReadings]) -> TableReadings | None:
     if len(candidates) == 1:
         return candidates[0]
     priced = [each for each in candidates if each.is_priced]
-    rest = [
-        each
-        for each in candidates
-        if each.best
-        and (
-            each.likelihood[0]
-            or not priced
-            or (each.lead > 0 and all(each.names.isdisjoint(other.names) for other in priced))
-        )
-    ]
+
+    def may_hold_them(each: TableReadings) -> bool:
+        is_apart = each.lead > 0 and all(each.names.isdisjoint(other.names) for other in priced)
+        return each.is_sure or not priced or is_apart
+
+    rest = [each for each in candidates if each.best and may_hold_them(each)]
     return max(rest, key=lambda each: each.likelihood, default=None)
 
 
-def with_preferences(frames: Sequence[Frame], is_alone: bool, options: Options) -> dict[int, Frame]:
+def with_preferences(
+    frames: Sequence[Frame], has_document: bool, options: Options
+) -> dict[int, Frame]:
     """By their places, the tables that hold preferences. The likeliest has its whole layout.
 
-    With `is_alone` false, a document has the preferences already, and none is settled.
+    If a document has the preferences already, any such table is one too many.
     """
-    is_joined = len(frames) > 1 or not is_alone
+    is_joined = len(frames) > 1 or has_document
     candidates = [
         TableReadings(frame, is_joined, has_own_shape(frame.table, options)) for frame in frames
     ]
     found = {}
-    if is_alone:
+    if not has_document:
         if not (chosen := _likeliest(candidates)):
             return {}
         frame, rivals = chosen.frame, list(chosen.as_profile)

@@ -1,13 +1,26 @@
 """Finding the columns that hold each agent's choices: they draw on one vocabulary."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import chain
 from statistics import median
 
-from seqalloc.formats.tables.cells.columns import Column, key_of, leading_number, number_in, runs_of
+from seqalloc.formats.tables.cells.columns import (
+    COUPLE,
+    FEW_ROWS,
+    HANDFUL,
+    MOST,
+    Column,
+    are_counted,
+    key_of,
+    leading_number,
+    number_in,
+    runs_of,
+    share_of,
+)
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_blank
+from seqalloc.formats.tables.cells.table import SAMPLE
 from seqalloc.formats.tables.cells.words import (
     DEGREES,
     MAY_BE_NO_CHOICE,
@@ -16,29 +29,28 @@ from seqalloc.formats.tables.cells.words import (
     folded,
     place_in,
     question_in,
+    stem_of,
 )
+from seqalloc.formats.tables.detect.codes import SMALLEST_CODE, support_of_codes
 from seqalloc.formats.tables.detect.headers import (
-    SPEAKS_AGAINST,
-    SPEAKS_OF_CHOICE,
     are_named_alike,
     header_words,
     is_about,
-    is_titled,
+    speaks_against,
+    speaks_of_choice,
 )
-from seqalloc.formats.tables.detect.readings import Reading, Support
+from seqalloc.formats.tables.detect.readings import Reading, Support, likely_if
+from seqalloc.formats.tables.detect.regularity import first_rows
 from seqalloc.formats.tables.layout import BY_ROW
 
 _MOST_REPEATS = 0.08  # of pairs of cells in a list; independent answers on a scale repeat more
-_FEWEST_OVERLAPS = 5  # if fewer are to be expected, a column that has none may still belong
-_FEW_ROWS = 8  # too few to tell a stray column by how seldom it names the items
-_MOST_QUESTIONS = 200  # more columns than a form has are long lists, which seldom meet
-_BUDGETS = (50, 100, 200, 500, 1000)
-_LONGEST_LABEL = 3  # in words; a longer header is a question of its own
+_A_PLACE = object()  # what all headers such as `2nd choice` have in common
 
 
 def choice_readings(frame: Frame, columns: Sequence[Column]) -> list[Reading]:
     groups = _groups(columns)
-    if groups[1:] and (not frame.header_line or len(columns) > _MOST_QUESTIONS):
+    are_long_lists = len(columns) > 2 * SAMPLE  # wider than any form, and they seldom meet
+    if len(groups) > 1 and (are_long_lists or not frame.header_line):
         groups = [sorted(chain.from_iterable(groups), key=lambda column: column.index)]
     return [each for group in groups for each in _by_row(frame, group, columns)]
 
@@ -58,15 +70,17 @@ def _groups(columns: Sequence[Column]) -> list[list[Column]]:
         return column
 
     for column in columns:
-        ties: list[object] = [*_words(column), *[None] * (place_in(column.title) is not None)]
-        if column.kind == "text" and (counter := counter_in(column.title)):
-            ties.append((counter[0],))
+        ties: list[object] = list(_words(column))
+        if place_in(column.title) is not None:
+            ties.append(_A_PLACE)
+        if column.kind == "text" and (stem := stem_of(column.title)):
+            ties.append((stem,))
         for other in {holders.setdefault(tie, column) for tie in ties}:
             leaders[leader(column)] = leader(other)
     groups = defaultdict(list)
     for column in columns:
         groups[leader(column)].append(column)
-    return [group for group in groups.values() if group[1:]]
+    return [group for group in groups.values() if len(group) > 1]
 
 
 def overlaps(group: Sequence[Column]) -> dict[Column, float]:
@@ -74,12 +88,6 @@ def overlaps(group: Sequence[Column]) -> dict[Column, float]:
     counts = Counter(chain.from_iterable(map(_words, group)))
     shared = {word for word, count in counts.items() if count > 1}
     return {column: column.share(shared & column.counts.keys()) for column in group}
-
-
-def rows_of(columns: Sequence[Column]) -> list[tuple[str, ...]]:
-    return list(
-        islice(zip(*(c.cells for c in columns), strict=True), max(20, 5000 // len(columns)))
-    )
 
 
 def named_in(cells: Sequence[str]) -> list[str]:
@@ -93,33 +101,39 @@ def _repeats(lists: Sequence[Sequence[str]]) -> float:
     """The share of pairs within a list that are equal."""
     counts = [Counter(named_in(cells)).values() for cells in lists]
     equal = [sum(count * (count - 1) for count in each) for each in counts]
-    slip = max(equal) if equal[5:] else 2 * bool(equal[3:])  # is forgiven
-    return max(0, sum(equal) - slip) / max(1, sum(sum(each) * (sum(each) - 1) for each in counts))
+    pairs = sum(sum(each) * (sum(each) - 1) for each in counts)
+    if len(lists) > HANDFUL:  # one careless agent is forgiven
+        equal.remove(max(equal))
+    elif len(lists) > COUPLE:  # and so is one slip
+        equal.append(-min(2, sum(equal)))
+    return sum(equal) / max(1, pairs)
+
+
+def _usual_overlap(shares: Mapping[Column, float]) -> float:
+    return median([share for column, share in shares.items() if column.sample] or [0])
 
 
 def _without_strangers(group: list[Column]) -> list[Column]:
     """Leave out what overlaps by chance, and what copies a choice, as a column of results does."""
     shares = overlaps(group)
-    usual = (
-        median(shares[column] for column in group if column.sample) if any(shares.values()) else 0
-    )
-    kept = [
-        column
-        for column in group
-        if shares[column] >= usual / 2
-        or place_in(column.title) is not None
-        or (len(column.sample) < _FEW_ROWS and min(column.numbers, default=100) >= 100)
-    ]
-    for end in (kept[-1], kept[0]) if kept[2:] else ():
+    least = _usual_overlap(shares) / 2
+
+    def belongs(column: Column) -> bool:
+        may_be_codes = all(number >= SMALLEST_CODE for number in column.numbers)
+        is_untested = len(column.sample) < FEW_ROWS and may_be_codes
+        return shares[column] >= least or place_in(column.title) is not None or is_untested
+
+    kept = list(filter(belongs, group))
+    for end in (kept[-1], kept[0]) if len(kept) > 2 else ():
         rest = [column for column in kept if column is not end]
-        if _is_copy(end, rest) and _repeats(rows_of(rest)) <= _MOST_REPEATS:
+        if _is_copy(end, rest) and _repeats(first_rows(rest)) <= _MOST_REPEATS:
             return rest
     return kept
 
 
 def _is_copy(column: Column, others: Sequence[Column]) -> bool:
-    rows = rows_of([column, *others])
-    is_tested = rows[2:] and column.sample and place_in(column.title) is None
+    rows = first_rows([column, *others])
+    is_tested = len(rows) > 2 and column.sample and place_in(column.title) is None
     return bool(is_tested) and all(own in rest for own, *rest in rows if own)
 
 
@@ -136,7 +150,8 @@ def series_in(group: Sequence[Column]) -> list[list[Column]]:
     for column in group:
         if count := _count_of(column):
             runs = by_stem[None if is_one_question and column in worded else count[0]]
-            runs += [{}] * (count[1] in runs[-1])
+            if count[1] in runs[-1]:
+                runs.append({})
             runs[-1][count[1]] = column
     runs = [run for each in by_stem.values() for run in each if len(run) > 1]
     return [[run[count] for count in sorted(run)] for run in runs if _count_up(run.keys())]
@@ -144,14 +159,14 @@ def series_in(group: Sequence[Column]) -> list[list[Column]]:
 
 def _count_up(numbers: Collection[int]) -> bool:
     """Places do, even if a few are missing. The numbers of students and of courses do not."""
-    return max(numbers) - min(numbers) < 3 * len(numbers) and min(numbers) < 100
+    return max(numbers) - min(numbers) < COUPLE * len(numbers) and min(numbers) < SMALLEST_CODE
 
 
 def _by_row(frame: Frame, group: list[Column], columns: Sequence[Column]) -> Iterator[Reading]:
     """Each question in a group. Where more columns may belong to it, it comes with and without."""
     group = _without_strangers(group)
     if not (questions := series_in(group)):
-        welcome = [column for column in group if not SPEAKS_AGAINST.search(folded(column.title))]
+        welcome = [column for column in group if not speaks_against(column)]
         questions = [max(runs_of(welcome or group), key=len) if frame.header_line else group]
     members, claimed = set(group), set(chain.from_iterable(questions))
     unclaimed = [column for column in group if column not in claimed]
@@ -165,7 +180,7 @@ def _by_row(frame: Frame, group: list[Column], columns: Sequence[Column]) -> Ite
             if not _continues(core, column, column in members) and column.kind != "number"
         ]
         choices = _in_order(core, sure)
-        if choices[1:] or doubtful:
+        if len(choices) > 1 or doubtful:
             support = _support(frame, choices)
             before = [column for column in doubtful if column.index < core[0].index]
             for added in dict.fromkeys(map(tuple, ([], doubtful, before))):
@@ -176,7 +191,7 @@ def _by_row(frame: Frame, group: list[Column], columns: Sequence[Column]) -> Ite
 
 def _names_peers(first: Column, *others: Column) -> bool:
     """Whether the first column may name the agents, who then choose among themselves."""
-    is_roll = first.variety == 1 and len(first.sample) > 5 and _count_of(first) is None
+    is_roll = first.variety == 1 and len(first.sample) > HANDFUL and _count_of(first) is None
     return is_roll and any(c.variety < 1 and c.share(first.counts) == 1 for c in others)
 
 
@@ -194,7 +209,7 @@ def _in_order(core: Sequence[Column], more: Sequence[Column]) -> list[Column]:
 def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
     """Whether a column's header makes it one more choice. `is_shared`: it names the items."""
     title, count, own = folded(column.title), _count_of(core[0]), _count_of(column)
-    is_plausible = len(column.sample) < _FEW_ROWS or any(column.share(c.counts) for c in core)
+    is_plausible = len(column.sample) < FEW_ROWS or any(column.share(c.counts) for c in core)
     if not title:
         is_untested = is_plausible or len(column.counts) == 1
         is_among = core[0].index < column.index < core[-1].index
@@ -202,22 +217,23 @@ def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
     if own and count and own[0] == count[0]:
         return True
     is_next = is_shared and column.kind == "text" and column.index == core[-1].index + 1
-    is_label = is_next and len(header_words(title)) <= _LONGEST_LABEL
-    is_worded = is_plausible and SPEAKS_OF_CHOICE.search(title)
-    return bool(is_label or is_worded or place_in(title)) and not SPEAKS_AGAINST.search(title)
+    is_label = (
+        is_next and len(header_words(title)) <= COUPLE
+    )  # a longer header is a question of its own
+    is_worded = is_plausible and speaks_of_choice(column)
+    return bool(is_label or is_worded or place_in(title)) and not speaks_against(column)
 
 
 def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column]) -> list[Column]:
     """The columns next to the choices that may just happen to name none of their items."""
     count = _count_of(choices[0])
-    usual = median([share for c, share in overlaps(choices).items() if c.sample] or [0])
-
+    usual = _usual_overlap(overlaps(choices))
     first = next((column for column in frame.free if column.kind not in ("date", "email")), None)
     known = {word for column in choices for word in _words(column)}
     questions = series_in(others)
 
     def may_belong(column: Column, is_before: bool) -> bool:
-        is_label = is_before and column.variety > 0.5 and column is first
+        is_label = is_before and column.variety > MOST and column is first
         if is_label or column.kind != choices[0].kind or is_about(column, "trait", "section"):
             return False
         own = _count_of(column)
@@ -225,14 +241,16 @@ def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column])
             return True
         if own and any(column in series for series in questions):
             return False
-        is_worded = SPEAKS_OF_CHOICE.search(title := folded(column.title))
-        is_related = is_worded or column.share(known) or column.share(frame.elsewhere) == 1
-        if column.kind == "text" and is_related and not SPEAKS_AGAINST.search(title):
+        is_related = (
+            speaks_of_choice(column) or column.share(known) or column.share(frame.elsewhere) == 1
+        )
+        if column.kind == "text" and is_related and not speaks_against(column):
             return not _is_copy(column, choices)
         if count:
             return is_before and count[1] > 1
         is_unanimous = len(column.counts) == 1 and not DEGREES.fullmatch(column.sample[0].lower())
-        return is_unanimous or usual * len(column.sample) < _FEWEST_OVERLAPS
+        expected_overlaps = usual * len(column.sample)
+        return is_unanimous or expected_overlaps < HANDFUL
 
     by_index, found = {column.index: column for column in others}, []
     indexes = sorted(column.index for column in choices)
@@ -245,64 +263,27 @@ def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column])
 def _support(frame: Frame, choices: Sequence[Column]) -> Support:
     filled = [column for column in choices if column.sample]
     places = [place for column in choices if (place := place_in(column.title)) is not None]
-    is_shared = any(overlaps(choices).values())
-    if places[1:] and (min(places) <= 1 or len(places) < len(choices)):
-        return Support.CERTAIN if is_shared else Support.SURE
-    rows, words = rows_of(choices), {word for column in choices for word in _words(column)}
-    is_series = any(len(series) > len(choices) / 2 for series in series_in(choices))
-    is_repetitive = _repeats(rows) > (2 if is_series else 1) * _MOST_REPEATS or not words
-    if 2 * sum(column.kind == "number" for column in filled) > len(filled):
-        return Support.UNLIKELY if is_repetitive else _support_of_codes(frame, filled, is_series)
-    if is_repetitive:
-        return Support.POSSIBLE if len(words) >= len(filled) else Support.UNLIKELY
-    if frame.header_line and _are_labels_of_places(words, len(choices)) and not is_series:
-        return Support.POSSIBLE
-    if all(question_in(column.title) for column in choices) and not is_series:
-        return Support.POSSIBLE  # the items may as well be in the headers
-    has_agents = not are_named_alike(frame.free)  # else the headers may number the agents
-    return Support.SURE if is_series and has_agents and len(places) != 1 else Support.LIKELY
-
-
-def _support_of_codes(frame: Frame, columns: Sequence[Column], is_series: bool) -> Support:
-    """Numbers that name items recur, but not in a row. They are no places, and fill no budget."""
-    keys = [key for column in columns for key in column.counts.elements()]
-    if not columns[1:] or not all(key.isdecimal() and len(key) < 19 for key in keys):
-        return Support.UNLIKELY
-    codes, rows, known = set(map(int, keys)), rows_of(columns), Counter(keys)
-    by_chance = sum(count * (count - 1) for count in known.values()) / len(keys) ** 2
-    are_listed = all(column.share(frame.elsewhere) == 1 for column in columns)
-    are_listed &= not any(key_of(column.title) in frame.elsewhere for column in columns)
-    if are_listed and is_series and min(codes) > 0 and max(codes) > len(columns):
-        return Support.SURE  # another input names the cells, and not the headers
+    if len(places) > 1 and (min(places) <= 1 or len(places) < len(choices)):
+        return Support.CERTAIN if any(overlaps(choices).values()) else Support.SURE
+    rows, words = first_rows(choices), {word for column in choices for word in _words(column)}
+    is_series = any(len(series) > MOST * len(choices) for series in series_in(choices))
     repeats = _repeats(rows)
-    if 3 * repeats > by_chance or is_titled(frame.free[0], "item"):
-        return Support.UNLIKELY
-    sums = {sum(int(key) for key in named_in(row) if key in known) for row in rows[:50]}
-    if len(sums) < 3 and min(sums) in _BUDGETS:
-        fits = False
-    elif is_series:
-        if (
-            min(codes) >= 100
-            and any(c % 50 for c in codes)
-            and 2 * len(codes) <= len(keys)
-            and not repeats
-        ):
-            return Support.SURE
-        fits = len(codes) <= 0.7 * len(keys)
-    else:
-        is_budget = len(sums) < 3 and min(codes) < 10
-        fits = len(codes) <= len(keys) / 3 and not is_budget and repeats < 0.01
-        fits &= min(codes) > 0 and max(codes) > len(columns)
-    if are_listed and min(codes) > 2 * len(columns):
-        return Support.SURE if fits else Support.LIKELY
-    return Support.LIKELY if fits else Support.UNLIKELY
+    are_numbers = share_of(lambda column: column.kind == "number", filled) > MOST
+    if not words or repeats > (2 * _MOST_REPEATS if is_series else _MOST_REPEATS):
+        is_scale = are_numbers or len(words) < len(filled)
+        return Support.UNLIKELY if is_scale else Support.POSSIBLE
+    if are_numbers:
+        return support_of_codes(frame, filled, list(map(named_in, rows)), repeats, is_series)
+    has_items_in_headers = all(question_in(column.title) for column in choices)
+    has_ranks_in_cells = frame.header_line and _are_labels_of_places(words, len(choices))
+    if not is_series:
+        return likely_if(not (has_items_in_headers or has_ranks_in_cells))
+    may_number_agents = are_named_alike(frame.free) or len(places) == 1
+    return Support.LIKELY if may_number_agents else Support.SURE
 
 
 def _are_labels_of_places(words: set[str], count: int) -> bool:
     """Whether the cells are answers on a scale, or count up to the number of columns."""
-    counters = [counter_in(word) for word in words]
-    is_counted = all(counters) and len({each[0] for each in counters if each}) == 1
-    is_counted &= all(each and 0 < each[1] <= count for each in counters)
     places = [number_in(word) or leading_number(word) or 0 for word in words]
-    is_counted |= all(0 < place <= count for place in places) and any(map(str.isdecimal, words))
-    return is_counted or 2 * sum(bool(DEGREES.fullmatch(word)) for word in words) >= len(words)
+    are_places = all(0 < place <= count for place in places) and any(map(str.isdecimal, words))
+    return are_places or are_counted(words, count) or share_of(DEGREES.fullmatch, words) >= MOST

@@ -4,10 +4,20 @@ from collections.abc import Callable, Sequence
 from itertools import product
 from statistics import median
 
-from seqalloc.formats.tables.cells.columns import Column, runs_of
+from seqalloc.formats.tables.cells.columns import (
+    AS_A_RULE,
+    COUPLE,
+    FEW,
+    HANDFUL,
+    MOST,
+    NEARLY_ALL,
+    Column,
+    runs_of,
+    share_of,
+)
+from seqalloc.formats.tables.cells.table import SAMPLE, SMALL_SAMPLE, TOP_ROWS
 from seqalloc.formats.tables.detect.headers import are_named_alike, is_about, is_titled, names_seats
 from seqalloc.formats.tables.detect.regularity import (
-    REGULAR,
     Lists,
     across,
     are_approvals,
@@ -18,72 +28,76 @@ from seqalloc.formats.tables.detect.regularity import (
 )
 from seqalloc.formats.tables.layout import Shape
 
-_MOST_STRAYS = 3  # at either end
 _TOP_OF_RATINGS = 10
+_OFF_RATINGS = 3  # times the top rating, as an age is beside stars
+_TOP_OF_BUDGETS = 100  # and this many times that is an income or an id
+_BELOW_SCALE = 6  # times smaller than the others' top, as a year of study is beside percentages
+_UNLIKELY_ODDS = 50  # to one, against values that count the rows by chance
 
 
-def without_strays(columns: list[Column], shape: Shape) -> list[list[Column]]:
+def without_extras(columns: list[Column], shape: Shape) -> list[list[Column]]:
     """The columns that belong together. Two answers mean that it is not clear."""
     if shape.arrangement == "by-column":
-        core, columns = _agents_among(columns, shape.kind)
-        return [columns] if core == columns else [core, columns]
+        return _agents_among(columns, shape.kind)
     rows = across(columns)
     if are_approvals(rows):
         return [columns]
     has_constant = any(len(c.counts) == 1 and c.fullness == 1 for c in (columns[0], columns[-1]))
     for kind, fit in (("ranks", permutations), ("values", budgets)):
-        core, before, after = _most_regular(columns, rows, fit)
-        if after > REGULAR and core == columns and (kind == "ranks" or not has_constant):
+        core, after = _most_regular(columns, rows, fit)
+        if after > AS_A_RULE and core == columns and (kind == "ranks" or not has_constant):
             return [columns]
-        if after > REGULAR and core != columns and len(rows) > 3:
-            is_clear = before < 1 - REGULAR and kind == shape.kind
-            is_clear &= kind == "ranks" or len(rows) > 5  # a few sums may agree by chance
+        if after > AS_A_RULE and core != columns and len(rows) > COUPLE:
+            is_no_chance = kind == "ranks" or len(rows) > HANDFUL
+            is_clear = is_no_chance and kind == shape.kind and 1 - fit(rows) > AS_A_RULE
             return [core] if is_clear else [core, columns]
-    core = _alike(columns)
+    return _either(_alike(columns), columns)
+
+
+def _either(core: list[Column], columns: list[Column]) -> list[list[Column]]:
     return [columns] if core == columns else [core, columns]
 
 
-def _agents_among(columns: list[Column], kind: str) -> tuple[list[Column], list[Column]]:
+def _agents_among(columns: list[Column], kind: str) -> list[list[Column]]:
     """The columns that surely are agents, and those that may be."""
-    facts = [c for c in columns if names_seats(c.title) or is_titled(c, "adp", "id", "trait")]
+    facts = {c for c in columns if names_seats(c.title) or is_titled(c, "adp", "id", "trait")}
     columns = [column for column in columns if column not in facts] or columns
-    lists = {column: down([column])[0] for column in columns[:100]}
+    lists = {column: down([column])[0] for column in columns[:SAMPLE]}
     regular = [c for c, own in lists.items() if kind == "ranks" and is_permutation(own)]
-    if kind == "values" and budgets(list(lists.values())) > REGULAR:
+    if kind == "values" and budgets(list(lists.values())) > AS_A_RULE:
         sums = {column: sum(filter(None, own)) for column, own in lists.items()}
         budget = median(sums.values())
         regular = [c for c in columns if budget / 2 < sums.get(c, budget) < 2 * budget]
-    return regular if 2 * len(regular) > len(columns) else _alike(columns), columns
+    return _either(regular if len(regular) > MOST * len(columns) else _alike(columns), columns)
 
 
 def _most_regular(
     columns: list[Column], rows: Lists, fit: Callable[[Lists], float]
-) -> tuple[list[Column], float, float]:
-    """The columns that fit best less a few at the ends or one within; the old and new fit."""
+) -> tuple[list[Column], float]:
+    """The columns that fit best, less a couple at the ends or one within; and how well."""
     count, before = len(columns), fit(rows)
-    if before > 0.9 or count > 200:
-        return columns, before, before
-    ends = product(range(_MOST_STRAYS + 1), repeat=2)
+    if before > NEARLY_ALL or count > 2 * SAMPLE:
+        return columns, before
+    ends = product(range(COUPLE + 1), repeat=2)
     trials = [list(range(left, count - right)) for left, right in ends]
-    trials += [[i for i in range(count) if i != out] for out in range(1, count - 1) if count < 30]
+    if count < TOP_ROWS:
+        trials += [[n for n in range(count) if n != out] for out in range(1, count - 1)]
     scored = [
-        (round(fit([[row[i] for i in kept] for row in rows[:30]]), 1), len(kept), kept)
+        (round(fit([[row[n] for n in kept] for row in rows[:TOP_ROWS]]), 1), len(kept), kept)
         for kept in trials
-        if len(kept) >= max(2, count / 3)
+        if len(kept) >= max(2, count / COUPLE)
     ]
     after, _, kept = max(scored, default=(0, 0, []))
-    if after < before + 0.25:
-        return columns, before, before
-    return [columns[index] for index in kept], before, after
+    return (columns, before) if after < before + FEW else ([columns[n] for n in kept], after)
 
 
 def _alike(columns: list[Column]) -> list[Column]:
     """Without the columns at the ends that stand apart by place, header, scale or decimals."""
     main = max(runs_of(columns), key=len)
-    core = main if 2 * len(main) > len(columns) > 2 else columns
-    for end in (0, -1) * _MOST_STRAYS:
+    core = main if len(columns) > 2 and len(main) > MOST * len(columns) else columns
+    for end in (0, -1) * COUPLE:
         rest = core[1:] if end == 0 else core[:-1]
-        if rest[1:] and _stands_apart(core[end], rest[:100]):
+        if len(rest) > 1 and _stands_apart(core[end], rest[:SAMPLE]):
             core = rest
     return core
 
@@ -93,18 +107,20 @@ def _stands_apart(column: Column, others: Sequence[Column]) -> bool:
     if is_about(column, "trait", "count", "stamp", "points", "rank", "id"):
         return True
     own, filled = column.numbers, [other for other in others if other.numbers]
-    if not filled or not column.title:
+    if not (filled and column.title):
         return False
     is_unlike = not are_named_alike([column, *others])
     tops = [max(other.numbers) for other in filled]
-    if len(own) < 4 or column.counts_rows:  # which values on a wide scale seldom do by chance
-        is_first = column.counts_rows and column.index == 0
-        return is_first and is_unlike and min(max(tops), 9) ** len(own[:9]) > 50
-    usual, is_one_scale = median(tops), max(tops) < 1.5 * min(tops)
-    has_decimals = sum(number % 1 > 0 for number in own) > len(own) / 2
-    return (
-        (min(own) > 3 * usual > 0 and usual <= _TOP_OF_RATINGS)
-        or (min(own) > 100 * usual > 0 and usual <= 100)
-        or (min(own) > 0 and 6 * max(own) < usual and is_one_scale and is_unlike)
-        or (has_decimals and 3 * sum(other.is_whole for other in filled) >= 2 * len(filled))
-    )
+    if column.counts_rows:
+        odds = min(max(tops), _TOP_OF_RATINGS) ** min(len(own), SMALL_SAMPLE)
+        return column.index == 0 and is_unlike and odds > _UNLIKELY_ODDS
+    if len(own) <= COUPLE:
+        return False
+    usual = median(tops)
+    is_off_ratings = 0 < usual <= _TOP_OF_RATINGS and min(own) > _OFF_RATINGS * usual
+    is_off_budgets = 0 < usual <= _TOP_OF_BUDGETS and min(own) > _TOP_OF_BUDGETS * usual
+    has_one_scale = min(tops) > AS_A_RULE * max(tops)
+    is_below = has_one_scale and is_unlike and min(own) > 0 and _BELOW_SCALE * max(own) < usual
+    are_whole = share_of(lambda other: other.is_whole, filled) > MOST
+    has_decimals_alone = are_whole and share_of(lambda number: number % 1, own) > MOST
+    return is_off_ratings or is_off_budgets or is_below or has_decimals_alone

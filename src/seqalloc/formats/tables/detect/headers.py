@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from seqalloc.formats.tables.cells.columns import Column
-from seqalloc.formats.tables.cells.table import CACHED, SAMPLE
+from seqalloc.formats.tables.cells.table import CACHED, LARGE_SAMPLE, SAMPLE
 from seqalloc.formats.tables.cells.words import (
     BAD,
     CHOICE,
@@ -73,6 +74,10 @@ _HINTS = {
     "scoring": "g a goals assists ast reb rebounds blk blocks stl steals sog tore vorlagen |",
     "detail": """bye exp games weight best worst high low | tier owned own rostered started drafted
         percent pct odds salary cost price auction aav risk""",
+    "tally": """n | times count counts drafts picks picked leagues mocks selected selections num
+        number sample samples obs observations freq frequency taken votes appearances occurrences
+        rosters entries anzahl veces fois""",
+    "money": "dollars dollar usd auctionvalue auctiondollars dollarvalue |",
     "count": "slots picks load quota turns | howmany numberof",
     "section": "| section sec crn sektion seccion turma",
     "days": "| day days weekday tag tage jour jours dia dias",
@@ -85,6 +90,7 @@ _HINTS = {
     "roster": "rosterid |",
     "round": "round rd rnd runde ronda tour | round",
 }
+_HEADER_WORDS = 11  # later words in a long question hint at nothing
 WITHIN = 1000
 """The rank of a hint that is only a word within a header."""
 
@@ -97,10 +103,10 @@ for _role, _entry in _HINTS.items():
     for _word in _part.split():
         _PART.setdefault(_word, []).append(_role)
 
-SPEAKS_OF_CHOICE = re.compile(
+_SPEAKS_OF_CHOICE = re.compile(
     rf"{CHOICE}\b|\b(?:back-?up|reserve|fallback|alternat\w+|runner|favou?rite|ersatz\w*)"
 )
-SPEAKS_AGAINST = re.compile(
+_SPEAKS_AGAINST = re.compile(
     r"\b(?:not|never|avoid|least|veto|previous\w*|last year|assigned|taken"
     r"|current|result|nicht|kein\w*|pas|no|non|niet|nao)\b"
 )
@@ -118,7 +124,9 @@ SPEAKS_OF_WORTH = re.compile(
 
 
 def header_words(header: str) -> list[str]:
-    return re.findall(r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:1000])))
+    return re.findall(
+        r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:LARGE_SAMPLE]))
+    )
 
 
 @lru_cache(maxsize=CACHED)
@@ -128,9 +136,10 @@ def hints_of(header: str) -> dict[str, int]:
     >>> hints_of("Max students"), "first" in hints_of("Player First Name")
     ({'seats': 1000}, True)
     """
+    header = "dollars" if header == "$" else header
     words = header_words(header)
-    words += map("".join, zip(words, words[1:], strict=False))  # noqa: RUF007
-    within = {role: WITHIN for word in words[:11] for role in _PART.get(word, ())}
+    words += map("".join, list(pairwise(words)))
+    within = {role: WITHIN for word in words[:_HEADER_WORDS] for role in _PART.get(word, ())}
     return within | _WHOLE.get(plain_header(header), {})
 
 
@@ -143,7 +152,7 @@ def asks_who(header: str) -> bool:
 def names_seats(label: str) -> bool:
     """`Max students` does, and `Max Oak` does not."""
     first, *rest = header_words(label) or [""]
-    is_person = first == "max" and "." not in label[:4] and not any(map(hints_of, rest))
+    is_person = label.lower().startswith("max ") and not any(map(hints_of, rest))
     return "seats" in hints_of(label) and not is_person and not {"min", "minimum"} & {first, *rest}
 
 
@@ -164,6 +173,15 @@ def is_about(column: Column, *roles: str) -> bool:
 def hinted(columns: Iterable[Column], role: str) -> list[Column]:
     """The columns whose headers hint at a role, the surest first."""
     return sorted((c for c in columns if role in hints(c)), key=lambda column: hints(column)[role])
+
+
+def speaks_of_choice(column: Column) -> bool:
+    return bool(_SPEAKS_OF_CHOICE.search(folded(column.title)))
+
+
+def speaks_against(column: Column) -> bool:
+    """As `Please avoid` and `Assigned` do, whose cells name items that are no choices."""
+    return bool(_SPEAKS_AGAINST.search(folded(column.title)))
 
 
 def name_parts(free: Sequence[Column]) -> list[Column]:

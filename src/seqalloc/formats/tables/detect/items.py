@@ -3,9 +3,18 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
-from seqalloc.formats.tables.cells.columns import MOST, NEARLY_ALL, Column, Roles, joined_cells
+from seqalloc.formats.tables.cells.columns import (
+    COUPLE,
+    HANDFUL,
+    MOST,
+    NEARLY_ALL,
+    Column,
+    Roles,
+    joined_cells,
+)
 from seqalloc.formats.tables.cells.frame import Frame, split_into, stacked
-from seqalloc.formats.tables.cells.table import SMALL_SAMPLE
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SMALL_SAMPLE
+from seqalloc.formats.tables.cells.words import plain_header
 from seqalloc.formats.tables.detect.asking import titled_numbers
 from seqalloc.formats.tables.detect.figures import (
     adp_columns,
@@ -19,47 +28,41 @@ from seqalloc.formats.tables.detect.figures import (
 )
 from seqalloc.formats.tables.detect.headers import hinted, is_about, is_titled, names_seats
 from seqalloc.formats.tables.detect.identities import holds_positions, identifying_roles, unused
-from seqalloc.formats.tables.detect.readings import Reading, Support
+from seqalloc.formats.tables.detect.readings import Reading, Support, likely_if
 from seqalloc.formats.tables.detect.seats import seats_column
 from seqalloc.formats.tables.detect.timetable import meeting_columns
 from seqalloc.formats.tables.layout import FIGURE_ROLES, ITEMS, MEETING_ROLES
 from seqalloc.sports.positions import position_called
 
 _MOST_BLOCKS = 12
-_FEWEST_TEAMS = 6
 
 
 def item_reading(frame: Frame, is_joined: bool) -> Reading:
     """Alone, a table of items needs a market or points; beside others, any fact will do."""
-    free, chosen = frame.free[:300], frame.chosen
+    free, chosen = frame.free[:LARGE_SAMPLE], frame.chosen
     numeric = [column for column in free if column.kind == "number"]
     points = [column for column in hinted(numeric, "points") if is_plain_points(column)]
-    has_positions = any(is_titled(c, "position") and c.kind == "text" for c in free)
-    has_positions |= 0 < sum(holds_positions(column) for column in free) <= 2  # more are choices
-    is_about_items = has_positions or any(is_about(c, "item") or is_titled(c, "team") for c in free)
+    has_positions = any(is_titled(c, "position") and c.kind == "text" for c in free) or (
+        len(list(filter(holds_positions, free))) in (1, 2)  # more are choices
+    )
+    has_adp = chosen.get("adp") or adp_columns(numeric) or len(site_columns(numeric)) > 1
     has_market = any(is_titled(column, "rank", "average") for column in numeric)
-    if (
-        chosen.get("adp")
-        or adp_columns(numeric)
-        or site_columns(numeric)[1:]
-        or (has_positions and points)
-    ):
-        support = Support.CERTAIN
-    elif "agent" in chosen or any(
-        c.kind == "email" or is_titled(c, "stamp", "agent") for c in free
-    ):
-        support = Support.UNLIKELY
-    elif chosen.get("points") or any(map(is_sure_points, points)):
-        support = Support.SURE
-    elif chosen.get("seats") or any(names_seats(column.title) for column in numeric):
-        support = Support(is_joined + (len(numeric) < 3))
-    elif points or has_positions or has_market:
-        is_sure = is_about_items or (points and has_market)
-        support = Support.SURE if is_sure else Support.LIKELY
-    else:
-        has_names = frame.header_line and any(column.kind == "text" for column in free)
-        support = Support.POSSIBLE if is_joined or (numeric and has_names) else Support.UNLIKELY
-    return Reading(support, ITEMS)
+    has_people = any(c.kind == "email" or is_titled(c, "stamp", "agent") for c in free)
+    has_seats = chosen.get("seats") or any(names_seats(column.title) for column in numeric)
+    is_about_items = has_positions or any(is_about(c, "item") or is_titled(c, "team") for c in free)
+    has_names = frame.header_line and any(column.kind == "text" for column in free)
+    is_narrow = len(numeric) < COUPLE
+    evidence = (  # the first that holds decides
+        (has_adp or (has_positions and points), Support.CERTAIN),
+        (has_people or "agent" in chosen, Support.UNLIKELY),
+        (chosen.get("points") or any(map(is_sure_points, points)), Support.SURE),
+        (has_seats and is_joined and is_narrow, Support.SURE),
+        (has_seats, likely_if(is_joined or is_narrow)),
+        (has_positions or (points and has_market), Support.SURE),
+        (points or has_market, Support.SURE if is_about_items else Support.LIKELY),
+        (is_joined or (numeric and has_names), Support.POSSIBLE),
+    )
+    return Reading(next((support for holds, support in evidence if holds), Support.UNLIKELY), ITEMS)
 
 
 def with_item_layout(frame: Frame, known: Collection[str] | None, groups: Collection[str]) -> Frame:
@@ -89,7 +92,7 @@ def _item_roles(frame: Frame, known: Collection[str] | None, groups: Collection[
         give("points", lambda free: find_points(frame, free, bool(roles["adp"])))
         ask_for_figures(frame, unused(frame, roles), roles)
     if not (roles["adp"] or roles.get("points")):
-        roles = meeting_columns(unused(frame, roles)) | roles
+        roles = meeting_columns(frame, unused(frame, roles)) | roles
     if known is None or roles["adp"]:
         give("seats", lambda free: titled_numbers(frame, free, "seats"))
     give("seats", lambda free: seats_column(frame, free, is_alone=len(frame.free) == 2))
@@ -100,8 +103,10 @@ def _item_roles(frame: Frame, known: Collection[str] | None, groups: Collection[
 
 
 def _minimums(free: Sequence[Column], seats: Column) -> list[Column]:
-    found = [column for column in hinted(free, "minimum") if column.is_whole]
-    return [c for c in found if max(c.numbers) <= max(seats.numbers, default=0)][:1]
+    """By its header, which may also be the seats' own with `min` for `max`."""
+    twin = plain_header(seats.title).replace("max", "min")
+    found = hinted(free, "minimum") + [c for c in free if twin and plain_header(c.title) == twin]
+    return [c for c in found if c.is_whole and max(c.numbers) <= max(seats.numbers, default=0)][:1]
 
 
 def _sections(frame: Frame, names: Sequence[Column]) -> list[Column]:
@@ -116,7 +121,7 @@ def _is_round_and_pick(adp: Sequence[Column]) -> bool:
     if len(adp) != 1 or not is_in_rounds(adp[0]):
         return False
     picks = {round(100 * number) % 100 for number in adp[0].numbers if number}
-    return len(picks) >= _FEWEST_TEAMS and 0 not in picks and len(picks) > MOST * max(picks)
+    return len(picks) > HANDFUL and 0 not in picks and len(picks) > MOST * max(picks)
 
 
 def _note_positions(frame: Frame, roles: Roles) -> None:

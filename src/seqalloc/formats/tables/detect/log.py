@@ -33,7 +33,7 @@ from seqalloc.sports.players import players_in
 
 def with_log_layout(frame: Frame, pool: Sequence[Entry], seats: int) -> Frame:
     known = {spelling_of(entry.name).key for entry in pool}
-    if frame.layout.shape.kind == "board" and (board := _board(frame, known, seats)):
+    if board := _board(frame, known, seats):
         return board
     roles = identifying_roles(frame, known)
     if matched_share(roles["name"], known) == 0 and (ids := _id_column(frame, pool)):

@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from seqalloc.base.errors import flag
-from seqalloc.formats.tables.cells.columns import Column, listed
+from seqalloc.formats.tables.cells.columns import COUPLE, Column, listed
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.words import LONGEST_SCALE
@@ -18,7 +18,10 @@ _MEANINGS = {
     "ranks": "ranks (1 is best)",
     "values": "values (more is better)",
 }
-_LAYOUTS = {"by-column": ", an agent in each column", "long": ", a row for each agent and item"}
+_ARRANGEMENTS = {
+    "by-column": ", an agent in each column",
+    "long": ", a row for each agent and item",
+}
 
 
 class Support(IntEnum):
@@ -32,6 +35,10 @@ class Support(IntEnum):
     CERTAIN = 3  # in words that nothing else has
 
 
+def likely_if(fits: object) -> Support:
+    return Support.LIKELY if fits else Support.POSSIBLE
+
+
 class Reading(NamedTuple):
     """`columns` hold the preferences. A long table has its agents and items in `pair`."""
 
@@ -41,9 +48,9 @@ class Reading(NamedTuple):
     pair: Sequence[Column] = ()
 
     def meaning(self, names_columns: bool) -> str:
-        columns = listed([*self.pair, *self.columns], 3) if names_columns else ""
+        columns = listed([*self.pair, *self.columns], COUPLE) if names_columns else ""
         where = f" in {columns}" if columns else ""
-        return _MEANINGS[self.shape.kind] + where + _LAYOUTS.get(self.shape.arrangement, "")
+        return _MEANINGS[self.shape.kind] + where + _ARRANGEMENTS.get(self.shape.arrangement, "")
 
 
 def best_of(readings: Sequence[Reading], shape: Shape) -> list[Reading]:
@@ -56,6 +63,8 @@ def best_of(readings: Sequence[Reading], shape: Shape) -> list[Reading]:
 def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
     """The reading that is clearly best. Otherwise the user is asked."""
     best = best_of(readings, shape)
+    if frame.layout.never and not any(reading.support >= Support.POSSIBLE for reading in best):
+        _check_has_no_scale(frame)
     is_asked_later = best == [Reading(Support.POSSIBLE, ITEMS)]  # for its figures
     if len(best) == 1 and (best[0].support >= Support.LIKELY or shape.kind or is_asked_later):
         return best[0]
@@ -63,8 +72,7 @@ def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
         _check_has_no_scale(frame)
         cause = "the table has one column" if len(frame.free) == 1 else "no preferences were found"
         hint = f"{flag('column', 'choices=#2-#5')}, or ranks= or values= in its place"
-        line = frame.header_line or frame.lines[0]
-        raise frame.refusal([(line, cause)], f"name their columns, as in {hint}")
+        raise frame.refusal([(frame.top_line, cause)], f"name their columns, as in {hint}")
     columns = {(*reading.pair, *reading.columns) for reading in best}
     cause = "the table's shape is not clear"
     is_one = len(columns) == 1 and {reading.shape.kind for reading in best} == {"ranks", "values"}
@@ -85,8 +93,9 @@ def _check_has_no_scale(frame: Frame) -> None:
     texts = [c for c in frame.free[1:] if c.kind == "text" and c.variety < 1]
     worded = [column for column in texts if texts[-1].share(column.counts)]
     words = Counter(cell for column in worded for cell in column.sample if not is_numeral(cell))
-    if 1 < len(words) <= min(LONGEST_SCALE, words.total() / 3):
-        typed = flag("scale", *(f"{frame.table.prefix}{word}=N" for word in words))
+    are_answers = len(words) > 1 and COUPLE * len(words) <= words.total()
+    if len(words) <= LONGEST_SCALE and (are_answers or (words and frame.layout.never)):
+        typed = frame.option("scale", *(f"{word}=N" for word in words))
         cause = f"the answers in {listed(worded, 2)} are words, which may be a scale"
         raise frame.refusal([(frame.top_line, cause)], f"give each its value: {typed}")
 
@@ -99,8 +108,8 @@ def _options(frame: Frame, reading: Reading, readings: Sequence[Reading]) -> dic
     roles = dict(zip(("agent", "name"), ([column] for column in reading.pair), strict=False))
     if reading.columns:
         roles[PREFERENCE_ROLES[reading.shape.kind]] = list(reading.columns)
-    layouts = {each.shape.arrangement for each in readings if each.support >= Support.POSSIBLE}
-    is_implied = reading.shape.arrangement == "by-row" and "by-column" not in layouts
+    arrangements = {each.shape.arrangement for each in readings if each.support >= Support.POSSIBLE}
+    is_implied = reading.shape.arrangement == "by-row" and "by-column" not in arrangements
     return {
         "shape": [] if is_implied else [str(reading.shape)],
         "column": [frame.naming(role, columns) for role, columns in roles.items()],

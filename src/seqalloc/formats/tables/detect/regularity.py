@@ -4,25 +4,21 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
-from seqalloc.formats.tables.cells.columns import Column, rank_in
+from seqalloc.formats.tables.cells.columns import MOST, Column, rank_in, share_of
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE
 
 Lists = Sequence[Sequence[float | None]]
-
-REGULAR = 0.7
-"""With this share of the agents, a regularity is the rule."""
 
 
 def is_permutation(numbers: Sequence[float | None]) -> bool:
     given = sorted(number for number in numbers if number is not None)
-    return (
-        bool(given) and given[0] in (0, 1) and all(n == given[0] + i for i, n in enumerate(given))
-    )
+    starts_low = bool(given) and given[0] in (0, 1)
+    return starts_low and all(number == given[0] + n for n, number in enumerate(given))
 
 
 def permutations(lists: Lists) -> float:
     """The share of lists that count up from 0 or 1."""
-    filled = [each for each in lists if any(number is not None for number in each)]
-    return sum(map(is_permutation, filled)) / max(1, len(filled))
+    return share_of(is_permutation, (each for each in lists if each.count(None) < len(each)))
 
 
 def are_approvals(lists: Lists) -> bool:
@@ -39,18 +35,23 @@ def budgets(lists: Lists) -> float:
 
 
 def could_be_ranks(lists: Lists, count: int) -> bool:
-    """Whether half the lists hold only places among `count`. Zeros and ones are approvals."""
+    """Whether half the lists hold only places among `count`. Tied places may end in a half."""
     filled = list(filter(None, ([n for n in each if n is not None] for each in lists)))
-    fitting = [each for each in filled if all(0 <= n <= count and n % 0.5 == 0 for n in each)]
-    return 2 * len(fitting) >= len(filled) and any(max(each) > 1 for each in fitting)
+    fitting = [each for each in filled if all(0 <= n <= count and 2 * n % 1 == 0 for n in each)]
+    return len(fitting) >= MOST * len(filled) and any(max(each) > 1 for each in fitting)
+
+
+def first_rows(columns: Sequence[Column]) -> list[tuple[str, ...]]:
+    """The wider the table, the fewer."""
+    rows = zip(*(column.cells for column in columns), strict=True)
+    return list(islice(rows, max(SMALL_SAMPLE, LARGE_SAMPLE // len(columns))))
 
 
 def across(columns: Sequence[Column]) -> Lists:
     """The numbers of the first rows."""
-    rows = zip(*(column.cells for column in columns), strict=True)
-    return [[*map(rank_in, row)] for row in islice(rows, max(5, min(60, 6000 // len(columns))))]
+    return [list(map(rank_in, row)) for row in first_rows(columns)[:SAMPLE]]
 
 
 def down(columns: Sequence[Column]) -> Lists:
-    """The numbers of the first columns. Those of a tall table are cut short."""
-    return [[*map(rank_in, c.cells[: 500 if len(c.cells) <= 500 else 20])] for c in columns[:20]]
+    """The numbers of the first columns."""
+    return [list(map(rank_in, column.cells[:LARGE_SAMPLE])) for column in columns[:SMALL_SAMPLE]]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from seqalloc.base.errors import flag, quote
-from seqalloc.formats.tables.cells.columns import COUPLE, Column, key_of, listed, rank_in
+from seqalloc.formats.tables.cells.columns import COUPLE, FEW, Column, key_of, listed, rank_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.detect.asking import only, titled_numbers, which
 from seqalloc.formats.tables.detect.headers import is_about, is_titled, names_seats
@@ -65,4 +65,4 @@ def _stands_out(own: Sequence[float], rest: Lists) -> bool:
     sums = [sum(filter(None, each)) for each in rest]
     if budgets(rest) == 1:
         return not sums[0] / 2 < sum(own) < 2 * sums[0]
-    return len(own) > 2 and 4 * sum(own) < min(sums)
+    return len(own) > 2 and sum(own) < FEW * min(sums)

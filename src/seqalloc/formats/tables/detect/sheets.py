@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from seqalloc.base.errors import InputError, collected_notes, flag, note, quote, some
 from seqalloc.formats.question import Question, Reply
-from seqalloc.formats.tables.cells.columns import key_of
+from seqalloc.formats.tables.cells.columns import FEW, MOST
 from seqalloc.formats.tables.cells.frame import Frame, keys_in
 from seqalloc.formats.tables.cells.table import Table
-from seqalloc.formats.tables.cells.words import question_in
 from seqalloc.formats.tables.detect.candidates import TableReadings, frame_with_header
 from seqalloc.formats.tables.detect.headers import hinted
 from seqalloc.formats.tables.layout import Layout
@@ -46,18 +45,10 @@ def _facts_among(*sheets: Table) -> Frame | None:
     facts, preferences = sorted(pair, key=lambda each: each.likelihood)
     if preferences.lead <= 0 or facts.has_lists:
         return None
-    columns = [
-        c for r in preferences.as_profile if r.support > 0 for c in (*r.columns, *r.pair[1:])
-    ]
-    named = {key_of((question_in(column.title) or ("", column.title))[1]) for column in columns}
-    named |= {
-        part.strip()
-        for c in columns
-        if c.kind == "text"
-        for key in c.counts
-        for part in (key, *key.split(";"))
-    }
-    is_about = any(
-        column.variety > 0.5 and column.share(named) > 0.4 for column in facts.frame.free
+    named = keys_in(preferences.frame.table)
+    are_about = (
+        c.variety > MOST and c.share(named) > FEW
+        for c in facts.frame.free
+        if c.kind == "text" or c is facts.frame.free[0]
     )
-    return facts.frame if is_about else None
+    return facts.frame if any(are_about) else None

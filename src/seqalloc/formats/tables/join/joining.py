@@ -1,24 +1,30 @@
 """One list of items from one or more tables, such as ADP from one and points from several."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from seqalloc.base.errors import InputError, flag, note, quote, some
 from seqalloc.base.numbers import Number, exact, plain
 from seqalloc.formats.question import Question, Reply
+from seqalloc.formats.tables.cells.columns import FEW
 from seqalloc.formats.tables.cells.meetings import clashes_of
 from seqalloc.formats.tables.cells.table import MOST_LISTED
-from seqalloc.formats.tables.join.matching import Aliases, near_misses, pair_up, team_agreement
+from seqalloc.formats.tables.join.matching import (
+    Aliases,
+    aliased_pairs,
+    near_misses,
+    pair_up,
+    team_agreement,
+)
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.item_table import ItemTable
 from seqalloc.formats.tables.read.owners import two_owners
 from seqalloc.sports.football import position_key
-from seqalloc.sports.presets import sport_of
-
-_FEW = 0.25  # tables that share no more of their items are about different kinds of them
+from seqalloc.sports.players import sides_of
+from seqalloc.sports.presets import has_total_in_each_table, positions_with_points
 
 
 def listing_tables(tables: Sequence[ItemTable]) -> Sequence[ItemTable]:
@@ -35,18 +41,7 @@ def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> 
     _check_one_market(tables, first)
     items = [replace(entry, numbers=dict(entry.numbers)) for entry in first.entries]
     for table in more:
-        pairs = pair_up(items, table.entries, aliases)
-        if len(pairs) <= _FEW * len(table.entries):
-            pairs = {r: i for r, i in pairs.items() if _may_be_one(items[i], table.entries[r])}
-        elif table.has("adp"):
-            option = flag("column", f"{first.frame.table.prefix}adp=")
-            note(
-                f"the ADP of {first.label} is used before that of {table.label}; {option} drops it"
-            )
-        _note_moved(_moved(items, table.entries, pairs))
-        unmatched = _absorb(items, table, pairs, overlap)
-        _suggest(table, items, unmatched)
-        items += [replace(entry, numbers=dict(entry.numbers), lines=[]) for entry in unmatched]
+        _stack(items, first, table, aliases, overlap)
     if any(table.has("points") for table in others) and any(t.has("points") for t in listing):
         note(f"the points in {first.label} are not used, as other tables give points")
         for item in items:
@@ -69,10 +64,41 @@ def join(tables: Sequence[ItemTable], aliases: Aliases, overlap: str | None) -> 
     return named
 
 
-def _may_be_one(item: Entry, row: Entry) -> bool:
-    return team_agreement(item, row) >= 0 or bool(
-        item.identifier and item.identifier == row.identifier
-    )
+def _stack(
+    items: list[Entry], first: ItemTable, table: ItemTable, aliases: Aliases, overlap: str | None
+) -> None:
+    """Add a further listing table's items. One that shares few has another kind of them."""
+    pairs = pair_up(items, table.entries, aliases)
+    if len(pairs) <= FEW * len(table.entries):
+        pairs = _without_moves(items, table.entries, pairs, aliases, pairs.values())
+    elif table.has("adp"):
+        option = first.frame.option("column", "adp=")
+        note(f"the ADP of {first.label} is used before that of {table.label}; {option} drops it")
+    _note_moved(_moved(items, table.entries, pairs))
+    unmatched = _absorb(items, table, pairs, overlap)
+    _suggest(table, items, unmatched)
+    items += [replace(entry, numbers=dict(entry.numbers), lines=[]) for entry in unmatched]
+
+
+def _without_moves(
+    items: Sequence[Entry],
+    rows: Sequence[Entry],
+    pairs: Mapping[int, int],
+    aliases: Aliases,
+    staying: Iterable[int],
+) -> dict[int, int]:
+    """For the items that are `staying`, a row of another team is a namesake's, unless ids agree."""
+    fixed, aliased = set(staying), dict(aliased_pairs(items, rows, aliases))
+
+    def may_be_one(item: Entry, row: Entry) -> bool:
+        has_id = bool(item.identifier) and item.identifier == row.identifier
+        return has_id or team_agreement(item, row) >= 0
+
+    return {
+        row: item
+        for row, item in pairs.items()
+        if item not in fixed or row in aliased or may_be_one(items[item], rows[row])
+    }
 
 
 def _check_one_market(tables: Sequence[ItemTable], first: ItemTable) -> None:
@@ -80,7 +106,7 @@ def _check_one_market(tables: Sequence[ItemTable], first: ItemTable) -> None:
     for table in tables if first.has("points") and first.has("adp") else ():
         frame, market = table.frame, table.frame.chosen.get("adp") or table.frame.chosen.get("rank")
         if market and not table.has("points"):
-            own = [frame.naming("adp", market)] * (not frame.column("adp"))
+            own = [] if frame.column("adp") else [frame.naming("adp", market)]
             others = [f"{each.frame.table.prefix}adp=" for each in tables if each.has("points")]
             replies = [
                 Reply(
@@ -117,18 +143,33 @@ def _extend(
         if team_agreement(items[item], table.entries[row]) > 0
     }
     left_out, moved = [], []
+    scored: dict[int, list[str]] = defaultdict(list)
     for table, pairs in paired:
         rows = table.entries
-        pairs = {
-            r: i for r, i in pairs.items() if i not in settled or _may_be_one(items[i], rows[r])
-        }
+        pairs = _without_moves(items, rows, pairs, aliases, settled)
         moved += _moved(items, rows, pairs)
+        for item, positions in _scored_positions(items, rows, pairs):
+            if overlap == "add" or item not in scored:
+                scored[item] += positions
         left_out += (unmatched := _absorb(items, table, pairs, overlap))
         table.report.unmatched.extend(entry.description for entry in unmatched)
+    for item, positions in scored.items():
+        items[item].positions = positions_with_points(items[item].positions, positions)
     _note_moved(moved)
     if left_out:
         note(f"rows that match no item are left out: {some(row.description for row in left_out)}")
     return left_out
+
+
+def _scored_positions(
+    items: Sequence[Entry], rows: Sequence[Entry], pairs: Mapping[int, int]
+) -> Iterator[tuple[int, Iterable[str]]]:
+    """The positions that each item's points are for. Those of a table's other items stand in."""
+    single = (items[item].positions for item in pairs.values())
+    usual = {own[0] for own in single if len(sides_of(own)) == 1}
+    for row, item in pairs.items():
+        if "points" in rows[row].numbers and len(sides_of(items[item].positions)) > 1:
+            yield item, rows[row].positions or usual
 
 
 def _moved(items: Sequence[Entry], rows: Sequence[Entry], pairs: Mapping[int, int]) -> list[str]:
@@ -148,7 +189,7 @@ def _absorb(
     matched = [(items[item], table.entries[row]) for row, item in sorted(pairs.items())]
     twice = [(item, row) for item, row in matched if "points" in item.numbers.keys() & row.numbers]
     differing = [(i, r) for i, r in twice if i.numbers["points"] != r.numbers["points"]]
-    if differing and overlap is None and len(twice) <= _FEW * len(table.entries):
+    if differing and overlap is None and len(twice) <= FEW * len(table.entries):
         _ask_about_overlap(table, differing, items)
     if overlap == "add" and twice:
         for item, row in twice:
@@ -161,19 +202,13 @@ def _absorb(
         table.frame.note(
             f"an earlier table's points stand for {some(i.description for i, _ in differing)}"
         )
-    if overruled := [
-        i.name
-        for i, r in matched
-        if i.numbers.get("seats", r.numbers.get("seats"))
-        != r.numbers.get("seats", i.numbers.get("seats"))
-    ]:
+    seated = [(item, row) for item, row in matched if "seats" in item.numbers.keys() & row.numbers]
+    if overruled := [i.name for i, r in seated if i.numbers["seats"] != r.numbers["seats"]]:
         table.frame.note(f"an earlier table's seats stand for {some(overruled)}")
     for item, row in matched:
         item.numbers = {**row.numbers, **item.numbers}
-        item.positions, item.sections = (
-            item.positions or row.positions,
-            item.sections or row.sections,
-        )
+        item.positions = item.positions or row.positions
+        item.sections = item.sections or row.sections
         if item.owner and row.owner not in ("", item.owner):
             raise two_owners(item.name, [item.owner, row.owner])
         item.owner = item.owner or row.owner
@@ -184,8 +219,8 @@ def _absorb(
 def _ask_about_overlap(
     table: ItemTable, pairs: Sequence[tuple[Entry, Entry]], items: Sequence[Entry]
 ) -> None:
-    """A hitter who also pitches scores in both tables. Football's tables each give his total."""
-    if sport_of(entry.group for entry in (*items, *table.entries) if entry.group) != "nfl":
+    """A hitter who also pitches scores in both tables. In some sports, each has the total."""
+    if not has_total_in_each_table(e.group for e in (*items, *table.entries) if e.group):
         answers = [
             Reply("the sum, as of hitting and pitching", {"overlap": ["add"]}),
             Reply("those of the earlier table", {"overlap": ["first"]}),
@@ -214,7 +249,7 @@ def offer(
     for table in tables:
         pairs = pair_up(items, table.entries, aliases)
         if not pairs:
-            remedy = f"name it with {flag('column', table.frame.table.prefix + 'name=HEADER')}"
+            remedy = f"name it with {table.frame.option('column', 'name=HEADER')}"
             cause = f"no column names the items of {file}, such as {quote(names[0])}"
             raise table.frame.refusal([(table.frame.header_line, cause)], remedy)
         for index in pairs.values():
@@ -228,7 +263,8 @@ def offer(
         items += [replace(entry, numbers=dict(entry.numbers)) for entry in unranked]
     has_seats = any(table.has("seats") for table in tables)
     if absent := [item.name for item in ranked if not item.lines]:
-        note(f"items of {file} that are in no table{' have 1 seat' * has_seats}: {some(absent)}")
+        seats = " have 1 seat" if has_seats else ""
+        note(f"items of {file} that are in no table{seats}: {some(absent)}")
     if has_seats and (blank := [i.name for i in items if i.lines and "seats" not in i.numbers]):
         note(f"items whose seats are not given have 1: {some(blank)}")
     return {item.name: item for item in ranked} | by_distinct_name(items[len(ranked) :], names)
@@ -287,7 +323,7 @@ def item_arguments(items: dict[str, Entry], raw_spread: bool) -> dict[str, Any]:
         "seats": figures(items, "seats"),
         "minimum_sizes": figures(items, "minimum"),
         "groups": {name: own[0] for name, own in groups.items()},
-        "eligible": {name: own[1:] for name, own in groups.items() if own[1:]},
+        "eligible": {name: own[1:] for name, own in groups.items() if len(own) > 1},
         "clashes": list(clashes_of({name: item.sections for name, item in items.items()})),
     }
     return {name: value for name, value in arguments.items() if value}

@@ -52,12 +52,17 @@ def _meanings(cell: str) -> tuple[float | str, ...]:
 
 
 def with_blanks_banned(arguments: Mapping[str, Any]) -> dict[str, list[str]]:
-    """The bans, with the items that each agent left blank or was never asked about."""
+    """The bans, with the items that each agent left blank or was never asked about.
+
+    An agent that answered nothing has refused nothing, so that it can still be placed.
+    """
     answered = arguments.get("values", {}) | arguments.get("rankings", {})
     banned = {}
     for agent, row in answered.items():
-        allowed = set(row).difference(arguments.get("banned", {}).get(agent, ()))
-        if own := [item for item in arguments["items"] if item not in allowed]:
+        refused = arguments.get("banned", {}).get(agent, ())
+        allowed = set(row).difference(refused)
+        own = [item for item in arguments["items"] if item not in allowed]
+        if own and (row or refused):
             banned[agent] = own
     return banned
 

@@ -31,13 +31,16 @@ def seats_in(
     return seats
 
 
-def required_counts(frame: Frame, role: str, rows: Mapping[str, int]) -> dict[str, int] | None:
-    """The number under a role's column in each named row, if the layout has that column."""
-    if not (column := frame.column(role)):
+def picks_of(frame: Frame, rows: Mapping[str, int]) -> dict[str, int] | None:
+    """Each agent's number of turns, if the layout has a column for it."""
+    if not (column := frame.column("picks")):
         return None
-    cells = [column.cells[row] for row in rows.values()]
-    counts = counts_in(frame, role, rows, cells, (frame.lines[row] for row in rows.values()))
-    if blank := [name for name in rows if name not in counts]:
-        faults = [(frame.lines[rows[name]], f"{quote(name)} has no {role}") for name in blank]
+    lines = {agent: frame.lines[row] for agent, row in rows.items()}
+    picks = counts_in(
+        frame, "picks", rows, [column.cells[r] for r in rows.values()], lines.values()
+    )
+    if faults := [
+        (lines[agent], f"{quote(agent)} has no picks") for agent in rows if agent not in picks
+    ]:
         raise frame.refusal(faults, f"give a whole number under {column}")
-    return counts
+    return picks

@@ -152,7 +152,8 @@ def _add_meetings(frame: Frame, entries: Sequence[Entry]) -> None:
         entry.sections = (tuple(meetings or ()),)
     if faults:
         off = frame.option("column", *(f"{r}=" for r in columns if r not in ("days", "term")))
-        raise frame.refusal(faults, f"write it as MWF 11:00-12:15, or use no times with {off}")
+        remedy = f"write it as MWF 11:00-12:15 or TBA, or let no items clash with {off}"
+        raise frame.refusal(faults, remedy)
     if untimed := [entry.name for entry in entries if not entry.sections[0]]:
         frame.note(f"items without a time clash with nothing: {some(untimed)}")
 

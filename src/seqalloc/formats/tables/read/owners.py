@@ -10,7 +10,7 @@ from seqalloc.formats.content import FileReport
 from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.tables.cells.columns import joined_cells
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.read.counts import required_counts
+from seqalloc.formats.tables.read.counts import counts_in
 from seqalloc.formats.tables.read.reports import ROWS_SHOWN, report_of
 
 _SEVERAL = re.compile(r" ?[,;/&+] ?| and ")
@@ -18,7 +18,7 @@ _SEVERAL = re.compile(r" ?[,;/&+] ?| and ")
 
 class Owners(NamedTuple):
     frame: Frame
-    rows: dict[str, int]
+    names: list[str]
     caps: dict[str, int]
     report: FileReport
 
@@ -29,27 +29,36 @@ def read_owners(frame: Frame) -> Owners:
         if name and rows.setdefault(name, row) != row:
             fault = frame.lines[row], f"owner {quote(name)} comes twice"
             raise frame.refusal([fault], "keep one row")
-    caps = required_counts(frame, "seats", rows) or {}
+    cells = [frame.chosen["seats"][0].cells[row] for row in rows.values()]
+    caps = counts_in(frame, "seats", rows, cells, (frame.lines[row] for row in rows.values()))
+    if uncapped := [name for name in rows if name not in caps]:
+        frame.note(f"owners whose seats are not given have no cap: {some(uncapped)}")
     shown = [{"owner": name, "seats": str(cap)} for name, cap in islice(caps.items(), ROWS_SHOWN)]
-    report = report_of(frame, f"the seats of {len(caps):,} owners", shown, {"owners": len(caps)})
-    return Owners(frame, rows, caps, report)
+    report = report_of(frame, f"the caps of {len(caps):,} owners", shown, {"owners": len(caps)})
+    return Owners(frame, list(rows), caps, report)
 
 
 def shared_seats(owners: Owners, owner_of: Mapping[str, str]) -> dict[str, dict[str, Any]]:
     """The Instance's argument. `owner_of` has each item's cell under the column of owners."""
-    finder = ItemFinder(owners.caps)
-    items: dict[str, list[str]] = {owner: [] for owner in owners.caps}
+    finder = ItemFinder(owners.names)
+    items: dict[str, list[str]] = {owner: [] for owner in owners.names}
     for item, cell in owner_of.items():
         if len(found := finder.matches(cell)) == 1:
             items[found[0]].append(item)
         elif len(parts := _SEVERAL.split(cell)) > 1 and any(map(finder.matches, parts)):
             raise two_owners(item, parts)
         else:
-            error = unknown("owner", cell, owners.caps, f"the row of {quote(item)}")
+            error = unknown("owner", cell, owners.names, f"the row of {quote(item)}")
             remedy = f"give it a row in {owners.frame.table.label}, or {error.remedy}"
             raise InputError(error.cause, remedy)
-    owners.report.unmatched.extend(owner for owner, own in items.items() if not own)
-    return {name: {"items": own, "seats": owners.caps[name]} for name, own in items.items() if own}
+    owners.report.unmatched.extend(
+        owner for owner, own in items.items() if not own and owners.caps.get(owner)
+    )
+    return {
+        name: {"items": items[name], "seats": cap}
+        for name, cap in owners.caps.items()
+        if items[name]
+    }
 
 
 def two_owners(item: str, owners: Sequence[str]) -> InputError:

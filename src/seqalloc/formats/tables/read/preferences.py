@@ -10,12 +10,14 @@ from typing import Any
 
 from seqalloc.base.errors import InputError, flag, quote, some
 from seqalloc.base.numbers import Number
-from seqalloc.formats.tables.cells.columns import key_of, leading_number, number_in
+from seqalloc.formats.tables.cells.columns import COUPLE, MOST, key_of, leading_number, number_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral, plain_numbers
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE
 from seqalloc.formats.tables.cells.words import (
     MAY_BE_NO_CHOICE,
     NO_CHOICE,
+    SHORT_NO_CHOICE,
     SPEAKS_OF_LAST,
     counter_in,
     folded,
@@ -24,7 +26,7 @@ from seqalloc.formats.tables.cells.words import (
 from seqalloc.formats.tables.layout import BLANK
 from seqalloc.formats.tables.read.bans import banned_by_answer
 
-_MOST_MARKS = 3  # kinds of words for "not ranked" in one table
+FILL_HINT = "`simulate --fill` places them"
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,8 @@ def from_lists(frame: Frame, given: Mapping[str, tuple[int, Sequence[str]]]) -> 
         raise InputError(f"{flag('never')} needs ratings, and these are lists", remedy)
     lists = {agent: list(filter(None, cells)) for agent, (_, cells) in given.items()}
     if marks := _placeholders(frame, lists.values()):
-        frame.note(
-            f"read as no choice: {some(marks)}", minor=not any(map(str.isalnum, "".join(marks)))
-        )
+        are_signs = not any(map(str.isalnum, "".join(marks)))
+        frame.note(f"read as no choice: {some(marks)}", minor=are_signs)
         lists = {agent: [c for c in cells if c not in marks] for agent, cells in lists.items()}
     if respelled := one_spelling(frame, lists.values()):
         lists = {agent: [respelled.get(c, c) for c in cells] for agent, cells in lists.items()}
@@ -56,29 +57,30 @@ def from_lists(frame: Frame, given: Mapping[str, tuple[int, Sequence[str]]]) -> 
         frame.note(f"a repeated choice keeps its first mention, for {some(again)}", lines)
         lists |= {agent: list(dict.fromkeys(lists[agent])) for agent in again}
     if empty := [agent for agent, cells in lists.items() if not cells]:
-        frame.note(f"agents that chose nothing get nothing: {some(empty)}")
+        frame.note(f"agents that chose nothing get nothing: {some(empty)}; {FILL_HINT}")
     return Preferences(list(dict.fromkeys(chain.from_iterable(lists.values()))), lists)
 
 
-def _placeholders(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, None]:
-    """Words such as `N/A`. Less certain ones count if they only ever fill up a list's end."""
-    names = [
-        n for n in dict.fromkeys(chain.from_iterable(lists)) if key_of(n) not in frame.elsewhere
-    ]
-    marks = dict.fromkeys(name for name in names if NO_CHOICE.fullmatch(folded(name)))
-    doubled = Counter(cells[-1] for cells in lists if cells[2:] and cells[-1] == cells[-2])
-    suspects = {name for name in names if MAY_BE_NO_CHOICE.fullmatch(folded(name))}
-    if "0" in suspects and "1" in names:  # the items are numbered, perhaps from 0
-        suspects -= {"0"} - doubled.keys()
+def _placeholders(frame: Frame, lists: Collection[Sequence[str]]) -> list[str]:
+    """Words such as `N/A`. The less a word says so itself, the more its use must show it."""
+    names = list(dict.fromkeys(chain.from_iterable(lists)))
+    unlisted = [name for name in names if key_of(name) not in frame.elsewhere]
+    is_catalogued = len(unlisted) < MOST * len(names)
+    marks = {name for name in unlisted if NO_CHOICE.fullmatch(folded(name))}
+    suspects = {name for name in unlisted if MAY_BE_NO_CHOICE.fullmatch(folded(name))}
+    doubled = {cells[-1] for cells in lists if len(cells) > 2 and cells[-1] == cells[-2]}
+    if "1" in names and "0" not in doubled:  # the items are numbered, perhaps from 0
+        suspects.discard("0")
     last = Counter(cells[-1] for cells in lists if cells)
-    if suspects := (suspects | {name for name in doubled if last[name] > 1}) - {*marks}:
-        ends = {*suspects, *marks}
-        chosen = {cells[0] for cells in lists if cells}
-        chosen |= {
-            first for cells in lists for first, after in pairwise(cells) if after not in ends
-        }
-        marks |= dict.fromkeys(name for name in names if name in suspects - chosen)
-    return marks
+    fillers = suspects | {name for name in doubled.intersection(unlisted) if last[name] > 1}
+    if fillers - marks:
+        shortest = min((len(name) for name in names if name not in fillers | marks), default=0)
+        stand_out = {n for n in suspects if SHORT_NO_CHOICE.fullmatch(folded(n)) and shortest > 2}
+        marks |= suspects if is_catalogued else stand_out
+        ends = fillers | marks
+        inside = {a for cells in lists for a, after in pairwise(cells) if after not in ends}
+        marks |= fillers - inside - {cells[0] for cells in lists if cells}
+    return [name for name in unlisted if name in marks]
 
 
 def one_spelling(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, str]:
@@ -96,10 +98,10 @@ def one_spelling(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, st
     others = {name: spelling for name, spelling in kept.items() if name != spelling}
     if not others:
         return {}
-    both = sum(len({others.get(name, name) for name in row}) < len(set(row)) for row in lists)
-    if 2 * both > sum(not others.keys().isdisjoint(row) for row in lists) and both > (
-        len(lists) > 2
-    ):
+    affected = [row for row in lists if not others.keys().isdisjoint(row)]
+    both = [row for row in affected if len({others.get(name, name) for name in row}) < len({*row})]
+    is_one_slip = len(both) == 1 and len(lists) > 2
+    if len(both) > MOST * len(affected) and not is_one_slip:
         return {}
     other, spelling = next(iter(others.items()))
     frame.note(f"spellings were made alike, so that {quote(other)} is {quote(spelling)}")
@@ -155,6 +157,10 @@ def _numbers(
             if cell not in numbers
         ]
         remedy = f"correct it, or drop its column with {flag('column', 'ignore=HEADER')}"
+        unread = [cell for cell in cells if cell not in numbers]
+        if len(unread) <= COUPLE and not any(map(str.isdecimal, "".join(unread))):
+            worth = frame.option("scale", f"{unread[0]}=N")
+            remedy = f"use {flag('never', unread[0])} to ban such items, or {worth}; or {remedy}"
         raise frame.refusal(faults, remedy)
     return {
         agent: {
@@ -167,7 +173,7 @@ def _numbers(
 def _numbers_in_words(frame: Frame, kind: str, words: Sequence[str]) -> dict[str, Number | None]:
     """Labels such as `2nd choice` or `5 (best)`; and among ranks, a few words for "not ranked"."""
     found: dict[str, Number | None] = {}
-    counted = {word: counter for word in words[:1000] if (counter := counter_in(word))}
+    counted = {word: counter for word in words[:LARGE_SAMPLE] if (counter := counter_in(word))}
     stems = Counter(stem for stem, _ in counted.values())
     for word in words:
         if not is_numeral(word) and (number := number_in(word)) is not None:
@@ -179,7 +185,7 @@ def _numbers_in_words(frame: Frame, kind: str, words: Sequence[str]) -> dict[str
     for word in [word for word in found if place_in(word) is None][:1]:
         frame.note(f"labels were read as their numbers: {quote(word)} is {found[word]}")
     marks = [word for word in words if word not in found and not any(map(str.isdecimal, word))]
-    if kind != "ranks" or len(marks) > _MOST_MARKS:
+    if kind != "ranks" or len(marks) > COUPLE:  # too many to mean "not ranked"
         marks = [word for word in marks if NO_CHOICE.fullmatch(folded(word))]
     marks = [word for word in marks if len(word) > 1 or len(words) == 1 or not word.isalpha()]
     return found | dict.fromkeys(marks)
@@ -196,11 +202,12 @@ def _place_of(
         return max(map(len, rows))
     given = [{numbers.get(cell) or 0 for cell in row} for row in own]
     gaps = {
-        (*(n for n in range(1, len(own[0])) if n not in each and n < max(each)),) for each in given
+        tuple(n for n in range(1, len(own[0])) if n not in each and n < max(each)) for each in given
     }
-    gap = max(gaps)
-    is_elsewhere = any(gap[:1] == (numbers.get(cell),) for row in rows for cell in row)
-    return gap[0] if len(gaps) == 1 == len(gap) and not is_elsewhere else None
+    if len(gaps) > 1 or len(gap := gaps.pop()) != 1:
+        return None
+    is_in_use = any(numbers.get(cell) == gap[0] for row in rows for cell in row)
+    return None if is_in_use else gap[0]
 
 
 def _rankings(
@@ -212,7 +219,7 @@ def _rankings(
     """Ranks count from 0 if each agent has one 0. Zeros beside ranks from 1 are no ranks."""
     zeros = [countOf(row.values(), 0) for row in rows.values() if row]
     is_complete = all(len(row) == len(items) for row in rows.values())
-    if any(zeros) and (max(zeros) > 1 or 2 * sum(zeros) <= len(zeros)):
+    if any(zeros) and (max(zeros) > 1 or sum(zeros) <= MOST * len(zeros)):
         frame.note("a rank of 0 was read as not ranked")
         rows = {agent: {item: n for item, n in row.items() if n} for agent, row in rows.items()}
     least = 0 if is_complete and all(count == 1 for count in zeros) else 1
@@ -220,7 +227,8 @@ def _rankings(
     rankings, tied, faults = {}, [], []
     for agent, row in rows.items():
         is_tied = len(set(row.values())) < len(row)
-        tied += [agent] * is_tied
+        if is_tied:
+            tied.append(agent)
         in_order = sorted(row, key=places.__getitem__) if is_tied else row
         ranking = rankings[agent] = sorted(in_order, key=row.__getitem__)
         if ranking and row[best := ranking[0]] < least:

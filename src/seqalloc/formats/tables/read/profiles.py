@@ -19,7 +19,7 @@ from seqalloc.formats.tables.cells.lists import parts_of
 from seqalloc.formats.tables.cells.words import question_in
 from seqalloc.formats.tables.layout import PREFERENCE_ROLES
 from seqalloc.formats.tables.read.bans import answer_against
-from seqalloc.formats.tables.read.counts import counts_in, required_counts, seats_in
+from seqalloc.formats.tables.read.counts import counts_in, picks_of, seats_in
 from seqalloc.formats.tables.read.preferences import (
     Preferences,
     from_lists,
@@ -52,7 +52,7 @@ def read_profile(frame: Frame, seniority: Seniority) -> Content:
     return Content(
         frame.file,
         arguments,
-        capacities=required_counts(frame, "picks", found.rows),
+        capacities=picks_of(frame, found.rows),
         seat_ranks=seat_ranks_of(frame, found.rows, seniority),
         answer_against=partial(answer_against, found.by_agent, frame.layout.scale)
         if are_rated

@@ -18,14 +18,10 @@ def without_repeats(frame: Frame, entries: list[Entry], overlap: str | None) -> 
     alike: dict[object, list[Entry]] = {}
     for entry in entries:
         is_known = (entry.team and entry.group) or entry.identifier or overlap == "first"
-        details = (
-            entry.group,
-            entry.team,
-            entry.identifier,
-            () if is_known else (*entry.numbers.items(),),
-        )
-        alike.setdefault((entry.name, has_seats or details), []).append(entry)
-    repeated = [rows for rows in alike.values() if rows[1:]]
+        figures = () if is_known else tuple(entry.numbers.items())
+        details = () if has_seats else (entry.group, entry.team, entry.identifier, figures)
+        alike.setdefault((entry.name, details), []).append(entry)
+    repeated = [rows for rows in alike.values() if len(rows) > 1]
     for first, *others in repeated:
         if len(owners := list(dict.fromkeys(e.owner for e in (first, *others) if e.owner))) > 1:
             with blaming(frame.file, lambda _: others[0].lines[0]):  # noqa: B023
@@ -54,7 +50,8 @@ def _note(
 
 def _note_sections(frame: Frame, courses: Sequence[Entry]) -> None:
     if courses:
-        clashes = ", and clash only if all do" * any(len({*c.sections}) > 1 for c in courses)
+        has_times = any(len(set(course.sections)) > 1 for course in courses)
+        clashes = ", and clash only if all do" if has_times else ""
         names = some(course.name for course in courses)
         frame.note(f"courses have the seats of all their sections{clashes}: {names}")
 

@@ -13,6 +13,7 @@ from seqalloc.formats.tables.cells.table import LARGE_SAMPLE
 from seqalloc.formats.tables.saved import stored_form
 
 ROWS_SHOWN = 5
+_ITEMS_SHOWN = 10
 _NAMING = ("agent", "name")  # shown for a column that has another role too
 
 
@@ -45,21 +46,23 @@ def report_of(
 
 
 def summaries(reports: Sequence[FileReport]) -> list[str]:
-    """A note for each table. Many tables share one, which names only their figures."""
-    if len(reports) <= 2:
+    """A note for each table. Many tables of items share one, which names only their figures."""
+    items = [report for report in reports if report.counts.keys() == {"items"}]
+    if len(items) <= 2:
         return [report.summary for report in reports]
     figures = dict.fromkeys(
         f"{column.role} {quote(column.header)}"
-        for report in reports
+        for report in items
         for column in report.columns
         if column.role in ("adp", "rank", "points", "seats")
     )
-    return [f"{len(reports)} tables gave {', '.join(figures)}; `seqalloc inspect` shows how"]
+    shared = f"{len(items)} tables gave {', '.join(figures)}; `seqalloc inspect` shows how"
+    return [*(report.summary for report in reports if report not in items), shared]
 
 
 def shown_preferences(agent: str, row: Any) -> dict[str, str]:
+    more = ", ..." if len(row) > _ITEMS_SHOWN else ""
     if isinstance(row, Mapping):
-        key, text = "values", ", ".join(f"{item}: {n}" for item, n in islice(row.items(), 10))
-    else:
-        key, text = "ranking", " > ".join(row[:10])
-    return {"agent": agent, key: text + ", ..." * (len(row) > 10)}
+        values = (f"{item}: {value}" for item, value in islice(row.items(), _ITEMS_SHOWN))
+        return {"agent": agent, "values": ", ".join(values) + more}
+    return {"agent": agent, "ranking": " > ".join(row[:_ITEMS_SHOWN]) + more}

@@ -8,7 +8,8 @@ from seqalloc.base.errors import some, unknown
 from seqalloc.formats.content import Content
 from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.read.counts import required_counts
+from seqalloc.formats.tables.read.counts import picks_of
+from seqalloc.formats.tables.read.preferences import FILL_HINT
 from seqalloc.formats.tables.read.reports import report_of
 from seqalloc.formats.tables.read.respondents import named_rows
 from seqalloc.formats.tables.read.seniority import seat_ranks_of
@@ -29,7 +30,7 @@ def with_roll(profile: Content, frame: Frame, seniority: Seniority) -> Content:
     if absent and (profile.capacities or profile.seat_ranks):
         profile = _with_places_for(profile, absent)
     if absent:
-        frame.note(f"on the roll, but without a list: {some(absent)}")
+        frame.note(f"on the roll, but without a list: {some(absent)}; {FILL_HINT}")
     if strangers:
         frame.note(f"not on the roll, but taking part with their lists: {some(strangers)}")
     rankings = {**profile.arguments.get("rankings", {}), **{name: [] for name in absent}}
@@ -38,7 +39,7 @@ def with_roll(profile: Content, frame: Frame, seniority: Seniority) -> Content:
     return replace(
         profile,
         arguments={**profile.arguments, "agents": [*agents, *absent], "rankings": rankings},
-        capacities=required_counts(frame, "picks", rows) or profile.capacities,
+        capacities=picks_of(frame, rows) or profile.capacities,
         seat_ranks=seat_ranks_of(frame, rows, seniority) or profile.seat_ranks,
         reports=[*profile.reports, report],
     )

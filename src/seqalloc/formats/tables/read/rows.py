@@ -6,9 +6,11 @@ from collections.abc import Collection, Sequence
 
 from seqalloc.base.errors import some
 from seqalloc.formats.names import spelling_of
+from seqalloc.formats.tables.cells.body import filled_count
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.words import HEADING, counter_in, stem_of
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE
+from seqalloc.formats.tables.cells.words import HEADING, stem_of
 from seqalloc.sports.positions import position_called
 
 
@@ -19,28 +21,23 @@ def without_headings(frame: Frame, names: Sequence[Column], known: Collection[st
     lone = {
         row: next(filter(None, cells))
         for row, cells in enumerate(rows)
-        if cells.count("") == len(cells) - 1 > 0 or _is_banner(cells)
+        if (len(cells) > 1 and filled_count(cells) == 1) or _is_banner(cells)
     }
     if not lone:
         return list(range(len(frame.lines)))
-    full = [row for row in range(min(1000, len(frame.lines))) if row not in lone]
-    always = sum(
-        all(column.cells[row] for row in full) for column in columns if column not in names
-    )
+    full = [row for row in range(min(LARGE_SAMPLE, len(frame.lines))) if row not in lone]
+    always_filled = [c for c in columns if c not in names and all(c.cells[row] for row in full)]
     stems = Counter(stem_of(names[0].cells[row]) for row in full)
 
     def is_heading(row: int, text: str) -> bool:
         if not any(column.cells[row] for column in names):
             return True
-        counter = counter_in(text)
-        is_counted = bool(
-            counter and re.fullmatch(r"\W*\w+ #\W*", counter[0]) and not stems[counter[0]]
-        )
+        is_counted = re.fullmatch(r"\W*\w+ #\W*", stem_of(text)) and not stems[stem_of(text)]
         is_odd = (
             is_counted
             or HEADING.fullmatch(text.lower())
             or position_called(text)
-            or (always > 1 and len(full) > 2)
+            or (len(always_filled) > 1 and len(full) > 2)
         )
         return bool(is_odd) and spelling_of(text).key not in known
 
@@ -54,4 +51,4 @@ def without_headings(frame: Frame, names: Sequence[Column], known: Collection[st
 def _is_banner(cells: Sequence[str]) -> bool:
     """A heading that a merged cell has spread over its row, or that has dashes beside it."""
     texts = {*cells} - {"", "-"}
-    return bool(len(texts) == 1 < len(cells) and HEADING.fullmatch(texts.pop().lower()))
+    return bool(len(texts) == 1 and len(cells) > 1 and HEADING.fullmatch(texts.pop().lower()))
