@@ -24,6 +24,7 @@ from seqalloc.questions.lottery.draws import Lottery, LotteryDraws, Purpose
 from seqalloc.questions.lottery.run import audit_before_lottery, plan_before_lottery
 from tests.audit.test_shared_draft import school, with_my_limits
 from tests.drafts import RULES, random_draft, seeds
+from tests.study.cluster import two_worker_cluster
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ELECTIVES = [EXAMPLES / "electives-survey.csv", EXAMPLES / "electives.csv"]
@@ -171,6 +172,13 @@ def test_with_few_seatings_an_audit_has_each_agents_plan(seed):
     draft = small_draft(random.Random(seed))
     plans = audit_before_lottery(draft, threads=2).plans
     assert plans == {a: plan_before_lottery(draft, a, time_limit=None) for a in draft.agents}
+
+
+def test_a_cluster_gives_the_audit_of_local_threads(tmp_path):
+    draft = school(45)
+    with two_worker_cluster(tmp_path) as cluster:
+        found = audit_before_lottery(draft, draws=40, scheduler=cluster.address)
+    assert found.can_gain and found == audit_before_lottery(draft, draws=40)
 
 
 def test_a_stopped_search_still_answers_and_says_so():

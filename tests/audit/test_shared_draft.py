@@ -63,6 +63,16 @@ def test_the_compiled_replay_is_the_plain_simulator(seed):
         assert {each: replayed.bundle_of(each) for each in draft.agents} == plain.bundles
 
 
+@pytest.mark.parametrize("limits", [None, {"*": {"X": [1, 2], "Y": [0, 1]}}])
+def test_in_a_school_a_replay_is_the_plain_simulator_too(limits):
+    rng, draft = random.Random(0), school(60)
+    draft = draft.replace(groups={item: rng.choice("XYZ") for item in draft.items}, limits=limits)
+    shared = CompiledDraft(draft)
+    for agent in draft.agents:
+        report = tuple(rng.sample(draft.items, len(draft.items)))
+        assert shared.play(agent, report, Encoding(draft)) == simulate(draft, {agent: report})
+
+
 @pytest.mark.parametrize("largest_league", [0, 64])
 @settings(max_examples=60)
 @given(seeds)

@@ -28,7 +28,7 @@ def chances_grid(plan: LotteryPlan) -> Grid:
         ]
         for each in likely
     ]
-    header = ["Rank", "Item", "True rank", "Chance: truth", "plan", "Why"]
+    header = ["Rank", "Item", "True rank", "Chance by truth", "By plan", "Why"]
     return Grid(header, rows, (0, 2, 3, 4))
 
 
@@ -53,7 +53,7 @@ def raised_items_grid(found: LotteryAudit, most: int) -> Grid:
         [item, figure(agents), _chance(truthful), _chance(planned)]
         for item, agents, truthful, planned in found.raised_items()[:most]
     ]
-    return Grid(["Item", "Agents", "Their chance: truth", "plan"], rows, (1, 2, 3))
+    return Grid(["Item", "Agents", "Their chance by truth", "By plan"], rows, (1, 2, 3))
 
 
 def _chance(share: float) -> str:

@@ -258,7 +258,10 @@ def participants_of(instance: Instance) -> tuple[str, ...]:
 def cancellation_lines(cancelled: Sequence[str]) -> list[str]:
     if not cancelled:
         return []
-    return [f"The cancellation of {some(cancelled)} is taken as fixed: no lie changes it here."]
+    return [
+        f"The cancellation of {some(cancelled)} is taken as fixed, "
+        "though a real lie might change what is cancelled."
+    ]
 
 
 def edge_of(result: Result) -> Exact:
