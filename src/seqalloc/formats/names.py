@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, quote, unknown
-from seqalloc.sports.football import defence_of
+from seqalloc.sports.spellings import defence_of
 
 _MOST_PARTS_A_NAME = 4  # between commas, as in a course's title
 _MOST_CHOICES_LISTED = 5

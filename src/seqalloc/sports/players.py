@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from seqalloc.sports.football import is_defence, is_team, position_key, team_key
 from seqalloc.sports.positions import is_position
 from seqalloc.sports.presets import SPORTS, sport_of
+from seqalloc.sports.spellings import is_defence, is_team, position_key, team_key
 
 SITES = frozenset(
     """espn sleeper cbs nfl yahoo y rtsports rts fantrax underdog ffc mfl nffc nfbc ffpc bb10
@@ -14,7 +14,7 @@ SITES = frozenset(
 )
 """Headers of columns that each hold one site's ADP."""
 
-# Each set is one club, as different sites abbreviate it. football.py has the NFL's.
+# Each set is one club, as different sites abbreviate it. spellings.py has the NFL's.
 _CLUB_CODES = """MIL MLW; ARI AZ ARZ; CHW CWS CHA; CHC CHN; WSH WSN WAS; LAA ANA; OAK ATH; MIA FLA;
     NYY NYA; NYM NYN; LAD LAN; KCR KCA; SDP SDN; SFG SFN; STL SLN; TBR TBA TBD TAM; TBL TAM;
     PHX PHO; BKN BRK; CHA CHO; NOP NOR; UTA UTAH UTH; VGK VEG LV; MTL MON; CBJ CLB CLS; CGY CAL;

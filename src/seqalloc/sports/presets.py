@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from seqalloc.sports.depth import Risk
-from seqalloc.sports.football import position_key
+from seqalloc.sports.spellings import position_key
 
 TEAMS, ORDER = 12, "snake"
 

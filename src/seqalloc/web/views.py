@@ -6,8 +6,8 @@ from typing import Any
 from seqalloc.base.numbers import plain
 from seqalloc.formats.typed.slots import all_groups
 from seqalloc.model.rules import Board
-from seqalloc.sports.football import defence_of, position_names, team_key
 from seqalloc.sports.presets import sport_of
+from seqalloc.sports.spellings import defence_of, position_names, team_key
 from seqalloc.web.league import Loaded
 from seqalloc.web.live import LiveDraft
 from seqalloc.web.pasting import Paste

@@ -15,8 +15,8 @@ from seqalloc.formats.names import (
     without_brackets,
     words_of,
 )
-from seqalloc.sports.football import defence_of, is_defence, is_team, position_key, team_key
 from seqalloc.sports.positions import is_position, positions_in
+from seqalloc.sports.spellings import defence_of, is_defence, is_team, position_key, team_key
 
 _LONGEST_LINE = 300
 _MOST_WORDS_A_NAME = 6

@@ -20,9 +20,9 @@ from seqalloc.formats.tables.logs import pool_entries
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.log import LogRow
 from seqalloc.model.instance import Instance
-from seqalloc.sports.football import position_key
 from seqalloc.sports.positions import position_called
 from seqalloc.sports.presets import sport_of
+from seqalloc.sports.spellings import position_key
 
 _MOST_CHOICES_LISTED = 5
 

@@ -15,7 +15,7 @@ from seqalloc.formats.tables.read.log import LogRow
 from seqalloc.formats.text.source import Source, split_lines
 from seqalloc.model.instance import Instance
 from seqalloc.model.turns import team_count, turn_at
-from seqalloc.sports.football import defence_of
+from seqalloc.sports.spellings import defence_of
 
 _MOST_LINES = 2_000
 _LONGEST_HEADER = 300

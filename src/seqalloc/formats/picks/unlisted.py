@@ -8,7 +8,7 @@ from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.picks.reported import ReportedPick
 from seqalloc.model.instance import Instance
 from seqalloc.model.scoring import score
-from seqalloc.sports.football import position_key
+from seqalloc.sports.spellings import position_key
 
 LONGEST_NEW_NAME = 200
 

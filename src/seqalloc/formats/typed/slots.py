@@ -8,8 +8,8 @@ from typing import Any
 from seqalloc.base.errors import InputError, flag, quote, some, unknown
 from seqalloc.formats.options import Options, malformed
 from seqalloc.model.instance import Instance
-from seqalloc.sports.football import position_key, slot_parts
 from seqalloc.sports.presets import SPORTS, Sport, likely_sport
+from seqalloc.sports.spellings import position_key, slot_parts
 
 
 def league_of(options: Options) -> str | None:

@@ -17,7 +17,13 @@ from seqalloc.formats.tables.detect.long import long_readings
 from seqalloc.formats.tables.detect.matrices import matrix_readings
 from seqalloc.formats.tables.detect.packed import unpacked
 from seqalloc.formats.tables.detect.profile import with_profile_layout
-from seqalloc.formats.tables.detect.readings import Reading, Support, best_of, choose
+from seqalloc.formats.tables.detect.readings import (
+    Reading,
+    Support,
+    best_of,
+    check_has_no_scale,
+    choose,
+)
 from seqalloc.formats.tables.layout import BLANK, ITEMS, OWNERS, PREFERENCE_ROLES, ROLL, Layout
 from seqalloc.formats.tables.stated import has_own_shape
 
@@ -139,6 +145,13 @@ def with_preferences(
         is_tied = chosen.lead == 0 and chosen.as_items.support == Support.POSSIBLE
         if len(candidates) == 1 or is_tied:
             rivals.append(chosen.as_items)
+        if (
+            len(frames) > 1
+            and chosen.best
+            and chosen.best.support < Support.LIKELY
+            and chosen.lead <= 0
+        ):
+            check_has_no_scale(max(frames, key=lambda each: len(each.free)))
         with blaming(frame.file):
             if (reading := choose(frame, rivals, frame.layout.shape)).shape == ITEMS:
                 return {}

@@ -152,7 +152,7 @@ def asks_who(header: str) -> bool:
 def names_seats(label: str) -> bool:
     """`Max students` does, and `Max Oak` does not."""
     first, *rest = header_words(label) or [""]
-    is_person = label.lower().startswith("max ") and not any(map(hints_of, rest))
+    is_person = re.match(r"(?i)max(?: |$)", label) and not any(map(hints_of, rest))
     return "seats" in hints_of(label) and not is_person and not {"min", "minimum"} & {first, *rest}
 
 

@@ -19,8 +19,8 @@ from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE
 from seqalloc.formats.tables.detect.asking import only
 from seqalloc.formats.tables.detect.headers import hinted, hints, is_about, is_titled, name_parts
-from seqalloc.sports.football import is_team
 from seqalloc.sports.positions import is_position
+from seqalloc.sports.spellings import is_team
 
 _LARGEST_CATALOGUE = 10  # times the known items; a column with more names matches some by chance
 _CODE = re.compile(r"[A-Z]{2,4}")

@@ -27,8 +27,8 @@ from seqalloc.formats.tables.detect.respondents import stamp_columns
 from seqalloc.formats.tables.layout import LOG, Shape
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.log import dotted_turns, is_pick_number, turns_in, whole_numbers
-from seqalloc.sports.football import is_team, team_key
 from seqalloc.sports.players import players_in
+from seqalloc.sports.spellings import is_team, team_key
 
 
 def with_log_layout(frame: Frame, pool: Sequence[Entry], seats: int) -> Frame:

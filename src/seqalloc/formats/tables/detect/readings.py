@@ -64,12 +64,12 @@ def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
     """The reading that is clearly best. Otherwise the user is asked."""
     best = best_of(readings, shape)
     if frame.layout.never and not any(reading.support >= Support.POSSIBLE for reading in best):
-        _check_has_no_scale(frame)
+        check_has_no_scale(frame)
     is_asked_later = best == [Reading(Support.POSSIBLE, ITEMS)]  # for its figures
     if len(best) == 1 and (best[0].support >= Support.LIKELY or shape.kind or is_asked_later):
         return best[0]
     if not best or (best[0].support < Support.POSSIBLE and not shape.kind):
-        _check_has_no_scale(frame)
+        check_has_no_scale(frame)
         cause = "the table has one column" if len(frame.free) == 1 else "no preferences were found"
         hint = f"{flag('column', 'choices=#2-#5')}, or ranks= or values= in its place"
         raise frame.refusal([(frame.top_line, cause)], f"name their columns, as in {hint}")
@@ -88,7 +88,7 @@ def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
     )
 
 
-def _check_has_no_scale(frame: Frame) -> None:
+def check_has_no_scale(frame: Frame) -> None:
     """A few words that fill columns are answers, whose worth only the user knows."""
     texts = [c for c in frame.free[1:] if c.kind == "text" and c.variety < 1]
     worded = [column for column in texts if texts[-1].share(column.counts)]

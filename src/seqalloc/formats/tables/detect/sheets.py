@@ -19,8 +19,7 @@ def useful_sheets(file: str, sheets: Sequence[Table]) -> list[Table]:
     for other in others:
         facts = _facts_among(first, other)
         if facts and hinted(facts.free, "seats"):
-            note(f"{file}: read sheets {quote(first.sheet)} and {quote(other.sheet)}", minor=True)
-            return [first, other]
+            return _with_note(file, [first, other], sheets)
         if facts and any(column.is_whole for column in facts.free):
             alone = first if facts.table is other else other
             answers = [
@@ -28,9 +27,16 @@ def useful_sheets(file: str, sheets: Sequence[Table]) -> list[Table]:
                 Reply("the preferences alone", {"sheet": [alone.sheet]}),
             ]
             raise Question(f"sheet {quote(facts.table.sheet)} may give the seats", answers, file)
-    unread = some(sheet.sheet for sheet in others)
-    note(f"{file}: read sheet {quote(first.sheet)}, and not {unread}; {flag('sheet')} adds one")
-    return [replace(first, file=file)]
+    return [replace(sheet, file=file) for sheet in _with_note(file, [first], sheets)]
+
+
+def _with_note(file: str, read: list[Table], sheets: Sequence[Table]) -> list[Table]:
+    names = " and ".join(quote(sheet.sheet) for sheet in read)
+    message = f"{file}: read {'sheet' if len(read) == 1 else 'sheets'} {names}"
+    if unread := [sheet.sheet for sheet in sheets if sheet not in read]:
+        message += f", and not {some(unread)}; {flag('sheet')} adds one"
+    note(message, minor=not unread)
+    return read
 
 
 def _facts_among(*sheets: Table) -> Frame | None:

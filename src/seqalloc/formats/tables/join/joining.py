@@ -22,9 +22,9 @@ from seqalloc.formats.tables.join.matching import (
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.item_table import ItemTable
 from seqalloc.formats.tables.read.owners import two_owners
-from seqalloc.sports.football import position_key
 from seqalloc.sports.players import sides_of
 from seqalloc.sports.presets import has_total_in_each_table, positions_with_points
+from seqalloc.sports.spellings import position_key
 
 
 def listing_tables(tables: Sequence[ItemTable]) -> Sequence[ItemTable]:

@@ -14,7 +14,6 @@ from seqalloc.formats.tables.cells.columns import AS_A_RULE, COUPLE, FEW, MOST
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, read_table
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.text.source import read_source
-from seqalloc.sports.football import team_key
 from seqalloc.sports.players import (
     are_one_team,
     is_team_defence,
@@ -22,6 +21,7 @@ from seqalloc.sports.players import (
     sides_of,
     split_side,
 )
+from seqalloc.sports.spellings import team_key
 
 Aliases = Sequence[tuple[str, str]]
 _Namesakes = tuple[dict[int, Entry], dict[int, Entry]]  # the items and the rows of one name
