@@ -13,8 +13,8 @@ from seqalloc.engine.priced.roles import Roles
 from seqalloc.engine.status import SearchStatus, Stop
 
 # The master's duals swing widely. Averaging them with the best prices so far saves rounds; from
-# 50 to 80 percent does about equally well.
-_PERCENT_OF_BEST_PRICES = 70
+# 50 to 85 percent does about equally well.
+_PERCENT_OF_BEST_PRICES = 80
 _LEAST_SHARE = 1e-6  # of an item in a mixture; less is HiGHS's rounding
 
 Replay = Callable[[Sequence[int]], tuple[int, list[int]]]
