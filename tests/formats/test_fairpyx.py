@@ -59,3 +59,13 @@ def test_what_cannot_be_carried_over_is_refused_or_noted(read):
     assert f"line {line}: unknown item 'w'" in read.refusal(text)
     read(json.dumps({**COURSES, "item_conflicts": {"x": ["y"]}}))
     assert "hold both ways" in read.notes
+
+
+def test_never_bans_by_value_in_a_file_that_is_no_table(read):
+    text = json.dumps(COURSES)
+    assert "".join(seqalloc.simulate(read(text, seats=3)).bundles["C"]) == "yz"
+    assert read.notes.startswith("1 of 5 picks are items that the agent may not want")
+    for never in (0, "blank"):
+        assert read(text, never=never).banned == {"B": ("y",), "C": ("x", "z")}
+    assert read(text, never=["1", "2.0"]).banned == {"A": ("z",), "C": ("x", "y")}
+    assert "no agent has the answer 'Conflict'" in read.refusal(text, never="Conflict")

@@ -121,8 +121,9 @@ def _show(sheet: AllocationSheet, is_saved: bool) -> None:
 
 
 def _print_unplaced(sheet: AllocationSheet) -> None:
-    has_free_seats = any(row.filled < row.seats for row in sheet.uptake)
-    if sheet.shortfalls and has_free_seats and not sheet.allocation.is_filled:
+    free = {row.item for row in sheet.uptake if row.filled < row.seats}
+    could_help = any(free.difference(sheet.instance.ranking_of(each)) for each in sheet.shortfalls)
+    if could_help and not sheet.allocation.is_filled:
         say("--fill assigns open seats to those with too few items.")
     unplaced = sheet.allocation.unplaced
     rows = [[agent, str(missing), why] for agent, missing, why in unplaced[:_MOST_ROWS_PRINTED]]

@@ -28,6 +28,11 @@ def build(content: Content, options: Options, soft_limits: bool = False) -> Inst
 
         options = league.with_usual_draft(content, options)
     draft = _after_withdrawals(_seated(content, options), options)
+    is_table = bool(content.reports)  # whose reader has made the bans, from the cells
+    if entries(options.get("never")) and not is_table:
+        from seqalloc.formats.typed.rules import typed_never
+
+        draft = draft.replace(banned=typed_never(draft, options.get("never")))
     if scoring := options.get("values"):
         draft = draft.with_scoring(scoring)
     if content.is_item_table:

@@ -109,7 +109,11 @@ def read_fairpyx(file: str, data: Mapping[str, Any]) -> Content:
         "banned": _keyed(data.get("agent_conflicts"), "agent_conflicts"),
         "clashes": _clashes(_keyed(data.get("item_conflicts"), "item_conflicts")),
     }
-    return Content(file, arguments, capacities=capacities)
+
+    def answer_against(agent: str, item: str) -> str | None:
+        return "0" if values.get(agent, {}).get(item, 0) == 0 else None
+
+    return Content(file, arguments, capacities=capacities, answer_against=answer_against)
 
 
 def key_in_file(key: tuple[str, ...]) -> tuple[str, ...]:

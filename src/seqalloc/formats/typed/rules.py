@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
@@ -12,6 +13,8 @@ from seqalloc.formats.typed.slots import typed_group, typed_slots
 from seqalloc.model.constraints import EVERY_AGENT
 from seqalloc.model.instance import Instance
 
+_BLANK = "blank"
+_NUMBER = re.compile(r"[+-]?[0-9]{1,30}(\.[0-9]{1,30})?")
 _COUNT = r"[0-9]{1,9}"
 _RANGE = re.compile(
     rf"(?P<exactly>{_COUNT})|(?P<least>{_COUNT})?\s*(?:-|–|\.\.|\+$)\s*(?P<most>{_COUNT})?"
@@ -48,6 +51,25 @@ def typed_seats(profile: Instance, typed: object) -> dict[str, int]:
         else:
             seats = dict.fromkeys(profile.items, int(count))
     return {**seats, **by_item}
+
+
+def typed_never(draft: Instance, typed: object) -> dict[str, list[str]]:
+    """The bans after --never, for input that is no table. An item left out of values is worth 0."""
+    answers = [answer.strip() or _BLANK for answer in entries(typed)]
+    numbers = [answer for answer in answers if answer != _BLANK]
+    for number in numbers:
+        if not (draft.values and _NUMBER.fullmatch(number)):
+            remedy = f"give a number among the file's values, or {flag('never', _BLANK)}"
+            raise InputError(f"no agent has the answer {quote(number)}", remedy)
+    refused = set(map(Fraction, numbers))
+    banned = {agent: list(draft.banned.get(agent, ())) for agent in draft.agents}
+    for agent, items in banned.items():
+        if agent in draft.values:
+            items += [item for item, value in draft.values_of(agent).items() if value in refused]
+        answered = set(draft.rankings.get(agent, draft.values.get(agent, ())))
+        if _BLANK in answers and answered:  # one who answered nothing has refused nothing
+            items += [item for item in draft.items if item not in answered]
+    return banned
 
 
 def typed_rules(draft: Instance, options: Options) -> dict[str, Any]:
