@@ -1,5 +1,6 @@
 """Price each candidate by taking it, and drafting on by a quick plan, in many samples."""
 
+import math
 from functools import partial
 from typing import NamedTuple
 
@@ -36,7 +37,8 @@ _FIRST_SOLVE, _EACH_SOLVE, _ALL_SOLVES = 0.4, 0.1, 0.7
 _ENDING_TURNS = 2  # so few are quicker to sample than to solve
 _TURNS_SOON = 3  # what the plan takes within so many turns is worth trying now
 _MOST_SAMPLES = 4_000
-_SCREENING_SAMPLES = 100
+# A screening cannot be cut short: about so many drafts of at most so many samples, in this share.
+_SCREENING_PLAYS, _SCREENING_SAMPLES, _SCREENING_SHARE = 30, 100, 0.16
 _SPARE_FINALISTS = 3
 _LEAST_CHANCE = 0.1  # of being there at the agent's turn; a longer shot is no candidate
 
@@ -56,15 +58,23 @@ def _sampled_trials(session: Session, count: int) -> tuple[list[int], Trials]:
     samples = session.samples(_DRAWING.work(session), _DRAWING_DUE)
     plan = _quick_plan(session, samples)
     session.likely_picks = simulator.named(simulator.play(plan, samples[:1]).picks[0])
-    finalists = _screen(simulator, plan, samples[:_SCREENING_SAMPLES], count)
+    finalists = _screen(simulator, plan, _few(session, samples), count)
     rankings = _fitted_to_each(session, plan, finalists, samples)
-    rankings = _or_the_best_second(simulator, rankings, samples[:_SCREENING_SAMPLES])
+    rankings = _or_the_best_second(simulator, rankings, _few(session, samples))
     cost = simulator.sample_cost(len(finalists) + 1)
     fresh = min(int(_SCORING.work(session) / cost), _MOST_SAMPLES)
     trying = partial(_try, simulator, plan, rankings)
     batches = session.batches(trying, Stream.SCORING, fresh, _SCORING_DUE)
     joined = (np.concatenate(parts, axis=-1) for parts in zip(*batches, strict=True))
     return finalists, Trials(*joined)
+
+
+def _few(session: Session, samples: Array) -> Array:
+    """The samples for a screening. If the time is nearly spent, one must do."""
+    if session.is_past(_FITTING_DUE):
+        return samples[:1]
+    affordable = session.work(_SCREENING_SHARE) / session.simulator.sample_cost(_SCREENING_PLAYS)
+    return samples[: min(math.ceil(affordable), _SCREENING_SAMPLES)]
 
 
 def _solved_trials(session: Session, count: int) -> tuple[list[int], Trials]:
@@ -122,7 +132,12 @@ def _fitted_to_each(session: Session, plan: Array, items: list[int], samples: Ar
     }
     others = [climb for item, climb in climbs.items() if simulator.kind[item] != usual]
     seconds = _FITTING.work(session) / max(len(others), 2)
-    session.map(partial(Climb.after_first, seconds=seconds), others)
+
+    def refit(climb: Climb) -> None:
+        if not is_late():
+            climb.after_first(seconds)
+
+    session.map(refit, others)
     return [climb.ranking for climb in climbs.values()]
 
 
