@@ -5,7 +5,7 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
 from seqalloc.paper.policies import segments
 from seqalloc.paper.problem import Problem
-from seqalloc.paper.sequences import Pool, Step, Steps, bundle_of, is_prefix
+from seqalloc.paper.sequences import RemainingItems, Step, Steps, bundle_of, is_prefix
 from seqalloc.paper.truthful import bound_without_search
 
 
@@ -16,7 +16,7 @@ def greedy_alg(problem: Problem) -> tuple[Step, ...]:
     >>> bundle_of(greedy_alg(Problem.of(tight_example(0.1), "1")), "1")
     ('g2', 'g1')
     """
-    pool = Pool(problem.rankings)
+    pool = RemainingItems(problem.rankings)
     # Every turn follows the ranking of its segment's last agent: in the trivial one, the truth.
     return tuple(
         Step(agent, pool.take_favourite_of(segment[-1]))

@@ -23,7 +23,7 @@ class Step(NamedTuple):
 Steps = Sequence[tuple[str, str]]
 
 
-class Pool:
+class RemainingItems:
     """The items not yet allocated. Each ranking is read once, so a whole run is linear."""
 
     def __init__(self, rankings: Mapping[str, Iterable[str]]) -> None:
@@ -49,7 +49,7 @@ def allocation_sequence(problem: Problem, strategy: Iterable[str]) -> tuple[Step
     """
     report = (*strategy, *problem.rankings[problem.manipulator])
     check_known(report, problem.values, "item", "the strategy", ())
-    pool = Pool({**problem.rankings, problem.manipulator: report})
+    pool = RemainingItems({**problem.rankings, problem.manipulator: report})
     return tuple(Step(agent, pool.take_favourite_of(agent)) for agent in problem.policy)
 
 
