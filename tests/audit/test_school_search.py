@@ -23,9 +23,9 @@ RULES = ("short lists", "limits", "own limits", "clashes", "banned", "keepers", 
 
 def crowded(rng):
     """Enough agents and seats for an item to have a copy for sure, or only maybe."""
-    items = [f"g{index}" for index in range(rng.randint(4, 7))]
+    items = [f"g{index}" for index in range(rng.randint(4, 9))]
     agents = rng.randint(3, 9)
-    noise = rng.choice([1, 3, 50])
+    noise, density = rng.choice([1, 3, 50]), rng.choice([0, 0.15, 0.3])
     limits = {group: [low := rng.choice([0, 0, 1]), low + rng.randint(0, 2)] for group in "XY"}
     return Instance(
         items=items,
@@ -35,7 +35,7 @@ def crowded(rng):
         seats={item: rng.randint(1, agents * 2 // 3) for item in items},
         groups={item: "XYZ"[index % 3] for index, item in enumerate(items)},
         limits={"*": limits} if rng.random() < 0.3 else None,
-        clashes=[pair for pair in combinations(items, 2) if rng.random() < 0.2],
+        clashes=[pair for pair in combinations(items, 2) if rng.random() < density],
     )
 
 
@@ -95,8 +95,7 @@ def test_no_reachable_set_agrees_with_a_conflict(seed):
     replay, found, _ = tools(draft, agent)
     board, reachable = Board(draft), reachable_bundles(draft, agent)
     free = board.open_items(agent)
-    for _ in range(10):
-        chosen = set(rng.sample(free, min(len(free), board.turns_left[agent])))
+    for chosen in map(set, combinations(free, min(len(free), board.turns_left[agent]))):
         found.chosen[:] = [item in chosen for item in draft.items]
         size = search.find_conflict(replay, found, draft.agents.index(agent))
         listed = [draft.items[item] for item in found.conflict if item >= 0]
