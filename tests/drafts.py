@@ -75,10 +75,10 @@ def scattered_draft(rng, agents, rounds, spare=1, rules=(), lowest=None):
     return _add_picks(rng, Instance(**data), rules)
 
 
-def league_draft(rng):
+def league_draft(rng, most_agents=6, most_rounds=7, spares=(0, 5, 40)):
     """A snake draft with limits on everyone, in which the opponents have nearly one list."""
-    agents, rounds = rng.randint(3, 6), rng.randint(3, 7)
-    items = [f"g{index}" for index in range(agents * rounds + rng.choice([0, 5, 40]))]
+    agents, rounds = rng.randint(3, most_agents), rng.randint(3, most_rounds)
+    items = [f"g{index}" for index in range(agents * rounds + rng.choice(spares))]
     names, noise = [str(seat + 1) for seat in range(agents)], rng.choice([0, 0, 0.5, 1.5])
     groups = rng.choice(["XY", "XYZ", "XXXYYZ", "VWXYZ", "QRSTUVWXYZ"])
     group_of = {item: rng.choice(groups) for item in items}

@@ -7,10 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from seqalloc import Instance, load, simulate, solve
-from seqalloc.base.budget import Budget
-from seqalloc.engine.wide import adapter as tuned_wide
-from seqalloc.engine.wide import problem, rounding
-from seqalloc.engine.wide import search as wide_search
+from seqalloc.engine.wide import adapter, countdown, rounding, search
 from tests.drafts import (
     RULES,
     best_utility,
@@ -20,16 +17,19 @@ from tests.drafts import (
     scattered_draft,
     seeds,
 )
+from tests.engine.wide_steps import solve_wide
 
 PLAIN_RULES = ("short lists", "banned", "keepers", "taken")
 
 
-def check(draft):
-    result = solve(draft, "1")
-    assert (result.status, result.utility) == ("optimal", best_utility(draft, "1"))
-    assert sorted(result.ranking) == sorted(draft.items)
-    assert simulate(draft, {"1": result.ranking}).bundles["1"] == result.bundle
-    assert result.gain > 0 or draft.lineup or result.ranking == draft.truthful_ranking("1")
+def check(draft, solver=None):
+    """By default both `solve` and the wide search alone, which `solve` seldom needs to the end."""
+    best = best_utility(draft, "1")
+    for result in [solver(draft)] if solver else [solve(draft, "1"), solve_wide(draft)]:
+        assert (result.status, result.utility) == ("optimal", best)
+        assert sorted(result.ranking) == sorted(draft.items)
+        assert simulate(draft, {"1": result.ranking}).bundles["1"] == result.bundle
+        assert result.gain > 0 or draft.lineup or result.ranking == draft.truthful_ranking("1")
 
 
 @settings(max_examples=2000)
@@ -69,24 +69,21 @@ def test_weighted_and_shared_slots_under_own_limits(seed):
     check(scattered_draft(rng, rng.randint(2, 3), 4, spare=rng.randint(0, 3), rules=rules))
 
 
-# Each sends small drafts down a path that only large ones take by default.
+# Each sends small drafts down a path of the wide search that only large ones take by default.
 THRESHOLDS = {
-    "no rulings": {(wide_search, "_MOST_RULINGS"): 0},
-    "one ruling": {(wide_search, "_MOST_RULINGS"): 1},
-    "no doubts": {(problem, "_MOST_DOUBTS_IN_A_ROW"): 0, (problem, "_MOST_PLACES_OUT_OF_LINE"): -1},
-    "always diving": {(problem, "_VISITS_PER_DIVE"): 1},
-    "seldom diving": {(problem, "_VISITS_PER_DIVE"): 2**40},
-    "always narrowed": {(tuned_wide, "_ITEMS_PER_STEP_TO_NARROW"): 0},
-    "few flows for children": {(wide_search, "_MOST_FLOWS_PER_VISIT"): 1},
-    "all flows for children": {(wide_search, "_MOST_FLOWS_WHILE_FAR"): 999},
-    "no guess": {(wide_search, "_WORK_OF_GUESSING"): 0},
-    "lost rows": {(wide_search, "_MOST_BYTES_FOR_ROWS"): 0},
-    "small arrays": {(wide_search, "_FIRST_NODES"): 0},
-    "short calls": {(wide_search, "_WORK_PER_CALL"): 0},
+    "no slot branches": {(search, "_MOST_SLOT_BRANCHES"): 0},
+    "one slot branch": {(search, "_MOST_SLOT_BRANCHES"): 1},
+    "always diving": {(search, "_VISITS_PER_DIVE"): 1},
+    "seldom diving": {(search, "_VISITS_PER_DIVE"): 2**40},
+    "always narrowed": {(adapter, "_ITEMS_PER_STEP_TO_NARROW"): 0},
+    "few flows for children": {(search, "_MOST_FLOWS_PER_VISIT"): 1},
+    "lost rows": {(search, "_MOST_BYTES_FOR_ROWS"): 0},
+    "small arrays": {(search, "_FIRST_NODES"): 0},
+    "short calls": {(search, "_WORK_PER_CALL"): 0},
     "coarse units": {(rounding, "_SUM_BITS"): 16},
-    "no countdown": {(problem, "_MOST_PAIRS_TO_COMPARE"): 0},
-    "countdown for any lists": {(problem, "_MOST_PLACES_OUT_OF_LINE"): 99},
-    "short countdown": {(problem, "_HORIZON"): 0, (problem, "_MOST_LEFT"): 3},
+    "no countdown": {(countdown, "_MOST_PAIRS_TO_COMPARE"): 0},
+    "countdown for any lists": {(countdown, "_MOST_PLACES_OUT_OF_LINE"): 99},
+    "short countdown": {(countdown, "_HORIZON"): 0, (countdown, "_MOST_LEFT"): 3},
 }
 
 
@@ -108,7 +105,7 @@ def test_every_threshold_and_fallback(name, seed):
     with pytest.MonkeyPatch.context() as patch:
         for (module, constant), value in THRESHOLDS[name].items():
             patch.setattr(module, constant, value)
-        check(draft)
+        check(draft, solve_wide)
 
 
 @settings(max_examples=60)
@@ -116,9 +113,8 @@ def test_every_threshold_and_fallback(name, seed):
 def test_narrowing_and_countdowns_change_no_value_beyond_exhaustive_search(seed):
     draft = league_draft(random.Random(seed))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tuned_wide, "_ITEMS_PER_STEP_TO_NARROW", 999)
-        patch.setattr(problem, "_MOST_PAIRS_TO_COMPARE", 0)
-        patch.setattr(problem, "_MOST_DOUBTS_IN_A_ROW", 0)
+        patch.setattr(adapter, "_ITEMS_PER_STEP_TO_NARROW", 999)
+        patch.setattr(countdown, "_MOST_PAIRS_TO_COMPARE", 0)
         plodding = solve(draft, "1")
     result = solve(draft, "1")
     assert result.utility == result.upper_bound == plodding.utility == plodding.upper_bound
@@ -127,6 +123,29 @@ def test_narrowing_and_countdowns_change_no_value_beyond_exhaustive_search(seed)
 def test_many_shared_slots(shared):
     result = solve(load(shared / "cases/wrong/many-slots.json"), "1")
     assert (result.status, result.utility, set(result.bundle)) == ("optimal", 20, {"y", "z", "u"})
+
+
+def test_leftovers_keep_their_counted_deadlines():
+    """x, y and u are leftovers. Taken by their numbers, u would come after its deadline."""
+    draft = Instance(
+        items=list("xyuzw"),
+        order="12131",
+        rankings={"2": list("zywux"), "3": list("wzyux")},
+        values={"1": {"y": 10, "x": 9, "z": 6, "u": 5, "w": 11}},
+        groups={**dict.fromkeys("xyuz", "A"), "w": "B"},
+        lineup={"slots": [["A"]] * 3, "bench": 0},
+    )
+    assert solve_wide(draft).utility == solve(draft, "1").utility == 24
+
+
+@settings(max_examples=100)
+@given(seeds)
+def test_the_first_bound_settles_a_lineup_where_opponents_share_a_list(seed):
+    draft = scattered_draft(random.Random(seed), 4, 6, spare=9, rules=["weights"], lowest=0)
+    draft = draft.replace(rankings=dict.fromkeys(draft.rankings, draft.rankings["2"]))
+    first = solve_wide(draft, first_bound_only=True)
+    assert (first.status, first.utility) == ("optimal", solve_wide(draft).utility)
+    assert first.states <= 1
 
 
 def test_a_bench_of_one_is_not_additive_under_weights():
@@ -165,19 +184,19 @@ def test_values_beyond_64_bits(kind, seed):
 def test_the_wide_search_and_the_papers_table_agree_beyond_exhaustive_search(seed):
     rng = random.Random(seed)
     draft = scattered_draft(rng, agents=rng.randint(3, 5), rounds=8, spare=rng.choice([0, 40]))
-    wide = tuned_wide.best_response(draft, "1", Budget(), None)
+    wide = solve_wide(draft)
     assert wide.upper_bound == solve(draft, "1", "opt").utility
 
 
 @settings(max_examples=150)
 @given(seeds)
-def test_chains_change_no_value_in_the_wide_search(seed):
+def test_counted_deadlines_change_no_value_beyond_exhaustive_search(seed):
     rules = ["own limits", "weights" if seed % 2 else "lineup"]
     draft = scattered_draft(random.Random(seed), 4, 6, spare=12, rules=rules)
-    # An item that nobody wants, with two copies, rules out chains and counted deadlines.
+    # An item that nobody wants, with two copies, rules out counted deadlines.
     banned = {agent: ["spare"] for agent in draft.agents}
     plodding = draft.replace(items=[*draft.items, "spare"], seats={"spare": 2}, banned=banned)
-    assert solve(draft, "1").upper_bound == solve(plodding, "1").utility
+    assert solve_wide(draft).upper_bound == solve_wide(plodding).utility
 
 
 def test_a_claim_can_keep_another_item_alive():

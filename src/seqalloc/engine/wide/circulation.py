@@ -4,6 +4,8 @@ An edge's *margin* is its gain plus the price of its tail less that of its head.
 every cycle, so filling just the edges with a positive margin bounds the gain. That leaves some
 vertices with an excess. Each unit of it goes to a deficit by the path that loses least, which
 lowers the bound by that loss. With no excess left, the bound is met.
+
+Test: `test_the_flow_finds_the_best_bundle_that_meets_its_deadlines`.
 """
 
 from typing import Annotated, NamedTuple
@@ -40,18 +42,35 @@ def make_graph(junctions: int, vertices: int, edges: int, amounts: DTypeLike) ->
     price, distance = np.zeros((2, vertices), amounts)
     first, via, mark, settled, waiting = np.zeros((5, vertices), np.uint32)
     head, following = np.zeros((2, size), np.uint32)
-    by_vertex = price, distance, np.zeros(vertices, np.int64), first, via, mark, settled, waiting
-    by_edge = np.zeros(size, amounts), np.zeros(size, np.int64), head, following
-    return Graph(*by_vertex, *by_edge, junctions)
+    return Graph(
+        price=price,
+        distance=distance,
+        excess=np.zeros(vertices, np.int64),
+        first=first,
+        via=via,
+        mark=mark,
+        settled=settled,
+        waiting=waiting,
+        gain=np.zeros(size, amounts),
+        spare=np.zeros(size, np.int64),
+        head=head,
+        following=following,
+        junctions=junctions,
+    )
 
 
 @inlined
 def link(
-    graph: Graph, edge: int, tail: int, head: int, low: int, high: int, gain: int, wish: int
+    graph: Graph, edge: int, tail: int, head: int, low: int, high: int, gain: int, if_even: int
 ) -> int:
-    """Lay an edge for `low` to `high` units, with `wish` if its margin is 0. Return the next."""
+    """Lay an edge for `low` to `high` units, with `if_even` at a margin of 0. Returns the next."""
     margin = gain + graph.price[tail] - graph.price[head]
-    flow = high if margin > 0 else low if margin < 0 else max(low, min(high, wish))
+    if margin > 0:
+        flow = high
+    elif margin < 0:
+        flow = low
+    else:
+        flow = max(low, min(high, if_even))
     graph.excess[tail] -= flow
     graph.excess[head] += flow
     graph.head[edge], graph.head[edge + 1] = head, tail
@@ -74,17 +93,16 @@ def balance(graph: Graph, slack: int) -> int:
 
 @inlined
 def _move_unit(graph: Graph, source: int, slack: int) -> int:
-    """Dijkstra's search for the nearest deficit."""
+    """Move a unit to the nearest deficit, by Dijkstra's search, and return what is left of `slack`.
+
+    Distances are losses of margin. `reach` is the distance up to which all vertices are settled.
+    """
     graph.distance[source], graph.mark[source], graph.settled[0] = 0, _SETTLED, source
     settled, scanned, waiting = 1, 0, 0
     reach, nearest, target = 0, slack, source
     while nearest > reach:
         if scanned == settled:
-            reach, closest = nearest, 0
-            for index in range(waiting):
-                vertex = graph.waiting[index]
-                if graph.mark[vertex] == _WAITING and graph.distance[vertex] < reach:
-                    reach, closest = graph.distance[vertex], vertex
+            reach, closest = _closest_waiting(graph, waiting, nearest)
             if reach == nearest:
                 break
             graph.mark[closest], graph.settled[settled] = _SETTLED, closest
@@ -97,6 +115,7 @@ def _move_unit(graph: Graph, source: int, slack: int) -> int:
             distance = base + graph.price[head] - graph.gain[edge]
             mark = graph.mark[head]
             is_nearer = (mark == _UNSEEN) | (distance < graph.distance[head])
+            # `&` in place of `and`: one branch is far easier to predict than three.
             if (graph.spare[edge] > 0) & (distance < nearest) & is_nearer:
                 graph.via[head], graph.distance[head] = edge, distance
                 if graph.excess[head] < 0:
@@ -110,13 +129,38 @@ def _move_unit(graph: Graph, source: int, slack: int) -> int:
             edge = graph.following[edge]
     for index in range(waiting):
         graph.mark[graph.waiting[index]] = _UNSEEN
+    slack = _raise_prices(graph, settled, nearest, slack)
+    _push_unit(graph, source, target)
+    return slack
+
+
+@inlined
+def _closest_waiting(graph: Graph, waiting: int, limit: int) -> tuple[int, int]:
+    """The least distance of a waiting vertex, or else `limit`; and that vertex."""
+    least, closest = limit, 0
+    for index in range(waiting):
+        vertex = graph.waiting[index]
+        if graph.mark[vertex] == _WAITING and graph.distance[vertex] < least:
+            least, closest = graph.distance[vertex], int(vertex)
+    return least, closest
+
+
+@inlined
+def _raise_prices(graph: Graph, settled: int, nearest: int, slack: int) -> int:
+    """Make the path's margins 0. Each unit of excess lowers the bound by its vertex's rise."""
     for index in range(settled):
         vertex = graph.settled[index]
-        graph.mark[vertex], rise = _UNSEEN, nearest - graph.distance[vertex]
+        graph.mark[vertex] = _UNSEEN
+        rise = nearest - graph.distance[vertex]
         if rise > 0:
             graph.price[vertex] += rise
-            for _ in range(graph.excess[vertex]):
+            for _ in range(graph.excess[vertex]):  # a product might overflow
                 slack = max(0, slack - rise)
+    return slack
+
+
+@inlined
+def _push_unit(graph: Graph, source: int, target: int) -> None:
     graph.excess[source] -= 1
     graph.excess[target] += 1
     while target != source:
@@ -124,4 +168,3 @@ def _move_unit(graph: Graph, source: int, slack: int) -> int:
         graph.spare[edge] -= 1
         graph.spare[edge ^ 1] += 1
         target = int(graph.head[edge ^ 1])
-    return slack

@@ -1,264 +1,381 @@
-"""Deadlines that hold whatever is claimed, when opponents with limits follow nearly one list.
+"""Deadlines that hold whatever is claimed, when opponents with limits have nearly one ranking.
 
-While an item is left, a step takes it or one of its *rivals*, the items that some opponent prefers.
-So those count down to its deadline. A step *misses* the count only if its opponent is barred from
-the item's group, and from all that it prefers. Unlike a doubt in certain.py, a miss delays no other
-item.
+The *line* is the opponents' common order. An item's *rivals* are the items before it in the line,
+and any later ones that some opponent prefers to it. While the item is left, a step takes it, takes
+a rival, or *skips* it. So it is gone after its rivals and its skips, and one more step.
+
+To skip an item, an opponent must be barred from it and from each rival left that it prefers. The
+functions here bound how often that can happen. A skip delays no other item, which is why this beats
+windows.py where it applies: single copies, no clashes, and the same items on every ranking.
+
+Test: `test_every_bundle_meets_the_deadlines_of_each_node_on_its_way`, and on longer drafts
+`test_random_claims_meet_the_deadlines`.
 """
 
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from seqalloc.engine.arrays import Ints, SmallInts
-from seqalloc.engine.native.declare import inlined, kernel
-from seqalloc.engine.wide.bars import is_barred, spare_turns
-from seqalloc.engine.wide.world import NONE, Rules, World
+from seqalloc.engine.arrays import Flags, Indices, Ints
+from seqalloc.engine.native.declare import helper, inlined
+from seqalloc.engine.rules import NONE, DraftState, is_barred
+from seqalloc.engine.wide.group_limits import NEVER, spare_turns
+from seqalloc.engine.wide.timeline import (
+    Timeline,
+    list_opponents,
+    mark_own_turns,
+    open_list,
+    turns_spent,
+)
 
-_DEAREST = 7
-_ANEW = -1  # as `suspects`, so that the next one starts a new set
-_MOST_IN_A_BYTE = 126
-_ENTRY = [
-    ("following", np.uint32),  # the next item in the line that may be left
-    ("group", np.uint32),
-    ("rank", np.int32),  # the items before it in the line that were left at the start
-    ("extra", np.int32),  # its rivals that come after it in the line
-    ("supply", np.int32),  # the most rivals in its group
-    ("gone_after", np.int32),  # steps, if no more of them miss; 0 once it is gone
-    ("excuses", np.int32),  # picks that it takes to bar all who came to it
-    ("misses", np.int32),  # among the `suspects`
-    ("cost", np.int64),  # picks that it takes to bar all the `suspects`
-    ("suspects", np.int64),  # a bit for each opponent that may have missed, since one came twice
-    ("costs", np.int64),  # a byte for each number of picks: the suspects that so many would bar
-]
-_GROUP = [
-    ("supply", np.int64),
-    ("closes", np.int64),  # a 1 in the byte of each group that may be closed with it at this step
-    ("cost", np.int64),  # the fewest picks in it that may have barred this step's opponent
-    ("far_misses", np.int64),  # for its items beyond the horizon
-    ("was_in_doubt", np.bool_),
-]
+# These four trade time for earlier deadlines. No value makes a deadline wrong.
+_MOST_PAIRS_TO_COMPARE = 20_000_000  # bounds the set-up's time and memory
+_MOST_PLACES_OUT_OF_LINE = 8  # with more, items have so many rivals that windows do better
+_HORIZON = 10  # places beyond the steps so far, within which items are followed one by one
+_MOST_LEFT = 60  # with more items that may be left within the horizon, going on settles little
+
+
+class Line(NamedTuple):
+    items: Annotated[Ints, "listed"]
+    """The opponents' items by their mean place. Empty where a countdown does not apply."""
+    later_rivals: Annotated[Ints, "item"]
+    """How many of its rivals come after it."""
+    overtaken: Annotated[Ints, "follower item"]
+    """[agent, item]: the items before it in the line to which the agent prefers it."""
+    most_overtaken: int
+    horizon: int
+    most_left: int
+    own_turns_within: Annotated[Ints, "_"]
+    """[n]: the advised agent's turns among the first n + 1 of the draft."""
 
 
 class Countdown(NamedTuple):
-    line: Annotated[Ints, "listed"]
-    """The opponents' items by their mean place. Empty if they are not nearly in one order."""
-    extra: Annotated[Ints, "item"]
-    behind: Annotated[SmallInts, "follower item"]
-    """[agent, item]: the items before it in the line to which the agent prefers it."""
-    most_behind: int
-    horizon: int
-    """How far beyond the steps so far items are followed one by one."""
-    most_left: int
-    """With more items than this that may be left within the horizon, going on settles little."""
-    turns_within: Annotated[Ints, "_"]
-    """[n]: the agent's turns among the first n + 1 of the draft, for every n that can occur."""
-    entries: Annotated[NDArray[Any], np.dtype(_ENTRY, align=True), "item+1"]
-    """The last is both ends of the line."""
-    groups: Annotated[NDArray[Any], np.dtype(_GROUP, align=True), "group"]
-    picks: Annotated[Ints, "agent"]
-    place: Annotated[Ints, "agent"]
+    """Working arrays. Ranks, steps and picks are counted from the node."""
+
+    following: Annotated[Indices, "item+1"]
+    """The next item in the line that may be left. The last entry is both ends of the line."""
+    rank: Annotated[Ints, "item+1"]
+    """The items before it in the line that were left at the node."""
+    gone_after: Annotated[Ints, "item"]
+    """The steps after which it is gone, if no more of them skip it. 0 once it is surely gone."""
+    rivals_in_group: Annotated[Ints, "item"]
+    picks_to_bar: Annotated[Ints, "item"]
+    """The picks in its group that would bar all the opponents whose rankings have come to it."""
+    # The latest opponents that may have skipped an item, all different. See `_count_skip`.
+    skipper_count: Annotated[Ints, "item"]
+    skippers: Annotated[Ints, "item follower"]
+    skipper_costs: Annotated[Ints, "item follower"]  # rising
+    skips: Annotated[Ints, "item"]  # how many of them are counted in `gone_after`
+
+    group_size: Annotated[Ints, "group"]
+    cost: Annotated[Ints, "group"]
+    """The fewest picks in it that may have barred this step's opponent, or `NEVER`."""
+    maybe_barred: Annotated[Ints, "group"]
+    """Its items so far along the line that may be left, and barred to this step's opponent."""
+    far_skips: Annotated[Ints, "group"]
+    """The steps that may have skipped its items beyond the horizon."""
+    was_skippable: Annotated[Flags, "group"]
+    """Whether any step's opponent so far may have been barred from it."""
+
+    picks: Annotated[Ints, "follower"]
+    place: Annotated[Ints, "follower"]
     both_after: Annotated[Ints, "follower group group"]
     """[agent, group, group]: the fewest picks after which it may be barred from both."""
 
 
-def make_countdown(
-    start: World, line: Ints, places: Ints, is_own: Any, horizon: int, most_left: int
-) -> Countdown:
-    """`places` has each agent's place for each item of the line, or no rows if that is empty."""
-    (agents, groups), items = start.room.shape, len(start.copies)
-    extra, behind = np.zeros(items, np.int64), np.zeros((len(places), items), np.int32)
-    is_rival = np.zeros((len(line), len(line)), np.bool_)
-    for agent, row in enumerate(places):
-        is_preferred = np.triu(row[:, None] > row)
-        behind[agent, line] = is_preferred.sum(axis=0)
-        is_rival |= is_preferred
-    extra[line] = is_rival.sum(axis=1)
-    most_behind = int(behind.max(initial=0))
-    picks, place = np.zeros((2, agents), np.int64)
-    return Countdown(
-        line=line,
-        extra=extra,
-        behind=behind,
-        most_behind=most_behind,
-        horizon=horizon + most_behind,
-        most_left=min(most_left, _MOST_IN_A_BYTE),
-        turns_within=np.append(is_own, np.zeros(len(line), np.bool_)).cumsum(),
-        entries=np.zeros(items + 1, np.dtype(_ENTRY, align=True)),
-        groups=np.zeros(groups, np.dtype(_GROUP, align=True)),
-        picks=picks,
-        place=place,
-        both_after=np.zeros((len(places), groups, groups), np.int64),
+def make_line(timeline: Timeline, is_wanted: bool) -> Line:
+    agents, item_count = timeline.start.closed.shape
+    items, places = np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
+    if is_wanted and (common := _common_order(timeline)):
+        items, places = common
+    later_rivals = np.zeros(item_count, np.int64)
+    overtaken = np.zeros((agents if len(items) else 0, item_count), np.int64)
+    is_later_rival = np.zeros((len(items), len(items)), np.bool_)
+    if len(items):
+        for opponent, row in zip(list_opponents(timeline), places, strict=True):
+            prefers_later = np.triu(row[:, None] > row)
+            overtaken[opponent, items] = prefers_later.sum(axis=0)
+            is_later_rival |= prefers_later
+    later_rivals[items] = is_later_rival.sum(axis=1)
+    most_overtaken = int(overtaken.max(initial=0))
+    after_the_end = np.zeros(len(items), np.bool_)  # rivals may outnumber the turns
+    return Line(
+        items=items,
+        later_rivals=later_rivals,
+        overtaken=overtaken,
+        most_overtaken=most_overtaken,
+        horizon=_HORIZON + most_overtaken,
+        most_left=_MOST_LEFT,
+        own_turns_within=np.append(mark_own_turns(timeline), after_the_end).cumsum(),
     )
 
 
-@kernel
-def counted_down_deadlines(
-    rules: Rules,
-    world: World,
+def _common_order(timeline: Timeline) -> tuple[Ints, Ints] | None:
+    """The line, and each opponent's places for its items. None if a countdown does not apply."""
+    start = timeline.start
+    (agents, groups), items = start.room.shape, len(start.copies)
+    if timeline.rules.tracks_closed or agents * max(items, groups) ** 2 > _MOST_PAIRS_TO_COMPARE:
+        return None
+    rankings = [open_list(timeline, start, opponent) for opponent in list_opponents(timeline)]
+    listed = np.sort(rankings[0])
+    if not all(np.array_equal(np.sort(ranking), listed) for ranking in rankings):
+        return None
+    places = np.argsort(rankings, axis=1)
+    order = np.argsort(places.sum(axis=0), kind="stable")
+    places = places[:, order]
+    if np.abs(places - np.arange(len(order))).max(initial=0) > _MOST_PLACES_OUT_OF_LINE:
+        return None
+    return listed[order], places
+
+
+def make_countdown(line: Line, groups: int) -> Countdown:
+    agents, items = line.overtaken.shape
+    return Countdown(
+        following=np.zeros(items + 1, np.uint32),
+        rank=np.zeros(items + 1, np.int64),
+        gone_after=np.zeros(items, np.int64),
+        rivals_in_group=np.zeros(items, np.int64),
+        picks_to_bar=np.zeros(items, np.int64),
+        skipper_count=np.zeros(items, np.int64),
+        skippers=np.zeros((items, agents), np.int64),
+        skipper_costs=np.zeros((items, agents), np.int64),
+        skips=np.zeros(items, np.int64),
+        group_size=np.zeros(groups, np.int64),
+        cost=np.zeros(groups, np.int64),
+        maybe_barred=np.zeros(groups, np.int64),
+        far_skips=np.zeros(groups, np.int64),
+        was_skippable=np.zeros(groups, np.bool_),
+        picks=np.zeros(agents, np.int64),
+        place=np.zeros(agents, np.int64),
+        both_after=np.zeros((agents, groups, groups), np.int64),
+    )
+
+
+@helper
+def lower_by_countdown(
+    timeline: Timeline,
+    state: DraftState,
+    line: Line,
     clock: Countdown,
-    forced_after: Annotated[Ints, "agent group"],
+    forced_after: Ints,
     first_step: int,
-    deadline: Annotated[Ints, "item"],
+    deadline: Ints,
 ) -> None:
     """Lower the deadline of each item that runs out whatever is claimed from this state on."""
-    _line_up(rules, world, clock, forced_after)
-    played = first_step + rules.turns_before[-1] - world.turns_left[rules.own]
-    far = clock.entries[clock.entries[len(deadline)].following]
-    for step in range(first_step, len(rules.picker)):
-        agent, steps, due = rules.picker[step], step - first_step, rules.turns_before[step]
-        while far.rank <= steps + clock.horizon:
-            far.gone_after += clock.groups[far.group].far_misses * (far.gone_after > 0)
-            far = clock.entries[far.following]
-        _list_doubts(world, clock, forced_after, agent)
-        item = _surely_taken(rules, world, clock, agent)  # by what was gone before this step
-        if not _count(clock, agent, steps, len(rules.picker) - first_step, due, played, deadline):
+    _line_up(timeline, state, line, clock)
+    _find_both_after(state, clock, forced_after)
+    played = first_step + turns_spent(timeline, state)
+    first_far = clock.following[len(deadline)]
+    for step in range(first_step, len(timeline.picker)):
+        agent, steps = timeline.picker[step], step - first_step
+        while clock.rank[first_far] <= steps + line.horizon:
+            if clock.gone_after[first_far]:
+                clock.gone_after[first_far] += clock.far_skips[timeline.rules.group[first_far]]
+            first_far = clock.following[first_far]
+        _find_costs(state, clock, forced_after, agent)
+        taken = _surely_taken(timeline, state, clock, agent)  # by what was gone before this step
+        if not _count_step(timeline, line, clock, step, steps, played, deadline):
             return
-        if item != NONE:
-            _mark_gone(clock, item, due, played, deadline)
+        if taken != NONE:
+            _mark_gone(timeline, line, clock, taken, step, played, deadline)
         clock.picks[agent] += 1
 
 
 @inlined
-def _line_up(rules: Rules, world: World, clock: Countdown, forced_after: Ints) -> None:
-    for group in range(len(clock.groups)):
-        tally = clock.groups[group]
-        tally.supply, tally.far_misses, tally.was_in_doubt = 0, 0, False
-    count, end = 0, len(rules.group)
-    last = clock.entries[end]
-    last.rank = 2**31 - 1
-    for item in clock.line:
-        entry, group = clock.entries[item], rules.group[item]
-        entry.gone_after = 0
-        if world.copies[item]:
-            entry.group, entry.rank, entry.extra = group, count, clock.extra[item]
-            entry.supply = clock.groups[group].supply + entry.extra
-            entry.gone_after, entry.suspects = count + entry.extra + 1, _ANEW
-            entry.excuses = entry.misses = 0
-            clock.groups[group].supply += 1
-            last.following = item
-            last = entry
-            count += 1
-    last.following = end
+def _line_up(timeline: Timeline, state: DraftState, line: Line, clock: Countdown) -> None:
+    for group in range(len(clock.group_size)):
+        clock.group_size[group] = 0
+        clock.far_skips[group] = 0
+        clock.was_skippable[group] = False
     for agent in range(len(clock.picks)):
-        clock.picks[agent], clock.place[agent] = 0, world.place[agent]
-        needed, room, forced = world.needed[agent], world.room[agent], forced_after[agent]
-        for group in range(len(clock.groups)):
+        clock.picks[agent] = 0
+        clock.place[agent] = state.place[agent]
+    end = len(state.copies)
+    previous, rank = end, 0
+    for item in line.items:
+        clock.gone_after[item] = 0
+        if state.copies[item]:
+            group, later_rivals = timeline.rules.group[item], line.later_rivals[item]
+            clock.rank[item] = rank
+            clock.gone_after[item] = rank + later_rivals + 1
+            clock.rivals_in_group[item] = clock.group_size[group] + later_rivals  # at most
+            clock.picks_to_bar[item] = 0
+            _forget_skippers(clock, item)
+            clock.group_size[group] += 1
+            clock.following[previous] = item
+            previous = item
+            rank += 1
+    clock.following[previous] = end
+    clock.rank[end] = NEVER
+
+
+@inlined
+def _find_both_after(state: DraftState, clock: Countdown, forced_after: Ints) -> None:
+    """To be barred from two groups, an opponent fills both, or is forced with both minimums met."""
+    for agent in range(len(clock.picks)):
+        needed, room, forced = state.needed[agent], state.room[agent], forced_after[agent]
+        for group in range(len(room)):
             clock.both_after[agent, group, group] = min(room[group], forced[group])
             for other in range(group):
-                picks, met = room[group] + room[other], needed[group] + needed[other]
-                if met < world.unmet[agent]:
-                    by_force = max(forced[group], forced[other], spare_turns(world, agent) + met)
-                    picks = min(picks, by_force)
+                picks = room[group] + room[other]
+                minimums = needed[group] + needed[other]
+                if minimums < state.unmet[agent]:
+                    by_force = spare_turns(state, agent) + minimums
+                    picks = min(picks, max(by_force, forced[group], forced[other]))
                 clock.both_after[agent, group, other] = picks
                 clock.both_after[agent, other, group] = picks
 
 
 @inlined
-def _list_doubts(world: World, clock: Countdown, forced_after: Ints, agent: int) -> None:
+def _find_costs(state: DraftState, clock: Countdown, forced_after: Ints, agent: int) -> None:
     picks = clock.picks[agent]
-    for group in range(len(clock.groups)):
-        tally, closes = clock.groups[group], 0
-        if picks >= clock.both_after[agent, group, group] and tally.supply:
-            for other in range(len(clock.groups)):
-                closes |= int(picks >= clock.both_after[agent, group, other]) << _byte(other)
-            may_be_forced = picks >= forced_after[agent, group]
-            tally.cost = world.needed[agent, group] if may_be_forced else world.room[agent, group]
-            tally.was_in_doubt = True
-        tally.closes = closes
-
-
-@inlined
-def _byte(group: int) -> int:
-    """Groups that share a byte are counted together, which only allows more misses."""
-    return 8 * (int(group) & 7)
-
-
-@inlined
-def _count(
-    clock: Countdown, agent: int, steps: int, all_steps: int, due: int, played: int, deadline: Ints
-) -> bool:
-    """Delay each item that this step may miss, and mark those that go. False to give up."""
-    last = clock.entries[len(deadline)]
-    left = doubtful = closed = 0
-    while max(left, doubtful) <= clock.most_left:
-        item = last.following
-        entry = clock.entries[item]
-        lead = entry.rank - steps - clock.most_behind
-        if lead > doubtful:
-            return True
-        if entry.rank > steps + clock.horizon:
-            for group in range(len(clock.groups)):
-                tally = clock.groups[group]
-                tally.far_misses += tally.closes != 0 and closed >> _byte(group) & 255 >= lead
-            return True
-        tally = clock.groups[entry.group]
-        if entry.gone_after and tally.closes:
-            doubtful += 1
-            closed += tally.closes
-            least = entry.gone_after - steps - entry.extra - clock.behind[agent, item]
-            shortfall = least - (closed >> _byte(entry.group) & 255)
-            if shortfall <= 0 and entry.gone_after <= all_steps:
-                _suspect(entry, agent, tally.cost)
-            elif shortfall <= entry.misses:  # it may miss after all, if those did not
-                entry.suspects, entry.misses = _ANEW, 0
-        if entry.gone_after > steps + 1:
-            left += 1
-            if entry.gone_after > steps + 1 + left + entry.extra:
-                entry.gone_after = steps + 1 + left + entry.extra
-                entry.suspects, entry.misses = _ANEW, 0
-            last = entry
+    for group in range(len(clock.cost)):
+        clock.maybe_barred[group] = 0
+        if picks >= forced_after[agent, group]:
+            clock.cost[group] = state.needed[agent, group]
+        elif picks >= state.room[agent, group]:
+            clock.cost[group] = state.room[agent, group]
         else:
-            last.following = entry.following
-            if entry.gone_after:
-                _mark_gone(clock, item, due, played, deadline)
+            clock.cost[group] = NEVER
+        if clock.cost[group] != NEVER:
+            clock.was_skippable[group] = True
+
+
+@inlined
+def _surely_taken(timeline: Timeline, state: DraftState, clock: Countdown, agent: int) -> int:
+    """The first item that may be open to the opponent, if it is surely gone after this step.
+
+    It stays only if every opponent that came to it was barred from its group. The picks that barred
+    them were made while it was open to them, and so were rivals in its group.
+    """
+    ranking, group_of = timeline.rankings[agent], timeline.rules.group
+    place = clock.place[agent]
+    item = ranking[place]
+    while item != NONE and (not clock.gone_after[item] or is_barred(state, agent, group_of[item])):
+        place += 1
+        item = ranking[place]
+    if item == NONE:
+        clock.place[agent] = place
+        return NONE
+    clock.place[agent] = place + 1
+    clock.picks_to_bar[item] += clock.cost[group_of[item]]
+    return int(item) if clock.picks_to_bar[item] > clock.rivals_in_group[item] else NONE
+
+
+@inlined
+def _count_step(
+    timeline: Timeline,
+    line: Line,
+    clock: Countdown,
+    step: int,
+    steps: int,
+    played: int,
+    deadline: Ints,
+) -> bool:
+    """Delay each item that this step may skip, and mark those that go. False to give up."""
+    agent, previous = timeline.picker[step], len(deadline)
+    left = maybe_barred = 0
+    while max(left, maybe_barred) <= line.most_left:
+        item = clock.following[previous]
+        # Unless its count is ahead of time, so many rivals that the opponent prefers are left. From
+        # here on that grows by one for each item, and `maybe_barred` by one at most.
+        in_the_way = clock.rank[item] - steps - line.most_overtaken
+        if in_the_way > maybe_barred:
+            return True
+        if clock.rank[item] > steps + line.horizon:
+            for group in range(len(clock.cost)):
+                if clock.cost[group] != NEVER and _barred_with(clock, agent, group) >= in_the_way:
+                    clock.far_skips[group] += 1
+            return True
+        group = timeline.rules.group[item]
+        if clock.gone_after[item] and clock.cost[group] != NEVER:
+            maybe_barred += 1
+            clock.maybe_barred[group] += 1
+            _delay_if_skippable(line, clock, agent, item, group, steps)
+        if clock.gone_after[item] > steps + 1:
+            left += 1
+            previous = item
+        else:
+            clock.following[previous] = clock.following[item]
+            if clock.gone_after[item]:
+                _mark_gone(timeline, line, clock, item, step, played, deadline)
     return False
 
 
 @inlined
-def _surely_taken(rules: Rules, world: World, clock: Countdown, agent: int) -> int:
-    """The agent's first item that may be open, unless all who came to it may be barred."""
-    place = clock.place[agent]
-    item = rules.lists[agent, place]
-    while item != NONE and (
-        not clock.entries[item].gone_after or is_barred(world, agent, rules.group[item])
-    ):
-        place += 1
-        item = rules.lists[agent, place]
-    clock.place[agent] = place + (item != NONE)
-    if item != NONE:
-        entry = clock.entries[item]
-        if clock.groups[entry.group].closes:
-            entry.excuses += clock.groups[entry.group].cost
-            if entry.excuses <= entry.supply:
-                return NONE
-    return int(item)
+def _barred_with(clock: Countdown, agent: int, group: int) -> int:
+    """The items so far along the line that may be left, and barred together with this group."""
+    picks, count = clock.picks[agent], 0
+    for other in range(len(clock.maybe_barred)):
+        if picks >= clock.both_after[agent, group, other]:
+            count += clock.maybe_barred[other]
+    return count
 
 
 @inlined
-def _mark_gone(clock: Countdown, item: int, due: int, played: int, deadline: Ints) -> None:
-    entry = clock.entries[item]
-    entry.gone_after = 0
-    if not clock.groups[entry.group].was_in_doubt:  # so earlier claims are rivals, and count too
-        due = min(due, clock.turns_within[played + entry.rank + entry.extra])
-    deadline[item] = min(deadline[item], due)
+def _delay_if_skippable(
+    line: Line, clock: Countdown, agent: int, item: int, group: int, steps: int
+) -> None:
+    """`gone_after - steps` bounds the item and its rivals that are left.
+
+    If as many are left, the opponent must be barred from `in_the_way` of them to skip the item.
+    Where it cannot be, a skip needs `shortfall` fewer to be left, and so keeps within the bound.
+    """
+    not_preferred = line.later_rivals[item] + line.overtaken[agent, item]
+    in_the_way = clock.gone_after[item] - steps - not_preferred
+    shortfall = in_the_way - _barred_with(clock, agent, group)
+    if shortfall <= 0:
+        _count_skip(clock, item, agent, clock.cost[group])
+    elif shortfall <= clock.skips[item]:
+        # It may skip in place of the skippers, so their skips can no longer be traded for others.
+        _forget_skippers(clock, item)
 
 
 @inlined
-def _suspect(entry: Any, agent: int, cost: int) -> None:
-    """Count a miss, unless the item's group is too small to have barred so many suspects."""
-    if entry.suspects >> (agent & 63) & 1:
-        entry.suspects = entry.cost = entry.costs = entry.misses = 0
-    entry.suspects |= 1 << (agent & 63)
-    entry.costs += 1 << 8 * min(cost, _DEAREST)
-    entry.cost += cost
-    count, supply, price = entry.misses + 1, entry.supply, 0
-    while entry.cost > entry.supply and count and price <= _DEAREST:
-        barred = min(count, entry.costs >> 8 * price & 255)
-        supply -= barred * price
-        count -= barred
-        price += 1
-    if supply >= 0:
-        entry.misses += 1
-        entry.gone_after += 1
+def _count_skip(clock: Countdown, item: int, agent: int, cost: int) -> None:
+    """Delay the item by a step, unless its group cannot have barred one more of the skippers.
+
+    Each skipper has picked `cost` of the item's rivals in its group, and no two picked the same.
+    """
+    skippers, costs = clock.skippers[item], clock.skipper_costs[item]
+    for index in range(clock.skipper_count[item]):
+        if skippers[index] == agent:  # its second skip needs no more picks
+            _forget_skippers(clock, item)
+    count = clock.skipper_count[item]
+    clock.skipper_count[item] = count + 1
+    skippers[count] = agent
+    while count and costs[count - 1] > cost:
+        costs[count] = costs[count - 1]
+        count -= 1
+    costs[count] = cost
+    cheapest = 0
+    for index in range(clock.skips[item] + 1):
+        cheapest += costs[index]
+    if cheapest <= clock.rivals_in_group[item]:
+        clock.skips[item] += 1
+        clock.gone_after[item] += 1
+
+
+@inlined
+def _forget_skippers(clock: Countdown, item: int) -> None:
+    """Their skips stay in `gone_after`."""
+    clock.skipper_count[item] = 0
+    clock.skips[item] = 0
+
+
+@inlined
+def _mark_gone(
+    timeline: Timeline,
+    line: Line,
+    clock: Countdown,
+    item: int,
+    step: int,
+    played: int,
+    deadline: Ints,
+) -> None:
+    """If no step could skip the item, each claim before it is a rival too, and uses one up."""
+    clock.gone_after[item] = 0
+    deadline[item] = min(deadline[item], timeline.turns_before[step])
+    if not clock.was_skippable[timeline.rules.group[item]]:
+        rivals = clock.rank[item] + line.later_rivals[item]
+        deadline[item] = min(deadline[item], line.own_turns_within[played + rivals])

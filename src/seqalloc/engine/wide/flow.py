@@ -2,7 +2,11 @@
 
 A unit runs from the last turn down the turns to an item's deadline, through the item and its role
 to a quota, and back to the start. Items that the agent has already enter without a turn. A slot
-that several quotas share forgets whose item it holds; see rulings.py.
+that several quotas share forgets whose item it holds; see slot_branching.py.
+
+Every bundle that meets the deadlines, in any seating, is such a flow. So the best flow is a bound.
+
+Test: `test_no_step_loses_a_bundle_above_the_floor`.
 """
 
 from typing import Annotated, NamedTuple
@@ -15,15 +19,16 @@ from seqalloc.engine.wide.circulation import FIRST_EDGE, Graph, balance, link, m
 from seqalloc.engine.wide.worth import Amounts, Worth
 
 NO_ITEM = -1
+_HIGHEST_PRICE = 4  # times the largest amount: above any that helps, and it keeps sums in 64 bits
 _START, _BEYOND_MINIMUM, FIRST_QUOTA = range(3)
 # Then come the slots, the turns from 0, the exits of the slots, and the items.
 
 
 class Network(NamedTuple):
     graph: Graph
-    due: Annotated[Ints, "item"]  # the last of the agent's turns that can get it; 0 if none
+    deadline: Annotated[Ints, "item"]  # the last of the agent's turns that can get it; 0 if none
     surplus: Annotated[Ints, "item"]  # its worth above the prices of its turn and its best role
-    candidates: Annotated[Indices, "item"]  # all items that are due, and maybe more
+    candidates: Annotated[Indices, "item"]  # all items with a deadline, and maybe more
     offers: Annotated[Indices, "item"]  # those of them that may be in a bundle above the floor
     carried: Annotated[Ints, "edge"]  # the item that it puts in a role
     capacity: Annotated[Ints, "slot"]
@@ -39,7 +44,7 @@ CANDIDATES, OFFERS, EDGES, _VERTICES = range(4)
 
 
 def edge_count(worth: Worth, turns: int) -> int:
-    slots, quotas = len(worth.toll), len(worth.most)
+    slots, quotas = len(worth.slot_gain), len(worth.most)
     roles = (worth.fits.sum(axis=1) + 2)[worth.kind]
     return int(roles.sum() + roles[worth.held].sum()) + (slots + 2) * (quotas + 1) + turns
 
@@ -51,7 +56,7 @@ def make_network(worth: Worth, turns: int) -> Network:
     role_vertex, role_level = np.zeros((2, kinds, slots + 1), np.uint32)
     return Network(
         graph=graph,
-        due=np.zeros(items, np.int64),
+        deadline=np.zeros(items, np.int64),
         surplus=np.zeros(items, amounts),
         candidates=np.zeros(items, np.uint32),
         offers=np.zeros(items, np.uint32),
@@ -80,7 +85,7 @@ def slot_vertex(worth: Worth, slot: int) -> int:
 
 @inlined
 def _turn(worth: Worth, turn: int) -> int:
-    return slot_vertex(worth, len(worth.toll)) + turn
+    return slot_vertex(worth, len(worth.slot_gain)) + turn
 
 
 @inlined
@@ -94,12 +99,23 @@ def exited_slot(worth: Worth, net: Network, vertex: int) -> int:
     return int(vertex) - _exit(worth, net.turns, 0)
 
 
+@inlined
+def count_owners(net: Network, slot: int) -> int:
+    """The quotas whose items the slot admits. With more than one, it is *shared*."""
+    owners = 0
+    for quota in range(net.admits.shape[1]):
+        if net.admits[slot, quota]:
+            owners += 1
+    return owners
+
+
 @helper
 def save_prices(worth: Worth, net: Network, prices: Amounts) -> None:
-    price, limit = net.graph.price, 4 * worth.largest  # keeps sums within 64 bits
+    """As a start for later flows. Equal slots get one price, in case they are split."""
+    price, limit = net.graph.price, _HIGHEST_PRICE * worth.largest
     for vertex in range(len(prices)):
         prices[vertex] = max(-limit, min(limit, price[vertex] - price[_START]))
-    for slot in range(1, len(worth.toll)):
+    for slot in range(1, len(worth.slot_gain)):
         if not net.capacity[slot]:
             prices[slot_vertex(worth, slot)] = prices[slot_vertex(worth, slot - 1)]
 
@@ -117,36 +133,45 @@ def best_flow(
         graph.price[vertex] = prices[vertex]
     slack = _frame_margins(worth, net, spent, fewest) - floor
     for index in range(len(owned) + len(worth.held)):
-        item = owned[index] if index < len(owned) else worth.held[index - len(owned)]
-        slack += _best_role(worth, net, item) + graph.price[_START]
-    candidates = net.candidates[: net.counts[CANDIDATES] if spent < net.turns else 0]
+        slack += _best_role(worth, net, _owned_or_held(worth, owned, index)) + graph.price[_START]
+    candidate_count = net.counts[CANDIDATES] if spent < net.turns else 0
+    candidates = net.candidates[:candidate_count]
     for item in candidates:
-        if net.due[item] > spent:
+        if net.deadline[item] > spent:
             net.surplus[item] = _surplus(worth, net, item)
             slack += max(0, net.surplus[item])
     if slack <= 0:
         return floor
 
-    # A choice whose margin uses up the slack is in no bundle above the floor.
+    # The prices bound the worth by `floor + slack`. A choice whose margin uses up the slack is in
+    # no bundle above the floor, and needs no edge. Balancing moves prices by less than the slack,
+    # so such a choice never comes to count in a surplus either.
     offers = 0
     for item in candidates:
-        net.offers[offers] = item
-        offers += net.due[item] > spent and net.surplus[item] > -slack
+        if net.deadline[item] > spent and net.surplus[item] > -slack:
+            net.offers[offers] = item
+            offers += 1
     net.counts[OFFERS] = offers
     for vertex in range(graph.junctions):
         graph.first[vertex] = graph.excess[vertex] = 0
     net.counts[EDGES], net.counts[_VERTICES] = FIRST_EDGE, graph.junctions
     for index in range(len(owned) + len(worth.held)):
-        item = owned[index] if index < len(owned) else worth.held[index - len(owned)]
+        item = _owned_or_held(worth, owned, index)
         _lay_item(worth, net, item, _START, 1, _best_role(worth, net, item), slack)
     for item in net.offers[:offers]:
-        turn, surplus = _turn(worth, net.due[item]), net.surplus[item]
+        turn, surplus = _turn(worth, net.deadline[item]), net.surplus[item]
         _lay_item(worth, net, item, turn, 0, surplus - graph.price[turn], slack + min(0, surplus))
     _lay_frame(worth, net, spent, fewest)
     slack = balance(graph, slack)
-    for item in net.offers[: offers if slack else 0]:
-        net.surplus[item] = _surplus(worth, net, item)
+    if slack > 0:
+        for item in net.offers[:offers]:
+            net.surplus[item] = _surplus(worth, net, item)
     return floor + slack
+
+
+@inlined
+def _owned_or_held(worth: Worth, owned: Ints, index: int) -> int:
+    return int(owned[index] if index < len(owned) else worth.held[index - len(owned)])
 
 
 @inlined
@@ -161,19 +186,23 @@ def _best_role(worth: Worth, net: Network, item: int) -> int:
 
 @inlined
 def _surplus(worth: Worth, net: Network, item: int) -> int:
-    return int(_best_role(worth, net, item) + net.graph.price[_turn(worth, net.due[item])])
+    return int(_best_role(worth, net, item) + net.graph.price[_turn(worth, net.deadline[item])])
 
 
 @inlined
 def _lay_item(
     worth: Worth, net: Network, item: int, tail: int, low: int, best: int, slack: int
 ) -> None:
-    """Lay the roles that are within `slack` of the best. A single one needs no vertex."""
+    """Lay the roles that are within `slack` of the best. A single one needs no vertex.
+
+    `low` is 1 for an item that must be in the flow.
+    """
     graph, kind, edge = net.graph, worth.kind[item], net.counts[EDGES]
     near = 0
     for role in range(net.role_count[kind]):
         amount = worth.amounts[item, net.role_level[kind, role]]
-        near += amount - graph.price[net.role_vertex[kind, role]] > best - slack
+        if amount - graph.price[net.role_vertex[kind, role]] > best - slack:
+            near += 1
     if near > 1:
         vertex = net.counts[_VERTICES]
         net.counts[_VERTICES] += 1
@@ -185,7 +214,8 @@ def _lay_item(
         amount, head = worth.amounts[item, net.role_level[kind, role]], net.role_vertex[kind, role]
         if amount - graph.price[head] > best - slack:
             net.carried[edge] = item
-            edge = link(graph, edge, tail, head, low, 1, amount, graph.excess[tail] * (near > 1))
+            to_pass_on = graph.excess[tail] if near > 1 else 0
+            edge = link(graph, edge, tail, head, low, 1, amount, to_pass_on)
     net.counts[EDGES] = edge
 
 
@@ -193,13 +223,13 @@ def _lay_item(
 def _frame_margins(worth: Worth, net: Network, spent: int, fewest: int) -> int:
     """What the edges of `_lay_frame` add to the bound. It also prices the exits."""
     price, total = net.graph.price, 0
-    for slot in range(len(worth.toll)):
-        exit_price = 4 * worth.largest
+    for slot in range(len(worth.slot_gain)):
+        exit_price = _HIGHEST_PRICE * worth.largest
         for quota in range(len(worth.most)):
             if net.admits[slot, quota]:
                 exit_price = min(exit_price, price[FIRST_QUOTA + quota])
         price[_exit(worth, net.turns, slot)] = exit_price
-        margin = worth.toll[slot] + price[slot_vertex(worth, slot)] - exit_price
+        margin = worth.slot_gain[slot] + price[slot_vertex(worth, slot)] - exit_price
         total += int(net.capacity[slot]) * max(0, margin)
     for quota in range(len(worth.most)):
         least, own = worth.least[quota], price[FIRST_QUOTA + quota]
@@ -210,23 +240,23 @@ def _frame_margins(worth: Worth, net: Network, spent: int, fewest: int) -> int:
         margin = price[_turn(worth, turn + 1)] - price[_turn(worth, turn)]
         total += int(turn - spent) * max(0, margin)
     margin = price[_START] - price[_turn(worth, net.turns)]
-    return int(total + int(net.turns - spent if margin > 0 else fewest) * margin)
+    picks = net.turns - spent if margin > 0 else fewest
+    return int(total + int(picks) * margin)
 
 
 @inlined
 def _lay_frame(worth: Worth, net: Network, spent: int, fewest: int) -> None:
     """All but the items, in an order that lets free edges pass on what has reached them."""
     graph, excess, edge = net.graph, net.graph.excess, net.counts[EDGES]
-    for slot in range(len(worth.toll)):
-        tail, gain, most = slot_vertex(worth, slot), worth.toll[slot], net.capacity[slot]
-        owners = 0
-        for quota in range(len(worth.most) if most else 0):
-            owners += net.admits[slot, quota]
-        if owners != 1 and most:
+    for slot in range(len(worth.slot_gain)):
+        tail, gain, most = slot_vertex(worth, slot), worth.slot_gain[slot], net.capacity[slot]
+        if not most:
+            continue
+        if count_owners(net, slot) != 1:
             exit_ = _exit(worth, net.turns, slot)
             edge = link(graph, edge, tail, exit_, 0, most, gain, excess[tail])
             tail, gain = exit_, 0
-        for quota in range(len(worth.most) if most else 0):
+        for quota in range(len(worth.most)):
             if net.admits[slot, quota]:
                 edge = link(graph, edge, tail, FIRST_QUOTA + quota, 0, most, gain, excess[tail])
     for quota in range(len(worth.most)):

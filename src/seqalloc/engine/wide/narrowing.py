@@ -5,50 +5,45 @@ from collections.abc import Sequence
 import numpy as np
 
 from seqalloc.engine.arrays import Ints, SmallInts
-from seqalloc.engine.wide.world import NONE, Rules, World
+from seqalloc.engine.rules import NONE
+from seqalloc.engine.wide.timeline import Timeline, list_opponents, open_list
 from seqalloc.engine.wide.worth import Worth
 
 
-def items_that_matter(rules: Rules, start: World, worth: Worth, also: Sequence[int]) -> Ints:
+def items_that_matter(timeline: Timeline, worth: Worth, also: Sequence[int]) -> Ints:
     """Those that an opponent may pick, and enough others of each kind for all the agent's turns.
 
-    Without clashes, an opponent passes over an open item only when a pick in its group used it up.
+    There must be no clashes. An opponent then gets past an item of a group that it may take only
+    after a pick of that item, so it reads no more of a group than there are picks in it. Any other
+    item can be swapped for a better one of its kind, which no opponent notices.
+
+    Test: `test_narrowing_keeps_the_opponents_picks_and_a_best_bundle`.
     """
-    picks = np.minimum(start.room, start.turns_left[:, None]).sum(axis=0)
-    picks = np.minimum(picks, len(rules.picker) + rules.turns_before[-1])
-    matters = np.zeros(len(rules.group), np.bool_)
-    for opponent in list_opponents(rules):
-        items = open_list(rules, start, opponent)
-        matters[_first_of_each(items, rules.group, picks)] = True
-    others = worth.by_kind[
-        ((start.copies > 0) & ~start.closed[rules.own] & ~matters)[worth.by_kind]
-    ]
-    enough = np.full(len(worth.quota), rules.turns_before[-1])
-    matters[_first_of_each(others, worth.kind, enough)] = True
+    start, turns = timeline.start, timeline.turns_before[-1]
+    picks_in_group = np.minimum(start.room, start.turns_left[:, None]).sum(axis=0)
+    picks_in_group = np.minimum(picks_in_group, len(timeline.picker) + turns)
+    matters = np.zeros(len(start.copies), np.bool_)
+    for opponent in list_opponents(timeline):
+        ranking = open_list(timeline, start, opponent)
+        matters[_first_of_each(ranking, timeline.rules.group, picks_in_group)] = True
+    is_uncontested = (start.copies > 0) & ~start.closed[timeline.own] & ~matters
+    uncontested = worth.by_kind[is_uncontested[worth.by_kind]]
+    matters[_first_of_each(uncontested, worth.kind, np.full(len(worth.quota), turns))] = True
     matters[[*also, *worth.held]] = True
     return np.flatnonzero(matters)
 
 
-def list_opponents(rules: Rules) -> list[int]:
-    return list(np.flatnonzero(np.bincount(rules.picker)).tolist())
-
-
-def open_list(rules: Rules, start: World, agent: int) -> Ints:
-    row = rules.truth if agent == rules.own else rules.lists[agent]
-    items = row[row != NONE].astype(np.int64)
-    return np.compress((start.copies[items] > 0) & ~start.closed[agent, items], items)
-
-
 def _first_of_each(items: Ints, label: Ints | SmallInts, counts: Ints) -> Ints:
+    """For each label, the first `counts[label]` of the items that have it."""
     items = items[np.argsort(label[items], kind="stable")]
     labels = label[items]
-    return np.compress(
-        np.arange(len(items)) - np.searchsorted(labels, labels) < counts[labels], items
-    )
+    earlier_with_label = np.arange(len(items)) - np.searchsorted(labels, labels)
+    return np.compress(earlier_with_label < counts[labels], items)
 
 
-def narrowed(rules: Rules, start: World, worth: Worth, kept: Ints) -> tuple[Rules, World, Worth]:
+def narrowed(timeline: Timeline, worth: Worth, kept: Ints) -> tuple[Timeline, Worth]:
     """The same with only the `kept` items, numbered in their order. There are no clashes."""
+    rules, start = timeline.rules, timeline.start
     number = np.full(len(rules.group) + 1, NONE, np.int32)  # NONE is the last index, and so stays
     number[kept] = np.arange(len(kept))
 
@@ -57,14 +52,14 @@ def narrowed(rules: Rules, start: World, worth: Worth, kept: Ints) -> tuple[Rule
         return np.take_along_axis(number[rows], order, -1)
 
     kind, by_kind = worth.kind[kept], renumbered(worth.by_kind, len(kept)).astype(np.int64)
+    no_clashes = rules.clash_starts[: len(kept) + 1]
     return (
-        rules._replace(
-            truth=renumbered(rules.truth, len(kept)),
-            lists=renumbered(rules.lists, len(kept) + 1),
-            group=rules.group[kept],
-            clash_starts=rules.clash_starts[: len(kept) + 1],
+        timeline._replace(
+            rules=rules._replace(group=rules.group[kept], clash_starts=no_clashes),
+            start=start._replace(copies=start.copies[kept], closed=start.closed.take(kept, axis=1)),
+            truth=renumbered(timeline.truth, len(kept)),
+            rankings=renumbered(timeline.rankings, len(kept) + 1),
         ),
-        start._replace(copies=start.copies[kept], closed=start.closed.take(kept, axis=1)),
         worth._replace(
             amounts=worth.amounts[kept],
             held=number[worth.held].astype(np.int64),
@@ -72,6 +67,5 @@ def narrowed(rules: Rules, start: World, worth: Worth, kept: Ints) -> tuple[Rule
             by_kind=by_kind,
             position=np.argsort(by_kind),
             kind_starts=np.searchsorted(kind[by_kind], np.arange(len(worth.kind_starts))),
-            is_keen=worth.is_keen[kept],
         ),
     )

@@ -1,162 +1,172 @@
-"""The plan of a search under wider rules."""
+"""The plan of a wide search, and the arrays that it works in."""
 
 from typing import Any
 
 import numpy as np
 
+from seqalloc.engine.native.declare import slowdown
+from seqalloc.engine.rules import NONE, working_copy
 from seqalloc.engine.status import SearchStatus, Stop
-from seqalloc.engine.wide.branching import Brood
-from seqalloc.engine.wide.certain import make_knowledge
-from seqalloc.engine.wide.explore import Desk, Puzzle, explore
+from seqalloc.engine.wide.branching import Parent
+from seqalloc.engine.wide.deadlines import make_deadline_input, make_deadline_scratch, make_options
+from seqalloc.engine.wide.explore import SearchInput, Workspace, explore, most_children
 from seqalloc.engine.wide.flow import edge_count, first_prices, make_network
-from seqalloc.engine.wide.outlook import GapWatch
-from seqalloc.engine.wide.problem import working_copy
+from seqalloc.engine.wide.gap_forecast import GapForecast
+from seqalloc.engine.wide.own_picks import fewest_picks
 from seqalloc.engine.wide.rounding import rounded_against, rounded_up, unit_for, unrounded
+from seqalloc.engine.wide.timeline import Timeline
 from seqalloc.engine.wide.tree import NODES, VISITS, WAITING, grown, make_tree, tree_bytes
 from seqalloc.engine.wide.valuation import Valuation
-from seqalloc.engine.wide.world import NONE, signature_length
+from seqalloc.engine.wide.worth import Worth
 
-_BYTES_PER_EDGE = 64
-_BYTES_PER_AGENT_AND_ITEM = 32
-_MOST_FLOWS_PER_VISIT = 200
-_MOST_FLOWS_WHILE_FAR = 6
-_PICKS_IN_A_FAR_GAP = 3
-_MOST_RULINGS = 64
+# None of these changes an answer. `THRESHOLDS` in test_exactness.py tries each at its extremes.
+_VISITS_PER_DIVE = 64  # a dive finds bundles early, but lowers no bound
+_MOST_FLOWS_PER_VISIT = 200  # keeps a visit short enough for the time limit
+_MOST_SLOT_BRANCHES = 64  # on the way to one node; after that the bound stays weaker
 _FIRST_NODES = 256
 _MOST_BYTES_FOR_ROWS = 2**28
 _WORK_PER_CALL = 10_000_000  # a few hundredths of a second
-_WORK_OF_GUESSING = 20_000_000
+
+_WORK_PER_STEP = 8  # a visit goes through the steps several times
+_BYTES_PER_EDGE = 64
+_BYTES_PER_AGENT_AND_ITEM = 32
 _UNLIMITED = 2**62
 
 
+def make_search_input(timeline: Timeline, worth: Worth) -> SearchInput:
+    deadlines = make_deadline_input(timeline)
+    has_losses = bool(worth.amounts[:, worth.bench].min() < 0)
+    fewest = fewest_picks(timeline, deadlines.opponents_are_free) if has_losses else 0
+    return SearchInput(timeline, worth, deadlines, has_losses, fewest, _VISITS_PER_DIVE)
+
+
 def search(
-    problem: Puzzle, valuation: Valuation, status: SearchStatus, first_bound_only: bool = False
+    problem: SearchInput, valuation: Valuation, status: SearchStatus, first_bound_only: bool
 ) -> None:
-    """The problem's amounts are exact. The status's strategy is a whole bundle throughout."""
-    turns = int(problem.rules.turns_before[-1])
-    unit = unit_for(problem.worth, turns)
-    # What rounding hides is left to the last two steps.
-    slop = 2 * (turns + len(problem.worth.held)) + 1 if unit > 1 else 0
-    rounded = problem._replace(worth=rounded_up(problem.worth, unit))
+    """The problem's amounts are exact. The status's strategy is a whole bundle throughout.
 
-    def improve(
-        walk: _Walk, unit: int, slop: int, visits: int = _UNLIMITED, proves: bool = True
-    ) -> None:
-        outlook = GapWatch()
-        while True:
-            floor = status.value // unit + slop
-            top = walk.top(floor)
-            if proves:
-                status.tighten(top * unit)
-            status.checkpoint()
-            if problem.needs_certainty and outlook.is_hopeless(status.budget, top - floor):
-                raise Stop("outlook")
-            if top == floor or walk.visits >= visits:
-                return
-            for bundle in walk.step(floor, visits - walk.visits):
-                status.offer(valuation.worth_of(bundle), bundle)
+    Amounts that are too large for 64 bits take up to three searches: one on amounts rounded up, one
+    that tries to confirm its answer (`rounded_against`), and one on Python's integers.
+    """
+    worth, turns = problem.worth, int(problem.timeline.turns_before[-1])
+    unit = unit_for(worth, turns)
+    # Rounding adds under 1 to each item's amount and to its slot's gain. Smaller leads are ignored.
+    margin = 2 * (turns + len(worth.held)) + 1 if unit > 1 else 0
 
-    def start(problem: Puzzle, unit: int = unit, slop: int = slop) -> _Walk:
-        return _Walk(problem, status, status.bound // unit + slop)
+    def explorer(worth: Worth, bound: int) -> Explorer:
+        return Explorer(problem._replace(worth=worth), status, bound, first_bound_only)
 
-    walk = start(rounded)
-    if first_bound_only:
-        walk.desk = walk.desk._replace(brood=walk.desk.brood._replace(most_flows=0))
-        improve(walk, unit, slop, visits=1)
+    first_bound = status.bound // unit + margin
+    if not explorer(rounded_up(worth, unit), first_bound).improve(valuation, unit, margin):
         return
-    if problem.needs_certainty:
-        improve(walk, unit, slop, visits=1)
-        # Deadlines without claims prove nothing here, but they lead to good bundles quickly.
-        visits = _WORK_OF_GUESSING // _work_per_visit(problem)
-        improve(start(rounded._replace(needs_certainty=False)), unit, slop, visits, proves=False)
-    improve(walk, unit, slop)
-    del walk
-
-    rounding = rounded_against(problem.worth, unit, valuation.roles_of(status.strategy))
-    if rounding and not start(problem._replace(worth=rounding[0])).finds_above(rounding[1]):
-        status.tighten(status.value)
-    else:
-        improve(start(problem._replace(worth=unrounded(problem.worth)), 1, 0), 1, 0)
+    if against := rounded_against(worth, unit, valuation.roles_of(status.strategy)):
+        rounded, incumbent = against
+        if explorer(rounded, first_bound).rules_out_above(incumbent):
+            status.tighten(status.value)
+            return
+    if not first_bound_only:
+        explorer(unrounded(worth), status.bound).improve(valuation, unit=1, margin=0)
 
 
-def _work_per_visit(problem: Puzzle) -> int:
-    rules = problem.rules
-    return 8 * len(rules.picker) + len(rules.group) * (int(rules.turns_before[-1]) + 1)
-
-
-class _Walk:
+class Explorer:
     """One tree, explored a little at a time."""
 
-    def __init__(self, problem: Puzzle, status: SearchStatus, bound: int) -> None:
+    def __init__(
+        self, problem: SearchInput, status: SearchStatus, bound: int, root_only: bool = False
+    ) -> None:
         self.problem, self.status = problem, status
-        turns = int(problem.rules.turns_before[-1])
-        self.fixed_bytes = _BYTES_PER_AGENT_AND_ITEM * problem.start.closed.size
-        self.fixed_bytes += 2 * _BYTES_PER_EDGE * edge_count(problem.worth, turns)
-        status.checkpoint(self.fixed_bytes)
-        self.desk = _make_desk(problem, turns)
-        self.tree = make_tree(first_prices(problem.worth, turns), len(problem.latest), bound)
-        self.row_memory = min(_MOST_BYTES_FOR_ROWS, status.memory // 4)
-        self.kernel: Any = explore
-        self.quota = max(1, _WORK_PER_CALL // _work_per_visit(problem))
-        if problem.worth.amounts.dtype == object:
-            self.kernel, self.quota = vars(explore)["in_python"], 1
+        timeline, worth = problem.timeline, problem.worth
+        items, turns = len(worth.kind), int(timeline.turns_before[-1])
+        self._fixed_bytes = _BYTES_PER_AGENT_AND_ITEM * timeline.start.closed.size
+        self._fixed_bytes += 2 * _BYTES_PER_EDGE * edge_count(worth, turns)
+        status.checkpoint(self._fixed_bytes)
+        self._row_memory = min(_MOST_BYTES_FOR_ROWS, status.memory // 4)
+        self._most_visits = 1 if root_only else _UNLIMITED
+        most_flows = min(_MOST_FLOWS_PER_VISIT, _WORK_PER_CALL // (items * turns))
+        self.space = _make_workspace(problem, turns, 0 if root_only else most_flows)
+        self.tree = make_tree(first_prices(worth, turns), items, bound)
+
+        work_per_visit = _WORK_PER_STEP * len(timeline.picker) + items * (turns + 1)
+        self._explore: Any = explore
+        self._work = max(1, _WORK_PER_CALL // slowdown(explore) // work_per_visit)
+        if worth.amounts.dtype == object:
+            self._explore, self._work = vars(explore)["in_python"], 1
 
     @property
     def visits(self) -> int:
         return int(self.tree.counts[VISITS])
+
+    def improve(self, valuation: Valuation, unit: int, margin: int) -> bool:
+        """Keep the status up to date. Returns whether no node is left above the floor."""
+        status, forecast = self.status, GapForecast()
+        while True:
+            floor = status.value // unit + margin
+            top = self.top(floor)
+            status.tighten(top * unit)
+            status.checkpoint()
+            if top == floor:
+                return True
+            if self.visits >= self._most_visits:
+                return False
+            may_give_up = not self.problem.deadlines.opponents_are_free
+            if may_give_up and forecast.is_hopeless(status.budget, top - floor):
+                raise Stop("outlook")
+            for bundle in self.explore(floor, self._most_visits - self.visits):
+                status.offer(valuation.worth_of(bundle), bundle)
+
+    def rules_out_above(self, floor: int) -> bool:
+        while self.top(floor) > floor:
+            self.status.checkpoint()
+            visits_left = self._most_visits - self.visits
+            if not visits_left or self.explore(floor, visits_left):
+                return False
+        return True
 
     def top(self, floor: int) -> int:
         """A bound on all that is still to be explored."""
         tree = self.tree
         return max(floor, int(tree.bound[tree.heap[0]])) if tree.counts[WAITING] else floor
 
-    def step(self, floor: int, most_visits: int = _UNLIMITED) -> list[list[int]]:
-        """Explore on, and return any bundles that may beat `floor`."""
-        visits, needed = self.visits, int(self.tree.counts[NODES]) + len(self.problem.latest) + 2
-        if needed > len(self.tree.heap):
-            capacity = 1 << (needed + _FIRST_NODES).bit_length()
-            self.status.checkpoint(
-                self.fixed_bytes + 2 * tree_bytes(self.tree, capacity, self.row_memory)
-            )
-            self.tree = grown(self.tree, capacity, self.row_memory)
-        desk, top = self.desk, self.top(floor)
-        if (top - floor) * desk.net.turns > _PICKS_IN_A_FAR_GAP * abs(top):
-            # So far from a proof, flows rule out few children, and slow the dives.
-            most_flows = min(desk.brood.most_flows, _MOST_FLOWS_WHILE_FAR)
-            desk = desk._replace(brood=desk.brood._replace(most_flows=most_flows))
-        has_found = self.kernel(self.problem, desk, self.tree, floor, most_visits, self.quota)
-        self.status.states += self.visits - visits
-        rows = self.desk.bundles.tolist() if has_found else []
+    def explore(self, floor: int, most_visits: int) -> list[list[int]]:
+        """Explore on for a moment, and return any bundles that may beat `floor`."""
+        self._make_room()
+        visits_before = self.visits
+        has_found = self._explore(
+            self.problem, self.space, self.tree, floor, most_visits, self._work
+        )
+        self.status.states += self.visits - visits_before
+        rows = self.space.bundles.tolist() if has_found else []
         return [row[: row.index(NONE)] for row in rows if row[0] != NONE]
 
-    def finds_above(self, floor: int) -> bool:
-        while self.top(floor) > floor:
-            self.status.checkpoint()
-            if self.step(floor):
-                return True
-        return False
+    def _make_room(self) -> None:
+        needed = int(self.tree.counts[NODES]) + most_children(self.problem)
+        if needed > len(self.tree.heap):
+            capacity = 1 << (needed + _FIRST_NODES).bit_length()
+            while_copying = 2 * tree_bytes(self.tree, capacity, self._row_memory)
+            self.status.checkpoint(self._fixed_bytes + while_copying)
+            self.tree = grown(self.tree, capacity, self._row_memory)
 
 
-def _make_desk(problem: Puzzle, turns: int) -> Desk:
-    worth, items = problem.worth, len(problem.latest)
-    may_share_slots = len(worth.most) > 1 and len(worth.toll) > 0
-    return Desk(
-        world=working_copy(problem.rules, problem.start),
-        other_world=working_copy(problem.rules, problem.start),
-        known=make_knowledge(problem.start),
-        signatures=np.zeros((2, signature_length(problem.start)), np.int32),
+def _make_workspace(problem: SearchInput, turns: int, most_flows: int) -> Workspace:
+    timeline, worth = problem.timeline, problem.worth
+    items, slots, quotas = len(worth.kind), len(worth.slot_gain), len(worth.most)
+    may_share_slots = quotas > 1 and slots > 0
+    return Workspace(
+        state=working_copy(timeline.rules, timeline.start),
+        other_state=working_copy(timeline.rules, timeline.start),
+        deadline_scratch=make_deadline_scratch(timeline, problem.deadlines),
         net=make_network(worth, turns),
-        brood=Brood(
-            options=np.zeros(items, np.int64),
-            deadline=np.zeros(items, np.int64),
+        parent=Parent(
             claims=np.zeros(turns, np.int64),
+            options=make_options(items),
             prices=first_prices(worth, turns),
             surplus=np.zeros(items, worth.amounts.dtype),
-            most_flows=min(_MOST_FLOWS_PER_VISIT, _WORK_PER_CALL // (items * turns)),
+            most_flows=most_flows,
         ),
         other_claims=np.zeros(turns, np.int64),
         positions=np.zeros((2, turns + len(worth.held) + 1), np.int64),
-        rulings=np.zeros(_MOST_RULINGS * may_share_slots, np.int64),
-        tally=np.zeros((len(worth.toll) + 1, len(worth.most)), np.int64),
+        slot_branches=np.zeros(_MOST_SLOT_BRANCHES if may_share_slots else 0, np.int64),
+        miscount=np.zeros((slots, quotas), np.int64),
+        quota_totals=np.zeros(quotas, np.int64),
         bundles=np.zeros((2, turns + 1), np.int64),
     )

@@ -1,18 +1,24 @@
-"""The search tree. A node is a list of claims and rulings, kept as its last and its parent."""
+"""The search tree. A node is a list of choices, kept as its last choice and its parent.
+
+A choice is a claim, or a side of a conflict over a slot (slot_branching.py).
+"""
 
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from seqalloc.engine.arrays import Flags, Ints, SmallInts
-from seqalloc.engine.native.declare import helper
-from seqalloc.engine.wide.world import NONE
+from seqalloc.engine.native.declare import helper, inlined
+from seqalloc.engine.rules import NONE
 from seqalloc.engine.wide.worth import Amounts
 
-PARENT, CHOICE, RULED_AT, HASH, NEXT_IN_BUCKET = range(5)
-"""A choice is an item, or `~ruling`. `RULED_AT` is the nearest node that made a ruling."""
+ROOT = 0
+PARENT, CHOICE, LAST_SLOT_BRANCH, HASH, NEXT_IN_BUCKET = range(5)
+"""`LAST_SLOT_BRANCH` is the nearest node on the way whose choice is not a claim, or the root."""
+UNVISITED, UNFILED, MERGED = -2, -3, -4
+"""What `NEXT_IN_BUCKET` holds for a node that is in no bucket."""
 NODES, WAITING, VISITS, FLOWS, APPLIED = range(5)
-UNVISITED, UNFILED = -2, -3
+"""`APPLIED` is the `LAST_SLOT_BRANCH` that the network follows."""
 _BYTES_PER_NODE = 40
 
 
@@ -21,20 +27,27 @@ class Tree(NamedTuple):
     bound: Annotated[Ints, "node"]
     heap: Annotated[SmallInts, "node"]  # the waiting nodes, best bound first and then the newest
     buckets: Annotated[SmallInts, "node"]  # by hash, the last node visited
-    # What the latest nodes inherit, by number round the rows. Losing a row only costs time.
-    heir: Annotated[SmallInts, "row"]
+    # What the latest nodes inherit. A newer node may take over a row, which only costs time.
+    row_owner: Annotated[SmallInts, "row"]
     prices: Annotated[Ints, "row price"]
     offered: Annotated[Flags, "row item"]  # whether it may be in a bundle above the floor
-    counts: Annotated[Ints, "5"]  # `APPLIED` is the `RULED_AT` that the network follows
+    counts: Annotated[Ints, "5"]
 
 
 def make_tree(prices: Amounts, items: int, bound: int) -> Tree:
     """Just a root."""
-    root = np.array([[NONE, NONE, NONE, 0, UNVISITED]], np.int32)
-    heap, buckets = np.zeros(1, np.int32), np.full(1, NONE, np.int32)
-    counts = np.array([1, 1, 0, 0, UNVISITED], np.int64)
-    rows = np.zeros(1, np.int32), prices[None], np.ones((1, items), np.bool_)
-    return Tree(root, np.array([bound], prices.dtype), heap, buckets, *rows, counts)
+    counts = np.zeros(5, np.int64)
+    counts[[NODES, WAITING, APPLIED]] = 1, 1, NONE
+    return Tree(
+        nodes=np.array([[NONE, NONE, ROOT, 0, UNVISITED]], np.int32),
+        bound=np.array([bound], prices.dtype),
+        heap=np.array([ROOT], np.int32),
+        buckets=np.array([NONE], np.int32),
+        row_owner=np.array([ROOT], np.int32),
+        prices=prices[None],
+        offered=np.ones((1, items), np.bool_),
+        counts=counts,
+    )
 
 
 def tree_bytes(tree: Tree, capacity: int, row_memory: int) -> int:
@@ -42,7 +55,7 @@ def tree_bytes(tree: Tree, capacity: int, row_memory: int) -> int:
 
 
 def _row_bytes(tree: Tree) -> int:
-    return int(tree.heir.itemsize + tree.prices[0].nbytes + tree.offered[0].nbytes)
+    return int(tree.row_owner.itemsize + tree.prices[0].nbytes + tree.offered[0].nbytes)
 
 
 def _row_count(tree: Tree, capacity: int, row_memory: int) -> int:
@@ -59,23 +72,32 @@ def grown(tree: Tree, capacity: int, row_memory: int) -> Tree:
 
     nodes, buckets = extended(tree.nodes), np.full(capacity, NONE, np.int32)
     if tree.counts[VISITS]:
-        (filed,) = np.nonzero(nodes[: tree.counts[NODES], NEXT_IN_BUCKET] >= NONE)
-        bucket = nodes[filed, HASH] & capacity - 1
-        order = np.argsort(bucket, kind="stable")
-        filed, bucket = filed[order], bucket[order]
-        is_first = np.diff(bucket, prepend=NONE) != 0
-        nodes[filed, NEXT_IN_BUCKET] = np.where(is_first, NONE, np.roll(filed, 1))
-        np.maximum.at(buckets, bucket, filed.astype(np.int32))
+        _file_anew(nodes[: tree.counts[NODES]], buckets)
     rows = _row_count(tree, capacity, row_memory)
     return tree._replace(
         nodes=nodes,
         bound=extended(tree.bound),
         heap=extended(tree.heap),
         buckets=buckets,
-        heir=extended(tree.heir, rows),
+        row_owner=extended(tree.row_owner, rows),
         prices=extended(tree.prices, rows),
         offered=extended(tree.offered, rows),
     )
+
+
+def _file_anew(nodes: SmallInts, buckets: SmallInts) -> None:
+    (filed,) = np.nonzero(nodes[:, NEXT_IN_BUCKET] >= NONE)
+    bucket = nodes[filed, HASH] % len(buckets)
+    order = np.argsort(bucket, kind="stable")
+    filed, bucket = filed[order], bucket[order]
+    is_first = np.diff(bucket, prepend=NONE) != 0
+    nodes[filed, NEXT_IN_BUCKET] = np.where(is_first, NONE, np.roll(filed, 1))
+    np.maximum.at(buckets, bucket, filed.astype(np.int32))
+
+
+@inlined
+def row_of(tree: Tree, node: int) -> int:
+    return int(node) % len(tree.row_owner)
 
 
 @helper
@@ -87,45 +109,58 @@ def _comes_first(tree: Tree, node: int, other: int) -> bool:
 
 @helper
 def add_node(tree: Tree, parent: int, choice: int, bound: int) -> int:
-    node, slot = tree.counts[NODES], tree.counts[WAITING]
+    """A waiting child. Its choice is a claim, unless the caller sets its `LAST_SLOT_BRANCH`."""
+    node, place = tree.counts[NODES], tree.counts[WAITING]
     tree.counts[NODES] += 1
     tree.counts[WAITING] += 1
-    new = tree.nodes[node]
-    new[PARENT], new[CHOICE], new[NEXT_IN_BUCKET] = parent, choice, UNVISITED
-    new[RULED_AT] = node if choice < 0 else tree.nodes[parent, RULED_AT]
-    tree.bound[node], tree.heir[node % len(tree.heir)] = bound, node
-    while slot and _comes_first(tree, node, tree.heap[(slot - 1) >> 1]):
-        tree.heap[slot] = tree.heap[(slot - 1) >> 1]
-        slot = (slot - 1) >> 1
-    tree.heap[slot] = node
+    tree.nodes[node, PARENT] = parent
+    tree.nodes[node, CHOICE] = choice
+    tree.nodes[node, LAST_SLOT_BRANCH] = tree.nodes[parent, LAST_SLOT_BRANCH]
+    tree.nodes[node, NEXT_IN_BUCKET] = UNVISITED
+    tree.bound[node] = bound
+    tree.row_owner[row_of(tree, node)] = node
+    while place and _comes_first(tree, node, tree.heap[(place - 1) // 2]):
+        tree.heap[place] = tree.heap[(place - 1) // 2]
+        place = (place - 1) // 2
+    tree.heap[place] = node
     return int(node)
 
 
 @helper
 def pop_best(tree: Tree) -> int:
     tree.counts[WAITING] -= 1
-    best, size, slot = tree.heap[0], tree.counts[WAITING], 0
+    best, size, place = tree.heap[0], tree.counts[WAITING], 0
     last = tree.heap[size]
-    while 2 * slot + 1 < size:
-        child = 2 * slot + 1
-        if child + 1 < size and _comes_first(tree, tree.heap[child + 1], tree.heap[child]):
-            child += 1
-        if _comes_first(tree, last, tree.heap[child]):
+    while 2 * place + 1 < size:
+        below = 2 * place + 1
+        if below + 1 < size and _comes_first(tree, tree.heap[below + 1], tree.heap[below]):
+            below += 1
+        if _comes_first(tree, last, tree.heap[below]):
             break
-        tree.heap[slot] = tree.heap[child]
-        slot = child
-    tree.heap[slot] = last
+        tree.heap[place] = tree.heap[below]
+        place = below
+    tree.heap[place] = last
     return int(best)
 
 
+@inlined
+def list_claims(tree: Tree, node: int, claims: Ints) -> int:
+    """Write the node's claims in their order, and count them."""
+    return _list_choices(tree, node, False, claims)
+
+
+@inlined
+def list_slot_branches(tree: Tree, node: int, branches: Ints) -> int:
+    return _list_choices(tree, node, True, branches)
+
+
 @helper
-def list_choices(tree: Tree, node: int, are_rulings: bool, choices: Ints) -> int:
-    """Write the node's claims, or its rulings, in their order, and count them."""
+def _list_choices(tree: Tree, node: int, wants_slot_branches: bool, choices: Ints) -> int:
     count = 0
-    while node:
-        choice = tree.nodes[node, CHOICE]
-        if (choice < 0) == are_rulings:
-            choices[count] = ~choice if are_rulings else choice
+    while node != ROOT:
+        is_slot_branch = tree.nodes[node, LAST_SLOT_BRANCH] == node
+        if is_slot_branch == wants_slot_branches:
+            choices[count] = tree.nodes[node, CHOICE]
             count += 1
         node = tree.nodes[node, PARENT]
     for index in range(count // 2):

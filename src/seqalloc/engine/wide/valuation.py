@@ -10,10 +10,10 @@ import numpy as np
 from seqalloc.base.numbers import Exact, common_denominator, exact
 from seqalloc.engine.arrays import Flags, Ints
 from seqalloc.engine.encoding import Encoding
-from seqalloc.engine.wide.worth import Amounts, Worth
+from seqalloc.engine.wide.worth import Worth
 from seqalloc.model.lineup import Lineup
 
-_ANY_NUMBER = 2**40
+_LARGEST_IN_64_BITS = 2**62  # leaves room for an amount plus a gain
 
 
 class Quotas(NamedTuple):
@@ -42,7 +42,9 @@ class Valuation:
             for groups, *rest in zip(lineup.slots, lineup.weights, lineup.fallbacks, strict=True)
         ]
         # A slot that counts as the bench does makes no difference.
-        equals = Counter(slot for slot in every_slot if slot[1:] != (lineup.bench, 0))
+        equals = Counter(
+            slot for slot in every_slot if slot.weight != lineup.bench or slot.fallback != 0
+        )
         self.slots = slots = list(equals.elements())
         self.weights = sorted({lineup.bench, *(slot.weight for slot in slots)}, reverse=True)
         self.base = sum(slot.weight * slot.fallback for slot in slots)
@@ -53,10 +55,10 @@ class Valuation:
         self.scale = value_scale * weight_scale
         whole = [value.numerator * (value_scale // value.denominator) for value in values]
         factors = [int(weight * weight_scale) for weight in self.weights]
-        tolls = [int(-slot.weight * slot.fallback * self.scale) for slot in slots]
+        slot_gains = [int(-slot.weight * slot.fallback * self.scale) for slot in slots]
         farthest = max(map(abs, whole))
-        largest = farthest * factors[0] + max(map(abs, tolls), default=0)
-        dtype = np.int64 if max(largest, farthest, factors[0]) < 2**62 else object
+        largest = farthest * factors[0] + max(map(abs, slot_gains), default=0)
+        dtype = np.int64 if max(largest, farthest, factors[0]) < _LARGEST_IN_64_BITS else object
         numbers = np.array(whole, dtype)
 
         kind, fits, quota = _kinds(encoding, slots, quotas.of_item)
@@ -64,16 +66,14 @@ class Valuation:
         by_kind = by_value[np.argsort(kind[by_value], kind="stable")]
         bench = self.weights.index(lineup.bench)
         level = np.array([self.weights.index(slot.weight) for slot in slots], np.int64)
-        is_private = fits & (fits.sum(axis=0) == 1)
-        roles, private_roles = _role_counts(fits, is_private, level, bench, len(factors))
+        is_at_or_heavier = level[:, None] <= np.arange(len(factors))
         held = encoding.numbered(encoding.board.held[agent]).astype(np.int64)
         held_by_quota = np.bincount(quotas.of_item[held], minlength=len(quotas.room))
-        slopes = [factors[at] for at in (*level, bench)]
         self.worth = Worth(
             amounts=np.outer(numbers, np.array([*factors, 0], dtype)),
-            toll=np.array(tolls, dtype),
+            slot_gain=np.array(slot_gains, dtype),
             largest=largest,
-            error=0,
+            is_rounded=False,
             bench=bench,
             level=level,
             capacity=np.array([equals.pop(slot, 0) for slot in slots], np.int64),
@@ -87,9 +87,8 @@ class Valuation:
             least=held_by_quota + np.minimum(quotas.needed, quotas.room),
             most=held_by_quota + quotas.room,
             spare=max(0, turns - int(quotas.needed.sum())),
-            roles=roles,
-            private_roles=private_roles,
-            is_keen=_keen_items(numbers, kind, fits, is_private, slopes, [*tolls, 0]),
+            slots_down_to=fits.astype(np.int64) @ is_at_or_heavier,
+            lightest=np.where(fits, level, bench).max(axis=1, initial=bench),
         )
 
     def worth_of(self, bundle: Sequence[int]) -> int:
@@ -114,11 +113,10 @@ class Valuation:
         """A bound that needs no search: the best items, each in its best role."""
         worth = self.worth
         best = worth.amounts[:, worth.bench]
-        if len(worth.toll):
-            in_slots = worth.amounts[:, worth.level] + worth.toll
-            best = np.maximum(
-                best, np.where(worth.fits[worth.kind], in_slots, best[:, None]).max(1)
-            )
+        if len(worth.slot_gain):
+            in_slots = worth.amounts[:, worth.level] + worth.slot_gain
+            in_fitting_slots = np.where(worth.fits[worth.kind], in_slots, best[:, None])
+            best = np.maximum(best, in_fitting_slots.max(axis=1))
         return sum(np.sort(np.maximum(best, 0))[::-1][: turns + len(worth.held)].tolist())
 
     def _named(self, bundle: Sequence[int]) -> list[str]:
@@ -139,35 +137,3 @@ def _kinds(encoding: Encoding, slots: list[_Slot], quota: Ints) -> tuple[Ints, F
     pairs = zip(quota.tolist(), map(fitting.__getitem__, traits), strict=True)
     kind = np.array([kinds.setdefault(pair, len(kinds)) for pair in pairs], np.int64)
     return kind, np.array([row for _, row in kinds]), np.array([at for at, _ in kinds], np.int64)
-
-
-def _role_counts(
-    fits: Flags, is_private: Flags, level: Ints, bench: int, levels: int
-) -> tuple[Ints, Ints]:
-    """The bench has room for all, and all are at or above their kind's lightest role."""
-    every_level = np.arange(levels)
-    is_at_or_above = (level[:, None] <= every_level).astype(np.int64)
-    lightest = np.where(fits, level, bench).max(axis=1, initial=bench)
-    return (
-        np.where(every_level >= bench, _ANY_NUMBER, fits @ is_at_or_above),
-        np.where(every_level >= lightest[:, None], _ANY_NUMBER, is_private @ is_at_or_above),
-    )
-
-
-def _keen_items(
-    values: Amounts, kind: Ints, fits: Flags, is_private: Flags, slopes: list[int], tolls: list[int]
-) -> Flags:
-    """`slopes` and `tolls` are those of the slots, and then of the bench."""
-    is_keen = np.ones(len(values), np.bool_)
-    for number in np.flatnonzero(is_private.any(axis=1)):
-        roles = {(slopes[at], tolls[at]) for at in (*np.flatnonzero(fits[number]), -1)}
-        private = {(slopes[at], tolls[at]) for at in np.flatnonzero(is_private[number])}
-        break_even = [
-            -((toll - other_toll) // (slope - other_slope))
-            for slope, toll in private
-            for other_slope, other_toll in roles
-            if slope > other_slope
-        ]
-        if break_even:
-            is_keen &= (kind != number) | (values >= max(break_even))
-    return is_keen

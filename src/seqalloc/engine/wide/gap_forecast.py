@@ -9,7 +9,7 @@ _HOPELESS_FACTOR = 100  # times the time limit
 _MOST_DOUBLINGS = 20  # a longer limit is taken as a wish to go on
 
 
-class GapWatch:
+class GapForecast:
     """Watches the gap, which falls by about the same amount each time the work doubles."""
 
     def __init__(self) -> None:
