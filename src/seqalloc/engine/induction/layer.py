@@ -3,6 +3,8 @@
 A *state* is the set of items gone, numbered by its place in colexicographic order. For each agent
 it holds three sums of what is still to come: under our tie-break, and the least and the most that
 any tie-break could give. Numbers are rows of limbs, the lowest first, so any size is exact.
+
+An index is written `max(index, 0)` in hot loops, which spares compiled code a check of its sign.
 """
 
 from typing import Annotated, NamedTuple
@@ -62,6 +64,11 @@ def _lead(turn: Stage, room: Cursor, limbs: int, agent: int, first: Sum, second:
 
 @inlined
 def _list_moves(turn: Stage, room: Cursor) -> int:
+    """Fill in `children` and `moves`, and count the moves.
+
+    A state's number is the sum of C(item, its place from 1). `others` is that sum over the items
+    gone, each at the place that it has once the new item is put among them.
+    """
     gone, binomials, is_last = room.gone, turn.binomials, turn.later.shape[1] == 1
     others = first = count = 0
     for place in range(len(gone) - 1):
@@ -75,7 +82,7 @@ def _list_moves(turn: Stage, room: Cursor) -> int:
             room.children[first - 1] = _GONE
     for item in turn.ranking:
         room.moves[max(count, 0)] = item
-        count += room.children[item] != _GONE
+        count += int(room.children[item] != _GONE)  # no branch, as it would be hard to predict
     return count
 
 
@@ -85,20 +92,22 @@ def _settle(turn: Stage, room: Cursor, limbs: int, state: int) -> None:
     best = safest = moves[0]
     for move in range(1, count):
         item = moves[move]
-        best = item if _lead(turn, room, limbs, mover, (item, CHOSEN), (best, CHOSEN)) > 0 else best
-        safest = (
-            item if _lead(turn, room, limbs, mover, (item, LEAST), (safest, LEAST)) > 0 else safest
-        )
+        if _lead(turn, room, limbs, mover, (item, CHOSEN), (best, CHOSEN)) > 0:
+            best = item
+        if _lead(turn, room, limbs, mover, (item, LEAST), (safest, LEAST)) > 0:
+            safest = item
     turn.choices[state] = best
 
     # A move can be part of an equilibrium only if at its best it matches the safest at its worst.
     possible = 0
     for move in range(count):
         item = moves[max(possible, 0)] = moves[move]
-        possible += _lead(turn, room, limbs, mover, (item, MOST), (safest, LEAST)) >= 0
+        if _lead(turn, room, limbs, mover, (item, MOST), (safest, LEAST)) >= 0:
+            possible += 1
+    rivals_of_safest = possible if possible > 1 else 0  # a single one is the safest itself
     for agent in range(len(turn.sums)):
         least = most = safest
-        for move in range(possible if possible > 1 else 0):
+        for move in range(rivals_of_safest):
             item = moves[move]
             if (
                 agent != mover

@@ -20,11 +20,13 @@ from seqalloc.engine.induction.layer import (
     Stage,
     settle_states,
 )
+from seqalloc.engine.native.declare import slowdown
 from seqalloc.engine.status import Stop
 
 _SECONDS_A_MOVE = 1.5e-8  # for each limb: about two cores' worth, whatever the machine
 _MOVES_A_CALL = 1_000_000
 _RUNTIME_BYTES = 64 * 2**20
+_BYTES_A_CHOICE, _BYTES_A_LIMB = 4, 3 * 8  # a state has three sums for each agent
 
 
 class Game(NamedTuple):
@@ -48,7 +50,8 @@ def fits(items: int, turns: int, agents: int, limbs: int, budget: Budget) -> boo
         widest, before = max(widest, layer + before), layer
         if layer >= MOST_STATES:
             return False
-    held = min(_RUNTIME_BYTES, budget.memory_limit // 2) + 4 * states + 24 * widest * agents * limbs
+    held = min(_RUNTIME_BYTES, budget.memory_limit // 2) + _BYTES_A_CHOICE * states
+    held += _BYTES_A_LIMB * widest * agents * limbs
     return held <= budget.memory_limit and moves * limbs * _SECONDS_A_MOVE <= budget.time_limit
 
 
@@ -85,7 +88,8 @@ def perfect_play(game: Game, budget: Budget) -> tuple[list[int], bool]:
     binomials = np.array([[comb(n, k) for k in range(turns + 2)] for n in range(items + 1)], object)
     binomials = np.minimum(binomials, MOST_STATES).astype(np.int64)
     sums = np.zeros((len(values), 1, 3, values.shape[2]), np.int64)
-    choices, done, step = {}, 0, max(1, _MOVES_A_CALL // items)
+    choices, done = {}, 0
+    step = max(1, _MOVES_A_CALL // slowdown(settle_states) // items)
     pool = ThreadPoolExecutor(budget.threads or local_cores())
     try:
         for played in reversed(range(turns)):

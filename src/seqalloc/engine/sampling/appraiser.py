@@ -21,7 +21,8 @@ class Appraiser:
         self.fits = np.array([rows[kind] for kind in kinds], np.bool_)
         """[item, slot]: whether it may go there."""
         weights, fallbacks = np.array([lineup.weights, lineup.fallbacks], float)
-        self.gains = self.fits * (np.outer(values, weights - self.bench) - weights * fallbacks)
+        gains = np.outer(values, weights - self.bench) - weights * fallbacks
+        self.gains = np.where(self.fits, gains, 0.0)
         """[item, slot]: what it adds there, over what it counts on the bench."""
         self.is_starting = np.array([weight >= 1 for weight in lineup.weights], np.bool_)
         self._floor = float((weights * fallbacks).sum())

@@ -19,6 +19,9 @@ SPREAD_POWER = 0.61
 # this many spreads ahead.
 _SLIDE, _SOON = 0.75, 0.5
 
+_NARROWING = 0.8  # the least of k normal draws has a variance of about 1 / (1 + 0.8 ln k)
+_REFINEMENTS = 3  # the sd and the number of rivals depend on each other, and settle quickly
+
 
 def default_spread(adp: float) -> float:
     """The standard deviation of the pick at which an item goes in real drafts."""
@@ -45,7 +48,8 @@ def opponents_view(
             mean = _expected_pick(mean, spread, means, gone)
         if sd is None:
             sd, lead = _noise_and_lead(default_spread(mean) if spread is None else spread, agents)
-            mean += lead if are_picks else 0
+            if are_picks:
+                mean += lead
         view[item] = NormalDist(mean, sd)
     return view
 
@@ -64,7 +68,7 @@ def _expected_pick(adp: float, spread: float | None, adps: list[float], gone: in
 def _noise_and_lead(spread: float, agents: int) -> tuple[float, float]:
     """The sd at which picks have this spread, and how far ahead of its mean an item then goes."""
     sd = spread
-    for _ in range(3):
+    for _ in range(_REFINEMENTS):
         rivals = max(1, 1 / (1 / max(agents, 1) + 1 / (sd + 1)))
-        sd = spread * math.sqrt(1 + 0.8 * math.log(rivals))  # the least of k draws varies less
+        sd = spread * math.sqrt(1 + _NARROWING * math.log(rivals))
     return sd, sd * NormalDist().inv_cdf((rivals - 0.375) / (rivals + 0.25))  # Blom's formula

@@ -9,9 +9,14 @@ from seqalloc.engine.sampling.simulator import Outcomes, Simulator
 
 _SECONDS_A_MOVE, _SECONDS_AN_ENTRY = 1.2e-4, 4e-8  # the work around each call of the kernel
 _MOST_SECONDS_A_MOVE = 0.25  # the clock is read only between moves
+# The samples of a sweep: the first of `quickly`, that of `after_first`, and the first of `exactly`.
 _FIRST_SIZE, _SHORT_SIZE, _PROPOSING_SIZE = 48, 80, 256
-_GROWTH = 1.3
-_TURNS_EARLY = 1
+_GROWTH = 1.3  # from sweep to sweep; slow, so that there are many
+_SWEEP_WORTH_SCORING = 3  # times the cost of scoring its ranking on all the samples
+_DRAFTS_TO_START_A_SWEEP = 3  # for each sample: playing it, and finding the moves
+# An item is first tried a turn before the last at which it is left in nine samples of ten.
+_SHARE_GONE, _TURNS_EARLY = 0.1, 1
+_ROUNDING_ERROR = 1e-12  # of a sum of floats, as a share of its terms
 
 
 class Climb:
@@ -46,7 +51,7 @@ class Climb:
             self._size = int(self._size * _GROWTH) + 1
             spent = before - self._seconds_left
             is_last = self._seconds_left < spent * _GROWTH / 2 or self._is_late()
-            if is_last or is_whole or spent > 3 * self._scoring_cost:
+            if is_last or is_whole or spent > _SWEEP_WORTH_SCORING * self._scoring_cost:
                 is_better = self._keep_if_best()
                 if is_last or (is_whole and not is_better):
                     return
@@ -85,7 +90,7 @@ class Climb:
         samples = self._samples[first : first + size]
         self._samples_used += size
         outcomes = simulator.play(self._current, samples)
-        self._seconds_left -= 3 * size * simulator.draft_cost()
+        self._seconds_left -= _DRAFTS_TO_START_A_SWEEP * size * simulator.draft_cost()
         moves = self._moves(outcomes, is_exact)
         if is_exact and size == most:  # against opponents that react, anything may matter
             moves += [(entry, 0) for entry in self._current[:-1].tolist()]
@@ -99,7 +104,8 @@ class Climb:
                 self._current, _ = self._try(*move, self._samples[:most], None)
 
     def _moves(self, outcomes: Outcomes, is_exact: bool) -> list[tuple[int, int]]:
-        moves = _promising_moves(self.simulator, self._current[self._is_first_fixed :], outcomes)
+        movable = self._current[1:] if self._is_first_fixed else self._current
+        moves = _promising_moves(self.simulator, movable, outcomes)
         if is_exact or self._is_first_fixed:  # time may not reach them all
             times_picked = np.bincount(outcomes.picks.ravel(), minlength=len(self.simulator.values))
             moves.sort(key=lambda move: -times_picked[move[0] // 2])
@@ -113,8 +119,10 @@ class Climb:
         gains, drafts = simulator.try_places(self._current, place, first_turn, samples, lasts)
         self._seconds_left -= drafts * simulator.draft_cost(lasts is None)
         self._seconds_left -= _SECONDS_A_MOVE + _SECONDS_AN_ENTRY * len(gains)
-        gains[: self._is_first_fixed] = -np.inf
-        is_best = gains >= gains.max() - 1e-12 * len(samples) * abs(simulator.values).max()
+        if self._is_first_fixed:
+            gains[0] = -np.inf
+        noise = _ROUNDING_ERROR * len(samples) * abs(simulator.values).max()
+        is_best = gains >= gains.max() - noise
         return _moved(self._current, place, is_best), not is_best[place]
 
 
@@ -144,6 +152,6 @@ def _promising_moves(
     for members in simulator.members:
         longest = np.maximum.accumulate(unpicked[:, members], axis=1)
         is_promising[members] |= (np.diff(longest, prepend=0) > 0).any(axis=0)
-    first_turns = np.quantile(lasts, 0.1, axis=0, method="lower") - 1 - _TURNS_EARLY
+    first_turns = np.quantile(lasts, _SHARE_GONE, axis=0, method="lower") - 1 - _TURNS_EARLY
     entries = ranking[:-1][is_promising[ranking[:-1] // 2]].tolist()
     return [(entry, int(first_turns[entry // 2])) for entry in entries]

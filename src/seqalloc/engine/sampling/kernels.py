@@ -1,4 +1,4 @@
-"""Compiled drafts under every rule of model/rules.py, one for each sample of the opponents.
+"""Compiled drafts under the rules of engine/rules.py, one for each sample of the opponents.
 
 The advised agent is agent 0. Items are numbered by falling value to it. One more item ends every
 ranking: it is worth nothing, is always open, and stands for a pass.
@@ -13,37 +13,31 @@ from numpy.typing import NDArray
 
 from seqalloc.engine.arrays import Flags, Floats, Indices, SmallInts
 from seqalloc.engine.native.declare import helper, inlined, kernel
+from seqalloc.engine.rules import DraftState, Rules, is_allowed, reset, take
 from seqalloc.engine.sampling.seating import Roster, utility
 
 Array = NDArray[Any]
-PLACE, SPARE, PICKED, QUOTAS = range(4)
 _EMPTY = -1
 
 
-class Setting(NamedTuple):
-    """What stays fixed in a draft, as in `Encoding`."""
+class SampleInput(NamedTuple):
+    """What stays fixed in a sampled draft."""
 
+    rules: Rules
     order: Annotated[Indices, "step"]
-    group: Annotated[Indices, "item+1"]
-    closed: Annotated[Flags, "agent item"]
-    clash_starts: Annotated[SmallInts, "item+2"]
-    clash_others: Annotated[SmallInts, "clash"]
+    turns: int
+    """The advised agent's."""
     is_unrestricted: Annotated[Flags, "agent"]
-    """[agent]: whether every item with a copy left is open to it."""
-    slot_starts: Annotated[Indices, "item+2"]
+    """[agent]: whether every item with a copy left is open to it, so that no rule need be asked."""
+    slot_starts: Annotated[Indices, "item+1"]
     slots: Annotated[Indices, "fit"]
     """Item i fits the starting slots `slots[slot_starts[i] : slot_starts[i + 1]]`."""
 
 
-class Position(NamedTuple):
-    """What changes in a draft."""
+class SampleState(NamedTuple):
+    """The state of a draft, with the advised agent's roster."""
 
-    copies: Annotated[SmallInts, "item+1"]
-    agents: Annotated[SmallInts, "agent column"]
-    """[agent, column]: the `PLACE` that it has read its ranking to, its `SPARE` turns (those left
-    less its unmet minimums), the turns it has `PICKED` at, and each group's need and room."""
-    clashing: Annotated[Flags, "agent clashing"]
-    """[agent, item]: whether it clashes with a pick. Without clashes there are no columns."""
+    draft: DraftState
     bundle: Annotated[Indices, "held"]
     """The advised agent's picks, and then what it held before."""
     is_filled: Annotated[Flags, "slot"]
@@ -61,36 +55,27 @@ class Move(NamedTuple):
 
 
 @inlined
-def _is_allowed(rules: Setting, board: Position, agent: int, item: int) -> bool:
-    """Whether the item is open to the agent if a copy is left and it has not picked one."""
-    if rules.is_unrestricted[agent] or item == len(rules.group) - 1:
-        return True
-    if rules.closed[agent, item] or (board.clashing.size and board.clashing[agent, item]):
-        return False
-    own, need = board.agents[agent], QUOTAS + 2 * rules.group[item]
-    return bool(own[need + 1] > 0 and (own[SPARE] > 0 or own[need] > 0))
+def _is_pass(given: SampleInput, item: int) -> bool:
+    return item == len(given.rules.group) - 1
 
 
 @inlined
-def _give(rules: Setting, board: Position, agent: int, item: int) -> None:
-    own = board.agents[agent]
-    board.copies[item] -= 1
-    if not rules.is_unrestricted[agent]:
-        need = QUOTAS + 2 * rules.group[item]
-        own[need if own[need] > 0 else SPARE] -= 1
-        own[need + 1] -= 1
-        for index in range(rules.clash_starts[item], rules.clash_starts[item + 1]):
-            board.clashing[agent, rules.clash_others[index]] = True
+def _picked(given: SampleInput, board: SampleState) -> int:
+    """How many turns the advised agent has had."""
+    return int(given.turns - board.draft.turns_left[0])
+
+
+@inlined
+def _is_allowed(given: SampleInput, board: SampleState, agent: int, item: int) -> bool:
+    """Whether the item is open to the agent if a copy is left and it has not picked one."""
+    if given.is_unrestricted[agent] or _is_pass(given, item):
+        return True
+    return is_allowed(given.rules, board.draft, agent, item)
 
 
 @helper
-def _reset(board: Position, source: Position) -> None:
-    for index in range(board.copies.size):
-        board.copies[index] = source.copies[index]
-    for index in range(board.agents.size):
-        board.agents.flat[index] = source.agents.flat[index]
-    for index in range(board.clashing.size):
-        board.clashing.flat[index] = source.clashing.flat[index]
+def _reset(given: SampleInput, board: SampleState, source: SampleState) -> None:
+    reset(given.rules, board.draft, source.draft)
     for index in range(board.bundle.size):
         board.bundle[index] = source.bundle[index]
     for index in range(board.is_filled.size):
@@ -98,87 +83,95 @@ def _reset(board: Position, source: Position) -> None:
 
 
 @inlined
-def _opponent_picks(rules: Setting, board: Position, agent: int, ranking: Array) -> int:
+def _opponent_picks(given: SampleInput, board: SampleState, agent: int, ranking: Array) -> int:
     """Play an opponent's turn. Returns the place of its pick."""
-    place = max(board.agents[agent, PLACE], 0)  # spares each index a check of its sign
-    while not (board.copies[ranking[place]] and _is_allowed(rules, board, agent, ranking[place])):
+    draft = board.draft
+    place = max(draft.place[agent], 0)  # spares each index a check of its sign
+    while not (draft.copies[ranking[place]] and _is_allowed(given, board, agent, ranking[place])):
         place += 1
-    board.agents[agent, PLACE] = place + (ranking[place] != len(rules.group) - 1)
-    _give(rules, board, agent, ranking[place])
+    item = ranking[place]
+    draft.place[agent] = place if _is_pass(given, item) else place + 1
+    if given.is_unrestricted[agent]:
+        draft.copies[item] -= 1
+    else:
+        take(given.rules, draft, agent, item)
     return int(place)
 
 
 @inlined
-def _empty_slot(rules: Setting, board: Position, item: int) -> int:
-    for index in range(rules.slot_starts[item], rules.slot_starts[item + 1]):
-        if not board.is_filled[rules.slots[index]]:
-            return int(rules.slots[index])
+def _empty_slot(given: SampleInput, board: SampleState, item: int) -> int:
+    for index in range(given.slot_starts[item], given.slot_starts[item + 1]):
+        if not board.is_filled[given.slots[index]]:
+            return int(given.slots[index])
     return _EMPTY
 
 
 @inlined
-def _is_open(rules: Setting, board: Position, lasts: Array, entry: int) -> bool:
+def _is_open(given: SampleInput, board: SampleState, lasts: Array, entry: int) -> bool:
     """Whether the agent would take the entry now. Once it would not, it never will."""
-    item, turn = entry >> 1, board.agents[0, PICKED]
-    if not (lasts[item] > turn if lasts.size else board.copies[item] > 0):
+    item, turn = entry >> 1, _picked(given, board)
+    is_left = lasts[item] > turn if lasts.size else board.draft.copies[item] > 0
+    if not is_left:
         return False
-    if entry & 1 and _empty_slot(rules, board, item) == _EMPTY:
+    needs_a_slot = entry & 1
+    if needs_a_slot and _empty_slot(given, board, item) == _EMPTY:
         return False
-    if not _is_allowed(rules, board, 0, item):
+    if not _is_allowed(given, board, 0, item):
         return False
     for earlier in range(turn):
         if board.bundle[earlier] == item:
-            return item == len(rules.group) - 1
+            return _is_pass(given, item)
     return True
 
 
 @inlined
-def _own_place(rules: Setting, board: Position, lasts: Array, ranking: Array) -> int:
+def _own_place(given: SampleInput, board: SampleState, lasts: Array, ranking: Array) -> int:
     """Read the agent's ranking on to the first entry that it would take."""
-    place = max(board.agents[0, PLACE], 0)
-    while not _is_open(rules, board, lasts, ranking[place]):
+    place = max(board.draft.place[0], 0)
+    while not _is_open(given, board, lasts, ranking[place]):
         place += 1
-    board.agents[0, PLACE] = place
+    board.draft.place[0] = place
     return int(place)
 
 
 @inlined
-def _take(rules: Setting, board: Position, entry: int) -> None:
+def _take(given: SampleInput, board: SampleState, entry: int) -> None:
     item = entry >> 1
-    board.bundle[board.agents[0, PICKED]] = item
-    board.agents[0, PICKED] += 1
-    slot = _empty_slot(rules, board, item)
+    board.bundle[_picked(given, board)] = item
+    slot = _empty_slot(given, board, item)
     if slot != _EMPTY:
         board.is_filled[slot] = True
-    _give(rules, board, 0, item)
+    take(given.rules, board.draft, 0, item)
 
 
 @helper
-def _play_one(rules: Setting, board: Position, sample: Array, ranking: Array, lasts: Array) -> None:
-    for agent in rules.order:
+def _play_one(
+    given: SampleInput, board: SampleState, sample: Array, ranking: Array, lasts: Array
+) -> None:
+    for agent in given.order:
         if agent == 0:
-            _take(rules, board, ranking[_own_place(rules, board, lasts[:0], ranking)])
+            _take(given, board, ranking[_own_place(given, board, lasts[:0], ranking)])
             continue
-        turn, row, first = board.agents[0, PICKED], sample[agent], board.agents[agent, PLACE]
-        place = _opponent_picks(rules, board, agent, row)
+        turn, row, first = _picked(given, board), sample[agent], board.draft.place[agent]
+        place = _opponent_picks(given, board, agent, row)
         for read in range(max(first, 0), place + 1):
             item = row[read]
-            is_just_gone = turn < lasts[item] and not board.copies[item]
-            if is_just_gone and (read == place or _is_allowed(rules, board, agent, item)):
+            is_just_gone = turn < lasts[item] and not board.draft.copies[item]
+            if is_just_gone and (read == place or _is_allowed(given, board, agent, item)):
                 lasts[item] = turn
 
 
 @kernel
 def play(
-    rules: Setting,
-    start: Position,
-    board: Position,
+    given: SampleInput,
+    start: SampleState,
+    board: SampleState,
     roster: Roster,
-    samples: Annotated[Indices, "sample agent item+1"],
+    samples: Annotated[Indices, "sample agent item"],
     ranking: Annotated[Indices, "entry"],
     utilities: Annotated[Floats, "sample"],
     picks: Annotated[Indices, "sample turn"],
-    lasts: Annotated[SmallInts, "sample item+1"],
+    lasts: Annotated[SmallInts, "sample item"],
 ) -> None:
     """Fill in, by sample, the agent's utility and picks, and how many of its turns each item lasts.
 
@@ -186,8 +179,8 @@ def play(
     reaches it.
     """
     for index in range(len(samples)):
-        _reset(board, start)
-        _play_one(rules, board, samples[index], ranking, lasts[index])
+        _reset(given, board, start)
+        _play_one(given, board, samples[index], ranking, lasts[index])
         utilities[index] = utility(roster, board.bundle)
         for turn in range(picks.shape[1]):
             picks[index, turn] = board.bundle[turn]
@@ -195,38 +188,43 @@ def play(
 
 @helper
 def _try_one(
-    rules: Setting,
-    board: Position,
-    branch: Position,
+    given: SampleInput,
+    board: SampleState,
+    branch: SampleState,
     roster: Roster,
     sample: Array,
     lasts: Array,
     move: Move,
     rises: Array,
 ) -> tuple[int, int]:
+    """Play the rest of the ranking, and at each own turn branch off with the entry taken there.
+
+    `above` is the first place that no branch has priced, and `worth_above` the last branch's worth.
+    """
     first_place, drafts, above, worth_above = 0, 1, 0, 0.0
-    for step, agent in enumerate(rules.order):
-        if agent:
-            _opponent_picks(rules, board, agent, sample[agent])
+    for step, agent in enumerate(given.order):
+        if agent != 0:
+            _opponent_picks(given, board, agent, sample[agent])
             continue
-        is_open = _is_open(rules, board, lasts, move.entry)
+        is_open = _is_open(given, board, lasts, move.entry)
         if not (is_open or above):
             break
-        place = _own_place(rules, board, lasts, move.rest)
-        if is_open and board.agents[0, PICKED] < move.first_turn and place < move.usual_place:
+        place = _own_place(given, board, lasts, move.rest)
+        if is_open and _picked(given, board) < move.first_turn and place < move.usual_place:
             first_place = place + 1
         elif is_open:
-            _reset(branch, board)
-            _take(rules, branch, move.entry)
-            for later in rules.order[step + 1 :]:
-                if later:
-                    _opponent_picks(rules, branch, later, sample[later])
+            _reset(given, branch, board)
+            _take(given, branch, move.entry)
+            for later in given.order[step + 1 :]:
+                if later != 0:
+                    _opponent_picks(given, branch, later, sample[later])
                 else:
-                    _take(rules, branch, move.rest[_own_place(rules, branch, lasts, move.rest)])
+                    _take(given, branch, move.rest[_own_place(given, branch, lasts, move.rest)])
             worth = utility(roster, branch.bundle)
             rises[above] += worth - worth_above
-            above, worth_above, drafts = place + 1, worth, drafts + 1
-        _take(rules, board, move.rest[place])
+            above, worth_above = place + 1, worth
+            drafts += 1
+        _take(given, board, move.rest[place])
     if above:
         rises[above] += utility(roster, board.bundle) - worth_above
     return first_place, drafts
@@ -234,12 +232,12 @@ def _try_one(
 
 @kernel
 def try_places(
-    rules: Setting,
-    start: Position,
-    board: Position,
-    branch: Position,
+    given: SampleInput,
+    start: SampleState,
+    board: SampleState,
+    branch: SampleState,
     roster: Roster,
-    samples: Annotated[Indices, "sample agent item+1"],
+    samples: Annotated[Indices, "sample agent item"],
     lasts: Annotated[SmallInts, "sample lasting"],
     move: Move,
     rises: Annotated[Floats, "entry+1"],
@@ -253,9 +251,9 @@ def try_places(
     """
     first_place = drafts = 0
     for index in range(len(samples)):
-        _reset(board, start)
+        _reset(given, board, start)
         first, count = _try_one(
-            rules, board, branch, roster, samples[index], lasts[index], move, rises
+            given, board, branch, roster, samples[index], lasts[index], move, rises
         )
         first_place, drafts = max(first_place, first), drafts + count
     return first_place, drafts

@@ -9,6 +9,11 @@ from seqalloc.engine.sampling.calibration import opponents_view
 from seqalloc.engine.sampling.kernels import Array
 from seqalloc.model.instance import Instance
 
+_NS_PER_DRAW, _NS_PER_ENTRY, _NS_PER_SAMPLE = 40, 4, 100  # about what drawing and sorting take
+# An item is out of reach if, drawn this many sds early, it still comes after a draft's worth of
+# items that are drawn so many late.
+_SDS_EARLY, _SDS_LATE = 4, 2
+
 
 class Opponents:
     """The rankings of `agents`, of whom the first is advised and has none."""
@@ -28,7 +33,7 @@ class Opponents:
         self._drawn = [
             row
             for row, agent in enumerate(agents)
-            if row and sds.any() and _follows_market(instance, agent)
+            if row != 0 and sds.any() and _follows_market(instance, agent)
         ]
         is_drawn = _within_reach(encoding, agents, means, sds)
         self._means, self._sds = means[is_drawn], sds[is_drawn]
@@ -59,7 +64,8 @@ class Opponents:
     @property
     def draw_cost(self) -> float:
         """About how many seconds one sample takes."""
-        return 1e-9 * (40 * len(self._drawn) * len(self._priced) + 4 * self.entries + 100)
+        draws = len(self._drawn) * len(self._priced)
+        return 1e-9 * (_NS_PER_DRAW * draws + _NS_PER_ENTRY * self.entries + _NS_PER_SAMPLE)
 
     def draw(self, seed: Sequence[int], count: int) -> Array:
         """[sample, agent, place]: the item. A larger count gives the same samples, and more."""
@@ -86,7 +92,7 @@ def _within_reach(encoding: Encoding, agents: Sequence[str], means: Array, sds: 
     may_skip = instance.seats or instance.clashes or instance.banned
     if picks >= len(means) or may_skip or any(map(instance.limits_of, agents[1:])):
         return np.ones(len(means), np.bool_)
-    return np.asarray(means - 4 * sds <= np.sort(means + 2 * sds)[picks])
+    return np.asarray(means - _SDS_EARLY * sds <= np.sort(means + _SDS_LATE * sds)[picks])
 
 
 def _follows_market(instance: Instance, agent: str) -> bool:

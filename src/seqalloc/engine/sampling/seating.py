@@ -13,11 +13,11 @@ _NONE = -1
 class Roster(NamedTuple):
     """What each item adds in each slot, and room to find the best assignment."""
 
-    values: Annotated[Floats, "item+1"]
+    values: Annotated[Floats, "item"]
     bench: float
     floor: float
     """What the slots count while they are empty."""
-    edge_starts: Annotated[Indices, "item+2"]
+    edge_starts: Annotated[Indices, "item+1"]
     edge_slots: Annotated[Indices, "edge"]
     edge_gains: Annotated[Floats, "edge"]
     """Item i gains `edge_gains[e]` in `edge_slots[e]`, for each e from `edge_starts[i]` on."""

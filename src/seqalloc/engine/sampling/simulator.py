@@ -9,9 +9,11 @@ import numpy as np
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.numbers import Exact
 from seqalloc.engine.encoding import Encoding
+from seqalloc.engine.native.declare import slowdown
+from seqalloc.engine.rules import DraftState, Rules, working_copy
 from seqalloc.engine.sampling import kernels
 from seqalloc.engine.sampling.appraiser import Appraiser, sparse
-from seqalloc.engine.sampling.kernels import QUOTAS, SPARE, Array, Move, Position, Setting
+from seqalloc.engine.sampling.kernels import Array, Move, SampleInput, SampleState
 from seqalloc.engine.sampling.opponents import Opponents
 from seqalloc.engine.sampling.seating import Roster
 from seqalloc.model.instance import Instance
@@ -21,6 +23,13 @@ from seqalloc.sports.depth import groups_of
 from seqalloc.sports.drafters import market_order
 
 _LARGEST_VALUE = 10**290  # sums over many samples must still fit a float
+
+# About what the kernels spend, in nanoseconds. These size the work, so that no clock steers it.
+_NS_PER_DRAFT, _NS_PER_STEP = 100, 12
+_NS_PER_ITEM, _NS_PER_USEFUL_ITEM = 1.5, 6  # to read the agent's ranking, without a bench and with
+_NS_PER_ENTRY = 0.6  # to read an opponent's
+_NS_PER_PICK, _NS_PER_PAIR, _NS_PER_SLOT = 25, 0.5, 9  # to make a pick, sort it and seat it
+_SLOWING_BY_RULES = 1.3
 
 
 class Outcomes(NamedTuple):
@@ -78,37 +87,42 @@ class Simulator:
         self._exact = self._draft(rows, order)
         self._alone = self._draft({agent: 0}, [agent] * len(self.turns))
 
-    def _draft(self, rows: dict[str, int], order: list[str]) -> tuple[Setting, Position]:
+    def _draft(self, rows: dict[str, int], order: list[str]) -> tuple[SampleInput, SampleState]:
         encoding, instance = self._encoding, self.instance
         chosen = [encoding.agent_index[agent] for agent in rows]
         needed, room = (quota[chosen] for quota in encoding.quotas)
-        agents = np.zeros((len(rows), QUOTAS + 2 * needed.shape[1]), np.int32)
-        agents[:, QUOTAS::2], agents[:, QUOTAS + 1 :: 2] = needed, room
-        agents[:, SPARE] = [encoding.board.turns_left[agent] for agent in rows] - needed.sum(axis=1)
         closed = encoding.closed[chosen]
         has_rules = [bool(instance.clashes or instance.limits_of(agent)) for agent in rows]
         starts, others = encoding.clashes
         narrow_first = np.argsort(self._true.fits.sum(axis=0), kind="stable")
         starting = narrow_first[self._true.is_starting[narrow_first]]
         slot_starts, slots = sparse(self._true.fits[:, starting])
-        rules = Setting(
-            order=np.array([rows[agent] for agent in order], np.uint32),
-            group=self.group,
-            closed=closed,
+        rules = Rules(
+            group=self.group.astype(np.int32),
             clash_starts=np.append(starts, starts[-1]),
-            clash_others=others,
+            clash_items=others,
+            tracks_closed=bool(instance.clashes),  # no one reads its ranking back to its own picks
+        )
+        given = SampleInput(
+            rules=rules,
+            order=np.array([rows[agent] for agent in order], np.uint32),
+            turns=len(self.turns),
             is_unrestricted=~np.logical_or(has_rules, closed[:, encoding.copies > 0].any(axis=1)),
             slot_starts=slot_starts,
             slots=slots,
         )
-        board = Position(
-            copies=np.append(encoding.copies, len(order) + 2).astype(np.int32),
-            agents=agents,
-            clashing=np.zeros((len(rows), len(self.items) if instance.clashes else 0), np.bool_),
-            bundle=np.append(np.zeros(len(self.turns), np.uint32), self._held),
-            is_filled=self._filled(starting),
+        endless_passes = len(order) + 2
+        draft = DraftState(
+            copies=np.append(encoding.copies, endless_passes).astype(np.int32),
+            closed=np.pad(closed, ((0, 0), (0, 1))),
+            needed=needed,
+            room=room,
+            unmet=needed.sum(axis=1, dtype=np.int32),
+            turns_left=np.array([encoding.board.turns_left[agent] for agent in rows], np.int32),
+            place=np.zeros(len(rows), np.int32),
         )
-        return rules, board
+        bundle = np.append(np.zeros(len(self.turns), np.uint32), self._held)
+        return given, SampleState(draft, bundle, self._filled(starting))
 
     def _filled(self, slots: Array) -> Array:
         """Whether the items that are held fill each of these slots, the earlier ones by choice."""
@@ -177,12 +191,19 @@ class Simulator:
     @cached_property
     def _draft_costs(self) -> tuple[float, float]:
         bundle = len(self.turns) + len(self.held)
-        read = 6 * self._is_useful.sum() if self.has_bench else 1.5 * len(self.items)
-        edges = (self._guided.gains[: self._steps + bundle] > 0).sum(axis=1).mean() if bundle else 0
-        own = read + bundle * (25 + bundle / 2 + 9 * edges) + 100
-        others = 12 * self._steps + 0.6 * self.opponents.entries_read
-        slowing = 1e-9 * (1.3 if self.instance.limits or self.instance.clashes else 1)
-        return float(slowing * own), float(slowing * (own + others))
+        if self.has_bench:
+            reading = _NS_PER_USEFUL_ITEM * self._is_useful.sum()
+        else:
+            reading = _NS_PER_ITEM * len(self.items)
+        likely_gains = self._guided.gains[: self._steps + bundle]
+        slots_per_item = (likely_gains > 0).sum(axis=1).mean() if bundle else 0
+        per_pick = _NS_PER_PICK + _NS_PER_PAIR * bundle + _NS_PER_SLOT * slots_per_item
+        own = reading + bundle * per_pick + _NS_PER_DRAFT
+        others = _NS_PER_STEP * self._steps + _NS_PER_ENTRY * self.opponents.entries_read
+        seconds_per_ns = 1e-9 * slowdown(kernels.play)
+        if self.instance.limits or self.instance.clashes:
+            seconds_per_ns *= _SLOWING_BY_RULES
+        return float(seconds_per_ns * own), float(seconds_per_ns * (own + others))
 
     def sample_cost(self, plays: int) -> float:
         """About how many seconds it takes to draw a sample, and `play` it so many times."""
@@ -203,11 +224,11 @@ class Simulator:
         return draft.utility(self.agent, bundle)
 
     def _play_arguments(self, ranking: Array, samples: Array) -> tuple[Any, ...]:
-        rules, start = self._exact
+        given, start = self._exact
         count, turns = len(samples), len(self.turns)
-        lasts = np.repeat([(start.copies > 0) * np.int32(turns)], count, axis=0)
+        lasts = np.tile(np.where(start.draft.copies > 0, turns, 0).astype(np.int32), (count, 1))
         outcomes = Outcomes(np.empty(count), np.empty((count, turns), np.uint32), lasts)
-        return rules, start, _copy(start), self._roster(), samples, ranking, *outcomes
+        return given, start, _copy(given, start), self._roster(), samples, ranking, *outcomes
 
     def try_places(
         self, ranking: Array, place: int, first_turn: int, samples: Array, lasts: Array | None
@@ -229,16 +250,17 @@ class Simulator:
     def _try_arguments(
         self, ranking: Array, place: int, first_turn: int, samples: Array, lasts: Array | None
     ) -> tuple[Any, ...]:
-        rules, start = self._exact if lasts is None else self._alone
+        given, start = self._exact if lasts is None else self._alone
         if lasts is None:
             lasts = np.empty((len(samples), 0), np.int32)
         else:
             samples = np.empty((len(samples), 1, len(self.values)), np.uint32)  # never read
         rest = np.concatenate((ranking[:place], ranking[place + 1 :]))
         move = Move(int(ranking[place]), rest, place, first_turn)
-        scratch = _copy(start), _copy(start), self._roster()
-        return rules, start, *scratch, samples, lasts, move, np.zeros(len(ranking))
+        scratch = _copy(given, start), _copy(given, start), self._roster()
+        return given, start, *scratch, samples, lasts, move, np.zeros(len(ranking))
 
 
-def _copy(board: Position) -> Position:
-    return Position._make(array.copy() for array in board)
+def _copy(given: SampleInput, board: SampleState) -> SampleState:
+    draft = working_copy(given.rules, board.draft)
+    return SampleState(draft, board.bundle.copy(), board.is_filled.copy())
