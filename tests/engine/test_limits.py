@@ -1,5 +1,4 @@
 import itertools
-import math
 import random
 from types import SimpleNamespace
 
@@ -8,13 +7,14 @@ import pytest
 from seqalloc import InputError, solve
 from seqalloc.base import budget
 from seqalloc.base.budget import Budget
-from seqalloc.engine import choice as tuned
-from seqalloc.engine import status
-from seqalloc.engine.wide.outlook import GapWatch
+from seqalloc.engine import choice, status
 from tests.drafts import scattered_draft
 
 
-@pytest.fixture(params=[(20, ()), (12, ["own limits", "lineup"])], ids=["plain", "wide"])
+@pytest.fixture(
+    params=[(20, ()), (12, ["own limits", "lineup"]), (12, ["own limits", "lineup", "limits"])],
+    ids=["plain", "priced", "wide"],
+)
 def draft(request):
     rounds, rules = request.param
     return scattered_draft(random.Random(3), agents=5, rounds=rounds, rules=rules, lowest=0)
@@ -65,7 +65,7 @@ def test_ctrl_c_gives_an_answer(draft, monkeypatch):
 
 def test_good_enough_stops_before_the_proof(draft):
     full = solve(draft, "1")
-    finding = tuned.best_response(draft, "1", Budget(), good_enough=full.truthful_utility)
+    finding = choice.best_response(draft, "1", Budget(), good_enough=full.truthful_utility)
     assert finding.strategy
     assert finding.states < full.states
     assert finding.upper_bound >= full.utility
@@ -77,14 +77,3 @@ def test_good_enough_stops_before_the_proof(draft):
 def test_senseless_limits_are_refused(draft, limit):
     with pytest.raises(InputError):
         solve(draft, "1", **limit)
-
-
-def test_a_search_gives_up_only_when_its_gap_falls_too_slowly():
-    def verdicts(gaps, time_limit):
-        outlook = GapWatch()
-        clocks = (SimpleNamespace(seconds=seconds, time_limit=time_limit) for seconds in (1, 3, 6))
-        return list(map(outlook.is_hopeless, clocks, gaps))
-
-    assert verdicts([900, 100, 95], time_limit=60) == [False, False, True]
-    assert verdicts([900, 100, 80], time_limit=60) == [False, False, False]
-    assert verdicts([900, 100, 100], time_limit=math.inf) == [False, False, False]

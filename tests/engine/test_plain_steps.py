@@ -14,7 +14,7 @@ from seqalloc.engine.plain import encoding, search, sweep
 from seqalloc.engine.plain.chains import advance_chains
 from seqalloc.engine.plain.deadlines import first_bound
 from seqalloc.engine.plain.layers import advance, lay_out
-from seqalloc.engine.plain.opponents import Opponents
+from seqalloc.engine.plain.opponents import PlainOpponents
 from seqalloc.engine.plain.states import GONE, REST, VALUE, row_length
 from seqalloc.engine.status import SearchStatus
 from seqalloc.model.rules import Board
@@ -31,7 +31,7 @@ def small_draft(rng):
 
 
 def search_of(draft):
-    opponents = Opponents(Board(draft), "1")
+    opponents = PlainOpponents(Board(draft), "1")
     assume(opponents.own_turns)
     values = [draft.values_of("1")[item] for item in opponents.items]
     status = SearchStatus(Budget(threads=1), -1, 2**60, int)
@@ -39,7 +39,7 @@ def search_of(draft):
 
 
 class Game:
-    """Every line of claims, unpruned. A position is a step, a count of claims and the items gone."""
+    """Every line of play. A position is a step, a count of claims and the items gone."""
 
     def __init__(self, arrays):
         self.values, self.nothing = arrays.values.tolist(), len(arrays.values) - 1

@@ -13,7 +13,7 @@ from seqalloc import load, solve
 from seqalloc.base.budget import Budget
 from seqalloc.engine.plain import search as plain_search
 from seqalloc.engine.plain import sweep
-from seqalloc.engine.plain.opponents import Opponents
+from seqalloc.engine.plain.opponents import PlainOpponents
 from seqalloc.engine.priced import adapter
 from seqalloc.engine.priced.master import Master, Mixture
 from seqalloc.engine.priced.prices import PARTS, Pricer
@@ -52,7 +52,7 @@ def priced(draft, budget=None):
 def earnings_of(draft):
     """The roles, and what each bundle that can be had earns, by the numbers of its picks."""
     board = Board(draft)
-    opponents = Opponents(board, "1")
+    opponents = PlainOpponents(board, "1")
     roles, earnings = Roles(board, "1", opponents.items), {}
     for bundle in reachable_bundles(draft, "1"):
         picks = frozenset(opponents.number[item] for item in bundle.difference(board.held["1"]))

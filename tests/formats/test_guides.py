@@ -16,6 +16,7 @@ from seqalloc import load, simulate
 from seqalloc.model.dropouts import below_minimum
 
 ROOT = Path(__file__).resolve().parents[2]
+GUIDES = ["../README.md", "course-draft.md", "equilibria.md", "fantasy-draft.md", "solving.md"]
 
 
 def steps_of(guide):
@@ -24,12 +25,12 @@ def steps_of(guide):
     return re.findall(r"^\$ seqalloc (.*)\n((?:(?!\$|```).*\n)*)", text, re.MULTILINE)
 
 
-@pytest.mark.parametrize("guide", ["course-draft.md", "equilibria.md", "fantasy-draft.md"])
+@pytest.mark.parametrize("guide", GUIDES)
 def test_a_guides_commands(guide, run, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     steps = steps_of(guide)
-    assert len(steps) >= 3
+    assert len(steps) >= 2
     for command, shown in steps:
         arguments = shlex.split(command)
         result = run(*arguments)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact, common_denominator, exact
-from seqalloc.engine.plain.opponents import Opponents, closed_items
+from seqalloc.engine.plain.opponents import PlainOpponents, closed_items
 from seqalloc.engine.plain.search import PlainSearch
 from seqalloc.engine.status import SearchStatus
 from seqalloc.model.results import Finding
@@ -25,7 +25,7 @@ def best_response(
     is_sum = lineup is None or (lineup.bench == 1 and lineup.is_plain)
     if not is_sum or board.instance.limits_of(agent):
         return None
-    opponents = Opponents(board, agent)
+    opponents = PlainOpponents(board, agent)
     values, closed = board.instance.values_of(agent), closed_items(board, agent)
     # A closed item counts as worth 0, which is right only while no pick can be a loss.
     worths = [0 if name in closed else values[name] for name in opponents.items]

@@ -85,8 +85,8 @@ def _bound(rows: Ints, row: int) -> int:
 def _gather_children(draft: SweepInput, layers: Layers, rows: Ints, depth: int, claims: int) -> int:
     """Fill `rows` with the children that are not pruned, and count them.
 
-    A child inherits its parent's turn-price bound, less the surplus of the item that went and the price
-    of a turn spent. That is sound as no deadline gets later along a line of play. Tested by
+    A child inherits its parent's turn-price bound, less the surplus of the item that went and the
+    price of a turn spent. That is sound as no deadline gets later along a line of play. Tested by
     `test_each_states_bound_is_true`.
     """
     parity, nothing = depth & 1, len(draft.values) - 1

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from seqalloc.engine.hashing import hash_keys
-from seqalloc.engine.plain.opponents import OWN, Opponents
+from seqalloc.engine.plain.opponents import OWN, PlainOpponents
 from seqalloc.engine.plain.sweep_input import LIMB_BITS, SweepInput
 
 _SUM_BITS = 61  # leaves room in 64 bits for a sign, and for adding two sums
 
 
 def make_input(
-    opponents: Opponents, by_value: Sequence[int], values: Sequence[int]
+    opponents: PlainOpponents, by_value: Sequence[int], values: Sequence[int]
 ) -> tuple[SweepInput, int]:
     """The arrays, and the unit to which their values are rounded up.
 

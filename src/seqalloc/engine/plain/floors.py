@@ -15,7 +15,7 @@ _MOST_EXPONENT = 100  # keeps a forecast within floats
 _LEAST_SECONDS = 1e-6
 
 
-class Effort(NamedTuple):
+class SweepCost(NamedTuple):
     floor: int
     states: int
     seconds: float
@@ -28,24 +28,24 @@ class FloorSchedule:
     ceiling: int
     """The first bound."""
     first_floor: int
-    efforts: list[Effort] = field(default_factory=list)
+    sweeps: list[SweepCost] = field(default_factory=list)
 
-    def add(self, effort: Effort) -> None:
-        self.efforts.append(effort._replace(states=max(effort.states, 1)))
+    def add(self, cost: SweepCost) -> None:
+        self.sweeps.append(cost._replace(states=max(cost.states, 1)))
 
     @property
     def last_states(self) -> int:
-        return self.efforts[-1].states if self.efforts else -1
+        return self.sweeps[-1].states if self.sweeps else -1
 
     def states_at(self, floor: int) -> float:
-        deeper = max(self.ceiling - floor, 1) / (self.ceiling - self.efforts[-1].floor)
+        deeper = max(self.ceiling - floor, 1) / (self.ceiling - self.sweeps[-1].floor)
         return self.last_states * math.exp(min(self._power() * math.log(deeper), _MOST_EXPONENT))
 
     def next_floor(self, incumbent: int, seconds_left: float = math.inf) -> int:
         """The incumbent's value if a proof looks near, else a floor that the time allows."""
-        if not self.efforts:
+        if not self.sweeps:
             return max(incumbent, self.first_floor)
-        last = self.efforts[-1]
+        last = self.sweeps[-1]
         affordable = _SHARE_OF_TIME * seconds_left / max(last.seconds, _LEAST_SECONDS)
         if self.states_at(incumbent) < last.states * min(_GROWTH_FOR_A_PROOF, affordable):
             return incumbent
@@ -56,8 +56,8 @@ class FloorSchedule:
         return max(incumbent, min(last.floor - 1, self.ceiling - int(depth)))
 
     def _power(self) -> float:
-        if len(self.efforts) < 2:
+        if len(self.sweeps) < 2:
             return _USUAL_POWER
-        earlier, last = self.efforts[-2:]
+        earlier, last = self.sweeps[-2:]
         deeper = (self.ceiling - last.floor) / (self.ceiling - earlier.floor)
         return max(1, math.log(last.states / earlier.states) / math.log(max(deeper, _LEAST_RATIO)))

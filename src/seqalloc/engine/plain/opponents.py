@@ -27,7 +27,7 @@ def closed_items(board: Board, agent: str) -> set[str]:
     return {*board.instance.banned.get(agent, ()), *board.held[agent]}
 
 
-class Opponents:
+class PlainOpponents:
     """The draft up to the agent's last turn. An item's number is its place in `items`.
 
     Opponents with the same ranking share one list. `order` has the list of each turn, or `OWN`.

@@ -10,8 +10,8 @@ import numpy as np
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.plain.deadlines import claim_in_time, first_bound, make_scratch
 from seqalloc.engine.plain.encoding import make_input
-from seqalloc.engine.plain.floors import Effort, FloorSchedule
-from seqalloc.engine.plain.opponents import Opponents
+from seqalloc.engine.plain.floors import FloorSchedule, SweepCost
+from seqalloc.engine.plain.opponents import PlainOpponents
 from seqalloc.engine.plain.sweep import Sweeper
 from seqalloc.engine.status import SearchStatus
 
@@ -37,7 +37,9 @@ class PlainSearch:
     falling value.
     """
 
-    def __init__(self, opponents: Opponents, values: Sequence[int], status: SearchStatus) -> None:
+    def __init__(
+        self, opponents: PlainOpponents, values: Sequence[int], status: SearchStatus
+    ) -> None:
         self.status = status
         self.by_value = sorted(range(len(values)), key=values.__getitem__, reverse=True)
         self.values = [
@@ -109,7 +111,9 @@ class PlainSearch:
         self._offer(np.array(bundle, np.int64))
         self.status.tighten(self.status.value)
 
-    def _sweep(self, floor: int, width: int = _UNLIMITED, most_states: int = _UNLIMITED) -> Effort:
+    def _sweep(
+        self, floor: int, width: int = _UNLIMITED, most_states: int = _UNLIMITED
+    ) -> SweepCost:
         is_exact, states, started = width == _UNLIMITED, 0, time.perf_counter()
         refresh = _EXACT_REFRESH
         if not is_exact:  # a refresh takes time in step with the draft's length
@@ -129,7 +133,7 @@ class PlainSearch:
             self.status.checkpoint()
             if states > most_states:
                 break
-        return Effort(floor, states, time.perf_counter() - started)
+        return SweepCost(floor, states, time.perf_counter() - started)
 
     def _close_the_gap(self, ceiling: int) -> None:
         """Lower the floor step by step. Each finished sweep proves its floor a bound.
@@ -155,5 +159,7 @@ class PlainSearch:
 
 def _is_lexicographic(values: Sequence[int]) -> bool:
     """Whether each item is worth at least all worse ones together."""
-    rising = values[::-1]
-    return all(map(int.__ge__, rising[1:], accumulate(rising)))
+    worse_together = accumulate(reversed(values), initial=0)
+    return all(
+        value >= worse for value, worse in zip(reversed(values), worse_together, strict=False)
+    )

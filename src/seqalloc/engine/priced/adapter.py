@@ -5,7 +5,7 @@ from functools import cache
 
 from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact
-from seqalloc.engine.plain.opponents import Opponents
+from seqalloc.engine.plain.opponents import PlainOpponents
 from seqalloc.engine.priced.roles import Roles
 from seqalloc.engine.priced.search import PricedSearch
 from seqalloc.engine.status import SearchStatus
@@ -20,7 +20,7 @@ def best_response(
 ) -> Finding:
     """`known` is a strategy to start from, with a true bound. The answer's is a whole bundle."""
     board = Board(instance)
-    opponents = Opponents(board, agent)
+    opponents = PlainOpponents(board, agent)
     if not opponents.own_turns:
         return Finding((), instance.utility(agent, board.held[agent]))
     roles = Roles(board, agent, opponents.items)

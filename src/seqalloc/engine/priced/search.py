@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from seqalloc.engine.plain.opponents import Opponents
+from seqalloc.engine.plain.opponents import PlainOpponents
 from seqalloc.engine.plain.search import PlainSearch
 from seqalloc.engine.priced.master import Master, Mixture
 from seqalloc.engine.priced.prices import PARTS, Pricer, Surpluses
@@ -46,7 +46,7 @@ class PricedSearch:
     """
 
     def __init__(
-        self, opponents: Opponents, roles: Roles, status: SearchStatus, replay: Replay
+        self, opponents: PlainOpponents, roles: Roles, status: SearchStatus, replay: Replay
     ) -> None:
         self._opponents, self._roles, self._status, self._replay = opponents, roles, status, replay
         self._pricer = Pricer(roles)
