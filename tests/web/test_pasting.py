@@ -60,6 +60,7 @@ def test_a_pick_is_found_among_other_words(line, item):
         ("Kit Figg", "did you mean 'Kit Fig'"),
         ("Zed Fig WR", "no one in the list"),
         ("-\n" * 2001, "pasted lines"),
+        ("," * 20_001, "pasted commas"),
         ("Jo Box", "fits 2 items"),
         ("Kit Fig for Cy Núñez", "more than one"),
         ("Kit Fig\nAda Oak", "line 2: 'Ada Oak' was taken by you at pick 1"),

@@ -18,6 +18,7 @@ from seqalloc.model.turns import team_count, turn_at
 from seqalloc.sports.spellings import defence_of
 
 _MOST_LINES = 2_000
+_MOST_COMMAS = 20_000  # each may part two names, or lie within one
 _LONGEST_HEADER = 300
 _MOST_SUGGESTIONS = 5  # each costs a pass over all the names
 _MOST_FAULTS_LISTED = 4
@@ -52,6 +53,7 @@ def read_lines(pool: Pool, text: str) -> tuple[list[ReportedPick], list[InputErr
     """The picks in lines from a draft room, and a refusal for each line that has not just one."""
     lines = [line.strip() for line in split_lines(text)]
     check_size("pasted lines", len(lines), _MOST_LINES)
+    check_size("pasted commas", text.count(","), _MOST_COMMAS)
     found = pool.identify(_rows_in(pool, lines))
     unread = list(found.faults)
     for index, (pick, entry) in enumerate(found.strangers):
