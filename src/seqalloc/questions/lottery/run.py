@@ -21,7 +21,7 @@ from seqalloc.questions.planning.plan.run import DEFAULT_TIME_LIMIT as PLAN_TIME
 
 if TYPE_CHECKING:
     from seqalloc.questions.lottery.draws import Lottery
-    from seqalloc.questions.lottery.search import Effort, Scored
+    from seqalloc.questions.lottery.search import LotteryEffort, Scored
 
 # Each job plays the truthful lotteries anew, so there are few: enough to show progress.
 _JOBS, _JOBS_PER_WORKER = 16, 2
@@ -59,13 +59,13 @@ def plan_before_lottery(
     (('b', 'c', 'a', 'd'), 6.5, 1.0)
     """
     budget = Budget.of(time_limit, stop=stop)
-    from seqalloc.questions.lottery.search import Effort, LotterySearch
+    from seqalloc.questions.lottery.search import LotteryEffort, LotterySearch
 
     lottery = _lottery(instance, order, priority, seed)
     instance, ranks = with_own_preferences(instance, agent, my_list, my_values, lottery.ranks, like)
     agent = instance.agent_named(agent)
     lottery = lottery._replace(instance=instance.advising(agent), ranks=ranks)
-    (scored,) = LotterySearch(lottery, [agent], Effort.of(instance, 1), budget).run()
+    (scored,) = LotterySearch(lottery, [agent], LotteryEffort.of(instance, 1), budget).run()
     return scored.plan
 
 
@@ -92,11 +92,11 @@ def audit_before_lottery(
     ('Ann',)
     """
     from seqalloc.base import workers
-    from seqalloc.questions.lottery.search import Effort, estimate_of
+    from seqalloc.questions.lottery.search import LotteryEffort, estimate_of
 
     seconds_each = Budget.of(time_limit, threads=threads).time_limit
     lottery = _lottery(instance, order, priority, seed)
-    effort = Effort.of(instance, len(instance.agents), _checked_draws(draws))
+    effort = LotteryEffort.of(instance, len(instance.agents), _checked_draws(draws))
     search = partial(_search, lottery=lottery, effort=effort, seconds_each=seconds_each)
     if scheduler is None:
         stop = stop or threading.Event()
@@ -151,7 +151,7 @@ def _checked_draws(draws: int | None) -> int | None:
     return int(draws)
 
 
-def _jobs(instance: Instance, effort: "Effort", workers: int) -> list[Sequence[str]]:
+def _jobs(instance: Instance, effort: "LotteryEffort", workers: int) -> list[Sequence[str]]:
     agents = instance.agents
     if instance.my_limits:  # they bind one agent at a time
         return [[agent] for agent in agents]
@@ -164,7 +164,7 @@ def _jobs(instance: Instance, effort: "Effort", workers: int) -> list[Sequence[s
 def _search(
     agents: Sequence[str],
     lottery: "Lottery",
-    effort: "Effort",
+    effort: "LotteryEffort",
     seconds_each: float,
     stop: threading.Event | None = None,
 ) -> list["Scored"]:

@@ -49,7 +49,7 @@ _GUIDE_SHARE = Fraction(1, 100)  # enough to outweigh the noise of sampling
 _DIGITS = 12  # kept of a mean, which leaves out the dust of sums of floats
 
 
-class Effort(NamedTuple):
+class LotteryEffort(NamedTuple):
     """How many lotteries to fit to and to score on, and how many agents share the work."""
 
     fitted: int
@@ -57,7 +57,7 @@ class Effort(NamedTuple):
     agents: int
 
     @classmethod
-    def of(cls, instance: Instance, agents: int, scored: int | None = None) -> "Effort":
+    def of(cls, instance: Instance, agents: int, scored: int | None = None) -> "LotteryEffort":
         rounds = max(round_count(instance.order), 1)
         affordable = _TURNS_RECORDED // max(len(instance.order), 1)
         slots = len(instance.lineup.slots) if instance.lineup else 0
@@ -83,7 +83,7 @@ class LotterySearch:
     """
 
     def __init__(
-        self, lottery: Lottery, agents: Sequence[str], effort: Effort, budget: Budget
+        self, lottery: Lottery, agents: Sequence[str], effort: LotteryEffort, budget: Budget
     ) -> None:
         self.draws, self.effort, self.budget = LotteryDraws(lottery), effort, budget
         self.stopped_by: StopCause | None = None
