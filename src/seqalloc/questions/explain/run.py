@@ -12,7 +12,7 @@ from seqalloc.model.draft import free_turns, refuse_shared_seats
 from seqalloc.model.instance import Instance, require_order
 from seqalloc.model.results import Result
 from seqalloc.model.simulation import simulate
-from seqalloc.questions.explain.threats import deadlines, last_turn_before, postponed
+from seqalloc.questions.explain.threats import last_turn_before, postponed, threats
 from seqalloc.questions.solve.run import bare_solve
 
 
@@ -146,11 +146,11 @@ def explain(
         Reason(
             turn=pick.turn,
             item=pick.item,
-            rival=deadline.agent if deadline else None,
-            rival_turn=deadline.turn if deadline else None,
-            lasts_until=last_turn_before(turns, deadline),
+            rival=threat.agent if threat else None,
+            rival_turn=threat.turn if threat else None,
+            lasts_until=last_turn_before(turns, threat),
         )
-        for pick, deadline in deadlines(instance, agent, result.allocation).items()
+        for pick, threat in threats(instance, agent, result.allocation).items()
     )
     proved = result.status == "optimal" and delay.put_off_all_turns()
     return Explanation(agent, picks, tuple(turns), delay.draft, delay.ranking, proved)
@@ -203,16 +203,16 @@ class _Delay:
                 return True
 
     def _adopt(self, draft: Instance, result: Result) -> None:
-        """Take over a result, with each of its picks put off until its deadline."""
+        """Take over a result, with each of its picks put off until its item is threatened."""
         agent, end = self._agent, len(draft.order) + 1
         due = {
-            pick.item: deadline.turn if deadline else end
-            for pick, deadline in deadlines(draft, agent, result.allocation).items()
+            pick.item: threat.turn if threat else end
+            for pick, threat in threats(draft, agent, result.allocation).items()
         }
         passes = [end] * (len(free_turns(draft, agent)) - len(due))
         latest = postponed(draft, agent, [*sorted(due.values()), *passes])
         ranking = tuple(dict.fromkeys((*sorted(due, key=due.__getitem__), *result.ranking)))
-        # Minimums that cannot be met may forbid taking the items in order of their deadlines.
+        # Minimums that cannot be met may forbid taking the items in order of their threats.
         if set(simulate(latest, {agent: ranking}).bundles[agent]) == set(result.bundle):
             self.draft, self.ranking = latest, ranking
         else:

@@ -10,20 +10,18 @@ from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, Pick
 
 
-class Deadline(NamedTuple):
+class Threat(NamedTuple):
     """The turn at which an opponent would take the last copy of an item."""
 
     turn: int
     agent: str
 
 
-def deadlines(
-    instance: Instance, agent: str, allocation: Allocation
-) -> dict[Pick, Deadline | None]:
+def threats(instance: Instance, agent: str, allocation: Allocation) -> dict[Pick, Threat | None]:
     """For each free pick: when it would be lost, had the agent made only its other picks."""
     free = set(free_turns(instance, agent))
     picks = {pick.turn: pick for pick in allocation.picks}
-    found: dict[Pick, Deadline | None] = {}
+    found: dict[Pick, Threat | None] = {}
     unthreatened: dict[str, Pick] = {}
     board = Board(instance)
     unread = {name: iter(instance.ranking_of(name)) for name in set(instance.order) - {agent}}
@@ -32,7 +30,7 @@ def deadlines(
         """The picker's ranking, noting the agent's items that it passes for want of a copy."""
         for item in unread[picker]:
             if item in unthreatened and _lacks_only_a_copy(board, picker, item):
-                found[unthreatened.pop(item)] = Deadline(turn, picker)
+                found[unthreatened.pop(item)] = Threat(turn, picker)
             yield item
 
     for turn in range(len(instance.taken) + 1, len(instance.order) + 1):
@@ -51,10 +49,10 @@ def _lacks_only_a_copy(board: Board, agent: str, item: str) -> bool:
     return not board.why_barred(agent, item, board.held[agent], board.turns_left[agent])
 
 
-def last_turn_before(turns: Sequence[int], deadline: Deadline | None) -> int:
-    if deadline is None:
+def last_turn_before(turns: Sequence[int], threat: Threat | None) -> int:
+    if threat is None:
         return turns[-1]
-    return turns[bisect_left(turns, deadline.turn) - 1]
+    return turns[bisect_left(turns, threat.turn) - 1]
 
 
 def postponed(instance: Instance, agent: str, before: Iterable[int]) -> Instance:
