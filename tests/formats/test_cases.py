@@ -13,6 +13,8 @@ import seqalloc
 FOLDER = Path(__file__).with_name("cases")
 CASES = json.loads((FOLDER / "cases.json").read_text(encoding="utf-8"))
 
+pytestmark = pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
+
 
 def has_expected(text, expected):
     stored, draft = json.loads(text), seqalloc.load(io.StringIO(text))
@@ -32,18 +34,38 @@ def has_expected(text, expected):
     )
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
+def readings(case, run):
+    """The options that are added, and the result: of the case, or of each answer it is offered."""
+    command = ["convert", *case["files"], *case["args"]]
+    if not (result := run(*command)).status:
+        assert not case.get("must_ask")
+        return [([], result)]
+    question = result.err.rpartition("error:")[2].strip()
+    assert re.search(case.get("ask", "$^"), question, re.IGNORECASE), question
+    offered = re.findall(r", use (--.*?)(?=; for |$)", question)
+    answers = map(shlex.split, offered or [case["answer"]])
+    return [(answer, run(*command, *answer)) for answer in answers]
+
+
 def test_a_file_is_read_rightly_or_gets_a_question_whose_answers_work(case, run, monkeypatch):
     monkeypatch.chdir(FOLDER)
-    command = ["convert", *case["files"], *case["args"]]
-    results = [run(*command)]
-    if results[0].status:
-        question = results[0].err.rpartition("error:")[2].strip()
-        assert re.search(case.get("ask", "$^"), question, re.IGNORECASE), question
-        answers = re.findall(r", use (--.*?)(?=; for |$)", question)
-        results = [run(*command, *shlex.split(answer)) for answer in answers]
-        assert results
-        assert [result.err for result in results if result.status] == []
-    elif "expect" not in case:
-        assert re.search(case["note"], results[0].err)
-    assert any(has_expected(result.out, case.get("expect", {})) for result in results)
+    results = [result for _, result in readings(case, run)]
+    assert case["expect"]
+    assert [result.err for result in results if result.status] == []
+    right = [result for result in results if has_expected(result.out, case["expect"])]
+    assert right
+    assert re.search(case.get("note", ""), right[0].err)
+
+
+def test_a_saved_layout_gives_the_same_draft_with_no_answer(case, run, monkeypatch, tmp_path):
+    monkeypatch.chdir(FOLDER)
+    layout, inputs = tmp_path / "layout.json", [*case["files"], *case["args"]]
+    for answer, result in readings(case, run):
+        saving = run("inspect", *inputs, *answer, "--save-layout", layout)
+        if case["kind"] == "many-voters":  # PrefLib has no layout
+            assert "no table" in saving.err
+        else:
+            again = run(
+                "convert", *inputs, *shlex.split(case.get("answer", "")), "--layout", layout
+            )
+            assert again.out == result.out

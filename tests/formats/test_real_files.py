@@ -1,12 +1,16 @@
 import json
+from pathlib import Path
 
 import pytest
 
 from seqalloc.formats.rankings import ranking_file
 from seqalloc.formats.text.source import read_source
+from tests.formats.digests import digest
 
 pytestmark = pytest.mark.usefixtures("flags")
 
+PINNED = json.loads(Path(__file__).with_name("real_digests.json").read_text(encoding="utf-8"))
+"""The drafts that release 2468a3a made of the real tables."""
 PROJECTIONS = [f"fp_proj_2025_{part}.csv" for part in ("qb", "flx", "dst")]
 
 
@@ -32,33 +36,21 @@ def test_profiles(read, shared, name, agents, items):
     assert (len(draft.agents), len(draft.items)) == (agents, items)
 
 
-@pytest.mark.parametrize(
-    ("name", "items", "with_adp", "with_points"),
-    [
-        ("fantop_players.csv", 820, 820, 820),
-        ("ffanalytics_2022.csv", 460, 243, 460),  # 477 rows, of which 17 repeat another
-        ("fp_adp_2025.csv", 975, 975, 0),
-        ("fp_adp_2026.csv", 343, 343, 0),
-        ("fp_kickers_2025.csv", 36, 0, 36),
-        ("fp_proj_2026_flx.csv", 435, 0, 435),
-        ("fp_proj_2026_qb.csv", 82, 0, 82),
-        ("fp_mlb_adp_2024.csv", 593, 593, 0),
-        ("espn_nba_adp.csv", 940, 940, 0),
-        ("fpl_players_2024.csv", 800, 0, 800),
-        ("fp_ecr_2022.csv", 453, 453, 0),
-        ("fp_proj_2025_dst.csv", 32, 0, 32),
-        ("fp_proj_2025_flx.csv", 573, 0, 573),
-        ("fp_proj_2025_qb.csv", 104, 0, 104),
-        ("underdog_mlb_rankings.csv", 599, 116, 599),
-    ],
-)
-def test_tables_of_items(read, shared, name, items, with_adp, with_points):
-    draft = read.paths(shared / "data/drafts" / name, agents=12, order="snake", rounds=16)
-    assert (len(draft.items), len(draft.market), len(draft.points)) == (
-        items,
-        with_adp,
-        with_points,
-    )
+@pytest.mark.parametrize("pin", PINNED, ids=lambda pin: "+".join(pin["files"]))
+def test_a_table_gives_the_pinned_draft_and_so_does_its_layout(read, run, shared, tmp_path, pin):
+    paths, layout = [shared / "data" / name for name in pin["files"]], tmp_path / "layout.json"
+    assert digest(read.paths(*paths, column=pin.get("column"))) == pin["digest"]
+    columns = [f"--column={entry}" for entry in pin.get("column", ())]
+    assert run("inspect", *paths, *columns, "--save-layout", layout).status == 0
+    assert digest(read.paths(*paths, layout=layout)) == pin["digest"]
+
+
+def test_a_two_way_player_gets_the_points_of_his_own_side(read, shared):
+    paths = [shared / "data/drafts" / f"{n}.csv" for n in ("fp_mlb_adp_2024", "fangraphs_auction")]
+    draft = read.paths(*paths, column="points=Dollars")
+    assert round(float(draft.points["Shohei Ohtani (Batter)"])) == 49
+    assert "Shohei Ohtani (Pitcher)" not in draft.points
+    assert "Shohei Ohtani" not in draft.items
 
 
 @pytest.mark.parametrize(

@@ -155,6 +155,11 @@ def _is_header(
         return True
     top, width = _TopRow(first, below), max(map(len, rows))
     is_list_of_items = width == 1 and share_of(lambda r: key_of(r[0]) in elsewhere, below) > MOST
+
+    def is_known(cell: str) -> bool:
+        return key_of(cell) in elsewhere or key_of(cell.partition(" ")[0]) in elsewhere
+
+    lists_known = share_of(is_known, filter(None, chain.from_iterable(below))) > MOST
     evidence = (
         (top.is_worded_as_header, True),
         (top.names_agents_like_items, True),
@@ -162,6 +167,7 @@ def _is_header(
         (top.counts_columns, True),
         (top.is_made_like_rows, False),
         (top.is_numbers and not top.could_number_items, top.has_codes),
+        (width > 2 and lists_known and not any(map(is_known, first)), True),
         (is_list_of_items and top.is_written_apart, True),
         (is_list_of_items and top.is_in_order, False),
         (not top.is_numbers and not is_list_of_items and width <= 2, True),
@@ -239,7 +245,7 @@ class _TopRow:
         has_digit = re.compile(r"\d").search
         if all(map(has_digit, cells)) and not has_digit(self.first[0]):
             return True
-        return any(trait(self.first[0]) and share_of(trait, cells) < FEW for trait in traits)
+        return any(trait(self.first[0]) and share_of(trait, cells) <= FEW for trait in traits)
 
     @property
     def is_in_order(self) -> bool:

@@ -121,7 +121,9 @@ def _positions(frame: Frame, roles: Roles) -> list[Column]:
 
     worded = hinted(free, "position")
     found = [column for column in worded if is_titled(column, "position") or fits(column)]
-    found += [c for c in free if c not in found and fits(c) and not is_about(c, "team", "group")]
+    found += [
+        c for c in free if c not in found and fits(c) and not is_about(c, "team", "group", "id")
+    ]
     if not (found := found or [column for column in worded if column.variety < MOST]):
         return []
     first, *others = found

@@ -22,7 +22,7 @@ from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import SAMPLE, SMALL_SAMPLE
 from seqalloc.formats.tables.detect.asking import which
 from seqalloc.formats.tables.detect.headers import header_words, hinted, hints, is_about, is_titled
-from seqalloc.formats.tables.detect.identities import identifying_roles, matched_share, unused
+from seqalloc.formats.tables.detect.identities import identifying_roles, unused
 from seqalloc.formats.tables.detect.respondents import stamp_columns
 from seqalloc.formats.tables.layout import LOG, Shape
 from seqalloc.formats.tables.read.entries import Entry
@@ -36,7 +36,8 @@ def with_log_layout(frame: Frame, pool: Sequence[Entry], seats: int) -> Frame:
     if board := _board(frame, known, seats):
         return board
     roles = identifying_roles(frame, known)
-    if matched_share(roles["name"], known) == 0 and (ids := _id_column(frame, pool)):
+    has_names = _lists_picks(Column(0, "", joined_cells(roles["name"])), known)
+    if not has_names and (ids := _id_column(frame, pool)):
         roles |= {"name": [], "id": ids}
     names = roles["name"] or roles["id"]
     roles |= _ordering_roles(frame, names, seats)

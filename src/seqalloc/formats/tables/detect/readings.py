@@ -92,7 +92,9 @@ def check_has_no_scale(frame: Frame) -> None:
     """A few words that fill columns are answers, whose worth only the user knows."""
     texts = [c for c in frame.free[1:] if c.kind == "text" and c.variety < 1]
     worded = [column for column in texts if texts[-1].share(column.counts)]
-    words = Counter(cell for column in worded for cell in column.sample if not is_numeral(cell))
+    banning = set(map(str.casefold, frame.layout.never))
+    cells = (cell for column in worded for cell in column.sample if not is_numeral(cell))
+    words = Counter(cell for cell in cells if cell.casefold() not in banning)
     are_answers = len(words) > 1 and COUPLE * len(words) <= words.total()
     if len(words) <= LONGEST_SCALE and (are_answers or (words and frame.layout.never)):
         typed = frame.option("scale", *(f"{word}=N" for word in words))

@@ -1,0 +1,91 @@
+"""The check of a finished draft. Each misreading is forced by a layout, as detection avoids it."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from seqalloc.formats.question import Question
+from seqalloc.formats.reading import read_unchecked
+from seqalloc.formats.tables.check import check
+from seqalloc.formats.text.source import Source
+
+pytestmark = [
+    pytest.mark.usefixtures("flags"),
+    pytest.mark.filterwarnings("ignore::seqalloc.InputWarning"),
+]
+
+NAMES = [
+    f"{first} {last}" for first in ("Tall", "Old", "Red") for last in ("Oak", "Elm", "Ash", "Fir")
+]
+ADP = "Player,Pos,ADP\n" + "".join(f"{name},RB,{n}\n" for n, name in enumerate(NAMES, 1))
+
+
+def content_of(*texts, **options):
+    return read_unchecked([Source(f"t{n}.csv", t.encode()) for n, t in enumerate(texts)], options)
+
+
+def question_about(content, **options):
+    with pytest.raises(Question) as asked:
+        check(content, options)
+    check(content, {**options, "accept": True})
+    return str(asked.value)
+
+
+def points_of(names):
+    return "Player,FPTS\n" + "".join(f"{name},{300 - n}\n" for n, name in enumerate(names))
+
+
+def test_a_place_whose_items_no_other_has():
+    rows = zip("Ada Bo Cy Di Ed Flo".split(), "abcabc", "bcacab", strict=True)  # noqa: SIM905
+    table = "Given,A,B\n" + "".join(",".join(row) + "\n" for row in rows)
+    content = content_of(table, column="choices=#1-#3")
+    assert "use --column 'choices=#2,#3'" in question_about(content)
+    check(content, {"column": "choices=#1-#3"})  # the user has said so
+
+
+def test_items_that_are_ranks():
+    table = "fig,lime\nWish 1,Wish 2\nWish 2,Wish 1\nWish 1,Wish 2\n"
+    assert "use --shape ranks" in question_about(content_of(table, column="choices=fig,lime"))
+
+
+def test_a_table_about_other_things(read):
+    choices = "Name,1st choice,2nd choice\nAda,a,b\nBo,c,d\nCy,e,a\n"
+    rooms = "Room,Seats\na,3\nx,4\ny,5\n"
+    assert "no one ranked 'x', 'y'" in read.refusal(choices, rooms)
+    assert read(choices, rooms, accept=True).seats["x"] == 4
+    assert read.notes.startswith("more1.csv: almost no column")
+
+
+def test_groups_that_are_fragments():
+    content = content_of(ADP)
+    groups = dict.fromkeys(NAMES, "['RB'")
+    assert "['RB'" in question_about(
+        replace(content, arguments={**content.arguments, "groups": groups})
+    )
+
+
+def test_advice_without_the_points_of_most_early_picks_is_asked_about(read):
+    options = {"agents": 2, "order": "snake"}
+    read(ADP, points_of(NAMES[:4]), **options)
+    assert read.notes.startswith("draft.csv: 8 of the first 12 by ADP have no points")
+    assert "8 of the first 12" in read.refusal(ADP, points_of(NAMES[:4]), agent=1, **options)
+
+
+def test_a_few_near_misses_are_said_first_and_many_are_asked_about(read, run, tmp_path):
+    slips = [name.replace("Tall", "Talll") for name in NAMES]
+    read(ADP, points_of(slips[:1] + NAMES[1:]))
+    assert read.notes.startswith("draft.csv: early picks have no points")
+    for name, text in (("adp", ADP), ("points", points_of(slips))):
+        (tmp_path / f"{name}.csv").write_text(text)
+    result = run("inspect", tmp_path / "adp.csv", tmp_path / "points.csv", "--json")
+    shown = json.loads(result.out)
+    assert result.status == 2
+    assert ["Talll Oak", "Tall Oak (RB)"] in shown["near_misses"]
+    aliases = Source("same.csv", "\n".join(map(",".join, shown["near_misses"])).encode())
+    assert len(read(ADP, points_of(slips), aliases=aliases).points) == 12
+
+
+def test_points_that_rise_with_the_adp_are_odd(read):
+    read("Player,ADP,Points\n" + "".join(f"Oak{'x' * n},{n},{n + 0.5}\n" for n in range(1, 25)))
+    assert "as if those were a rank" in read.notes.splitlines()[0]

@@ -1,0 +1,281 @@
+"""The kinds of `cases/`, in other words and layouts."""
+
+import json
+
+import pytest
+
+from seqalloc.formats.text.source import Source
+
+pytestmark = pytest.mark.usefixtures("flags")
+
+LISTS = {
+    "Ada Quill": ("Kiln", "Loom", "Forge"),
+    "Bo Marsh": ("Loom", "Kiln", "Press"),
+    "Cy Thorne": ("Forge", "Press", "Kiln"),
+    "Di Vance": ("Kiln", "Forge", "Loom"),
+    "Ed Wrenn": ("Press", "Loom", "Kiln"),
+    "Flo Yarrow": ("Loom", "Forge", "Press"),
+}
+STUDIOS = ("Kiln", "Loom", "Forge", "Press")
+PLAYERS = ["Tall Oak", "Old Elm", "Red Ash", "Wild Fir", "Low Yew", "Dry Bay", "Big Box", "Wet Gum"]
+TEAMS = ["NYY", "DET", "PIT", "SEA", "BOS", "TEX", "PHI", "ATL"]
+
+
+def table(header, rows):
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows)]) + "\n"
+
+
+CHOICES = table("Name,Choice 1,Choice 2,Choice 3", ((a, *own) for a, own in LISTS.items()))
+POOL = table("Player,Pos,ADP", ((name, "RB", n) for n, name in enumerate(PLAYERS, 1)))
+
+
+def taken(read, log, name="log.csv", agents=3, pool=POOL, **options):
+    source = Source(name, log.encode())
+    return read(pool, agents=agents, order="snake", rounds=2, taken_file=source, **options)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "First,Last,Choice 1,Choice 2,Choice 3",
+        "FIRST,Surname,First choice,Second choice,Third choice",
+        "first,last,Pref1,Pref2,Pref3",
+        "First,Last,Top pick,2nd,3rd",
+        "First,Last,#1,#2,#3",
+    ],
+)
+def test_given_names_are_no_first_choices(read, header):
+    assert read(table(header, ((*a.split(), *own) for a, own in LISTS.items()))).rankings == LISTS
+
+
+def test_first_is_a_choice_where_it_names_the_items(read):
+    text = table("Name,First,Second,Last", ((agent, *own) for agent, own in LISTS.items()))
+    assert read(text, column="choices=First..Last").rankings == LISTS
+    assert read(text.replace("Last", "Third")).rankings == LISTS
+
+
+@pytest.mark.parametrize(
+    ("label", "none"),
+    [
+        ("Ranked {}", "Unranked"),
+        ("#{} choice", "Not interested"),
+        ("Priority {}", ""),
+        ("Sija {}", "Ei"),
+    ],
+)
+def test_ranks_in_words(read, label, none):
+    def row(own):
+        return [label.format(own.index(item) + 1) if item in own else none for item in STUDIOS]
+
+    text = table(",".join(STUDIOS), map(row, LISTS.values()))
+    if label.startswith("Sija"):  # an unknown word may as well name items
+        assert "--shape ranks" in read.refusal(text)
+    shape = "ranks" if label.startswith("Sija") else None
+    assert list(read(text, shape=shape).rankings.values()) == list(LISTS.values())
+
+
+def test_the_first_name_of_a_list(read):
+    assert "Easel" in read(CHOICES, "Easel\nForge\nKiln\nLoom\nPress\n").items
+    for header in ("Workshop", "Studios", "CRAFT"):
+        assert len(read(CHOICES, "\n".join([header, *STUDIOS])).items) == 4
+    assert "could be a header or an item" in read.refusal(CHOICES, "\n".join(["Wheel", *STUDIOS]))
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("MW 10:00-11:15 HUM 133", "W 11:00-12:00 (Main Hall)", "F 9-10am MUS 2; M 2-3pm Lab"),
+        ("MW 1000-1115", "W 1100-1200", "F 900-1000"),
+    ],
+)
+def test_times_with_rooms_or_without_colons(read, times):
+    rows = zip(STUDIOS, (2, 2, 2), times, strict=False)
+    assert set(map(frozenset, read(CHOICES, table("Course,Seats,When", rows)).clashes)) == {
+        frozenset({"Kiln", "Loom"})
+    }
+
+
+@pytest.mark.parametrize(
+    "stamp", ["2026-08-22 10:44:05", "2026-08-22T10:44:05Z", "8-22-2026 1:05 PM"]
+)
+@pytest.mark.parametrize("header", ["Updated", "Last modified time"])
+def test_a_timestamp_is_no_class_time(read, header, stamp):
+    draft = read(CHOICES, table(f"Course,Seats,{header}", ((s, 2, stamp) for s in STUDIOS)))
+    assert (draft.seats["Loom"], len(draft.clashes)) == (2, 0)
+
+
+def test_dropping_the_times_is_said(read):
+    courses = table("Course,Seats,Time", ((studio, 2, "M 9:00-10:00") for studio in STUDIOS))
+    assert not read(CHOICES, courses, column="time=").clashes
+    assert "may get items that meet at once" in read.notes
+
+
+def test_ticked_boxes_under_a_second_header(read):
+    header = "Name,Been to?,,,,Please rank these,,,\n," + ",".join(STUDIOS * 2)
+    rows = (
+        [agent, *(s if s in own[:2] else "" for s in STUDIOS)]
+        + [own.index(s) + 1 if s in own else "" for s in STUDIOS]
+        for agent, own in LISTS.items()
+    )
+    assert read(table(header, rows)).rankings == LISTS
+
+
+def test_rows_of_sums_beside_the_lists_are_no_agents(read):
+    rows = [(agent, *own, 1) for agent, own in LISTS.items()] + [("", "", "", "", 6)]
+    assert read(table("Name,1st,2nd,3rd,Paid", rows)).rankings == LISTS
+
+
+@pytest.mark.parametrize(
+    "mark",
+    [
+        "?",
+        "...",
+        "x",
+        "NA",
+        "No second choice",
+        "keine Angabe",
+        "(none)",
+        "-- Select --",
+        "Not sure",
+        "skip",
+    ],
+)
+def test_a_mark_for_no_choice_in_the_middle_of_a_list(read, mark):
+    draft = read(CHOICES.replace("Quill,Kiln,Loom", f"Quill,Kiln,{mark}"))
+    assert draft.rankings == {**LISTS, "Ada Quill": ("Kiln", "Forge")}
+
+
+@pytest.mark.parametrize("item", ["No Man's Land", "Nothing Ventured", "Non-fiction"])
+def test_an_item_may_start_with_no(read, item):
+    assert item in read(CHOICES.replace("Quill,Kiln,Loom", f"Quill,Kiln,{item}")).items
+
+
+@pytest.mark.parametrize(
+    ("headers", "is_asked"),
+    [
+        ("adp_ppr,adp_half_ppr", True),
+        ("Redraft ADP,Best Ball ADP", True),
+        ("ADP 2025,ADP 2026", True),
+        ("ESPN ADP,Yahoo ADP", False),
+        ("Foo PPR ADP,Bar PPR ADP", False),
+    ],
+)
+def test_only_the_adps_of_one_kind_of_league_are_averaged(read, headers, is_asked):
+    text = table(f"Player,{headers}", ((name, n, n + 1) for n, name in enumerate(PLAYERS, 1)))
+    if is_asked:
+        assert "for their mean, use --column 'adp=#2-#3'" in read.refusal(text)
+    else:
+        assert read(text).market["Tall Oak"].mean == 1.5
+
+
+@pytest.mark.parametrize("header", ["Drafts", "# Picks", "N", "Times selected", "Sample size"])
+def test_a_number_of_drafts_is_no_points(read, header):
+    rows = ((name, n + 0.5, 500 - 37 * n) for n, name in enumerate(PLAYERS, 1))
+    assert not read(table(f"Player,ADP,{header}", rows)).points
+
+
+@pytest.mark.parametrize("has_teams", [True, False])
+def test_ids_of_another_site_keep_no_one_apart(read, has_teams):
+    teams = TEAMS if has_teams else [""] * 8
+    adp = table("Id,Player,Team,ADP", zip(range(70, 78), PLAYERS, teams, range(1, 9), strict=True))
+    names = [*PLAYERS[:3], "Far Pine", "New Lime", "Sad Plum", "Icy Teak", "Odd Palm"]
+    rows = zip(names, teams, range(900, 892, -1), range(200, 208), strict=True)
+    assert read(adp, table("Name,Team,FPTS,PlayerId", rows)).points["Old Elm"] == 899
+
+
+def test_two_codes_of_one_club(read):
+    def tables(code):
+        adp = table(
+            "Player,Team,Pos,ADP", [("Tall Oak", code, "OF", 1), ("Far Pine", "SF", "C", 2)]
+        )
+        rows = zip(PLAYERS, ["CHW", *TEAMS], range(1, 9), range(90, 82, -1), strict=False)
+        return adp, table("Name,Team,ADP,FPTS", rows)
+
+    assert read(*tables("CWS")).points["Tall Oak"] == 90
+    assert "--aliases" in read.refusal(*tables("SOX"))
+    aliases = Source("same.csv", b"Tall Oak (CHW),Tall Oak (OF SOX)")
+    assert read(*tables("SOX"), aliases=aliases).points["Tall Oak"] == 90
+
+
+@pytest.mark.parametrize(
+    "sides", [("(Batter)", "(Pitcher)"), ("(H)", "(P)"), ("- Hitter", "- Pitcher")]
+)
+def test_a_player_who_is_listed_for_each_side(read, sides):
+    names = [f"Tall Oak {side}" for side in sides] + PLAYERS[1:5]
+    adp = table(
+        "Player,Pos,ADP", zip(names, ["DH", "SP", "OF", "C", "SP", "RP"], range(1, 7), strict=True)
+    )
+    hitters = "Name,FPTS\nTall Oak,700\nOld Elm,600\nRed Ash,500\n"
+    pitchers = "Name,FPTS\nTall Oak,400\nWild Fir,300\nLow Yew,200\n"
+    points = read(adp, hitters, pitchers).points
+    assert (points[names[0]], points[names[1]]) == (700, 400)
+
+
+def test_a_two_way_player_keeps_only_the_positions_that_he_has_points_for(read):
+    adp = 'Player,Pos,ADP\nTall Oak,"SP,DH",1\nOld Elm,OF,2\nRed Ash,C,3\n'
+    draft = read(adp, "Name,FPTS\nTall Oak,700\nOld Elm,600\nRed Ash,500\n")
+    assert (draft.groups["Tall Oak"], draft.eligible.get("Tall Oak")) == ("DH", None)
+
+
+@pytest.mark.parametrize("worth", ["Dollars", "$", "Value"])
+def test_a_subtotal_is_not_taken_for_the_price(read, worth):
+    text = f"Name,POS,PTS,{worth}\nTall Oak,OF,30.5,41\nOld Elm,C,12.5,29\n"
+    assert "may be a statistic" in read.refusal(text)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["WR.", "ＷＲ", "w.r.", "WR*", '"[""RB/WR"", ""WR"", ""BE""]"', '"{WR,FLEX}"', "WR|WR/TE|BN"],
+)
+def test_a_position_however_it_is_written(read, cell):
+    draft = read(POOL.replace("Old Elm,RB", f"Old Elm,{cell}"))
+    assert (draft.groups["Old Elm"], draft.eligible) == ("WR", {})
+
+
+@pytest.mark.parametrize(
+    "board",
+    [
+        "Round,Ada,Bo,Cy\n1,Tall Oak,Old Elm,Red Ash\n2,,Low Yew,Wild Fir\n",
+        "Tall Oak,Old Elm,Red Ash\n,Low Yew,Wild Fir\n",
+        "Team,Round 1,Round 2\nAda,Tall Oak,\nBo,Old Elm,Low Yew\nCy,Red Ash,Wild Fir\n",
+        "A,B,C\nTall Oak (RB - DET),Old Elm (RB - SF),Red Ash (RB - KC)\n"
+        ",Low Yew (RB - LV),Wild Fir (RB - NE)\n",
+    ],
+)
+def test_a_board(read, board):
+    assert taken(read, board).taken == tuple(PLAYERS[:5])
+
+
+def test_a_board_of_other_teams_is_refused(read):
+    board = Source("board.csv", b"A,B,C\nTall Oak,Old Elm,Red Ash\nDry Bay,Low Yew,Wild Fir\n")
+    message = read.refusal(POOL, agents=4, order="snake", rounds=2, taken_file=board)
+    assert "this board has 3 teams, and the draft has 4" in message
+
+
+def test_a_log_of_ids(read):
+    pool = table("Name,id,ADP", ((name, f"p-{7 * n}", n) for n, name in enumerate(PLAYERS, 1)))
+    log = "pick,team,playerId\n2,2,p-7\n1,1,p-14\n3,3,p-21\n"
+    assert taken(read, log, pool=pool).taken == ("Old Elm", "Tall Oak", "Red Ash")
+
+
+def sleeper(rosters):
+    slots = [1, 2, 3, 3, 2, 1]
+    details = [
+        dict(zip(("first_name", "last_name"), name.split(), strict=True)) for name in PLAYERS
+    ]
+    return [
+        {"pick_no": n + 1, "draft_slot": slots[n], "roster_id": roster, "metadata": details[n]}
+        for n, roster in enumerate(rosters)
+    ]
+
+
+@pytest.mark.parametrize(
+    "wrap", [lambda p: {"7": p}, lambda p: {"data": {"draft_picks": p}, "ok": 1}]
+)
+def test_sleepers_picks_under_any_key(read, wrap):
+    assert taken(read, json.dumps(wrap(sleeper([9, 4]))), "log.json").taken == tuple(PLAYERS[:2])
+
+
+def test_a_traded_pick_goes_to_the_roster_that_made_it(read):
+    assert taken(read, json.dumps(sleeper([3, 1, 2, 2, 1, 3]))).order == tuple("123321")
+    assert taken(read, json.dumps(sleeper([3, 1, 2, 3, 1, 3]))).order == tuple("123121")
