@@ -116,7 +116,7 @@ def before_the_lottery(sizes: list[str]) -> None:
     for size in sizes:
         draft = sized(size)
         started = time.perf_counter()
-        seqalloc.plan_before_lottery(draft, draft.agents[0], "random-snake", threads=1)
+        seqalloc.plan_before_lottery(draft, draft.agents[0], "random-snake", time_limit=None)
         planned = time.perf_counter()
         found = seqalloc.audit_before_lottery(draft, "random-snake", threads=1)
         print(

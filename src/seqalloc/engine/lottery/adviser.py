@@ -1,8 +1,10 @@
 """One agent's utilities and rules as arrays, and the climb of its ranking."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.engine.arrays import Floats, SmallInts
@@ -82,9 +84,13 @@ class Adviser:
         return float(utilities.mean()), times
 
     def _fit(self, ranking: SmallInts, lasts: SmallInts) -> ListFit:
-        rules, whole = tracking_rules(self._encoding), self._encoding.start()
-        own_rows = DraftState._make(array[self.row : self.row + 1] for array in whole)
-        start = own_rows._replace(copies=whole.copies)
+        rules = tracking_rules(self._encoding)
+        rules = rules._replace(
+            group=_with_pass(rules.group), clash_starts=_with_pass(rules.clash_starts)
+        )
+        whole = self._encoding.start()
+        start = DraftState._make(array[self.row : self.row + 1] for array in whole)
+        start = start._replace(copies=_with_pass(whole.copies), closed=_with_pass(start.closed))
         bundle = np.append(np.zeros(self.turns, np.uint32), self._held)
         return ListFit(
             rules=rules,
@@ -98,3 +104,8 @@ class Adviser:
             gains=np.zeros(len(ranking) + 1),
             tolerance=self.tolerance * len(lasts),
         )
+
+
+def _with_pass(by_item: NDArray[Any]) -> NDArray[Any]:
+    """With an entry for the pass, which the rules never read."""
+    return np.concatenate((by_item, by_item[..., -1:]), axis=-1)

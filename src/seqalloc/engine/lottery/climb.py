@@ -17,19 +17,22 @@ _AGENT = 0
 
 
 class ListFit(NamedTuple):
-    """One agent's ranking and its lotteries. The states have only that agent's row."""
+    """One agent's ranking and its lotteries. The states have only that agent's row.
+
+    As a roster needs, a last item that is worth nothing stands for a pass. No ranking lists it.
+    """
 
     rules: Rules
     start: DraftState
     state: DraftState
     branch: DraftState
     roster: Roster
-    lasts: Annotated[SmallInts, "lottery item"]
+    lasts: Annotated[SmallInts, "lottery listed"]
     """At how many of the agent's turns the others have left a copy."""
-    ranking: Annotated[SmallInts, "item"]
+    ranking: Annotated[SmallInts, "listed"]
     bundle: Annotated[Indices, "held"]
-    """The picks, and then the keepers. The number of items stands for a pass."""
-    gains: Annotated[Floats, "item+1"]
+    """The picks, and then the keepers."""
+    gains: Annotated[Floats, "listed+1"]
     tolerance: float
     """Sums over the lotteries that differ by less count as equal."""
 
@@ -93,7 +96,7 @@ def _finish(
 
 @kernel
 def play_ranking(
-    fit: ListFit, utilities: Annotated[Floats, "lottery"], times: Annotated[SmallInts, "item+1"]
+    fit: ListFit, utilities: Annotated[Floats, "lottery"], times: Annotated[SmallInts, "item"]
 ) -> None:
     """Write the utility in each lottery, and count how often each item is picked."""
     for lottery in range(len(fit.lasts)):
