@@ -120,7 +120,10 @@ def test_each_nodes_bound_is_true(monkeypatch):
     price, depths = PricedSearch._price, set()
 
     def checked_price(self, node, prices):
+        surpluses, before = self._surpluses(node, prices), node.bound
         answer = price(self, node, prices)
+        most = surpluses.fixed + max(map(surpluses.total, earnings))
+        assert node.bound >= min(before, most // PARTS)
         depths.add(len(node.holds))
         for bundle, earning in earnings.items():
             if all((item in bundle) == is_held for item, is_held in node.holds.items()):
@@ -137,9 +140,9 @@ def test_each_nodes_bound_is_true(monkeypatch):
     monkeypatch.setattr(PricedSearch, "_try_as_strategy", lambda *_: None)
     monkeypatch.setattr(plain_search, "TOO_SMALL_FOR_A_BEAM", 0)
     monkeypatch.setattr(plain_search, "FIRST_BEAM_WIDTH", 1)
-    for seed in range(60):
+    for seed in range(30):
         rng = random.Random(seed)
-        draft = scattered_draft(rng, 3, 4, rules=rng.sample(ROSTER_RULES + OTHER_RULES, 4))
+        draft = scattered_draft(rng, 3, 5, rules=rng.sample(ROSTER_RULES + OTHER_RULES, 4))
         _, earnings = earnings_of(draft)
         assert priced(draft)[1].upper_bound >= best_utility(draft, "1")
     assert depths == {0, 1, 2, 3}
