@@ -7,7 +7,10 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from llvmlite import binding as llvm
+
 from scripts.wheels import wheel_for
+from seqalloc.engine.native.targets import WHEEL_TARGETS, machine_for
 
 _PYTHON_VERSION = "3.12"
 _ARM_LIBRARIES = "/usr/aarch64-linux-gnu"
@@ -72,7 +75,9 @@ def _work_round_wine(home: Path) -> None:
     (home / "Lib/sitecustomize.py").write_text(_WINE_SITECUSTOMIZE)
     # Packages written in Rust ask this library for random bytes. An older call does the same.
     (home / "prng.def").write_text("EXPORTS\nProcessPrng = advapi32.SystemFunction036\n")
-    options = ["-dll", "-noentry", "-machine:x64", "-def:prng.def", "-out:bcryptprimitives.dll"]
+    no_code = machine_for(WHEEL_TARGETS["win_amd64"]).emit_object(llvm.parse_assembly(""))
+    (home / "prng.o").write_bytes(no_code)
+    options = ["-dll", "-noentry", "-def:prng.def", "-out:bcryptprimitives.dll", "prng.o"]
     subprocess.run([sys.executable, "-m", "ziglang", "lld-link", *options], cwd=home, check=True)
 
 
