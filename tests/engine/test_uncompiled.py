@@ -104,6 +104,28 @@ def test_audits_and_equilibria(seed):
     both_ways(lambda: seqalloc.equilibrium(game, kind="subgame-perfect"))
 
 
+@settings(max_examples=5)
+@given(seeds)
+def test_a_plan_before_the_lottery(seed):
+    rng = random.Random(seed)
+    rankings = [rng.sample("abcdef", 6) for _ in range(3)]
+    draft = seqalloc.Instance(order="snake", rankings=rankings)
+    both_ways(lambda: seqalloc.plan_before_lottery(draft, "1", "random-snake", time_limit=None))
+
+
+def test_sampled_advice_takes_first_what_will_not_last():
+    means = {"d": 1, "b": 2, "c": 4, "a": 9}
+    draft = seqalloc.Instance(
+        order="2121",
+        values={"1": {"a": 10, "b": 9, "c": 1, "d": 12}},
+        market={item: {"mean": mean, "sd": 1} for item, mean in means.items()},
+        taken=["d"],
+    )
+    with as_plain_python():
+        advice = seqalloc.next_pick(draft, "1", candidates=2)
+    assert [candidate.item for candidate in advice.candidates] == ["b", "a"]
+
+
 @pytest.mark.parametrize("rules", [(), ("lineup",), ("limits",)])
 def test_a_long_search_looks_at_its_limits_between_short_calls(rules, monkeypatch):
     """Work is counted in cells read, of which plain Python reads some millions a second."""
