@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from seqalloc.formats.question import Question
 from seqalloc.formats.text.source import Source
 
 pytestmark = pytest.mark.usefixtures("flags")
@@ -48,6 +49,16 @@ def test_given_names_are_no_first_choices(read, header):
     assert read(table(header, ((*a.split(), *own) for a, own in LISTS.items()))).rankings == LISTS
 
 
+@pytest.mark.parametrize("slip", ["Kiln.", "Ｋｉｌｎ"])
+def test_a_full_stop_or_wide_letters_make_no_new_item(read, slip):
+    assert read(CHOICES.replace("Kiln", slip, 1)).rankings == LISTS
+
+
+def test_a_condition_holds_for_a_whole_number_with_a_point(read):
+    rows = ((agent, f"{n}.0", *own) for n, (agent, own) in enumerate(LISTS.items()))
+    assert "Bo Marsh" not in read(table("Name,Year,1st,2nd,3rd", rows), where="Year!=1").agents
+
+
 def test_first_is_a_choice_where_it_names_the_items(read):
     text = table("Name,First,Second,Last", ((agent, *own) for agent, own in LISTS.items()))
     assert read(text, column="choices=First..Last").rankings == LISTS
@@ -85,6 +96,7 @@ def test_the_first_name_of_a_list(read):
     "times",
     [
         ("MW 10:00-11:15 HUM 133", "W 11:00-12:00 (Main Hall)", "F 9-10am MUS 2; M 2-3pm Lab"),
+        ("HUM 133 MW 10:00-11:15", "Hall 2 - W 11:00-12:00", "F 9-10am"),
         ("MW 1000-1115", "W 1100-1200", "F 900-1000"),
     ],
 )
@@ -145,7 +157,9 @@ def test_a_mark_for_no_choice_in_the_middle_of_a_list(read, mark):
     assert draft.rankings == {**LISTS, "Ada Quill": ("Kiln", "Forge")}
 
 
-@pytest.mark.parametrize("item", ["No Man's Land", "Nothing Ventured", "Non-fiction"])
+@pytest.mark.parametrize(
+    "item", ["No Man's Land", "Nothing Ventured", "Non-fiction", "Nordic Options"]
+)
 def test_an_item_may_start_with_no(read, item):
     assert item in read(CHOICES.replace("Quill,Kiln,Loom", f"Quill,Kiln,{item}")).items
 
@@ -237,6 +251,9 @@ def test_a_position_however_it_is_written(read, cell):
     [
         "Round,Ada,Bo,Cy\n1,Tall Oak,Old Elm,Red Ash\n2,,Low Yew,Wild Fir\n",
         "Tall Oak,Old Elm,Red Ash\n,Low Yew,Wild Fir\n",
+        "Rd,A,B,C\n1,1.01 Tall Oak,1.02 Old Elm,1.03 Red Ash\n2,,2.02 Low Yew,2.01 Wild Fir\n",
+        "A,,B,,C,\nTall Oak,RB,Old Elm,RB,Red Ash,RB\n,,Low Yew,RB,Wild Fir,RB\n",
+        "Owner,1,2,3\nAda,Tall Oak,,\nBo,Old Elm,Low Yew,\nCy,Red Ash,Wild Fir,\n",
         "Team,Round 1,Round 2\nAda,Tall Oak,\nBo,Old Elm,Low Yew\nCy,Red Ash,Wild Fir\n",
         "A,B,C\nTall Oak (RB - DET),Old Elm (RB - SF),Red Ash (RB - KC)\n"
         ",Low Yew (RB - LV),Wild Fir (RB - NE)\n",
@@ -244,6 +261,13 @@ def test_a_position_however_it_is_written(read, cell):
 )
 def test_a_board(read, board):
     assert taken(read, board).taken == tuple(PLAYERS[:5])
+
+
+def test_a_board_whose_columns_count_picks_is_asked_about(read):
+    board = "Pick 1,Pick 2,Pick 3\nTall Oak,Old Elm,Red Ash\nWild Fir,Low Yew,\n"
+    with pytest.raises(Question, match="log:board-long"):
+        taken(read, board)
+    assert taken(read, board, shape="log:board-long").taken == tuple(PLAYERS[:5])
 
 
 def test_a_board_of_other_teams_is_refused(read):

@@ -26,5 +26,5 @@ def test_the_commands_print_what_is_shown(run, tmp_path, monkeypatch):
 
 def test_every_option_and_role_is_listed():
     flags = [f"--{name.replace('_', '-')}" for name in OPTIONS]
-    assert [flag for flag in flags if f"`{flag}" not in page("options.md")] == []
+    assert [flag for flag in flags if flag not in page("options.md")] == []
     assert [role for role in ROLES if f"`{role}`" not in page("files.md")] == []

@@ -150,8 +150,8 @@ def test_blank_and_tied_ranks(read):
 def test_a_short_row_and_look_alike_items_are_noted(read):
     read("Name,fig,date,lime\n" + VALUES.replace("-1,20", "20"))
     assert "line 3" in read.notes
-    read(ROWS.replace("East,fig", "East,fig."))
-    assert "'fig' and 'fig.' are taken as two items" in read.notes
+    read(ROWS.replace("East,fig", "East,fig!"))
+    assert "'fig' and 'fig!' are taken as two items" in read.notes
 
 
 @pytest.mark.parametrize(

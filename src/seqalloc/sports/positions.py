@@ -28,8 +28,8 @@ _SPELLED_OUT = {
 _WORDS = {"GOALKEEPER", "DEFENDER", "MIDFIELDER", "FORWARD", "GUARD", "CENTER", "PITCHER"}
 _WORDS |= {"CATCHER", "GOALIE", "QUARTERBACK", "RUNNING BACK", "WIDE RECEIVER", "TIGHT END"}
 # A site's list of the slots that a player may fill has these beside his positions.
-_RESERVES = {"BE", "BN", "BENCH", "IR", "IL", "IL+", "RES", "ROOKIE", "OP", "DP", "UT", "TAXI"}
-_OPEN_SLOTS = {"FLEX", "SUPERFLEX", "SUPER_FLEX", "UTIL"}
+_RESERVES = {"BE", "BN", "BENCH", "IR", "IL", "IL+", "RES", "ROOKIE", "TAXI"}
+_OPEN_SLOTS = {"FLEX", "SUPERFLEX", "SUPER_FLEX", "UTIL", "UT", "OP", "DP"}
 _LIST_MARKS = re.compile(r"""[\[\]{}'"]|^\((?=.*\)$)|(?<=['"])\)$""")
 _SEPARATOR = re.compile(r"(?<!\bD)/|/(?!ST)|[,;|]")
 _RANK = re.compile(r"(?<=[A-Z])[ #-]?[0-9]+$")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import PurePath
 from typing import NamedTuple
@@ -95,16 +95,19 @@ def _place_of_its_own(content: Content) -> Iterator[Doubt]:
         return
     places = [[own[n] for own in lists if n < len(own)] for n in range(len(columns))]
     counts = Counter(chain.from_iterable(map(set, places)))
-    shared = [share_of(lambda item: counts[item] > 1, items) for items in places]
-    place = shared.index(min(own for own, items in zip(shared, places, strict=True) if items))
-    others = [item for n, items in enumerate(places) if n != place for item in items]
-    is_apart = 1 - shared[place] > NEARLY_ALL and len(set(places[place])) > MOST * len(lists)
-    if is_apart and share_of(lambda item: counts[item] > 1, others) > NEARLY_ALL:
-        rest = ",".join(f"#{column.number}" for column in columns if column != columns[place])
-        reply = Reply("the other columns alone", {"column": [f"{_aim(content)}choices={rest}"]})
-        cause = (
-            f"choice {place + 1} names items that no other does, such as {some(places[place], 2)}"
-        )
+
+    def shared(items: Iterable[str]) -> float:
+        return share_of(lambda item: counts[item] > 1, items)
+
+    are_varied = [len(set(items)) > MOST * len(lists) for items in places]
+    apart = [
+        n for n, items in enumerate(places) if are_varied[n] and 1 - shared(items) > NEARLY_ALL
+    ]
+    rest = [n for n in range(len(columns)) if n not in apart]
+    if apart and shared(item for n in rest for item in places[n]) > NEARLY_ALL:
+        choices = ",".join(f"#{columns[n].number}" for n in rest)
+        reply = Reply("the other columns alone", {"column": [f"{_aim(content)}choices={choices}"]})
+        cause = f"choice {apart[0] + 1} names items that no other does: {some(places[apart[0]], 2)}"
         yield Doubt(content.file, cause, replies=[reply])
 
 

@@ -200,8 +200,8 @@ def _with_facts(profile: Content, tables: Sequence[ItemTable], options: Options)
     items = offer(
         PurePath(profile.file).name, names, tables, aliases_of(options), overlap_of(options)
     )
-    for report in profile.reports[:1]:
-        report.unmatched.extend(name for name in names if not items[name].lines)
+    if profile.reports:
+        profile.reports[0].unmatched.extend(name for name in names if not items[name].lines)
     facts = item_arguments(items, bool(options.get("raw_spread")))
     if facts.pop("points", None):
         note(f"the points of the tables are not used, as {profile.file} has the preferences")

@@ -39,6 +39,7 @@ _SLEEPER_KEYS = (
     "team",
     "is_keeper",
     "roster_id",
+    "player_id",
 )
 
 
@@ -139,8 +140,11 @@ def _lists_of_picks(data: Any, key: str = "") -> Iterator[tuple[str, list[Any]]]
 
 
 def _is_pick(pick: Any) -> bool:
-    has_details = isinstance(pick, dict) and isinstance(pick.get("metadata"), dict)
-    return has_details and ("pick_no" in pick or "last_name" in pick["metadata"])
+    if not isinstance(pick, dict) or not isinstance(details := pick.get("metadata") or {}, dict):
+        return False
+    return bool(details.get("last_name")) or (
+        "pick_no" in pick and bool(details or pick.get("player_id"))
+    )
 
 
 def _sleeper_table(file: str, data: Any) -> Table:
@@ -148,10 +152,11 @@ def _sleeper_table(file: str, data: Any) -> Table:
     drafts = dict(_lists_of_picks(data))
     if not drafts:
         raise InputError("this JSON is not a list of Sleeper's picks", "give those, or a table")
-    picks = [{"draft_id": key, **pick} for key, own in drafts.items() for pick in own]
-    rows = [
-        tuple(tidy(str({**pick["metadata"], **pick}.get(key) or "")) for key in _SLEEPER_KEYS)
-        for pick in picks
+    picks = [
+        {"draft_id": key, **(pick.get("metadata") or {}), **pick}
+        for key, own in drafts.items()
+        for pick in own
     ]
+    rows = [tuple(tidy(str(pick.get(key) or "")) for key in _SLEEPER_KEYS) for pick in picks]
     lines = [-1, *range(1, len(rows) + 1)]
     return Table(file, [_SLEEPER_KEYS, *rows] if rows else [], lines, header_line=-1)

@@ -257,7 +257,7 @@ def condition_in(entry: str) -> tuple[str, bool, str]:
 def _filtered(frame: Frame, header: str, is_equal: bool, text: str) -> Frame:
     if not (columns := frame.columns_called(header)):
         return frame
-    kept = [(cell.casefold() == text.casefold()) == is_equal for cell in columns[0].cells]
+    kept = [(key_of(cell) == key_of(text)) == is_equal for cell in columns[0].cells]
     if any(kept):
         return frame.keeping(kept)
     if is_equal:

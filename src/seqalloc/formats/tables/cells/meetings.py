@@ -136,7 +136,7 @@ def _meetings(text: str, days: frozenset[int], term: str) -> list[Meeting]:
     meetings, position = [], 0
     ranges = list(_RANGE.finditer(text))
     for found in ranges:
-        before = days_in(text[position : found.start()])
+        before = _days_before(text[position : found.start()])
         position = found.end()
         if len(ranges) == 1 and before == frozenset() and days_in(text[position:]):
             before, position = days_in(text[position:]), len(text)
@@ -146,6 +146,12 @@ def _meetings(text: str, days: frozenset[int], term: str) -> list[Meeting]:
         meetings.append(Meeting(days or _EVERY_DAY, *minutes, term=term))
     rest = text[position:]
     return meetings if is_unscheduled(rest) or (days and _is_room(rest)) else []
+
+
+def _days_before(text: str) -> frozenset[int] | None:
+    """A numbered room may come first."""
+    room, days = re.split(r"(?<=\d)\W+(?=\D*$)|^(?=\D*$)|$", text, maxsplit=1)
+    return days_in(days) if not room or (days and _is_room(room)) else None
 
 
 def _is_room(text: str) -> bool:

@@ -50,7 +50,7 @@ _ABOUT_CHOICE = (
 NO_CHOICE = re.compile(
     r"[-–—_./\\?]+|\W*(?:n[/.]a|n\.a|k\. ?a|<na|null|nan|nil|(?:left )?blank|empty|tb[ad]|egal)\W*"
     r"|\W*(?:none|nothing|keine?[rs]?|nichts|aucune?|rien|ningun[ao]|nenhuma?|nessun[ao]|geen)\W*"
-    rf"|\W*(?:{_NOTHING})\W*(?:\w+ ){{0,2}}(?:{_ABOUT_CHOICE})\W*"
+    rf"|\W*(?:{_NOTHING})(?:\W+(?:\w+ ){{0,2}})?(?:{_ABOUT_CHOICE})\W*"
     r"|\W*(?:un(?:decided|sure|ranked)|(?:i )?do(?:n.?t| not) (?:care|mind|know|have one))\W*"
     r"|\W*(?:please )?(?:select|choose)(?: one| an? \w+)?\W*"
 )

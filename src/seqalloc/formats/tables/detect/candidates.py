@@ -74,6 +74,10 @@ class TableReadings:
         return not lists_their_items
 
     @property
+    def is_unclear(self) -> bool:
+        return self.best is None or self.best.support < Support.LIKELY
+
+    @property
     def is_sure(self) -> bool:
         return self.has_lists or self.lead == len(Support)
 
@@ -145,13 +149,9 @@ def with_preferences(
         is_tied = chosen.lead == 0 and chosen.as_items.support == Support.POSSIBLE
         if len(candidates) == 1 or is_tied:
             rivals.append(chosen.as_items)
-        if (
-            len(frames) > 1
-            and chosen.best
-            and chosen.best.support < Support.LIKELY
-            and chosen.lead <= 0
-        ):
-            check_has_no_scale(max(frames, key=lambda each: len(each.free)))
+        widest = max(candidates, key=lambda each: len(each.frame.free))
+        if chosen is not widest and chosen.is_unclear and widest.lead < 0:
+            check_has_no_scale(widest.frame)
         with blaming(frame.file):
             if (reading := choose(frame, rivals, frame.layout.shape)).shape == ITEMS:
                 return {}

@@ -102,11 +102,12 @@ def _repeats(lists: Sequence[Sequence[str]]) -> float:
     counts = [Counter(named_in(cells)).values() for cells in lists]
     equal = [sum(count * (count - 1) for count in each) for each in counts]
     pairs = sum(sum(each) * (sum(each) - 1) for each in counts)
-    if len(lists) > HANDFUL:  # one careless agent is forgiven
-        equal.remove(max(equal))
-    elif len(lists) > COUPLE:  # and so is one slip
-        equal.append(-min(2, sum(equal)))
-    return sum(equal) / max(1, pairs)
+    forgiven = 0
+    if len(lists) > HANDFUL:
+        forgiven = max(equal)  # one careless agent
+    elif len(lists) > COUPLE:
+        forgiven = 2  # one slip, which is a pair in either order
+    return max(0, sum(equal) - forgiven) / max(1, pairs)
 
 
 def _usual_overlap(shares: Mapping[Column, float]) -> float:
@@ -217,9 +218,7 @@ def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
     if own and count and own[0] == count[0]:
         return True
     is_next = is_shared and column.kind == "text" and column.index == core[-1].index + 1
-    is_label = (
-        is_next and len(header_words(title)) <= COUPLE
-    )  # a longer header is a question of its own
+    is_label = is_next and len(header_words(title)) <= COUPLE  # and no question of its own
     is_worded = is_plausible and speaks_of_choice(column)
     return bool(is_label or is_worded or place_in(title)) and not speaks_against(column)
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from seqalloc.formats.content import blaming
 from seqalloc.formats.names import spelling_of
-from seqalloc.formats.tables.cells.columns import FEW, MOST, Column, joined_cells
+from seqalloc.formats.tables.cells.columns import FEW, MOST, Column
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE
-from seqalloc.formats.tables.detect.headers import name_parts
+from seqalloc.formats.tables.detect.headers import is_about, name_parts
 from seqalloc.formats.tables.detect.items import with_item_layout
 from seqalloc.formats.tables.detect.seats import seats_column
 from seqalloc.formats.tables.layout import OWNERS, ROLL
@@ -46,17 +46,19 @@ def with_fact_layouts(
 
 
 def _keys(*columns: Column) -> set[str]:
-    cells = joined_cells(columns)[:LARGE_SAMPLE]
-    return {spelling_of(cell).key for cell in set(cells) if not is_blank(cell)}
+    rows = islice(zip(*(column.cells for column in columns), strict=True), LARGE_SAMPLE)
+    names = {" ".join(row).strip() for row in rows}
+    return {spelling_of(name).key for name in names if not is_blank(name)}
 
 
-def _matched(columns: Sequence[Column], keys: Collection[str]) -> float:
-    """The share of the rows that name one of the keys, each key counted once."""
-    return len(_keys(*columns).intersection(keys)) / min(len(columns[0].cells), LARGE_SAMPLE)
+def _matched(frame: Frame, keys: set[str], known: Collection[str]) -> float:
+    """The share of the rows that name something known, each name counted once."""
+    return len(keys.intersection(known)) / min(len(frame.lines), LARGE_SAMPLE)
 
 
-def _item_share(frame: Frame, known: Known) -> float:
-    return max(_matched([column], known.items or ()) for column in frame.columns[:SMALL_SAMPLE])
+def _names_items(frame: Frame, known: Known) -> bool:
+    columns = frame.columns[:SMALL_SAMPLE]
+    return any(_matched(frame, _keys(column), known.items or ()) >= FEW for column in columns)
 
 
 def _owners_in(frame: Frame, frames: Sequence[Frame], known: Known) -> tuple[Column, Column] | None:
@@ -64,27 +66,29 @@ def _owners_in(frame: Frame, frames: Sequence[Frame], known: Known) -> tuple[Col
     is_stated = frame.layout.shape == OWNERS
     others = [other for other in frames if other is not frame and other.layout.shape != OWNERS]
     referring = [column for other in others for column in other.chosen.get("owner", ())]
-    if frame.layout.shape.kind and not is_stated:
+    names_items = bool(others) and _names_items(frame, known)
+    may_be_unasked = known.items and not names_items
+    if not is_stated and (frame.layout.shape.kind or not (referring or may_be_unasked)):
         return None
-    if not (referring or is_stated or known.items):
-        return None
-    is_open = not referring
-    if is_open:
+    if not referring:
         columns = (c for other in others if "owner" not in other.chosen for c in other.free)
-        referring = [c for c in islice(columns, SAMPLE) if c.kind in ("text", "email")]
+        referring = [
+            column
+            for column in islice(columns, SAMPLE)
+            if column.kind != "number" or is_about(column, "id")
+        ]
     own = frame.chosen.get("owner") or frame.chosen.get("name") or frame.free[:SMALL_SAMPLE]
-    shares = {(a, b): _matched([a], _keys(b)) for b in referring for a in own if a.variety > MOST}
+    keys = {column: _keys(column) for column in (*own, *referring)}
+    pairs = product([column for column in own if column.variety > MOST], referring)
+    shares = {(a, b): _matched(frame, keys[a], keys[b]) for a, b in pairs}
     best = max(shares, key=shares.__getitem__, default=None)
     if is_stated:
         return best if best and shares[best] else (own[0], own[0])
     if best is None or shares[best] < MOST:
         return None
-    as_items = _item_share(frame, known)
-    has_fewer_rows = len(best[0].cells) < len(best[1].cells)
-    has_numbers = frame.column("seats") or any(column.is_whole for column in frame.free)
-    if is_open:
-        return best if has_numbers and has_fewer_rows and as_items < FEW else None
-    return best if has_numbers and (has_fewer_rows or as_items < shares[best]) else None
+    has_caps = frame.column("seats") or any(c.is_whole for c in frame.free if c is not best[0])
+    is_shorter = len(frame.lines) < len(best[1].cells)
+    return best if has_caps and (is_shorter or not names_items) else None
 
 
 def _with_owners_layout(frame: Frame, names: Column) -> Frame:
@@ -98,13 +102,16 @@ def _with_owners_layout(frame: Frame, names: Column) -> Frame:
 def _roll_names(frame: Frame, known: Known) -> list[Column]:
     """The columns that name the agents, if the table lists those and not the items."""
     is_stated = frame.layout.shape == ROLL
-    if not is_stated and (frame.layout.shape.kind or not known.agents):
+    if not is_stated and (
+        frame.layout.shape.kind or not known.agents or _names_items(frame, known)
+    ):
         return []
     candidates = [frame.chosen.get("agent"), name_parts(frame.free)]
     candidates += [[column] for column in frame.free[:SMALL_SAMPLE] if not column.counts_rows]
-    if not (shares := {tuple(c): _matched(c, known.agents) for c in candidates if c}):
+    if not (
+        shares := {tuple(c): _matched(frame, _keys(*c), known.agents) for c in candidates if c}
+    ):
         return []
     names = max(shares, key=shares.__getitem__)
     has_agents = len(_keys(*names).intersection(known.agents)) > MOST * len(known.agents)
-    is_roll = (has_agents or shares[names] > MOST) and _item_share(frame, known) < FEW
-    return list(names) if is_stated or is_roll else []
+    return list(names) if is_stated or has_agents or shares[names] > MOST else []

@@ -157,9 +157,9 @@ def _is_header(
     is_list_of_items = width == 1 and share_of(lambda r: key_of(r[0]) in elsewhere, below) > MOST
 
     def is_known(cell: str) -> bool:
-        return key_of(cell) in elsewhere or key_of(cell.partition(" ")[0]) in elsewhere
+        return any(key_of(part) in elsewhere for part in (cell, *cell.split()))
 
-    lists_known = share_of(is_known, filter(None, chain.from_iterable(below))) > MOST
+    lists_known = share_of(is_known, filter(None, chain.from_iterable(below))) >= MOST
     evidence = (
         (top.is_worded_as_header, True),
         (top.names_agents_like_items, True),

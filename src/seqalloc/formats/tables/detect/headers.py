@@ -30,8 +30,8 @@ _HINTS = {
         taller tema corso progetto projeto disciplina vak spieler joueur jugador""",
     "first": """firstname first givenname namefirst vorname prenom voornaam
         | firstname givenname fname vorname prenom voornaam""",
-    "last": """lastname last surname familyname namelast secondname nachname apellido apellidos
-        cognome achternaam sobrenome | lastname surname lname
+    "last": """lastname last surname familyname family namelast secondname nachname apellido
+        apellidos cognome achternaam sobrenome | lastname surname lname
         nachname apellido apellidos cognome achternaam sobrenome""",
     "id": "id playerid itemid courseid | id playerid",
     "position": """position pos slotname positionname positions fantpos fantasyposition elig

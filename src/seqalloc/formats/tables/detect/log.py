@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import permutations
 
 from seqalloc.base.errors import flag
-from seqalloc.formats.names import spelling_of
+from seqalloc.formats.names import spelling_of, words_of
 from seqalloc.formats.tables.cells.columns import (
     AS_A_RULE,
     COUPLE,
@@ -28,15 +28,19 @@ from seqalloc.formats.tables.layout import LOG, Shape
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.log import dotted_turns, is_pick_number, turns_in, whole_numbers
 from seqalloc.sports.players import players_in
+from seqalloc.sports.positions import is_position
 from seqalloc.sports.spellings import is_team, team_key
+
+_ROUND = re.compile(r"r(?:ou|u|o)?n?d?[ea]?\W*\d", re.IGNORECASE)
 
 
 def with_log_layout(frame: Frame, pool: Sequence[Entry], seats: int) -> Frame:
     known = {spelling_of(entry.name).key for entry in pool}
-    if board := _board(frame, known, seats):
+    surnames = {word for entry in pool for word in words_of(entry.name)[1:]}
+    if board := _board(frame, known, surnames, seats):
         return board
     roles = identifying_roles(frame, known)
-    has_names = _lists_picks(Column(0, "", joined_cells(roles["name"])), known)
+    has_names = _lists_picks(Column(0, "", joined_cells(roles["name"])), known, surnames)
     if not has_names and (ids := _id_column(frame, pool)):
         roles |= {"name": [], "id": ids}
     names = roles["name"] or roles["id"]
@@ -49,48 +53,69 @@ def with_log_layout(frame: Frame, pool: Sequence[Entry], seats: int) -> Frame:
     return frame.settled(LOG, roles)
 
 
-def _board(frame: Frame, known: Collection[str], seats: int) -> Frame | None:
-    """A grid of picks, with a team in each column or in each row."""
-    stated = frame.layout.shape
-    columns = frame.chosen.get("name") or [c for c in frame.free[:SAMPLE] if _lists_picks(c, known)]
-    if stated.kind != "board":
-        cells = [cell for column in columns for cell in column.sample]
-        are_distinct = len(set(cells)) > NEARLY_ALL * len(cells)
-        is_titled_log = len(columns) == 2 and any(is_titled(c, "name") for c in columns)
-        if stated == LOG or "name" in frame.chosen or len(columns) < 2 or is_titled_log:
-            return None
-        if not are_distinct:
-            return None
+def _board(
+    frame: Frame, known: Collection[str], surnames: Collection[str], seats: int
+) -> Frame | None:
+    """A grid of picks: several columns name items, and no two the same."""
+    stated, columns = frame.layout.shape, frame.chosen.get("name", [])
+    if stated == LOG or (columns and stated.kind != "board"):
+        return None
     if not columns:
-        raise frame.refusal([(frame.top_line, "no column names the items")], "check the file")
-    if "name" not in frame.chosen:  # a team may have no pick yet, or none from the pool
-        first = columns[0].index
-        alike = [c for c in frame.free if c.kind in ("text", "empty") and c.index >= first]
-        columns = [c for c in alike if c.index <= columns[-1].index or not c.sample]
-    arrangement = stated.arrangement or _arrangement(frame, columns, seats)
-    labels = [column for column in frame.free if column.index < columns[0].index]
-    roles = {"name": columns, "agent": labels[:1] if arrangement == "by-row" else []}
+        columns = [c for c in frame.free[:SAMPLE] if _lists_picks(c, known, surnames)]
+        cells = [cell for column in columns for cell in column.sample]
+        is_grid = len(columns) > 1 and len(set(cells)) > NEARLY_ALL * len(cells)
+        is_titled_log = any(is_titled(column, "name") for column in columns)
+        if stated.kind != "board" and (is_titled_log or not is_grid):
+            return None
+        if not columns:
+            raise frame.refusal([(frame.top_line, "no column names the items")], "check the file")
+        if len(columns) != seats:
+            columns = _with_gaps(frame, columns)
+    labels = [column for column in frame.free if column.index < columns[0].index][:1]
+    arrangement = stated.arrangement or _arrangement(frame, columns, labels, seats)
+    roles = {"name": columns, "agent": labels if arrangement == "by-row" else []}
     return frame.settled(Shape("board", arrangement), roles)
 
 
-def _lists_picks(column: Column, known: Collection[str]) -> bool:
+def _lists_picks(column: Column, known: Collection[str], surnames: Collection[str]) -> bool:
     """A column of real teams also names items, as each stands for its defence."""
+
+    def is_pick(cell: str) -> bool:
+        has_surname = any(word in surnames and word.isalpha() for word in words_of(cell)[1:])
+        return has_surname or spelling_of(cell).key in known
+
     names = [player.name for player in players_in(column.sample)]
-    is_in_pool = share_of(lambda name: spelling_of(name).key in known, names) >= MOST
-    return is_in_pool and not column.mostly(is_team)
+    return share_of(is_pick, names) >= MOST and not column.mostly(is_team)
 
 
-def _arrangement(frame: Frame, columns: Sequence[Column], seats: int) -> str:
-    if all(re.match(r"(?i)r(?:ou)?n?d?\W*\d", column.title) for column in columns):
+def _with_gaps(frame: Frame, columns: Sequence[Column]) -> list[Column]:
+    """A team may have no pick yet, or none from the pool."""
+    return [
+        column
+        for column in frame.free
+        if column.index >= columns[0].index and column.kind in ("text", "empty")
+        if column.index <= columns[-1].index or not column.sample
+        if not (column.mostly(is_position) or column.mostly(is_team))
+    ]
+
+
+def _arrangement(
+    frame: Frame, columns: Sequence[Column], labels: Sequence[Column], seats: int
+) -> str:
+    """Where the teams are. In a `long` board, the picks simply run on from row to row."""
+    has_rounds_across = all(_ROUND.match(column.title) for column in columns)
+    has_teams_down = any(c.kind == "text" and not c.mostly(_ROUND.match) for c in labels)
+    if has_rounds_across or (
+        len(frame.lines) == seats and (has_teams_down or len(columns) != seats)
+    ):
         return "by-row"
-    counts_picks = all(is_about(column, "turn") for column in columns)
-    if len(columns) == seats and counts_picks:
+    if all(is_about(column, "turn") for column in columns):
         replies = [
             frame.answer("a team in each column", shape="board-by-column"),
-            frame.answer("a team in each row", shape="board-by-row"),
+            frame.answer("each round from left to right", shape="board-long"),
         ]
         raise frame.question("this board's columns count picks, and may not be teams", replies)
-    return "by-row" if len(frame.lines) == seats != len(columns) else "by-column"
+    return "by-column"
 
 
 def _id_column(frame: Frame, pool: Sequence[Entry]) -> list[Column]:

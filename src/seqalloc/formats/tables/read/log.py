@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from seqalloc.base.errors import flag, quote
@@ -18,6 +19,7 @@ from seqalloc.model.turns import round_and_place, turn_at
 
 _ROUND_AND_PICK = re.compile(r"\D{0,8}([0-9]{1,3})\D{1,10}([0-9]{1,2})")
 _TRIMMINGS = re.compile(r"^#|(?<=[0-9])(?:st|nd|rd|th|[eºª°])$")
+_PICK_LABEL = re.compile(r"^#?[0-9]+(?:\.[0-9]+[.):]?|[.):]) ")
 _NOT_KEPT = ("", "0", "false", "no", "n", "none")
 
 
@@ -50,27 +52,38 @@ def read_rows(frame: Frame, draft: Instance, ids: Mapping[str, str]) -> list[Log
 
 
 def _as_log(frame: Frame, draft: Instance) -> Frame:
-    """A board has a list of picks for each team. Those are its turns, one after another."""
+    """A board's filled cells as rows, each with its turn."""
     columns = frame.chosen["name"]
     lists = [list(zip(column.cells, frame.lines, strict=True)) for column in columns]
-    teams = [column.title for column in columns]
-    if frame.layout.shape.arrangement == "by-row":
-        lists = list(map(list, zip(*lists, strict=True)))
-        teams = joined_cells(frame.chosen.get("agent", ()))
+    rows = list(zip(*lists, strict=True))
+    if frame.layout.shape.arrangement == "long":
+        cells = dict(enumerate(chain.from_iterable(rows), 1))
+    elif frame.layout.shape.arrangement == "by-row":
+        cells = _at_turns(frame, draft, joined_cells(frame.chosen.get("agent", ())), rows)
+    else:
+        cells = _at_turns(frame, draft, [column.title for column in columns], lists)
+    turns = [turn for turn, (cell, _) in cells.items() if cell]
+    names = [_PICK_LABEL.sub("", cells[turn][0]) for turn in turns]
+    log = replace(frame, layout=Layout(LOG, columns={"turn": [1], "name": [2]}))
+    return log.holding(("Pick", "Name"), ([*map(str, turns)], names), [cells[t][1] for t in turns])
+
+
+def _at_turns(
+    frame: Frame, draft: Instance, teams: Sequence[str], lists: Sequence[Sequence[tuple[str, int]]]
+) -> dict[int, tuple[str, int]]:
+    """Each team's cells, with their lines, fill its turns. Unknown teams are in seat order."""
     seats = list(dict.fromkeys(draft.order))
     if len(lists) != len(seats):
         cause = f"this board has {len(lists)} teams, and the draft has {len(seats)}"
         raise frame.refusal([(frame.top_line, cause)], f"check {flag('agents')}")
-    picks = []
+    cells: dict[int, tuple[str, int]] = {}
     for agent, own in zip(teams if set(teams) == set(seats) else seats, lists, strict=True):
         turns = [turn for turn, each in enumerate(draft.order, 1) if each == agent]
         if beyond := [line for cell, line in own[len(turns) :] if cell]:
             cause = f"team {quote(agent)} has more picks than its {len(turns)} turns"
             raise frame.refusal([(beyond[0], cause)], f"check {flag('rounds')}")
-        picks += [(str(t), cell, line) for t, (cell, line) in zip(turns, own, strict=False) if cell]
-    numbers, names, lines = zip(*picks, strict=True) if picks else ((), (), ())
-    layout = Layout(LOG, columns={"turn": [1], "name": [2]})
-    return replace(frame, layout=layout).holding(("Pick", "Name"), (numbers, names), lines)
+        cells.update(zip(turns, own, strict=False))
+    return cells
 
 
 def _turns(frame: Frame, draft: Instance) -> list[int]:

@@ -1,12 +1,12 @@
 """From each agent's cells to its ranking or values, with the slips that people make."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
 from operator import countOf
 from typing import Any
+from unicodedata import normalize
 
 from seqalloc.base.errors import InputError, flag, quote, some
 from seqalloc.base.numbers import Number
@@ -65,7 +65,6 @@ def _placeholders(frame: Frame, lists: Collection[Sequence[str]]) -> list[str]:
     """Words such as `N/A`. The less a word says so itself, the more its use must show it."""
     names = list(dict.fromkeys(chain.from_iterable(lists)))
     unlisted = [name for name in names if key_of(name) not in frame.elsewhere]
-    is_catalogued = len(unlisted) < MOST * len(names)
     marks = {name for name in unlisted if NO_CHOICE.fullmatch(folded(name))}
     suspects = {name for name in unlisted if MAY_BE_NO_CHOICE.fullmatch(folded(name))}
     doubled = {cells[-1] for cells in lists if len(cells) > 2 and cells[-1] == cells[-2]}
@@ -73,28 +72,34 @@ def _placeholders(frame: Frame, lists: Collection[Sequence[str]]) -> list[str]:
         suspects.discard("0")
     last = Counter(cells[-1] for cells in lists if cells)
     fillers = suspects | {name for name in doubled.intersection(unlisted) if last[name] > 1}
-    if fillers - marks:
-        shortest = min((len(name) for name in names if name not in fillers | marks), default=0)
-        stand_out = {n for n in suspects if SHORT_NO_CHOICE.fullmatch(folded(n)) and shortest > 2}
-        marks |= suspects if is_catalogued else stand_out
+    if fillers := fillers - marks:
+        fillers -= {cells[0] for cells in lists if cells}
+        if all(
+            len(name) > 2 for name in names if name not in suspects | marks
+        ):  # they are no codes
+            marks |= {name for name in fillers if SHORT_NO_CHOICE.fullmatch(folded(name))}
         ends = fillers | marks
-        inside = {a for cells in lists for a, after in pairwise(cells) if after not in ends}
-        marks |= fillers - inside - {cells[0] for cells in lists if cells}
+        marks |= fillers - {
+            a for cells in lists for a, after in pairwise(cells) if after not in ends
+        }
     return [name for name in unlisted if name in marks]
 
 
 def one_spelling(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, str]:
-    """For names that differ in letter case alone, unless lists hold both; and `7` for `7.0`."""
+    """For `kiln` and `Kiln.` beside `Kiln`, unless lists hold both; and `7` for `7.0`."""
     names = dict.fromkeys(chain.from_iterable(lists))
-    has_codes = all(
-        re.fullmatch(r"[0-9]+(?:\.0+)?", name) or not is_numeral(name) for name in names
-    )
-    first: dict[str, str] = {}
-    kept = {
-        name: first.setdefault(key_of(name), name) if not name[:1].isdecimal() else name
+    plain = {
+        name: normalize("NFKC", name).removesuffix(".")
         for name in names
+        if not name[:1].isdecimal()
     }
-    kept |= {name: key_of(name) for name in names if has_codes and is_numeral(name)}
+    first: dict[str, str] = {}
+    for name in sorted(plain, key=lambda name: plain[name] != name):
+        first.setdefault(plain[name].casefold(), name)
+    kept = {name: first[plain[name].casefold()] for name in plain}
+    numerals = list(filter(is_numeral, names))
+    if all(key_of(name).isdecimal() for name in numerals):
+        kept |= {name: key_of(name) for name in numerals}
     others = {name: spelling for name, spelling in kept.items() if name != spelling}
     if not others:
         return {}
@@ -182,8 +187,8 @@ def _numbers_in_words(frame: Frame, kind: str, words: Sequence[str]) -> dict[str
             found[word] = number
         elif word in counted and stems[counted[word][0]] > 1 and not is_numeral(word):
             found[word] = counted[word][1]
-    for word in [word for word in found if place_in(word) is None][:1]:
-        frame.note(f"labels were read as their numbers: {quote(word)} is {found[word]}")
+    if label := next((word for word in found if place_in(word) is None), None):
+        frame.note(f"labels were read as their numbers: {quote(label)} is {found[label]}")
     marks = [word for word in words if word not in found and not any(map(str.isdecimal, word))]
     if kind != "ranks" or len(marks) > COUPLE:  # too many to mean "not ranked"
         marks = [word for word in marks if NO_CHOICE.fullmatch(folded(word))]
