@@ -77,6 +77,7 @@ THRESHOLDS = {
     "seldom diving": {(search, "_VISITS_PER_DIVE"): 2**40},
     "always narrowed": {(adapter, "_ITEMS_PER_STEP_TO_NARROW"): 0},
     "few flows for children": {(search, "_MOST_FLOWS_PER_VISIT"): 1},
+    "no early incumbent": {(search, "_WORK_FOR_AN_INCUMBENT"): 0},
     "lost rows": {(search, "_MOST_BYTES_FOR_ROWS"): 0},
     "small arrays": {(search, "_FIRST_NODES"): 0},
     "short calls": {(search, "_WORK_PER_CALL"): 0},

@@ -147,9 +147,9 @@ def test_the_flow_finds_the_best_bundle_that_meets_its_deadlines(seed):
     assert bound == max([*worths, floor])
 
 
-def explored(wide, floor):
+def explored(wide, floor, most_flows=200):
     """All the nodes of a search that is held at this floor, and the bundles that it found."""
-    explorer, found = wide.explorer(), []
+    explorer, found = wide.explorer(most_flows), []
     while explorer.top(floor) > floor:
         found += explorer.explore(floor, most_visits=10**6)
     whole = explorer.tree
@@ -192,9 +192,7 @@ def test_no_step_loses_a_bundle_above_the_floor(most_flows, seed):
     wide = WideDraft(small_draft(seed))
     worths = sorted({wide.worth_of(line) for line in wide.lines})
     for floor in {worths[-1] - 1, random.Random(seed).choice(worths[-30:]) - 1}:
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(search, "_MOST_FLOWS_PER_VISIT", most_flows)
-            nodes, found = explored(wide, floor)
+        nodes, found = explored(wide, floor, most_flows)
         children = defaultdict(list)
         for number, node in enumerate(nodes):
             children[node.parent].append(number)
@@ -302,6 +300,7 @@ def test_the_bound_is_true_and_falls_wherever_the_search_is_cut(seed):
     best, bounds = best_utility(draft, "1"), []
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(search, "_WORK_PER_CALL", 0)
+        patch.setattr(search, "_WORK_FOR_AN_INCUMBENT", rng.choice([0, 1000]))
         for looks in (0, 1, 2, 3, 5, 8, 13, 21, 34, 55):
             result = solve_wide(draft, Budget(stop=StopsAfter(looks)))
             assert result.truthful_utility <= result.utility <= best <= result.upper_bound

@@ -101,11 +101,11 @@ class WideDraft:
         find_deadlines(timeline, given, self._scratch, state, step, claims, deadline, options)
         return deadline
 
-    def explorer(self):
+    def explorer(self, most_flows):
         """One that prunes only by the floor that it is given."""
         ceiling = self.valuation.ceiling(self.turns)
         status = SearchStatus(Budget(), -(2**62), ceiling, int)
-        return Explorer(self.problem._replace(raises_floor=False), status, ceiling)
+        return Explorer(self.problem._replace(raises_floor=False), status, ceiling, most_flows)
 
 
 def claims_of(nodes, node):

@@ -54,6 +54,8 @@ class Countdown(NamedTuple):
 
     following: Annotated[Indices, "item+1"]
     """The next item in the line that may be left. The last entry is both ends of the line."""
+    group: Annotated[Indices, "item"]
+    """As in the rules, but unsigned, which spares the hot loop its checks of sign."""
     rank: Annotated[Ints, "item+1"]
     """The items before it in the line that were left at the node."""
     gone_after: Annotated[Ints, "item"]
@@ -61,11 +63,12 @@ class Countdown(NamedTuple):
     rivals_in_group: Annotated[Ints, "item"]
     picks_to_bar: Annotated[Ints, "item"]
     """The picks in its group that would bar all the opponents whose rankings have come to it."""
-    # The latest opponents that may have skipped an item, all different. See `_count_skip`.
-    skipper_count: Annotated[Ints, "item"]
-    skippers: Annotated[Ints, "item follower"]
-    skipper_costs: Annotated[Ints, "item follower"]  # rising
-    skips: Annotated[Ints, "item"]  # how many of them are counted in `gone_after`
+    # An item's *run* is the latest steps that may have skipped it, all by different opponents.
+    run: Annotated[Ints, "item"]  # a number that is never used again
+    last_run: Annotated[Ints, "item follower"]  # the latest that the opponent was in
+    skips: Annotated[Ints, "item"]  # the most of the run's steps that can all have skipped it
+    skip_costs: Annotated[Ints, "item follower"]  # their costs, rising
+    total_cost: Annotated[Ints, "item"]
 
     group_size: Annotated[Ints, "group"]
     cost: Annotated[Ints, "group"]
@@ -80,7 +83,7 @@ class Countdown(NamedTuple):
     picks: Annotated[Ints, "follower"]
     place: Annotated[Ints, "follower"]
     both_after: Annotated[Ints, "follower group group"]
-    """[agent, group, group]: the fewest picks after which it may be barred from both."""
+    """[agent, group, group]: the fewest picks after which it may be barred from two groups."""
 
 
 def make_line(timeline: Timeline, is_wanted: bool) -> Line:
@@ -132,14 +135,16 @@ def make_countdown(line: Line, groups: int) -> Countdown:
     agents, items = line.overtaken.shape
     return Countdown(
         following=np.zeros(items + 1, np.uint32),
+        group=np.zeros(items, np.uint32),
         rank=np.zeros(items + 1, np.int64),
         gone_after=np.zeros(items, np.int64),
         rivals_in_group=np.zeros(items, np.int64),
         picks_to_bar=np.zeros(items, np.int64),
-        skipper_count=np.zeros(items, np.int64),
-        skippers=np.zeros((items, agents), np.int64),
-        skipper_costs=np.zeros((items, agents), np.int64),
+        run=np.zeros(items, np.int64),
+        last_run=np.zeros((items, agents), np.int64),
         skips=np.zeros(items, np.int64),
+        skip_costs=np.zeros((items, agents), np.int64),
+        total_cost=np.zeros(items, np.int64),
         group_size=np.zeros(groups, np.int64),
         cost=np.zeros(groups, np.int64),
         maybe_barred=np.zeros(groups, np.int64),
@@ -170,7 +175,7 @@ def lower_by_countdown(
         agent, steps = timeline.picker[step], step - first_step
         while clock.rank[first_far] <= steps + line.horizon:
             if clock.gone_after[first_far]:
-                clock.gone_after[first_far] += clock.far_skips[timeline.rules.group[first_far]]
+                clock.gone_after[first_far] += clock.far_skips[clock.group[first_far]]
             first_far = clock.following[first_far]
         _find_costs(state, clock, forced_after, agent)
         taken = _surely_taken(timeline, state, clock, agent)  # by what was gone before this step
@@ -196,11 +201,12 @@ def _line_up(timeline: Timeline, state: DraftState, line: Line, clock: Countdown
         clock.gone_after[item] = 0
         if state.copies[item]:
             group, later_rivals = timeline.rules.group[item], line.later_rivals[item]
+            clock.group[item] = group
             clock.rank[item] = rank
             clock.gone_after[item] = rank + later_rivals + 1
             clock.rivals_in_group[item] = clock.group_size[group] + later_rivals  # at most
             clock.picks_to_bar[item] = 0
-            _forget_skippers(clock, item)
+            _start_run(clock, item)
             clock.group_size[group] += 1
             clock.following[previous] = item
             previous = item
@@ -215,7 +221,7 @@ def _find_both_after(state: DraftState, clock: Countdown, forced_after: Ints) ->
     for agent in range(len(clock.picks)):
         needed, room, forced = state.needed[agent], state.room[agent], forced_after[agent]
         for group in range(len(room)):
-            clock.both_after[agent, group, group] = min(room[group], forced[group])
+            clock.both_after[agent, group, group] = NEVER
             for other in range(group):
                 picks = room[group] + room[other]
                 minimums = needed[group] + needed[other]
@@ -273,7 +279,8 @@ def _count_step(
     deadline: Ints,
 ) -> bool:
     """Delay each item that this step may skip, and mark those that go. False to give up."""
-    agent, previous = timeline.picker[step], len(deadline)
+    agent, previous = max(timeline.picker[step], 0), len(deadline)
+    all_steps = len(timeline.picker) - step + steps
     left = maybe_barred = 0
     while max(left, maybe_barred) <= line.most_left:
         item = clock.following[previous]
@@ -284,14 +291,17 @@ def _count_step(
             return True
         if clock.rank[item] > steps + line.horizon:
             for group in range(len(clock.cost)):
-                if clock.cost[group] != NEVER and _barred_with(clock, agent, group) >= in_the_way:
-                    clock.far_skips[group] += 1
+                if clock.cost[group] != NEVER:
+                    barred = clock.maybe_barred[group] + _barred_besides(clock, agent, group)
+                    if barred >= in_the_way:
+                        clock.far_skips[group] += 1
             return True
-        group = timeline.rules.group[item]
+        group = clock.group[item]
         if clock.gone_after[item] and clock.cost[group] != NEVER:
             maybe_barred += 1
             clock.maybe_barred[group] += 1
-            _delay_if_skippable(line, clock, agent, item, group, steps)
+            if clock.gone_after[item] <= all_steps:  # else it outlasts the draft already
+                _delay_if_skippable(line, clock, agent, item, group, steps)
         if clock.gone_after[item] > steps + 1:
             left += 1
             previous = item
@@ -303,12 +313,13 @@ def _count_step(
 
 
 @inlined
-def _barred_with(clock: Countdown, agent: int, group: int) -> int:
-    """The items so far along the line that may be left, and barred together with this group."""
+def _barred_besides(clock: Countdown, agent: int, group: int) -> int:
+    """The `maybe_barred` items of the other groups that may be barred together with this one."""
     picks, count = clock.picks[agent], 0
     for other in range(len(clock.maybe_barred)):
-        if picks >= clock.both_after[agent, group, other]:
-            count += clock.maybe_barred[other]
+        may_be_both = picks >= clock.both_after[agent, group, other]
+        barred = clock.maybe_barred[other]  # read in any case, which compiles without a branch
+        count += barred if may_be_both else 0
     return count
 
 
@@ -318,49 +329,49 @@ def _delay_if_skippable(
 ) -> None:
     """`gone_after - steps` bounds the item and its rivals that are left.
 
-    If as many are left, the opponent must be barred from `in_the_way` of them to skip the item.
-    Where it cannot be, a skip needs `shortfall` fewer to be left, and so keeps within the bound.
+    Say that as many are left. To skip the item, the opponent must be barred from it and from all of
+    them that it prefers. If it falls short of that, it can skip only where fewer are left than the
+    bound says, and the bound then holds without a delay.
     """
     not_preferred = line.later_rivals[item] + line.overtaken[agent, item]
-    in_the_way = clock.gone_after[item] - steps - not_preferred
-    shortfall = in_the_way - _barred_with(clock, agent, group)
+    shortfall = clock.gone_after[item] - steps - not_preferred - clock.maybe_barred[group]
+    if shortfall > 0:
+        shortfall -= _barred_besides(clock, agent, group)
     if shortfall <= 0:
         _count_skip(clock, item, agent, clock.cost[group])
     elif shortfall <= clock.skips[item]:
-        # It may skip in place of the skippers, so their skips can no longer be traded for others.
-        _forget_skippers(clock, item)
+        _start_run(clock, item)  # it may skip where the run's steps did not, so theirs must stand
 
 
 @inlined
 def _count_skip(clock: Countdown, item: int, agent: int, cost: int) -> None:
-    """Delay the item by a step, unless its group cannot have barred one more of the skippers.
+    """Delay the item by a step, unless its group is too small for one more skip in the run.
 
-    Each skipper has picked `cost` of the item's rivals in its group, and no two picked the same.
+    An opponent that skips has picked `cost` of the item's rivals in its group, and no two picked
+    the same. The most skips that those rivals can pay for are the cheapest.
     """
-    skippers, costs = clock.skippers[item], clock.skipper_costs[item]
-    for index in range(clock.skipper_count[item]):
-        if skippers[index] == agent:  # its second skip needs no more picks
-            _forget_skippers(clock, item)
-    count = clock.skipper_count[item]
-    clock.skipper_count[item] = count + 1
-    skippers[count] = agent
-    while count and costs[count - 1] > cost:
-        costs[count] = costs[count - 1]
-        count -= 1
-    costs[count] = cost
-    cheapest = 0
-    for index in range(clock.skips[item] + 1):
-        cheapest += costs[index]
-    if cheapest <= clock.rivals_in_group[item]:
+    if clock.last_run[item, agent] == clock.run[item]:  # a second skip needs no more picks
+        _start_run(clock, item)
+    clock.last_run[item, agent] = clock.run[item]
+    skips = place = max(clock.skips[item], 0)  # spares each index a check of its sign
+    while place > 0 and clock.skip_costs[item, place - 1] > cost:
+        clock.skip_costs[item, place] = clock.skip_costs[item, place - 1]
+        place -= 1
+    clock.skip_costs[item, place] = cost
+    clock.total_cost[item] += cost
+    if clock.total_cost[item] <= clock.rivals_in_group[item]:
         clock.skips[item] += 1
         clock.gone_after[item] += 1
+    else:
+        clock.total_cost[item] -= clock.skip_costs[item, skips]  # the dearest drops out
 
 
 @inlined
-def _forget_skippers(clock: Countdown, item: int) -> None:
-    """Their skips stay in `gone_after`."""
-    clock.skipper_count[item] = 0
+def _start_run(clock: Countdown, item: int) -> None:
+    """The skips of the last run stay in `gone_after`."""
+    clock.run[item] += 1
     clock.skips[item] = 0
+    clock.total_cost[item] = 0
 
 
 @inlined
@@ -376,6 +387,6 @@ def _mark_gone(
     """If no step could skip the item, each claim before it is a rival too, and uses one up."""
     clock.gone_after[item] = 0
     deadline[item] = min(deadline[item], timeline.turns_before[step])
-    if not clock.was_skippable[timeline.rules.group[item]]:
+    if not clock.was_skippable[clock.group[item]]:
         rivals = clock.rank[item] + line.later_rivals[item]
         deadline[item] = min(deadline[item], line.own_turns_within[played + rivals])

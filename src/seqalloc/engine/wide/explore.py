@@ -132,10 +132,11 @@ def _visit(
         conflict = find_conflict(worth, net, space.miscount, space.quota_totals)
     strategy = space.other_claims[: _list_strategy(space, claims)]
     withdraw_items(worth, net, parent, bound - floor)
+    # No child stands for the claims alone. Without losses, the strategy gets at least their worth.
     found = _try(problem, space, strategy, space.bundles[0], floor)
     space.bundles[1, 0] = NONE
-    may_end_here = problem.has_losses and not fewest
-    if may_end_here and len(strategy) > spent:  # no child tries the claims alone
+    may_pass = problem.has_losses and not fewest
+    if may_pass and len(strategy) > spent:
         found = _try(problem, space, claims, space.bundles[1], found)
     has_found = found > floor
     if problem.raises_floor:
@@ -225,9 +226,8 @@ def _set_deadlines(
     )
     count = 0
     for item in problem.worth.by_kind:
-        if net.deadline[item]:
-            net.candidates[count] = item
-            count += 1
+        net.candidates[count] = item  # written in any case, as a branch would be hard to predict
+        count += 1 if net.deadline[item] else 0
     net.counts[CANDIDATES] = count
     return option_count
 

@@ -148,9 +148,9 @@ def best_flow(
     # so such a choice never comes to count in a surplus either.
     offers = 0
     for item in candidates:
-        if net.deadline[item] > spent and net.surplus[item] > -slack:
-            net.offers[offers] = item
-            offers += 1
+        is_offered = net.deadline[item] > spent and net.surplus[item] > -slack
+        net.offers[offers] = item  # written in any case, as a branch would be hard to predict
+        offers += 1 if is_offered else 0
     net.counts[OFFERS] = offers
     for vertex in range(graph.junctions):
         graph.first[vertex] = graph.excess[vertex] = 0

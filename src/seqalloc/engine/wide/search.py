@@ -26,6 +26,7 @@ _MOST_SLOT_BRANCHES = 64  # on the way to one node; after that the bound stays w
 _FIRST_NODES = 256
 _MOST_BYTES_FOR_ROWS = 2**28
 _WORK_PER_CALL = 10_000_000  # a few hundredths of a second
+_WORK_FOR_AN_INCUMBENT = 20_000_000
 
 _WORK_PER_STEP = 8  # a visit goes through the steps several times
 _BYTES_PER_EDGE = 64
@@ -53,26 +54,54 @@ def search(
     # Rounding adds under 1 to each item's amount and to its slot's gain. Smaller leads are ignored.
     margin = 2 * (turns + len(worth.held)) + 1 if unit > 1 else 0
 
+    most_visits = 1 if first_bound_only else _UNLIMITED
+
     def explorer(worth: Worth, bound: int) -> Explorer:
-        return Explorer(problem._replace(worth=worth), status, bound, first_bound_only)
+        most_flows = 0 if first_bound_only else _MOST_FLOWS_PER_VISIT
+        return Explorer(problem._replace(worth=worth), status, bound, most_flows)
 
     first_bound = status.bound // unit + margin
-    if not explorer(rounded_up(worth, unit), first_bound).improve(valuation, unit, margin):
+    first = explorer(rounded_up(worth, unit), first_bound)
+    if not problem.deadlines.opponents_are_free:
+        is_settled = first.improve(valuation, unit, margin, most_visits=1)
+        if not is_settled:
+            _find_incumbent(first.problem, valuation, status, unit, margin)
+    if not first.improve(valuation, unit, margin, most_visits):
         return
+    del first  # frees its tree
     if against := rounded_against(worth, unit, valuation.roles_of(status.strategy)):
         rounded, incumbent = against
-        if explorer(rounded, first_bound).rules_out_above(incumbent):
+        if explorer(rounded, first_bound).rules_out_above(incumbent, most_visits):
             status.tighten(status.value)
             return
     if not first_bound_only:
-        explorer(unrounded(worth), status.bound).improve(valuation, unit=1, margin=0)
+        explorer(unrounded(worth), status.bound).improve(valuation, 1, 0, most_visits)
+
+
+def _find_incumbent(
+    problem: SearchInput, valuation: Valuation, status: SearchStatus, unit: int, margin: int
+) -> None:
+    """A short search as if no claim made an item last longer. It proves nothing.
+
+    Its deadlines are nearly right and far earlier, so it soon finds a strong bundle.
+    """
+    hopeful = problem._replace(deadlines=problem.deadlines._replace(opponents_are_free=True))
+    explorer = Explorer(hopeful, status, status.bound // unit + margin, _MOST_FLOWS_PER_VISIT)
+    visits = _WORK_FOR_AN_INCUMBENT // explorer.work_per_visit
+    while explorer.visits < visits:
+        floor = status.value // unit + margin
+        if explorer.top(floor) == floor:
+            return
+        for bundle in explorer.explore(floor, visits - explorer.visits):
+            status.offer(valuation.worth_of(bundle), bundle)
+        status.checkpoint()
 
 
 class Explorer:
     """One tree, explored a little at a time."""
 
     def __init__(
-        self, problem: SearchInput, status: SearchStatus, bound: int, root_only: bool = False
+        self, problem: SearchInput, status: SearchStatus, bound: int, most_flows: int
     ) -> None:
         self.problem, self.status = problem, status
         timeline, worth = problem.timeline, problem.worth
@@ -81,14 +110,13 @@ class Explorer:
         self._fixed_bytes += 2 * _BYTES_PER_EDGE * edge_count(worth, turns)
         status.checkpoint(self._fixed_bytes)
         self._row_memory = min(_MOST_BYTES_FOR_ROWS, status.memory // 4)
-        self._most_visits = 1 if root_only else _UNLIMITED
-        most_flows = min(_MOST_FLOWS_PER_VISIT, _WORK_PER_CALL // (items * turns))
-        self.space = _make_workspace(problem, turns, 0 if root_only else most_flows)
+        most_flows = min(most_flows, _WORK_PER_CALL // (items * turns))
+        self.space = _make_workspace(problem, turns, most_flows)
         self.tree = make_tree(first_prices(worth, turns), items, bound)
 
-        work_per_visit = _WORK_PER_STEP * len(timeline.picker) + items * (turns + 1)
+        self.work_per_visit = _WORK_PER_STEP * len(timeline.picker) + items * (turns + 1)
         self._explore: Any = explore
-        self._work = max(1, _WORK_PER_CALL // slowdown(explore) // work_per_visit)
+        self._work = max(1, _WORK_PER_CALL // slowdown(explore) // self.work_per_visit)
         if worth.amounts.dtype == object:
             self._explore, self._work = vars(explore)["in_python"], 1
 
@@ -96,7 +124,7 @@ class Explorer:
     def visits(self) -> int:
         return int(self.tree.counts[VISITS])
 
-    def improve(self, valuation: Valuation, unit: int, margin: int) -> bool:
+    def improve(self, valuation: Valuation, unit: int, margin: int, most_visits: int) -> bool:
         """Keep the status up to date. Returns whether no node is left above the floor."""
         status, forecast = self.status, GapForecast()
         while True:
@@ -106,18 +134,18 @@ class Explorer:
             status.checkpoint()
             if top == floor:
                 return True
-            if self.visits >= self._most_visits:
+            if self.visits >= most_visits:
                 return False
             may_give_up = not self.problem.deadlines.opponents_are_free
             if may_give_up and forecast.is_hopeless(status.budget, top - floor):
                 raise Stop("outlook")
-            for bundle in self.explore(floor, self._most_visits - self.visits):
+            for bundle in self.explore(floor, most_visits - self.visits):
                 status.offer(valuation.worth_of(bundle), bundle)
 
-    def rules_out_above(self, floor: int) -> bool:
+    def rules_out_above(self, floor: int, most_visits: int) -> bool:
         while self.top(floor) > floor:
             self.status.checkpoint()
-            visits_left = self._most_visits - self.visits
+            visits_left = most_visits - self.visits
             if not visits_left or self.explore(floor, visits_left):
                 return False
         return True

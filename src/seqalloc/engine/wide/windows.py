@@ -14,8 +14,8 @@ from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.rules import NONE, DraftState, Rules, is_barred
 from seqalloc.engine.wide.timeline import Timeline, turns_spent
 
-# An unknown pick widens all later windows, so a run of them seldom ends. Going on to 99 saves under
-# 5% of the nodes on football drafts, and takes longer.
+# An unknown pick widens all later windows, so a run of them seldom ends. Going on would save few
+# nodes, and slow down every visit.
 _MOST_UNKNOWN_IN_A_ROW = 6
 
 
@@ -41,8 +41,10 @@ class Windows(NamedTuple):
     """Whether a ban or a pick has surely closed the item to it."""
     first_clash: Annotated[SmallInts, "agent item"]
     """The first place in its ranking of an item that it may hold and that clashes with this one."""
-    is_in_window: Annotated[Flags, "group"]  # of the current step
-    may_be_barred: Annotated[Flags, "group"]  # for the current step's opponent
+    last_step_with: Annotated[Ints, "group"]
+    """The latest step whose window had an item of the group."""
+    may_be_barred: Annotated[Flags, "group"]
+    """For that step's opponent."""
 
 
 def make_windows(agents: int, items: int, groups: int) -> Windows:
@@ -58,7 +60,7 @@ def make_windows(agents: int, items: int, groups: int) -> Windows:
         may_hold=np.zeros((agents, items), np.bool_),
         is_closed=np.zeros((agents, items), np.bool_),
         first_clash=np.zeros((agents, items), np.int32),
-        is_in_window=np.zeros(groups, np.bool_),
+        last_step_with=np.zeros(groups, np.int64),
         may_be_barred=np.zeros(groups, np.bool_),
     )
 
@@ -102,7 +104,7 @@ def lower_by_windows(
         # `fewest_copies` has already lost one for this opponent if it may hold the item.
         has_copy = known.fewest_copies[item] >= (0 if known.may_hold[agent, item] else 1)
         most_claims = timeline.turns_before[step] - spent
-        _open_window(timeline, state, known, forced_after, agent, unknown_picks + most_claims)
+        _open_window(timeline, state, known, forced_after, step, unknown_picks + most_claims)
         _move_past(rules, known, agent, item)
         known.picks[agent] += 1
 
@@ -129,6 +131,8 @@ def _start_from(rules: Rules, state: DraftState, known: Windows, deadline: Ints)
         may_be_claimed = deadline[item] > 0
         known.most_copies[item] = state.copies[item]
         known.fewest_copies[item] = state.copies[item] - (1 if may_be_claimed else 0)
+    for group in range(len(known.last_step_with)):
+        known.last_step_with[group] = NONE
     for agent in range(len(known.first)):
         known.first[agent] = state.place[agent]
         known.picks[agent] = 0
@@ -185,7 +189,7 @@ def _open_window(
     state: DraftState,
     known: Windows,
     forced_after: Ints,
-    agent: int,
+    step: int,
     uncounted: int,
 ) -> None:
     """Mark what the opponent may take now.
@@ -194,20 +198,25 @@ def _open_window(
     that it is surely allowed, the opponent must hold it, which uses up one of those, or find no
     copy, which uses up all the item's. The window ends when they run out, or at a sure copy.
     """
-    rules, groups = timeline.rules, len(known.is_in_window)
-    for group in range(groups):
-        most_held = known.windows_with[agent, group]
-        may_be_barred = _may_be_barred(state, known, forced_after, agent, group, most_held)
-        known.may_be_barred[group] = may_be_barred
-        known.is_in_window[group] = known.is_endless[agent]
+    rules, agent = timeline.rules, timeline.picker[step]
+    if known.is_endless[agent]:
+        for group in range(len(known.may_be_barred)):
+            known.windows_with[agent, group] += 1
+        return
     place = known.first[agent]
-    while uncounted >= 0 and not known.is_endless[agent]:
+    while uncounted >= 0:
         item = timeline.rankings[agent, place]
         if item == NONE:
             known.is_endless[agent] = True
-        elif not _is_surely_closed(rules, state, known, agent, item):
+            return
+        if not _is_surely_closed(rules, state, known, agent, item):
             group = rules.group[item]
-            known.is_in_window[group] = True
+            if known.last_step_with[group] != step:
+                known.last_step_with[group] = step
+                held = known.windows_with[agent, group]
+                may_be_barred = _may_be_barred(state, known, forced_after, agent, group, held)
+                known.may_be_barred[group] = may_be_barred
+                known.windows_with[agent, group] += 1
             if not (known.may_be_barred[group] or _may_clash(rules, known, agent, item, place)):
                 if known.may_hold[agent, item]:
                     uncounted -= 1
@@ -218,9 +227,6 @@ def _open_window(
             if not known.may_hold[agent, item]:
                 _mark_may_hold(rules, known, agent, item, place)
         place += 1
-    for group in range(groups):
-        if known.is_in_window[group]:
-            known.windows_with[agent, group] += 1
 
 
 @inlined
