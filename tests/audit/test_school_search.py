@@ -11,10 +11,10 @@ from hypothesis import given, settings
 from seqalloc import Instance, audit, simulate, solve
 from seqalloc.engine import choice
 from seqalloc.engine.encoding import Encoding
-from seqalloc.engine.replay.replayer import Replayer, record_of
+from seqalloc.engine.replay.replayer import Replayer
 from seqalloc.engine.school import adapter, deadlines, search
+from seqalloc.engine.wide import adapter as wide
 from seqalloc.model.rules import Board
-from seqalloc.questions.audit import shared
 from tests.audit.test_shared_draft import school, with_my_limits
 from tests.drafts import best_utility, random_draft, reachable_bundles, seeds
 
@@ -46,12 +46,12 @@ def any_draft(rng):
 
 
 def tools(draft, agent):
-    """A search that has just answered for the agent, with its replay and its answer."""
-    encoding = Encoding(draft)
-    replay = Replayer(encoding, record_of(encoding)).replay
-    school_search = adapter.SchoolSearch(encoding, replay, adapter.shared_deadlines(encoding))
-    truth = simulate(draft, {agent: draft.truthful_ranking(agent)}).bundles[agent]
-    return replay, school_search.search, school_search.best_response(agent, truth)
+    """A replay, and the agent's search with its deadlines set."""
+    replayer = Replayer(Encoding(draft))
+    replay = replayer.replay_for(replayer.encoding, agent)
+    found = adapter.SchoolSearch(replayer).search_for(agent, [*draft.values_of(agent).values()])
+    search.set_deadlines(replay, found, draft.agents.index(agent))
+    return replay, found
 
 
 def last_turns_with_a_copy(draft, agent):
@@ -80,7 +80,7 @@ def test_no_report_finds_an_item_after_its_deadline(most_paths, seed):
     agent = rng.choice(draft.agents)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(deadlines, "_MOST_PATHS", most_paths)
-        _, found, _ = tools(draft, agent)
+        _, found = tools(draft, agent)
     last = last_turns_with_a_copy(draft, agent)
     for item, deadline in zip(draft.items, found.deadline, strict=True):
         assert deadline >= min(last[item], len(draft.items))
@@ -92,7 +92,7 @@ def test_no_reachable_set_agrees_with_a_conflict(seed):
     rng = random.Random(seed)
     draft = any_draft(rng)
     agent = rng.choice(draft.agents)
-    replay, found, _ = tools(draft, agent)
+    replay, found = tools(draft, agent)
     board, reachable = Board(draft), reachable_bundles(draft, agent)
     free = board.open_items(agent)
     for chosen in map(set, combinations(free, min(len(free), board.turns_left[agent]))):
@@ -113,7 +113,7 @@ def test_a_bound_holds_for_every_set_that_keeps_the_decisions(seed):
     rng = random.Random(seed)
     draft = any_draft(rng)
     agent = rng.choice(draft.agents)
-    replay, found, _ = tools(draft, agent)
+    replay, found = tools(draft, agent)
     held, values = set(Board(draft).held[agent]), draft.values_of(agent)
     for bundle in reachable_bundles(draft, agent):
         picks = bundle - held
@@ -129,26 +129,31 @@ def test_the_school_search_finds_the_best_set(seed):
     rng = random.Random(seed)
     draft = any_draft(rng)
     agent = rng.choice(draft.agents)
-    finding, best = tools(draft, agent)[2], best_utility(draft, agent)
-    assert finding.upper_bound >= best
-    if min(draft.values_of(agent).values()) >= 0:
+    encoding, best = Encoding(draft), best_utility(draft, agent)
+    truth = simulate(draft, {agent: draft.truthful_ranking(agent)}).bundles[agent]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(adapter, "_NODES_PER_TURN", 2**15)
+        finding = adapter.SchoolSearch(Replayer(encoding)).best_response(encoding, agent, truth)
+    if finding is None:
+        assert min(draft.values_of(agent).values()) < 0
+    else:
         report = list(dict.fromkeys([*finding.strategy, *draft.truthful_ranking(agent)]))
         bundle = simulate(draft, {agent: report}).bundles[agent]
         assert draft.utility(agent, bundle) == finding.upper_bound == best
 
 
-@pytest.mark.parametrize("most_nodes", [2, 2**15])
+@pytest.mark.parametrize("nodes_per_turn", [0, 2**15])
 @settings(max_examples=60)
 @given(seeds)
-def test_an_audit_is_exact_whether_or_not_the_school_search_settles_it(most_nodes, seed):
+def test_an_audit_is_exact_whether_or_not_the_school_search_settles_it(nodes_per_turn, seed):
     rng = random.Random(seed)
     draft = any_draft(rng)
     draft = with_my_limits(rng, draft) if rng.random() < 0.5 else draft
     scale = rng.choice([1, Fraction(1, 4), 10**20])
     draft = draft.replace(values={"1": {item: rng.randint(-2, 9) * scale for item in draft.items}})
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(shared, "_SMALLEST_SCHOOL", 0)
-        patch.setattr(adapter, "_MOST_NODES", most_nodes)
+        patch.setattr(choice, "_SMALLEST_SCHOOL", 0)
+        patch.setattr(adapter, "_NODES_PER_TURN", nodes_per_turn)
         found = audit(draft, threads=2)
     for agent, result in found.results.items():
         assert result.status == "optimal"
@@ -157,10 +162,27 @@ def test_an_audit_is_exact_whether_or_not_the_school_search_settles_it(most_node
 
 
 @pytest.mark.parametrize("has_clashes", [False, True])
-def test_a_school_gets_the_gains_of_solve_without_its_search(has_clashes, monkeypatch):
+def test_a_school_gets_the_gains_of_the_wide_search_without_it(has_clashes, monkeypatch):
     draft = school(90) if has_clashes else school(90).replace(clashes=None)
-    best = {agent: solve(draft, agent).utility for agent in draft.agents}
-    monkeypatch.delattr(choice, "best_response_from")
+    with monkeypatch.context() as patch:
+        patch.setattr(choice, "_SMALLEST_SCHOOL", 1000)
+        best = {agent: solve(draft, agent).utility for agent in draft.agents}
+    monkeypatch.delattr(wide, "best_response_from")
     found = audit(draft, threads=2)
     assert {agent: result.utility for agent, result in found.results.items()} == best
     assert found.can_gain and not found.unproved
+
+
+@pytest.mark.parametrize("rules", [{}, {"clashes": None}, {"limits": {"1": {"X": [0, 1]}}}])
+def test_of_equally_good_lists_a_schools_audit_gives_that_of_solve(rules):
+    draft = school(70)
+    stars = {
+        agent: {item: 3 - place // 4 for place, item in enumerate(draft.ranking_of(agent))}
+        for agent in draft.agents
+    }
+    groups = {item: "XY"[index % 2] for index, item in enumerate(draft.items)}
+    draft = draft.replace(rankings=None, values=stars, groups=groups, **rules)
+    found = audit(draft, threads=2)
+    assert found.can_gain
+    for agent, result in found.results.items():
+        assert result.ranking == solve(draft, agent).ranking

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from seqalloc.base.budget import Budget
 from seqalloc.base.numbers import Exact
@@ -14,6 +15,12 @@ from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding
 from seqalloc.model.simulation import simulate
 
+if TYPE_CHECKING:
+    from seqalloc.engine.replay.replayer import Replayer
+    from seqalloc.engine.school.adapter import SchoolSearch
+
+_SMALLEST_SCHOOL = 65  # agents; with fewer, the wide search is as quick
+
 
 def best_response(
     instance: Instance, agent: str, budget: Budget, good_enough: Exact | None = None
@@ -21,8 +28,22 @@ def best_response(
     """With `good_enough`, stop at the first strategy whose utility is above it."""
     truth = simulate(instance, {agent: instance.truthful_ranking(agent)})
     bundle = truth.bundle_of(agent)
-    finding = best_response_from(Encoding(instance), agent, bundle, budget, good_enough)
+    encoding = Encoding(instance)
+    school = school_search(encoding)
+    finding = best_response_from(encoding, agent, bundle, budget, good_enough, school)
     return replace(finding, truthful_allocation=truth)
+
+
+def school_search(encoding: Encoding, replayer: "Replayer | None" = None) -> "SchoolSearch | None":
+    """The search that comes first in a large draft with seats, or None in any other."""
+    instance = encoding.instance
+    is_school = len(instance.agents) >= _SMALLEST_SCHOOL and bool(instance.seats)
+    if not is_school or instance.lineup or binding_caps(instance):
+        return None
+    from seqalloc.engine.replay.replayer import Replayer
+    from seqalloc.engine.school.adapter import SchoolSearch
+
+    return SchoolSearch(replayer or Replayer(encoding))
 
 
 def best_response_from(
@@ -31,11 +52,17 @@ def best_response_from(
     truthful_bundle: Sequence[str],
     budget: Budget,
     good_enough: Exact | None = None,
+    school: "SchoolSearch | None" = None,
 ) -> Finding:
-    """For one of many agents, which share the encoding. It is only read."""
+    """For one of many agents, which share the encoding and its `school_search`."""
     instance, board = encoding.instance, encoding.board
     if binding_caps(instance):
         return one_turn.best_response(instance, agent)
+    may_try_school = not budget.exceeded()  # which reads no clock itself
+    if school and may_try_school:
+        finding = school.best_response(encoding, agent, truthful_bundle)
+        if finding:
+            return finding
     are_opponents_plain = has_plain_opponents(board, agent)
     if are_opponents_plain and (
         finding := plain.best_response(board, agent, truthful_bundle, budget, good_enough)

@@ -85,7 +85,7 @@ def has_copy(replay: Replay, item: int, turn: int) -> bool:
 
 
 @inlined
-def _pick_at(replay: Replay, turn: int) -> int:
+def pick_at(replay: Replay, turn: int) -> int:
     if replay.new_pick[turn] == UNCHANGED:
         return int(replay.record.picks[turn])
     return int(replay.new_pick[turn])
@@ -137,7 +137,7 @@ def _play_turn(replay: Replay, turn: int, reporter: int, report: SmallInts) -> N
     restart_agent(replay.start, replay.state, agent)
     earlier = record.first_turn[agent]
     while earlier != turn:
-        take(replay.rules, replay.state, agent, _pick_at(replay, earlier))
+        take(replay.rules, replay.state, agent, pick_at(replay, earlier))
         if replay.new_pick[earlier] != UNCHANGED:
             has_changed = True
         earlier = record.next_turn[earlier]
@@ -212,6 +212,6 @@ def replay_reports(
         turn, count = replay.record.first_turn[reporter], 0
         while turn != NONE:
             play_until(replay, turn + 1, reporter, reports[row])
-            picks[row, count] = _pick_at(replay, turn)
+            picks[row, count] = pick_at(replay, turn)
             count += 1
             turn = replay.record.next_turn[turn]

@@ -7,7 +7,11 @@ of its turns no more reserved items have been refused to someone than it has had
 
 **The bound.** An item's *deadline* is a number of the agent's turns after which it is surely full.
 The sets that meet their deadlines form a matroid, so taking items by falling value gives the best.
-That ignores clashes and limits among the items that it adds, which can only raise it.
+That ignores clashes and limits among the items that it adds, which can only raise it. Nodes are
+visited by falling bound, so the first such set that can be had is the best of all.
+
+A draft is *monotone* if reserving a copy can make no item last longer. That holds without clashes
+and limits on the others. Otherwise the deadlines come from `deadlines.py`.
 
 **Branching.** If that set cannot be had, there is a *conflict*: some items in it or outside it,
 such that no set that agrees with it on all of them can be had. The k-th child agrees on the first
@@ -42,14 +46,13 @@ _IMPOSSIBLE = -(2**62)
 
 
 class SetSearch(NamedTuple):
-    """The caller fills the first four. A node is one decision, on top of those of its parent."""
+    """A node is one decision, on top of those of its parent."""
 
     values: Annotated[Ints, "item"]
     best_first: Annotated[SmallInts, "item"]
     full_turn: Annotated[SmallInts, "item"]
-    """A turn after which the item is surely full. It is not read if the draft `is_monotone`."""
+    """A turn after which the item is surely full. The caller fills it, unless `is_monotone`."""
     is_monotone: bool
-    """Whether reserving a copy can make no item last longer."""
     deadline: Annotated[SmallInts, "item"]
     decision: Annotated[SmallInts, "item"]
     chosen: Annotated[Flags, "item"]
@@ -65,10 +68,11 @@ class SetSearch(NamedTuple):
     """A heap of nodes, the highest bound first, and then the newest."""
 
 
-def new_search(items: int, nodes: int, is_monotone: bool) -> SetSearch:
+def new_search(values: Ints, nodes: int, is_monotone: bool) -> SetSearch:
+    items = len(values)
     return SetSearch(
-        values=np.zeros(items, np.int64),
-        best_first=np.zeros(items, np.int32),
+        values=values,
+        best_first=np.argsort(-values, kind="stable").astype(np.int32),
         full_turn=np.zeros(items, np.int32),
         is_monotone=is_monotone,
         deadline=np.zeros(items, np.int32),
@@ -77,10 +81,10 @@ def new_search(items: int, nodes: int, is_monotone: bool) -> SetSearch:
         is_turn_used=np.zeros(items + 1, np.bool_),
         conflict=np.zeros(items, np.int32),
         conflict_decision=np.zeros(items, np.int32),
-        parent=np.zeros(nodes, np.int32),
-        node_item=np.zeros(nodes, np.int32),
-        node_decision=np.zeros(nodes, np.int32),
-        waiting=np.zeros(nodes + 1, np.int64),
+        parent=np.empty(nodes, np.int32),
+        node_item=np.empty(nodes, np.int32),
+        node_decision=np.empty(nodes, np.int32),
+        waiting=np.empty(nodes + 1, np.int64),
     )
 
 
@@ -154,7 +158,11 @@ def _add_to_conflict(search: SetSearch, size: int, item: int) -> int:
 
 @helper
 def _conflict_with_own_rules(replay: Replay, search: SetSearch, agent: int) -> int:
-    """Two chosen items that clash, or chosen items that break a limit together."""
+    """Two chosen items that clash, or chosen items that break a limit together.
+
+    Those are a group's items above its maximum, or items that leave too few turns for the minimums.
+    More items, or another order of taking them, can mend neither.
+    """
     rules, state = replay.rules, replay.state
     restart_agent(replay.start, state, agent)
     for place, item in enumerate(search.best_first):
@@ -204,7 +212,7 @@ def _conflict_with_others(replay: Replay, search: SetSearch, agent: int) -> int:
             return size
         turn = replay.record.next_turn[turn]
         turns_had += 1
-    for item in search.best_first:
+    for item in search.best_first:  # no conflict: the items that no one missed can be taken last
         if search.chosen[item]:
             size = _add_to_conflict(search, size, item)
     return 0
@@ -269,9 +277,10 @@ def best_set(replay: Replay, search: SetSearch, agent: int, floor: int) -> tuple
             child_bound = _bound(replay, search, agent)
             if child_bound > floor:
                 _add_node(search, count, node, item)
-                push(search.waiting, -((child_bound - floor) * capacity + count))
+                priority = (child_bound - floor) * capacity + count
+                push(search.waiting, -priority)
                 count += 1
-            search.decision[item] = as_failed
+            search.decision[item] = as_failed  # for the later children, which hang below this node
             _add_node(search, count, node, item)
             node = count
             count += 1

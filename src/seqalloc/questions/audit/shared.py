@@ -1,7 +1,6 @@
 """One draft, set up once for the best responses of all its agents."""
 
-import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,9 +8,8 @@ from typing import Any
 from seqalloc.base.budget import Budget
 from seqalloc.engine import choice, one_turn
 from seqalloc.engine.encoding import Encoding
-from seqalloc.engine.replay.replayer import Replayer, record_of, set_limits
+from seqalloc.engine.replay.replayer import Replayer
 from seqalloc.engine.rules import NONE
-from seqalloc.engine.school.adapter import SchoolSearch, shared_deadlines
 from seqalloc.model.draft import binding_caps, refuse_shared_seats
 from seqalloc.model.instance import Instance
 from seqalloc.model.results import Finding, Result
@@ -19,8 +17,6 @@ from seqalloc.model.rules import Board
 from seqalloc.model.simulation import Allocation, simulate
 from seqalloc.questions.audit.variants import BaseRun
 from seqalloc.questions.solve.run import replay
-
-_SMALLEST_SCHOOL = 65  # agents; below this, `solve`'s own search is quick, and keeps its ties
 
 
 class SharedDraft:
@@ -56,58 +52,27 @@ class CompiledDraft(SharedDraft):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self._encoding = encoding = Encoding(instance)
-        self._record = record_of(encoding)
-        played = [None if i == NONE else encoding.items[i] for i in self._record.picks.tolist()]
+        self._replayer = Replayer(encoding)
+        picks = self._replayer.record.picks.tolist()
+        played = [None if item == NONE else encoding.items[item] for item in picks]
         if played != [self.base_run.history[turn - 1] for turn in encoding.turns]:
             raise RuntimeError("the two simulators disagree; please report this instance")
-        is_large = len(instance.agents) >= _SMALLEST_SCHOOL
-        self._is_school = is_large and bool(instance.seats) and not instance.lineup
-        self._deadlines = shared_deadlines(encoding) if self._is_school else None
-        self._of_thread = threading.local()
+        self._school = choice.school_search(encoding, self._replayer)
 
     def best_response(self, agent: str, budget: Budget) -> Result:
         advised = self._encoding.advising(agent)
         play = partial(self.play, agent, advised=advised)
         truthful = play(self.instance.truthful_ranking(agent))
         bundle = truthful.bundle_of(agent)
-
-        def checked(finding: Finding) -> Result:
-            finding = replace(finding, truthful_allocation=truthful)
-            return replay(self.instance, agent, "auto", finding, budget, play)
-
-        if self._is_school and not budget.exceeded():
-            search = partial(self._tools()[1].best_response, agent, bundle)
-            finding = self._with_limits(advised, agent, search)
-            if finding and (result := checked(finding)).status == "optimal":
-                return result
-        return checked(choice.best_response_from(advised, agent, bundle, budget))
+        finding = choice.best_response_from(advised, agent, bundle, budget, school=self._school)
+        finding = replace(finding, truthful_allocation=truthful)
+        return replay(self.instance, agent, "auto", finding, budget, play)
 
     def play(self, agent: str, report: Sequence[str], advised: Encoding) -> Allocation:
         """What `simulate` gives for this one report. `advised` is the encoding for the agent."""
         if advised is self._encoding and report == self.instance.ranking_of(agent):
             return self.base_run.allocation
-        changes = partial(self._tools()[0].changes, agent, report)
-        return self.base_run.changed(self._with_limits(advised, agent, changes))
-
-    def _tools(self) -> tuple[Replayer, SchoolSearch]:
-        """This thread's arrays."""
-        if not hasattr(self._of_thread, "tools"):
-            replayer = Replayer(self._encoding, self._record)
-            search = SchoolSearch(self._encoding, replayer.replay, self._deadlines)
-            self._of_thread.tools = replayer, search
-        tools: tuple[Replayer, SchoolSearch] = self._of_thread.tools
-        return tools
-
-    def _with_limits(self, advised: Encoding, agent: str, work: Callable[[], Any]) -> Any:
-        """Do the work while the agent's own limits hold in this thread's arrays."""
-        if advised is self._encoding:
-            return work()
-        start, row = self._tools()[0].replay.start, advised.agent_index[agent]
-        set_limits(start, row, advised)
-        try:
-            return work()
-        finally:
-            set_limits(start, row, self._encoding)
+        return self.base_run.changed(self._replayer.changes(advised, agent, report))
 
 
 class CappedDraft(SharedDraft):
