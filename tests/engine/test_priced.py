@@ -119,9 +119,9 @@ def test_each_nodes_bound_is_true(monkeypatch):
     """After each round, with no incumbent to hide behind and with beams that miss much."""
     price, depths = PricedSearch._price, set()
 
-    def checked_price(self, node, prices):
+    def checked_price(self, node, prices, must_prove):
         surpluses, before = self._surpluses(node, prices), node.bound
-        answer = price(self, node, prices)
+        answer = price(self, node, prices, must_prove)
         most = surpluses.fixed + max(map(surpluses.total, earnings))
         assert node.bound >= min(before, most // PARTS)
         depths.add(len(node.holds))
@@ -229,6 +229,14 @@ def test_the_bound_is_true_and_falls_wherever_a_search_is_cut(seed):
             bounds.append((result.upper_bound, finding.upper_bound))
     for falling in zip(*bounds, strict=True):
         assert list(falling) == sorted(falling, reverse=True)
+
+
+def test_a_bundle_that_was_costly_to_find_is_tried_as_a_strategy(monkeypatch):
+    monkeypatch.setattr(PricedSearch, "_try_as_strategy", lambda *_: None)
+    draft = branching_draft(random.Random(1))
+    without, _ = priced(draft)
+    monkeypatch.setattr("seqalloc.engine.priced.search._STATES_WORTH_A_REPLAY", 0)
+    assert without < priced(draft)[0] <= best_utility(draft, "1")
 
 
 def test_threads_and_short_calls_change_no_answer(monkeypatch):

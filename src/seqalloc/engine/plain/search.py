@@ -1,8 +1,9 @@
 """The plan of a plain search: shortcuts first, then beams and exact sweeps of growing size."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
+from enum import Enum, auto
 from itertools import accumulate
 
 import numpy as np
@@ -30,6 +31,12 @@ _MOST_BEAM_STATES = 4_000_000
 _UNLIMITED = 2**62
 
 
+class Stage(Enum):
+    FIRST_BEAM = auto()
+    FIRST_SWEEP = auto()
+    WIDER_BEAM = auto()
+
+
 class PlainSearch:
     """Finds the bundle with the greatest sum of `values`, in which one below 0 counts as 0.
 
@@ -48,9 +55,15 @@ class PlainSearch:
         self.draft, self.unit = make_input(opponents, self.by_value, self.values)
         self.scratch = make_scratch(self.draft)
 
-    def run(self, settles_for_beam: bool = False) -> None:
-        """With `settles_for_beam`, stop without a proof if the first beam beats the status."""
-        value_before = self.status.value
+    def run(self) -> None:
+        for _ in self.stages():
+            pass
+
+    def stages(self) -> Iterator[Stage]:
+        """Search, with a pause after each stage at which the caller may leave off.
+
+        The clock steers nothing before a pause. The proof raises `Stop`, as a limit does.
+        """
         self._try_best_schedule()
         self.status.checkpoint()
         if _is_lexicographic(self.values):
@@ -60,10 +73,10 @@ class PlainSearch:
         with closing(Sweeper(self.draft, self.scratch, self.status)) as self.sweeper:
             if len(self.draft.picker) * self.draft.turns_before[-1] > TOO_SMALL_FOR_A_BEAM:
                 self._sweep(self._incumbent, FIRST_BEAM_WIDTH)
-            if settles_for_beam and self.status.value > value_before:
-                return
+                yield Stage.FIRST_BEAM
             self._sweep(self._incumbent, most_states=FIRST_SWEEP_STATES)
-            self._close_the_gap(ceiling)
+            yield Stage.FIRST_SWEEP
+            yield from self._close_the_gap(ceiling)
 
     @property
     def _incumbent(self) -> int:
@@ -135,13 +148,14 @@ class PlainSearch:
                 break
         return SweepCost(floor, states, time.perf_counter() - started)
 
-    def _close_the_gap(self, ceiling: int) -> None:
+    def _close_the_gap(self, ceiling: int) -> Iterator[Stage]:
         """Lower the floor step by step. Each finished sweep proves its floor a bound.
 
         The clock steers the floors only after the last beam, so it cannot change a proved answer.
         """
         beam_width = _SECOND_BEAM_WIDENING * FIRST_BEAM_WIDTH
         beam = self._sweep(self._incumbent, beam_width)
+        yield Stage.WIDER_BEAM
         bound = self.status.bound // self.unit
         first_floor = bound - 1 - (bound - self._incumbent) // _PARTS_OF_THE_GAP
         floors = FloorSchedule(ceiling, first_floor)
@@ -151,6 +165,7 @@ class PlainSearch:
         beam_states = min(proof_states / _PROOF_PER_LAST_BEAM, _MOST_BEAM_STATES)
         if beam_states > 2 * beam.states:
             self._sweep(self._incumbent, int(beam_width * beam_states / max(beam.states, 1)))
+            yield Stage.WIDER_BEAM
         budget = self.status.budget
         while True:
             seconds_left = budget.time_limit - budget.seconds

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from seqalloc.engine.plain.opponents import PlainOpponents
-from seqalloc.engine.plain.search import PlainSearch
+from seqalloc.engine.plain.search import PlainSearch, Stage
 from seqalloc.engine.priced.master import Master, Mixture
 from seqalloc.engine.priced.prices import PARTS, Pricer, Surpluses
 from seqalloc.engine.priced.roles import Roles
@@ -15,6 +15,9 @@ from seqalloc.engine.status import SearchStatus, Stop
 # The master's duals swing widely. Averaging them with the best prices so far saves rounds; from
 # 50 to 85 percent does about equally well.
 _PERCENT_OF_BEST_PRICES = 80
+# A bundle that took this many states to find is also tried as a strategy, in case time runs out.
+# The replay then adds little to the round.
+_STATES_WORTH_A_REPLAY = 20_000
 _LEAST_SHARE = 1e-6  # of an item in a mixture; less is HiGHS's rounding
 
 Replay = Callable[[Sequence[int]], tuple[int, list[int]]]
@@ -82,13 +85,14 @@ class PricedSearch:
     def _item_to_branch_on(self, node: PricedNode) -> int | None:
         """Add bundles and lower the node's bound for as long as the master can use any."""
         self._master.set_bonuses(self._bonuses(node))
-        best = self._price(node, node.prices).estimate
+        best = self._price(node, node.prices, must_prove=False).estimate
         while node.bound > self._cutoff and (mixture := self._master.solve()):
             held_in_part = self._held_in_part(node, mixture)
             if not held_in_part:
                 self._try_as_strategy(mixture)
-            for prices in (_averaged(node.prices, mixture.prices), mixture.prices):
-                has_new_bundle, estimate = self._price(node, prices)
+            averaged = _averaged(node.prices, mixture.prices)
+            for prices, must_prove in ((averaged, False), (mixture.prices, True)):
+                has_new_bundle, estimate = self._price(node, prices, must_prove)
                 if estimate < best:
                     best, node.prices = estimate, prices
                 if has_new_bundle or node.bound <= self._cutoff:
@@ -122,8 +126,11 @@ class PricedSearch:
                 fixed -= bonus
         return Surpluses(fixed, of_item)
 
-    def _price(self, node: PricedNode, prices: Sequence[int]) -> _Round:
-        """Look for a bundle with more surplus than those known, and bound the node."""
+    def _price(self, node: PricedNode, prices: Sequence[int], must_prove: bool) -> _Round:
+        """Look for a bundle with more surplus than those known, and bound the node.
+
+        Proving that there is none can take long, which only the master's own prices are worth.
+        """
         surpluses = self._surpluses(node, prices)
         known = max(map(surpluses.total, self._bundles))
         closes_the_node = (self._cutoff + 1) * PARTS - 1 - surpluses.fixed
@@ -132,8 +139,13 @@ class PricedSearch:
         ceiling = sum(surplus for surplus in largest if surplus > 0)
 
         inner = SearchStatus(self._inner_budget, floor, max(floor, ceiling), to_utility=int)
-        search = PlainSearch(self._opponents, surpluses.of_item, inner)
-        cause = inner.run(lambda: search.run(settles_for_beam=True))
+
+        def search() -> None:
+            for stage in PlainSearch(self._opponents, surpluses.of_item, inner).stages():
+                if inner.value > floor or (stage is Stage.FIRST_SWEEP and not must_prove):
+                    return
+
+        cause = inner.run(search)
         node.bound = min(node.bound, (surpluses.fixed + inner.bound) // PARTS)
 
         self._status.states += inner.states
@@ -144,6 +156,8 @@ class PricedSearch:
         self._status.checkpoint()
         if inner.value > floor:
             self._add_bundle(inner.strategy)
+            if inner.states >= _STATES_WORTH_A_REPLAY:
+                self._status.offer(*self._replay(inner.strategy))
         return _Round(inner.value > floor, surpluses.fixed + inner.value)
 
     def _add_bundle(self, strategy: Sequence[int]) -> None:
