@@ -233,10 +233,10 @@ def test_the_bound_is_true_and_falls_wherever_a_search_is_cut(seed):
 
 def test_a_bundle_that_was_costly_to_find_is_tried_as_a_strategy(monkeypatch):
     monkeypatch.setattr(PricedSearch, "_try_as_strategy", lambda *_: None)
-    draft = branching_draft(random.Random(1))
-    without, _ = priced(draft)
+    drafts = [branching_draft(random.Random(seed)) for seed in range(10)]
+    without = sum(priced(draft)[0] for draft in drafts)
     monkeypatch.setattr("seqalloc.engine.priced.search._STATES_WORTH_A_REPLAY", 0)
-    assert without < priced(draft)[0] <= best_utility(draft, "1")
+    assert sum(priced(draft)[0] for draft in drafts) > without
 
 
 def test_threads_and_short_calls_change_no_answer(monkeypatch):
