@@ -18,8 +18,6 @@ BUILT = Path(__file__).with_name("built")
 BUILDER = "seqalloc.engine.native.build"
 NO_COMPILE = "SEQALLOC_NO_COMPILE"
 
-_REINSTALL = "install a wheel of seqalloc for this platform, or see docs/install.md"
-
 _lock = threading.Lock()
 _loaded: dict[str, ctypes.CDLL | None] = {}
 _has_warned = threading.Event()
@@ -103,10 +101,7 @@ def _open(module: str, may_rebuild: bool) -> ctypes.CDLL:
     if library is None and may_rebuild:
         library = _rebuilt(module)
     if library is None:
-        remedy = "run make kernels, or see docs/install.md" if _is_clone() else _REINSTALL
-        if record_of(module).exists():
-            raise _Unusable(f"its compiled form is out of date or damaged; {remedy}")
-        raise _Unusable(f"it was not compiled when seqalloc was installed; {remedy}")
+        raise _Unusable(_why_absent(module))
     try:
         return ctypes.CDLL(str(library))
     except OSError as error:
@@ -115,6 +110,16 @@ def _open(module: str, may_rebuild: bool) -> ctypes.CDLL:
             f"its compiled form in {BUILT} will not load ({cause}); "
             "install seqalloc again, on a disk from which programs may run"
         ) from None
+
+
+def _why_absent(module: str) -> str:
+    if record_of(module).exists():
+        remedy = "run python tasks.py kernels" if _is_clone() else "install seqalloc again"
+        return f"its compiled form is missing, damaged or out of date; {remedy}"
+    return (
+        "it was not compiled when seqalloc was installed; "
+        f"install it from a wheel, or again without {NO_COMPILE} (see docs/install.md)"
+    )
 
 
 def _is_clone() -> bool:
@@ -135,4 +140,6 @@ def _rebuilt(module: str) -> Path:
     if library := current(module):
         return library
     last_line = built.stderr.strip().rpartition("\n")[2]
-    raise _Unusable(f"rebuilding {module} failed ({last_line}); run make kernels to see why")
+    raise _Unusable(
+        f"rebuilding {module} failed ({last_line}); run python tasks.py kernels to see why"
+    )
