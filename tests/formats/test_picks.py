@@ -117,3 +117,61 @@ def test_an_alias_holds_for_typed_names_too(tmp_path):
     aliases = tmp_path / "aliases.csv"
     aliases.write_text("Hollywood Oak,Lee Oak\n")
     assert draft_of(taken="Hollywood Oak WR", aliases=aliases).taken == ("Lee Oak",)
+
+
+@every_way
+@pytest.mark.parametrize(
+    ("text", "item"),
+    [
+        ("A.St. Birch", "Amon-Bo St. Birch"),
+        ("B.Rowan RB ATL", "Bo Rowan"),
+        ("B Rowan RB WAS", "Bram Rowan Jr."),
+        ("Kit Fig Q", "Kit Fig"),
+        ("Kit Fig was drafted by Team Jo Box", "Kit Fig"),
+    ],
+)
+def test_other_sites_ways_to_write_a_pick(reading, text, item):
+    assert reading(text).taken == (item,)
+
+
+@pytest.mark.parametrize("reading", [filed, pasted])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Kit Fig\nJo Box\nRowan, Bo ATL RB",
+        "Round 1\nKit Fig\nJo Box\n\nRound 2\nBo Rowan",
+        "ROUND 1\n1. Kit Fig\n2. Jo Box\nROUND 2\n1. Bo Rowan",
+        "Round 1\n1. Kit Fig\n2. Jo Box\nRound 2\n3. Bo Rowan",
+        "Kit Fig / KC TE\nR1, P1 - Ann\nJo Box\nR1, P2 - Lee Oak\nBo Rowan\nR2, P1 - Lee Oak",
+        "Kit Fig\nRound 1, Pick 1 - Lee Oak\nJo Box\nRd 1 Pk 2\nBo Rowan\nRound 2 Pick 1: Bo",
+        "R1, P1 - Lee Oak FC\nKit Fig\nR1, P2 - Bo\nJo Box\nR2, P1 - Bo\nBo Rowan",
+        "Round 1\nK. Fig\nTE - KC\nJ. Box\nQB - BUF\nB. Rowan\nRB - ATL",
+        "Round 1, Pick 1: Kit Fig\nRound 1, Pick 2: Jo Box\nRound 2, Pick 1: Bo Rowan",
+    ],
+)
+def test_a_draft_rooms_text_is_read_alike_from_a_file(reading, text):
+    assert reading(text).taken == ("Kit Fig", "Jo Box", "Bo Rowan")
+
+
+def test_a_pick_on_a_captions_line_is_not_dropped_for_the_line_under_it():
+    assert pasted("R1, P1 - Kit Fig\nJo Box").taken == ("Kit Fig", "Jo Box")
+
+
+@pytest.mark.parametrize("line", ["Lee Oak to Team 4", "The Lee Oak Experience", "Lee Oak's Army"])
+def test_stray_words_around_a_listed_name_make_no_unlisted_pick(line):
+    with pytest.raises(InputError, match=r"line 3: .* has other words around 'Lee Oak'"):
+        filed(f"Kit Fig\nJo Box\n{line}")
+    assert filed(f"Kit Fig\nJo Box\n+{line}").taken[-1] == line
+
+
+def test_a_stranger_may_have_a_teams_place_in_his_name():
+    assert filed("Kit Fig\nJo Box\nDenver Pine TE").taken[-1] == "Denver Pine"
+
+
+def test_a_title_does_not_take_the_first_picks_number():
+    text = "Draft results\nRound 1, Pick 1: Kit Fig\nRound 1, Pick 2: Jo Box"
+    with pytest.raises(InputError, match="line 1: 'Draft results' has no pick number"):
+        filed(text)
+    paste = Paste.of(LiveDraft(draft_of(), "1"), text, ItemFacts(TEAMS))
+    assert paste.picks == {1: "Kit Fig", 2: "Jo Box"}
+    assert [fault.line for fault in paste.unread] == [1]

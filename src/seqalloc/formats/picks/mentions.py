@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, quote
@@ -21,10 +21,15 @@ from seqalloc.sports.spellings import defence_of, is_defence, is_team, position_
 _LONGEST_LINE = 300
 _MOST_WORDS_A_NAME = 6
 _LONGEST_CODE = 3  # of a team; longer spellings are names
-_INITIAL = re.compile(r"[^\W\d]\. ")
+_INITIAL = re.compile(r"(?:[^\W\d]\.|[A-Z]) ")
+_CLOSE_INITIAL = re.compile(r"\b([A-Z]\.)(?=[A-Z][a-z'])")
 _BETWEEN_PHRASES = re.compile(r"[,;:|/()\[\]\t]|\s[-–—]\s|\s\s")
+_PHRASE_ENDS = " ,;:|/([\t-–—"
+_POSSESSIVE = re.compile(r"['’]s\b")
 _FIGURE = re.compile(r"[#$]?[0-9.]+")
 _PICKING = re.compile(r"(?i)(?:select|draft|pick)(?:s|ed)?|takes?|took|chooses?|chose")
+_PICKED_BY = re.compile(r"(?i)(?:(?:is|was) )?(?:selected|drafted|picked|taken|chosen) by\b")
+_STATUS = re.compile(r"Q|O|IR|NA|IL[0-9]{0,2}|SSPD|SUSP")  # injured or suspended
 
 
 class Mention(NamedTuple):
@@ -87,6 +92,7 @@ class MentionFinder:
 
     def mention_in(self, text: str) -> Mention | None:
         """The one player whom the text reports as picked."""
+        text = _CLOSE_INITIAL.sub(r"\1 ", text)
         if items := self._by_short_name.get(tuple(words_of(text))):
             return Mention(items, False)
         phrases = _phrases(text)
@@ -100,6 +106,9 @@ class MentionFinder:
             details = takewhile(self._is_detail, [*name.after, *name.later])
             called = _called_so(name.items, text)
             return Mention(called, bool(self.named(name.text)), *self._details_in(details))
+        whole_name, positions, team = self.split_details(text)  # as in `Elm, Bo KC WR`
+        if not defence_of(whole_name) and (items := self._fitting([whole_name])):
+            return Mention(items, bool(self.named(whole_name)), positions, team)
         # Beside a player, a team's name is his team. It is a defence only where that is said.
         defences = {item for name in names if defence_of(name.text) for item in name.items}
         if len(defences) == 1 and any(is_defence(word) for words in phrases for word in words):
@@ -112,7 +121,20 @@ class MentionFinder:
         details = list(takewhile(self._is_code, reversed(words[1:])))[::-1]
         if not details:
             return " ".join(text.split()), (), ""
-        return " ".join(words[: -len(details)]), *self._details_in(details)
+        name = _shortened(text)
+        for word in reversed(details):
+            name = name[: name.rindex(word)]
+        return " ".join(name.rstrip(_PHRASE_ENDS).split()), *self._details_in(details)
+
+    def name_within(self, text: str) -> str | None:
+        """A player's name, if the text has one and more."""
+        names = (name.text for name in self._names_in(_phrases(_POSSESSIVE.sub("", text))))
+        return next((name for name in names if name != text and not defence_of(name)), None)
+
+    def is_details(self, text: str) -> bool:
+        """Whether the text is all codes, as `WR - KC` is."""
+        words = [word for phrase in _phrases(text) for word in phrase]
+        return any(map(self._is_position, words)) and all(map(self._is_code, words))
 
     def _details_in(self, words: Iterable[str]) -> tuple[tuple[str, ...], str]:
         positions: list[str] = []
@@ -154,12 +176,14 @@ class MentionFinder:
             return True
         is_introduced = bool(name.before and _PICKING.fullmatch(name.before[-1]))
         starts_phrase = all(map(self._is_detail, name.before))
-        return (is_introduced or starts_phrase) and all(map(self._is_detail, name.after))
+        rest = " ".join(dropwhile(self._is_detail, name.after))
+        ends_phrase = not rest or bool(_PICKED_BY.match(rest))
+        return (is_introduced or starts_phrase) and ends_phrase
 
     def _is_detail(self, word: str) -> bool:
         is_code = word.isupper() and len(word) == _LONGEST_CODE  # also a team that is not known
-        is_figure = bool(_FIGURE.fullmatch(word))
-        return is_code or is_figure or self._is_position(word) or self._is_team(word)
+        is_remark = bool(_FIGURE.fullmatch(word) or _STATUS.fullmatch(word))
+        return is_code or is_remark or self._is_position(word) or self._is_team(word)
 
     def _is_code(self, word: str) -> bool:
         return word.isupper() and (self._is_position(word) or self._is_team(word))
@@ -177,6 +201,11 @@ def _called_so(namesakes: Sequence[str], text: str) -> Sequence[str]:
     return in_full or namesakes
 
 
+def _shortened(text: str) -> str:
+    """The part that is read. The slash of D/ST parts no phrases."""
+    return re.sub(r"(?i)\bD/ST\b", "DST", text[:_LONGEST_LINE])
+
+
 def _phrases(text: str) -> list[list[str]]:
-    parts = _BETWEEN_PHRASES.split(re.sub(r"(?i)\bD/ST\b", "DST", text[:_LONGEST_LINE]))
+    parts = _BETWEEN_PHRASES.split(_shortened(text))
     return [part.split() for part in parts if part.strip()]

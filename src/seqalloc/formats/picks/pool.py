@@ -86,6 +86,23 @@ class Pool:
         unknown = [entry for _, entry in found.strangers if not self.finder.matches(entry.name)]
         return near_misses(left, unknown, is_typed=True) if unknown else ()
 
+    def names_a_pick(self, text: str) -> bool:
+        """Whether the text is a pass, or has a `+` or a listed player, even if not plainly one."""
+        if text == PASS or text.startswith(NEW) or self._mentions.named(text):
+            return True
+        try:
+            return self._mentions.mention_in(text) is not None
+        except InputError:
+            return True
+
+    def name_within(self, text: str) -> str | None:
+        """A listed player's name that is a part of the text, which is then no new name."""
+        return self._mentions.name_within(text) if self._reads_loosely else None
+
+    def is_details(self, line: str) -> bool:
+        """Whether the line has a player's position and team alone."""
+        return self._mentions.is_details(line) and not self.finder.matches(line)
+
     def _entry_of(self, row: LogRow) -> Entry:
         """`Running back` is RB. A word that neither a sport nor the pool has makes no namesake."""
         positions = row.positions

@@ -1,21 +1,20 @@
 """The three ways in which picks arrive: typed names, pasted lines, and a log."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, flag, nearest, quote, unknown
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.content import FileReport
-from seqalloc.formats.options import Options
+from seqalloc.formats.content import FileReport, blaming
+from seqalloc.formats.options import Options, encoding_for
+from seqalloc.formats.picks.lines import has_headings, rows_in
 from seqalloc.formats.picks.pool import Identified, Pool
 from seqalloc.formats.picks.reported import NEW, ReportedPick
 from seqalloc.formats.tables.logs import is_log_header, log_rows
 from seqalloc.formats.tables.read.log import LogRow
 from seqalloc.formats.text.source import Source, split_lines
 from seqalloc.model.instance import Instance
-from seqalloc.model.turns import team_count, turn_at
-from seqalloc.sports.spellings import defence_of
 
 _MOST_LINES = 2_000
 _MOST_COMMAS = 20_000  # each may part two names, or lie within one
@@ -23,10 +22,6 @@ _LONGEST_HEADER = 300
 _MOST_SUGGESTIONS = 5  # each costs a pass over all the names
 _MOST_FAULTS_LISTED = 4
 _JSON_START = re.compile(r'\s*(?:\[\s*\{|\{\s*")')
-_HEADING = re.compile(r"(?i)\W*round\s*[0-9]+\W*")
-_NUMBER = re.compile(r"(?i)(?:pick\s*)?#?([0-9]{1,5})(?:\.([0-9]{1,3}))?[.):,]?\s+(?=\S)")
-_NEW_WITH_GROUP = re.compile(r"(\+.+),\s*([^,\s]+)")
-_ROUND_AND_PICK = re.compile(r"(?i)R([0-9]{1,3}),?\s*P([0-9]{1,3})\b[\s:–—-]*")
 
 
 class PickLog(NamedTuple):
@@ -54,7 +49,7 @@ def read_lines(pool: Pool, text: str) -> tuple[list[ReportedPick], list[InputErr
     lines = [line.strip() for line in split_lines(text)]
     check_size("pasted lines", len(lines), _MOST_LINES)
     check_size("pasted commas", text.count(","), _MOST_COMMAS)
-    found = pool.identify(_rows_in(pool, lines))
+    found = pool.identify(rows_in(pool, lines))
     unread = list(found.faults)
     for index, (pick, entry) in enumerate(found.strangers):
         cause = f"no one in the list is picked in {quote(lines[entry.lines[0] - 1])}"
@@ -68,44 +63,6 @@ def _suggestion(pool: Pool, name: str) -> str:
         return f"the listed {quote(name)} has another position, so write {NEW} before a namesake"
     near = nearest(name, pool.draft.items)
     return f"did you mean {quote(near)}?" if near else ""
-
-
-def _rows_in(pool: Pool, lines: Sequence[str]) -> list[LogRow]:
-    rows: list[LogRow] = []
-    teams = team_count(pool.draft.order)
-    for number, line in enumerate(lines, 1):
-        if pool.finder.matches(line):
-            rows.append(LogRow(None, line, (), "", number))
-        elif not line or _HEADING.fullmatch(line):
-            continue
-        elif caption := _ROUND_AND_PICK.match(line):
-            turn = turn_at(int(caption[1]), int(caption[2]), teams)
-            if rows and rows[-1].turn is None:  # the line above has the player, and this the team
-                rows[-1] = rows[-1]._replace(turn=turn)
-            else:
-                rows.append(_row(turn, line[caption.end() :] or line, number))
-        else:
-            rows += [_row(turn, text, number) for turn, text in _parts(pool, line, teams)]
-    return rows
-
-
-def _row(turn: int | None, text: str, line: int) -> LogRow:
-    if new := _NEW_WITH_GROUP.fullmatch(text):
-        return LogRow(turn, new[1], (new[2],), "", line)
-    return LogRow(turn, text, (), "", line)
-
-
-def _parts(pool: Pool, line: str, teams: int) -> Iterator[tuple[int | None, str]]:
-    """`14.` is the fourteenth pick, and `2.05` the fifth of round 2. Commas may part names."""
-    names = pool.finder.split(line)
-    has_team = any(map(defence_of, names))  # in `Bo Elm, KC`, the team is no second pick
-    if len(names) > 1 and not has_team and all(map(pool.finder.matches, names)):
-        yield from ((None, name) for name in names)
-    elif found := _NUMBER.match(line):
-        turn = turn_at(int(found[1]), int(found[2]), teams) if found[2] else int(found[1])
-        yield turn, line[found.end() :]
-    else:
-        yield None, line
 
 
 def is_log(text: str) -> bool:
@@ -127,8 +84,17 @@ def read_log(
 
     `teams` and `ids` have those of the draft's items, where they are known.
     """
-    rows, report = log_rows(source, draft, teams, options, ids)
     pool = Pool(draft, teams, options)
+    with blaming(source.name):
+        lines = _room_lines(source, pool, options)
+    if lines:
+        rows = rows_in(pool, lines)
+        _check_numbers(source.name, rows)
+        reading = f"a log of {len(rows):,} picks"
+        summary = f"{source.name}: read as {reading}"
+        report = FileReport(source.name, reading, [], [], {"picks": len(rows)}, [], summary)
+    else:
+        rows, report = log_rows(source, draft, teams, options, ids)
     found = pool.identify(rows)
     if found.faults:
         raise _refusal(source.name, found.faults)
@@ -139,17 +105,34 @@ def read_log(
     return PickLog(_without_blanks_ahead(picks), report)
 
 
+def _room_lines(source: Source, pool: Pool, options: Options) -> list[str]:
+    """The file's lines, if they were copied from a draft room, and are no table or plain list."""
+    if source.is_workbook:
+        return []
+    lines = [line.strip() for line in split_lines(source.text(encoding_for(source, options)))]
+    if len(lines) > _MOST_LINES or not has_headings(pool, lines):
+        return []
+    return [] if any(map(is_log, lines)) else lines
+
+
+def _check_numbers(file: str, rows: Sequence[LogRow]) -> None:
+    unnumbered = [row for row in rows if row.turn is None]
+    if 0 < len(unnumbered) < len(rows):
+        cause = f"{quote(unnumbered[0].name)} has no pick number, and others have"
+        raise InputError(cause, "add one, or delete the line", file=file, line=unnumbered[0].line)
+
+
 def _check_strangers(file: str, pool: Pool, found: Identified) -> None:
     remedy = f"correct it, list it in {flag('aliases')}, or write {NEW} before a new name"
-    faults = [
-        InputError(
-            f"unknown item {quote(row.name)}, which is like {quote(item.name)}",
-            remedy,
-            line=row.lines[0],
-        )
-        for item, row in pool.lookalikes(found)
-    ]
-    if faults:
+    causes = {
+        row.lines[0]: f"{quote(row.name)} has other words around {quote(name)}"
+        for _, row in found.strangers
+        if (name := pool.name_within(row.name))
+    }
+    for item, row in pool.lookalikes(found):
+        causes[row.lines[0]] = f"unknown item {quote(row.name)}, which is like {quote(item.name)}"
+    if causes:
+        faults = [InputError(causes[line], remedy, line=line) for line in sorted(causes)]
         raise _refusal(file, faults)
     nameless = [entry for _, entry in found.strangers if not pool.finder.matches(entry.name)]
     if len(nameless) > len(found.picks) + 1:  # one alone may be the first pick
