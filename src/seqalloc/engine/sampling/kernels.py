@@ -73,7 +73,7 @@ def _is_allowed(given: SampleInput, board: SampleState, agent: int, item: int) -
     return is_allowed(given.rules, board.draft, agent, item)
 
 
-@helper
+@inlined
 def _reset(given: SampleInput, board: SampleState, source: SampleState) -> None:
     reset(given.rules, board.draft, source.draft)
     for index in range(board.bundle.size):

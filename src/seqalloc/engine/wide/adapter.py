@@ -31,7 +31,8 @@ def best_response_from(
     """The strategy is a whole bundle, or empty for the truth.
 
     Many agents may share the encoding, which is only read. `known` is a strategy to try, with a
-    true bound. With `first_bound_only`, just the root is visited.
+    true bound. With `first_bound_only`, just the root is visited, or a few more nodes where all
+    opponents share a list.
     """
     held, turns = encoding.board.held[agent], encoding.board.turns_left[agent]
     if not turns or not encoding.items:

@@ -16,7 +16,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from seqalloc.engine.arrays import Flags, Indices, Ints
+from seqalloc.engine.arrays import Flags, Indices, Ints, SmallInts
 from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.rules import NONE, DraftState, is_barred
 from seqalloc.engine.wide.group_limits import NEVER, spare_turns
@@ -33,6 +33,8 @@ _MOST_PAIRS_TO_COMPARE = 20_000_000  # bounds the set-up's time and memory
 _MOST_PLACES_OUT_OF_LINE = 8  # with more, items have so many rivals that windows do better
 _HORIZON = 10  # places beyond the steps so far, within which items are followed one by one
 _MOST_LEFT = 60  # with more items that may be left within the horizon, going on settles little
+
+_LANES = 8  # rows of groups are padded to a multiple of this, so that they are added in one go
 
 
 class Line(NamedTuple):
@@ -67,14 +69,14 @@ class Countdown(NamedTuple):
     run: Annotated[Ints, "item"]  # a number that is never used again
     last_run: Annotated[Ints, "item follower"]  # the latest that the opponent was in
     skips: Annotated[Ints, "item"]  # the most of the run's steps that can all have skipped it
-    skip_costs: Annotated[Ints, "item follower"]  # their costs, rising
-    total_cost: Annotated[Ints, "item"]
+    skip_costs: Annotated[Ints, "item follower"]  # their costs
+    unspent: Annotated[Ints, "item"]  # `rivals_in_group` less those costs
 
     group_size: Annotated[Ints, "group"]
     cost: Annotated[Ints, "group"]
     """The fewest picks in it that may have barred this step's opponent, or `NEVER`."""
-    maybe_barred: Annotated[Ints, "group"]
-    """Its items so far along the line that may be left, and barred to this step's opponent."""
+    barred_with: Annotated[SmallInts, "lane"]
+    """[group]: the items so far along the line that may be barred to this opponent with it."""
     far_skips: Annotated[Ints, "group"]
     """The steps that may have skipped its items beyond the horizon."""
     was_skippable: Annotated[Flags, "group"]
@@ -82,8 +84,8 @@ class Countdown(NamedTuple):
 
     picks: Annotated[Ints, "follower"]
     place: Annotated[Ints, "follower"]
-    both_after: Annotated[Ints, "follower group group"]
-    """[agent, group, group]: the fewest picks after which it may be barred from two groups."""
+    both_after: Annotated[SmallInts, "follower group lane"]
+    """[agent, group, group]: the fewest picks after which it may be barred from both."""
 
 
 def make_line(timeline: Timeline, is_wanted: bool) -> Line:
@@ -133,6 +135,7 @@ def _common_order(timeline: Timeline) -> tuple[Ints, Ints] | None:
 
 def make_countdown(line: Line, groups: int) -> Countdown:
     agents, items = line.overtaken.shape
+    lanes = groups + -groups % _LANES
     return Countdown(
         following=np.zeros(items + 1, np.uint32),
         group=np.zeros(items, np.uint32),
@@ -144,15 +147,15 @@ def make_countdown(line: Line, groups: int) -> Countdown:
         last_run=np.zeros((items, agents), np.int64),
         skips=np.zeros(items, np.int64),
         skip_costs=np.zeros((items, agents), np.int64),
-        total_cost=np.zeros(items, np.int64),
+        unspent=np.zeros(items, np.int64),
         group_size=np.zeros(groups, np.int64),
         cost=np.zeros(groups, np.int64),
-        maybe_barred=np.zeros(groups, np.int64),
+        barred_with=np.zeros(lanes, np.int32),
         far_skips=np.zeros(groups, np.int64),
         was_skippable=np.zeros(groups, np.bool_),
         picks=np.zeros(agents, np.int64),
         place=np.zeros(agents, np.int64),
-        both_after=np.zeros((agents, groups, groups), np.int64),
+        both_after=np.zeros((agents, groups, lanes), np.int32),
     )
 
 
@@ -221,7 +224,7 @@ def _find_both_after(state: DraftState, clock: Countdown, forced_after: Ints) ->
     for agent in range(len(clock.picks)):
         needed, room, forced = state.needed[agent], state.room[agent], forced_after[agent]
         for group in range(len(room)):
-            clock.both_after[agent, group, group] = NEVER
+            clock.both_after[agent, group, group] = min(room[group], forced[group])
             for other in range(group):
                 picks = room[group] + room[other]
                 minimums = needed[group] + needed[other]
@@ -235,8 +238,9 @@ def _find_both_after(state: DraftState, clock: Countdown, forced_after: Ints) ->
 @inlined
 def _find_costs(state: DraftState, clock: Countdown, forced_after: Ints, agent: int) -> None:
     picks = clock.picks[agent]
+    for group in range(len(clock.barred_with)):
+        clock.barred_with[group] = 0
     for group in range(len(clock.cost)):
-        clock.maybe_barred[group] = 0
         if picks >= forced_after[agent, group]:
             clock.cost[group] = state.needed[agent, group]
         elif picks >= state.room[agent, group]:
@@ -291,15 +295,13 @@ def _count_step(
             return True
         if clock.rank[item] > steps + line.horizon:
             for group in range(len(clock.cost)):
-                if clock.cost[group] != NEVER:
-                    barred = clock.maybe_barred[group] + _barred_besides(clock, agent, group)
-                    if barred >= in_the_way:
-                        clock.far_skips[group] += 1
+                if clock.cost[group] != NEVER and clock.barred_with[group] >= in_the_way:
+                    clock.far_skips[group] += 1
             return True
         group = clock.group[item]
         if clock.gone_after[item] and clock.cost[group] != NEVER:
             maybe_barred += 1
-            clock.maybe_barred[group] += 1
+            _add_barred(clock, agent, group)
             if clock.gone_after[item] <= all_steps:  # else it outlasts the draft already
                 _delay_if_skippable(line, clock, agent, item, group, steps)
         if clock.gone_after[item] > steps + 1:
@@ -313,14 +315,11 @@ def _count_step(
 
 
 @inlined
-def _barred_besides(clock: Countdown, agent: int, group: int) -> int:
-    """The `maybe_barred` items of the other groups that may be barred together with this one."""
-    picks, count = clock.picks[agent], 0
-    for other in range(len(clock.maybe_barred)):
-        may_be_both = picks >= clock.both_after[agent, group, other]
-        barred = clock.maybe_barred[other]  # read in any case, which compiles without a branch
-        count += barred if may_be_both else 0
-    return count
+def _add_barred(clock: Countdown, agent: int, group: int) -> None:
+    """Count an item of this group for each group that may be barred together with it."""
+    picks = np.int32(clock.picks[agent])
+    for other in range(len(clock.barred_with)):
+        clock.barred_with[other] += 1 if picks >= clock.both_after[agent, group, other] else 0
 
 
 @inlined
@@ -334,9 +333,8 @@ def _delay_if_skippable(
     bound says, and the bound then holds without a delay.
     """
     not_preferred = line.later_rivals[item] + line.overtaken[agent, item]
-    shortfall = clock.gone_after[item] - steps - not_preferred - clock.maybe_barred[group]
-    if shortfall > 0:
-        shortfall -= _barred_besides(clock, agent, group)
+    in_the_way = clock.gone_after[item] - steps - not_preferred
+    shortfall = in_the_way - clock.barred_with[group]
     if shortfall <= 0:
         _count_skip(clock, item, agent, clock.cost[group])
     elif shortfall <= clock.skips[item]:
@@ -353,17 +351,18 @@ def _count_skip(clock: Countdown, item: int, agent: int, cost: int) -> None:
     if clock.last_run[item, agent] == clock.run[item]:  # a second skip needs no more picks
         _start_run(clock, item)
     clock.last_run[item, agent] = clock.run[item]
-    skips = place = max(clock.skips[item], 0)  # spares each index a check of its sign
-    while place > 0 and clock.skip_costs[item, place - 1] > cost:
-        clock.skip_costs[item, place] = clock.skip_costs[item, place - 1]
-        place -= 1
-    clock.skip_costs[item, place] = cost
-    clock.total_cost[item] += cost
-    if clock.total_cost[item] <= clock.rivals_in_group[item]:
-        clock.skips[item] += 1
+    skips = max(clock.skips[item], 0)  # spares each index a check of its sign
+    if cost <= clock.unspent[item]:
+        clock.skip_costs[item, skips] = cost
+        clock.unspent[item] -= cost
+        clock.skips[item] = skips + 1
         clock.gone_after[item] += 1
-    else:
-        clock.total_cost[item] -= clock.skip_costs[item, skips]  # the dearest drops out
+        return
+    for index in range(skips):  # keep the cheapest, and end with the dearest in `cost`
+        kept = min(clock.skip_costs[item, index], cost)
+        clock.unspent[item] += clock.skip_costs[item, index] - kept
+        cost = max(clock.skip_costs[item, index], cost)
+        clock.skip_costs[item, index] = kept
 
 
 @inlined
@@ -371,7 +370,7 @@ def _start_run(clock: Countdown, item: int) -> None:
     """The skips of the last run stay in `gone_after`."""
     clock.run[item] += 1
     clock.skips[item] = 0
-    clock.total_cost[item] = 0
+    clock.unspent[item] = clock.rivals_in_group[item]
 
 
 @inlined

@@ -14,7 +14,7 @@ from seqalloc.engine.wide.flow import edge_count, first_prices, make_network
 from seqalloc.engine.wide.gap_forecast import GapForecast
 from seqalloc.engine.wide.own_picks import fewest_picks
 from seqalloc.engine.wide.rounding import rounded_against, rounded_up, unit_for, unrounded
-from seqalloc.engine.wide.timeline import Timeline
+from seqalloc.engine.wide.timeline import Timeline, list_opponents
 from seqalloc.engine.wide.tree import NODES, VISITS, WAITING, grown, make_tree, tree_bytes
 from seqalloc.engine.wide.valuation import Valuation
 from seqalloc.engine.wide.worth import Worth
@@ -27,6 +27,8 @@ _FIRST_NODES = 256
 _MOST_BYTES_FOR_ROWS = 2**28
 _WORK_PER_CALL = 10_000_000  # a few hundredths of a second
 _WORK_FOR_AN_INCUMBENT = 20_000_000
+# With one list the root's deadlines are exact, and only its shared slots are left to branch on.
+_VISITS_FOR_ONE_LIST = 2000
 
 _WORK_PER_STEP = 8  # a visit goes through the steps several times
 _BYTES_PER_EDGE = 64
@@ -54,10 +56,13 @@ def search(
     # Rounding adds under 1 to each item's amount and to its slot's gain. Smaller leads are ignored.
     margin = 2 * (turns + len(worth.held)) + 1 if unit > 1 else 0
 
-    most_visits = 1 if first_bound_only else _UNLIMITED
+    most_visits, most_flows = _UNLIMITED, _MOST_FLOWS_PER_VISIT
+    if first_bound_only and _share_a_list(problem.timeline):
+        most_visits = _VISITS_FOR_ONE_LIST
+    elif first_bound_only:
+        most_visits, most_flows = 1, 0
 
     def explorer(worth: Worth, bound: int) -> Explorer:
-        most_flows = 0 if first_bound_only else _MOST_FLOWS_PER_VISIT
         return Explorer(problem._replace(worth=worth), status, bound, most_flows)
 
     first_bound = status.bound // unit + margin
@@ -76,6 +81,11 @@ def search(
             return
     if not first_bound_only:
         explorer(unrounded(worth), status.bound).improve(valuation, 1, 0, most_visits)
+
+
+def _share_a_list(timeline: Timeline) -> bool:
+    rankings = timeline.rankings[list_opponents(timeline)]
+    return bool((rankings == rankings[:1]).all())
 
 
 def _find_incumbent(
