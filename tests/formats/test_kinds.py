@@ -197,6 +197,20 @@ def test_ids_of_another_site_keep_no_one_apart(read, has_teams):
     assert read(adp, table("Name,Team,FPTS,PlayerId", rows)).points["Old Elm"] == 899
 
 
+def test_a_bye_week_after_a_team_makes_no_other_team(read):
+    draft = read("Name,Team,ADP\nOak,GB,1\nOak,SF,2\n", "Name,Team,FPTS\nOak,SF/7,5\nOak,GB/9,8\n")
+    assert draft.points == {"Oak (GB)": 8, "Oak (SF)": 5}
+
+
+def test_a_tall_table_of_values_is_read_and_one_of_ranks_is_asked_about(read):
+    def items(top):
+        rows = ((f"i{n}x", 1 + 77 * n % top, 1 + 91 * n % top) for n in range(600))
+        return table("Item,Ada,Bo", rows)
+
+    assert read(items(100)).values["Ada"]["i1x"] == 78
+    assert "could be ranks or values" in read.refusal(items(600))
+
+
 def test_two_codes_of_one_club(read):
     def tables(code):
         adp = table(

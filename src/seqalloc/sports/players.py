@@ -84,6 +84,15 @@ def _split(tail: re.Pattern[str], cell: str) -> Player | None:
     return Player(name, team, positions)
 
 
+def without_bye(team: str) -> str:
+    """
+    >>> without_bye("GB/9"), without_bye("GB (9)"), without_bye("Schalke 04")
+    ('GB', 'GB', 'Schalke 04')
+    """
+    found = re.fullmatch(r"(\w+) ?(?:/[0-9]+|\([0-9]+\))", team)
+    return found[1] if found and is_team(found[1]) else team
+
+
 def is_team_defence(position: str, team: str) -> bool:
     """Whether a row stands for a whole team, whatever its name."""
     return is_defence(position) and is_team(team)

@@ -1,6 +1,7 @@
 """The positions of the common sports, as tables spell them."""
 
 import re
+import string
 import unicodedata
 from functools import lru_cache
 
@@ -46,7 +47,7 @@ def positions_in(cell: str) -> tuple[str, ...]:
     """
     found = []
     for written in _SEPARATOR.split(_without_slots(unicodedata.normalize("NFKC", cell).upper())):
-        bare = re.sub(r"^\W+|\W+$|\.", "", written)
+        bare = written.replace(".", "").strip(string.punctuation + " ")
         part = bare if _RANK.sub("", bare) in _KNOWN else written.strip()
         first, *rest = (_RANK.sub("", word).rstrip(".") for word in re.split(r"[ (-]+", part))
         if first in _KNOWN and not {"ST", "LINE"} & {*rest}:

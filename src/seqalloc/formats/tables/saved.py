@@ -245,7 +245,7 @@ def saved_frame(
 
 def _check_roles(shape: Shape, columns: Mapping[str, Sequence[int]]) -> None:
     needed = list(_NEEDED_ROLES.get(shape.kind, ()))
-    if shape.arrangement == "long":
+    if shape.kind in PREFERENCE_ROLES and shape.arrangement == "long":
         needed += ["agent", "name"]
     if shape.kind in PREFERENCE_ROLES and shape != Shape("rankings", "long"):
         needed.append(PREFERENCE_ROLES[shape.kind])

@@ -27,9 +27,10 @@ TOP_ROWS = 30
 """A header is among this many rows."""
 MOST_LISTED = 4
 """Of the columns or faults in one message."""
-CACHED = 2**14
+CACHED = 2**16
 
 _LINES_LISTED = 5
+_FIRST_TEXTS = 20_000  # new texts at the top of a table, which do not yet show whether any recur
 _BLOCK = 2**16  # characters at a time
 _LARGE = 2**20  # characters, from which a quick pass pays
 NO_DELIMITER = "\x1f"
@@ -178,7 +179,7 @@ def _regular(file: str, text: str, delimiter: str) -> Table | None:
         for index, column in enumerate(columns):
             part, own = cells[index::width], copies.get(index)
             column += part if own is None else map(own.setdefault, part, part)
-            if own and len(own) > len(column) / 2 + CACHED / width:  # its texts hardly recur
+            if own and len(own) > len(column) / 2 + _FIRST_TEXTS / width:  # its texts hardly recur
                 del copies[index]
     count = len(columns[0])
     return Table(file, ColumnarRows(columns, range(count)), range(1, count + 1), delimiter)

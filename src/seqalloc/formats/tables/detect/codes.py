@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
 from seqalloc.formats.tables.cells.columns import AS_A_RULE, COUPLE, MOST, Column, key_of
 from seqalloc.formats.tables.cells.frame import Frame
@@ -29,7 +30,7 @@ def support_of_codes(
 
     `rows` have the keys that are filled in, and `repeats` is the share of equal pairs in those.
     """
-    counts = sum((column.counts for column in columns), Counter[str]())
+    counts = Counter(chain.from_iterable(column.counts.elements() for column in columns))
     if len(columns) < 2 or not all(re.fullmatch("[0-9]{1,18}", key) for key in counts):
         return Support.UNLIKELY
     codes, uses = set(map(int, counts)), counts.total()

@@ -213,7 +213,8 @@ def _which_figures(
     frame: Frame, picks: Sequence[Column], others: Sequence[Column], unclaimed: Sequence[Column]
 ) -> Question:
     cause = "no column of ADP or points was found"
-    if len(unclaimed) > len(others) + 1:
+    has_statistics = len(unclaimed) > len(others) + 1 or len(frame.free) > TOP_ROWS
+    if has_statistics:
         cause += ", only statistics, which must first be scored in a column of their own"
     worth = [column for column in dict.fromkeys([*others, *unclaimed]) if column not in picks]
     replies = [*(("adp", c) for c in picks), *(("points", c) for c in [*worth, *picks])]

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
-from seqalloc.formats.tables.cells.columns import MOST, Column, rank_in, share_of
+from seqalloc.formats.tables.cells.columns import MOST, Column, rank_in, recur, share_of
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE
+
+_TALL = 500  # rows: more items than anyone ranks by hand
 
 Lists = Sequence[Sequence[float | None]]
 
@@ -53,5 +55,13 @@ def across(columns: Sequence[Column]) -> Lists:
 
 
 def down(columns: Sequence[Column]) -> Lists:
-    """The numbers of the first columns."""
-    return [list(map(rank_in, column.cells[:LARGE_SAMPLE])) for column in columns[:SMALL_SAMPLE]]
+    """The numbers of the first columns.
+
+    In a tall table, any small numbers could be places. Those that recur are judged by the top rows.
+    """
+    tops = (column.cells[:LARGE_SAMPLE] for column in columns[:SMALL_SAMPLE])
+    cut = (
+        top[:SMALL_SAMPLE] if len(top) > _TALL and recur([*filter(None, top)]) else top
+        for top in tops
+    )
+    return [list(map(rank_in, cells)) for cells in cut]

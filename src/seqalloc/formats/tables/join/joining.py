@@ -77,6 +77,8 @@ def _stack(
     _note_moved(_moved(items, table.entries, pairs))
     unmatched = _absorb(items, table, pairs, overlap)
     _suggest(table, items, unmatched)
+    if table.has("points") and not first.has("points"):
+        table.report.unmatched.extend(entry.description for entry in unmatched)
     items += [replace(entry, numbers=dict(entry.numbers), lines=[]) for entry in unmatched]
 
 
@@ -250,6 +252,7 @@ def offer(
         pairs = pair_up(items, table.entries, aliases)
         if not pairs:
             remedy = f"name it with {table.frame.option('column', 'name=HEADER')}"
+            remedy += f", or for a list of agents use {table.frame.option('shape', 'roll')}"
             cause = f"no column names the items of {file}, such as {quote(names[0])}"
             raise table.frame.refusal([(table.frame.header_line, cause)], remedy)
         for index in pairs.values():

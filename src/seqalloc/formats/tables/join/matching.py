@@ -192,13 +192,24 @@ def near_misses(
 
     A name that `is_typed` may also be a letter or two off, or only a part of the item's.
     """
-    from rapidfuzz.fuzz import ratio
+    from rapidfuzz import fuzz, process
 
-    candidates = [_Name.of(item) for item in items[:LARGE_SAMPLE]]
+    names = [_Name.of(item) for item in items[:LARGE_SAMPLE]]
+    keys, by_surname = [name.key for name in names], defaultdict(list)
+    for index, name in enumerate(names):
+        by_surname[name.surname].append(index)
     for row in map(_Name.of, rows[:LARGE_SAMPLE]):
-        scores = [_score(item, row, ratio(row.key, item.key), is_typed) for item in candidates]
-        if (best := max(scores, default=0)) >= _ALIKE:
-            yield items[scores.index(best)], row.entry
+        cutoff = 0 if is_typed else _ALIKE
+        close = process.extract(row.key, keys, scorer=fuzz.ratio, score_cutoff=cutoff, limit=None)
+        indexes = {index for _, _, index in close}.union(
+            by_surname[row.surname] if row.surname else ()
+        )
+        scores = {
+            n: _score(names[n], row, fuzz.ratio(row.key, keys[n]), is_typed)
+            for n in sorted(indexes)
+        }
+        if max(scores.values(), default=0) >= _ALIKE:
+            yield items[max(scores, key=scores.__getitem__)], row.entry
 
 
 class _Name(NamedTuple):

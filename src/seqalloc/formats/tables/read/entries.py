@@ -9,7 +9,7 @@ from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.meetings import Meeting
 from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.layout import LOG
-from seqalloc.sports.players import Player, nameless_player, players_in
+from seqalloc.sports.players import Player, nameless_player, players_in, without_bye
 from seqalloc.sports.positions import positions_in
 
 
@@ -58,7 +58,7 @@ def bare_entries(frame: Frame) -> list[Entry]:
     )
     entries = []
     for line, player, own_team, place, group, identifier, owner in rows:
-        name, team = player.name, own_team or player.team
+        name, team = player.name, without_bye(own_team) or player.team
         given = positions_in(place or player.positions) or (group,)
         positions = tuple(position for position in given if not is_blank(position))
         if not name:
