@@ -74,9 +74,12 @@ def test_advice_without_the_points_of_most_early_picks_is_asked_about(read):
 
 @pytest.mark.parametrize("has_adp", [False, True])
 def test_a_table_of_points_that_matches_nothing_while_early_picks_lack_them(read, has_adp):
-    header, cells = ("Player,FPTS,ADP", "90,5") if has_adp else ("Player,FPTS", "90")
-    strangers = "\n".join([header, *(f"{name},{cells}" for name in ("Gum", "Bay", "Yew"))])
-    assert "5 of the first" in read.refusal(ADP, points_of(NAMES[:7]), strangers)
+    header, cells = ("Player,FPTS,ADP", "90,50") if has_adp else ("Player,FPTS", "90")
+    tables = [
+        "\n".join([header, *(f"{name},{cells}" for name in names)])
+        for names in (NAMES[:7], ["Gum", "Bay", "Yew"])
+    ]
+    assert "5 of the first" in read.refusal(ADP, *tables)
 
 
 def test_a_few_near_misses_are_said_first_and_many_are_asked_about(read, run, tmp_path):
