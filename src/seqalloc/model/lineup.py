@@ -85,16 +85,26 @@ class Lineup:
     ) -> tuple[str | None, ...]:
         """Of equally good assignments, the one with the better items in the earlier slots."""
         items, slots = list(fitting), len(self.slots)
-        gains = [{at: self.gain(at, values[item]) for at in fitting[item]} for item in items]
+        whole, worths = self._in_whole_numbers([values[item] for item in items])
         # The term that breaks ties sums to less than this, so it never outweighs a gain.
         above_ties = (len(items) * slots) ** 2 + 1
-        scale = above_ties * common_denominator(gain for row in gains for gain in row.values())
-        rows = [
-            {at: int(gain * scale) + (len(items) - rank) * (slots - at) for at, gain in row.items()}
-            for rank, row in enumerate(gains)
-        ]
+        rows = []
+        for rank, (item, worth) in enumerate(zip(items, worths, strict=True)):
+            gains = {at: int(whole.gain(at, worth)) * above_ties for at in fitting[item]}
+            rows.append({at: gains[at] + (len(items) - rank) * (slots - at) for at in gains})
         matched = best_matching(rows)
         return tuple(items[matched[at]] if at in matched else None for at in range(slots))
+
+    def _in_whole_numbers(self, values: Sequence[Exact]) -> tuple["Lineup", tuple[int, ...]]:
+        """The lineup and the values, scaled so that all gains keep their ratios.
+
+        Arithmetic on fractions would take most of a tie-break's time.
+        """
+        value_scale = common_denominator((*values, *self.fallbacks))
+        weight_scale = common_denominator((*self.weights, self.bench))
+        bench, *weights = _times(weight_scale, (self.bench, *self.weights))
+        whole = Lineup(self.slots, bench, tuple(weights), _times(value_scale, self.fallbacks))
+        return whole, _times(value_scale, values)
 
     def utility(
         self,
@@ -127,3 +137,8 @@ class Lineup:
             )
         ]
         return {"slots": slots, "bench": self.bench}
+
+
+def _times(scale: int, numbers: Iterable[Exact]) -> tuple[int, ...]:
+    """`scale` is a multiple of every denominator."""
+    return tuple(number.numerator * (scale // number.denominator) for number in numbers)
