@@ -83,10 +83,12 @@ class _Filler:
         while queue and unreached:
             move = queue.popleft()
             held = self._held_at(move)
+            free = [item for item in unreached if not self._board.why_full(item)]
+            for item in self._most_fitting_first(move.agent, free):
+                if not self._why_barred(move.agent, item, held):
+                    self._make(move, item)
+                    return True
             allowed = [item for item in unreached if not self._why_barred(move.agent, item, held)]
-            if free := [item for item in allowed if not self._board.why_full(item)]:
-                self._make(move, self._most_fitting(move.agent, free))
-                return True
             for item in allowed:
                 del unreached[item]
                 for seat in self._seats_in_the_way(item):
@@ -125,19 +127,20 @@ class _Filler:
             items = self._draft.shared_seats[self._board.owner_of[item]].items
         return (Assignment(agent, each) for each in items for agent in self.assignees[each])
 
-    def _most_fitting(self, agent: str, items: list[str]) -> str:
+    def _most_fitting_first(self, agent: str, items: list[str]) -> list[str]:
         """By the agent's values; then one that needs agents; then the one with most seats left."""
         draft, left = self._draft, self._board.copies_left
-        values = draft.values_of(agent)
+        values, minimums = draft.values_of(agent), draft.minimum_sizes
 
         def merit(item: str) -> tuple[object, ...]:
-            size = draft.seats.get(item, 1) - left[item]
-            minimum = draft.minimum_sizes.get(item, 0)
-            is_short = 0 < size < minimum
-            would_start_short = size == 0 and minimum > 1
+            is_short = would_start_short = False
+            if item in minimums:
+                size = draft.seats.get(item, 1) - left[item]
+                is_short = 0 < size < minimums[item]
+                would_start_short = size == 0 and minimums[item] > 1
             return values[item], is_short, not would_start_short, left[item]
 
-        return max(items, key=merit)
+        return sorted(items, key=merit, reverse=True)
 
     def _make(self, last: _Move, free_item: str) -> None:
         for move, item in last.chain(free_item):
