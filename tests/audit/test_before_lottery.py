@@ -209,6 +209,7 @@ def test_a_newcomer_is_planned_for_as_if_it_were_in_the_survey():
         ([*BEFORE, "--taken", "Latin"], "has been drawn"),
         ([*BEFORE, "--keeper", "3=Latin"], "AGENT:ROUND=ITEM"),
         ([*BEFORE, "--my-list", "Greek"], "unknown item"),
+        ([*BEFORE, "--my-list", ""], "are empty"),
         ([*BEFORE, "--my-values", "Latin=high"], "cannot read --my-values"),
         ([*BEFORE, "--my-values", "Latin=1,Latin=2"], "twice"),
         ([*BEFORE, "--like", "S02"], "is for a new agent"),
@@ -238,8 +239,15 @@ def test_the_command_follows_priority_turns_keepers_and_own_values(run):
     assert film_making("Year:desc") > 0.9 > 0.1 > film_making("Year")  # S17 is in the top year
 
 
-def test_without_the_flag_a_note_names_it(run):
-    typed = ["plan", *ELECTIVES, "--rounds", 2, "--agent", "S30", "--order"]
+def test_a_plan_shows_the_chance_of_a_favourite_that_is_never_got():
+    draft = Instance(rankings={"Ann": list("ab"), "Bo": list("ab")}, order=["Ann", "Bo"])
+    found = plan_before_lottery(draft, "Bo", priority={"Ann": 1, "Bo": 2})
+    assert [(each.item, each.planned) for each in found.chances] == [("a", 0), ("b", 1)]
+
+
+@pytest.mark.parametrize("question", [["plan", "--agent", "S30"], ["audit", "--draws", 1]])
+def test_without_the_flag_a_note_names_it(run, question):
+    typed = [*question, *ELECTIVES, "--rounds", 2, "--order"]
     assert "--before-lottery" in run(*typed, "random-snake").err
     assert "lottery" not in run(*typed, "snake").err
 

@@ -27,6 +27,7 @@ from seqalloc.cli.terminal import Columns, Styled, print_json, say, say_summary,
 from seqalloc.formats.text.writing import table_text, write_atomically
 from seqalloc.model.instance import Instance
 from seqalloc.model.lottery import random_order_name
+from seqalloc.model.turns import round_count
 from seqalloc.questions.audit.comparison import (
     DEFAULT_DRAWS,
     Comparison,
@@ -132,6 +133,12 @@ def _question_of_orders(
         instance = _profile(draft, orders)
         turns = {order: _turns(draft, order) for order in orders}
         turn_count, priority = len(turns[orders[0]]), priority_of(draft, instance)
+        can_lying_pay = round_count(turns[orders[0]]) > 1
+        if can_lying_pay and any(map(random_order_name, orders)):
+            note(
+                "each gain is that of an agent who knows the lottery; "
+                "if lists are handed in first, add --before-lottery"
+            )
         question = partial(
             compare_orders, instance, turns, draws=draws, seed=draft.seed, priority=priority
         )

@@ -5,7 +5,7 @@ from typing import cast
 
 import click
 
-from seqalloc.base.errors import InputError, collected_notes
+from seqalloc.base.errors import InputError, collected_notes, note
 from seqalloc.cli.draft_options import DraftOptions
 from seqalloc.formats.options import Options, entries
 from seqalloc.formats.reading import read_content
@@ -23,6 +23,16 @@ def with_seed(draft: DraftOptions) -> DraftOptions:
     if "seed" in draft.typed or not any(map(random_order_name, draft.orders)):
         return draft
     return replace(draft, typed={**draft.typed, "seed": lottery_seed({})})
+
+
+def note_one_lottery(draft: DraftOptions, instance: Instance) -> None:
+    """Warn that advice under a random order is fitted to the one lottery that was drawn."""
+    if random_order_name(draft.order or "", instance.agents):
+        note(
+            "this advice holds for that one lottery, and may lose to the truth in another; "
+            "if lists are handed in first, use `plan --before-lottery`",
+            urgent=True,
+        )
 
 
 def priority_of(draft: DraftOptions, instance: Instance) -> dict[str, float] | None:

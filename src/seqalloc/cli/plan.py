@@ -7,10 +7,15 @@ from typing import Any
 
 import click
 
-from seqalloc.base.errors import InputError, note, quote
+from seqalloc.base.errors import InputError, quote
 from seqalloc.cli.draft_options import DraftOptions, draft_command
 from seqalloc.cli.grids import print_grid
-from seqalloc.cli.lottery import before_lottery_option, before_the_lottery, priority_of
+from seqalloc.cli.lottery import (
+    before_lottery_option,
+    before_the_lottery,
+    note_one_lottery,
+    priority_of,
+)
 from seqalloc.cli.progress import progress_display
 from seqalloc.cli.search_options import (
     agent_option,
@@ -24,7 +29,6 @@ from seqalloc.cli.terminal import Columns, print_json, say, say_summary, tell
 from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.options import malformed
 from seqalloc.model.instance import Instance
-from seqalloc.model.lottery import random_order_name
 from seqalloc.model.results import DRAFTERS
 from seqalloc.questions.lottery.results import LotteryPlan
 from seqalloc.questions.lottery.run import plan_before_lottery
@@ -100,12 +104,7 @@ def command(
 def _plan_for_one_order(
     draft: DraftOptions, instance: Instance, agent: str, time_limit: float, threads: int | None
 ) -> Plan:
-    if random_order_name(draft.order or "", instance.agents):
-        note(
-            "this advice holds for that one lottery, and may lose to the truth in another; "
-            "if lists are handed in first, add --before-lottery",
-            urgent=True,
-        )
+    note_one_lottery(draft, instance)
     with progress_display() as progress, stop_on_interrupt() as stop:
         return planning.plan(
             instance,

@@ -37,6 +37,8 @@ def with_own_preferences(
     if values is not None:
         all_values[name] = as_mapping(values, flag("my_values"), ())
         instance.items_named(list(all_values[name]), flag("my_values"))
+    if not (rankings.get(name) or all_values.get(name)):
+        raise InputError(f"the preferences of {quote(name)} are empty", "name at least one item")
     changes: dict[str, Any] = {"rankings": rankings, "values": all_values}
     if name not in instance.agents:
         peer = _peer(instance, name, ranks) if like is None else instance.agent_named(like)

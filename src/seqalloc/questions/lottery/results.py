@@ -61,7 +61,8 @@ class LotteryPlan(Answer):
     """One ranking for all draws of a random order. It is not proved to be the best.
 
     Each `Estimate` is a mean over `lotteries` with its 95% interval. Where `is_exact`, those are
-    all the seatings. `chances` has the items that moved, or that the plan or the truth ever gets.
+    all the seatings. `chances` has the agent's favourite items, one for each turn, those that
+    moved, and those that the plan or the truth ever gets.
     `market` is what reporting the market's order gets, where the others follow it.
     """
 

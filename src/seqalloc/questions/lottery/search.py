@@ -241,7 +241,7 @@ class LotterySearch:
             truthful=self._estimate(truthful),
             gain=self._estimate(utilities - truthful),
             market=market,
-            chances=tuple(self._chances(adviser.truth, ranking, truthful_picks, picks)),
+            chances=tuple(self._chances(adviser, ranking, truthful_picks, picks)),
             lotteries=len(utilities),
             is_exact=self.is_exact,
             seed=lottery.seed,
@@ -252,15 +252,17 @@ class LotterySearch:
         return Scored(plan, self._batch_means(utilities - truthful))
 
     def _chances(
-        self, truth: SmallInts, ranking: SmallInts, truthful_picks: SmallInts, picks: SmallInts
+        self, adviser: Adviser, ranking: SmallInts, truthful_picks: SmallInts, picks: SmallInts
     ) -> Iterator[ItemChance]:
+        truth = adviser.truth
         before, after = (
             np.bincount(each[each != NONE], minlength=len(truth)) / len(each)
             for each in (truthful_picks, picks)
         )
         true_ranks = np.argsort(truth) + 1
         for rank, item in enumerate(ranking.tolist(), start=1):
-            if before[item] or after[item] or rank != true_ranks[item]:
+            is_favourite = true_ranks[item] <= adviser.turns
+            if is_favourite or before[item] or after[item] or rank != true_ranks[item]:
                 name = self.draws.encoding.items[item]
                 chances = float(before[item]), float(after[item])
                 yield ItemChance(name, int(true_ranks[item]), rank, *chances)
