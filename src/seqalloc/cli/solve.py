@@ -8,6 +8,7 @@ import click
 from seqalloc.base.errors import InputError
 from seqalloc.cli.advice import print_explanation, print_ranking, print_turns
 from seqalloc.cli.draft_options import PATH, DraftOptions, draft_command
+from seqalloc.cli.lottery import note_one_lottery
 from seqalloc.cli.progress import progress_display
 from seqalloc.cli.search_options import (
     agent_option,
@@ -54,6 +55,7 @@ def command(
         raise InputError("--better-than-truth works only with method 'auto'", "drop --method")
     _check_outputs(draft, output, report)
     instance = draft.load(agent)
+    note_one_lottery(draft, instance)
     with progress_display() as progress, stop_on_interrupt() as stop:
         limits: dict[str, Any] = {
             "time_limit": time_limit,
