@@ -102,6 +102,7 @@ def test_a_teams_name_is_no_pick():
         "R1, P1 - Case Birch Fan Club",
         "I Love Case Birch",
         "Case Birch FC",
+        "Jo Box 4 MVP",
         "Jo Box Top QB Club",
     ):
         with pytest.raises(InputError, match="no one in the list is picked"):
@@ -157,7 +158,7 @@ def test_a_pick_on_a_captions_line_is_not_dropped_for_the_line_under_it():
     assert pasted("R1, P1 - Kit Fig\nJo Box").taken == ("Kit Fig", "Jo Box")
 
 
-@pytest.mark.parametrize("line", ["Lee Oak to Team 4", "The Lee Oak Experience", "Lee Oak's Army"])
+@pytest.mark.parametrize("line", ["Lee Oak for Ann", "The Lee Oak Experience", "Lee Oak's Army"])
 def test_stray_words_around_a_listed_name_make_no_unlisted_pick(line):
     with pytest.raises(InputError, match=r"line 3: .* has other words around 'Lee Oak'"):
         filed(f"Kit Fig\nJo Box\n{line}")
@@ -175,3 +176,24 @@ def test_a_title_does_not_take_the_first_picks_number():
     paste = Paste.of(LiveDraft(draft_of(), "1"), text, ItemFacts(TEAMS))
     assert paste.picks == {1: "Kit Fig", 2: "Jo Box"}
     assert [fault.line for fault in paste.unread] == [1]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "1.01 Team 1 Lee Oak",
+        "1. Lee Oak to Team 1",
+        "1. Lee Oak goes to Top Dogs",
+        "1.01 Top Dogs Lee Oak (WR - SF)",
+        "1.01 Top Dogs Lee Oak, SF",
+        "1. Lee Oak SF Top Dogs",
+        "• Lee Oak • WR",
+        "1st Lee Oak -> Top Dogs",
+        "Lee Oak Bye 9",
+        "Top Dogs auto-drafted Lee Oak with the first pick",
+        "Jo Box Fan Club selects WR Lee Oak",
+        "Top Dogs select wide receiver Lee Oak",
+    ],
+)
+def test_a_line_that_plainly_reports_a_pick_is_one(line):
+    assert pasted(line).taken == ("Lee Oak",)

@@ -23,13 +23,17 @@ _MOST_WORDS_A_NAME = 6
 _LONGEST_CODE = 3  # of a team; longer spellings are names
 _INITIAL = re.compile(r"(?:[^\W\d]\.|[A-Z]) ")
 _CLOSE_INITIAL = re.compile(r"\b([A-Z]\.)(?=[A-Z][a-z'])")
-_BETWEEN_PHRASES = re.compile(r"[,;:|/()\[\]\t]|\s[-–—]\s|\s\s")
-_PHRASE_ENDS = " ,;:|/([\t-–—"
+_BETWEEN_PHRASES = re.compile(r"[,;:|/()\[\]\t•·→]|-?>|\s[-–—]\s|\s\s|\b(?:to )?Team [0-9]+\b")
+_PHRASE_ENDS = " ,;:|/([\t•·-–—"
 _POSSESSIVE = re.compile(r"['’]s\b")
-_FIGURE = re.compile(r"[#$]?[0-9.]+")
-_PICKING = re.compile(r"(?i)(?:select|draft|pick)(?:s|ed)?|takes?|took|chooses?|chose")
-_PICKED_BY = re.compile(r"(?i)(?:(?:is|was) )?(?:selected|drafted|picked|taken|chosen) by\b")
-_STATUS = re.compile(r"Q|O|IR|NA|IL[0-9]{0,2}|SSPD|SUSP")  # injured or suspended
+_FIGURE = re.compile(r"[#$]?[0-9.]+(?:st|nd|rd|th)?|[Bb]ye|BYE|ADP")
+_PICKING = re.compile(
+    r"(?i)(?:auto-?)?(?:select|draft|pick)(?:s|ed)?|takes?|took|chooses?|chose|grabs"
+)
+_GOING_TO = re.compile(
+    r"(?i)(?:(?:(?:is|was) )?(?:selected|drafted|picked|taken|chosen) by|(?:goes|went) to)\b"
+)
+_STATUS = re.compile(r"Q|O|IR|NA|IL[0-9]{0,2}|OUT|PUP|DTD|SSPD|SUSP?")  # injured or suspended
 
 
 class Mention(NamedTuple):
@@ -64,6 +68,7 @@ class MentionFinder:
         self._items, self._finder, self._aliases = items, ItemFinder(items), list(aliases)
         self._groups = set(map(position_key, groups))
         self._teams = set(map(team_key, teams)) - {""}
+        self._knows_all_teams = bool(self._teams) and all(map(is_team, self._teams))  # the NFL's
 
     @cached_property
     def _by_alias(self) -> Mapping[str, list[str]]:
@@ -171,19 +176,32 @@ class MentionFinder:
 
     def _is_pick(self, name: _Name) -> bool:
         """Whether the name is a player's, and no part of a team's, as in `Bo Elm Fan Club`."""
-        codes = takewhile(lambda word: word.isupper() or self._is_detail(word), name.after)
-        if any(word.isupper() and self._is_position(word) for word in codes):
-            return True
-        is_introduced = bool(name.before and _PICKING.fullmatch(name.before[-1]))
-        starts_phrase = all(map(self._is_detail, name.before))
+        return self._has_codes(name) or self._follows_verb(name) or self._stands_apart(name)
+
+    def _has_codes(self, name: _Name) -> bool:
+        """As in `Bo Elm (WR - KC)`."""
+        following = [*name.after, *name.later]
+        details = takewhile(lambda word: word.isupper() or self._is_detail(word), following)
+        return any(map(self._is_code, details))
+
+    def _follows_verb(self, name: _Name) -> bool:
+        """As in `selects wide receiver Bo Elm`. After `by`, a name is the team's."""
+        for word in reversed(name.before):
+            if _PICKING.fullmatch(word):
+                return True
+            if word == "by" or not (word.islower() or self._is_code(word)):
+                break
+        return False
+
+    def _stands_apart(self, name: _Name) -> bool:
         rest = " ".join(dropwhile(self._is_detail, name.after))
-        ends_phrase = not rest or bool(_PICKED_BY.match(rest))
-        return (is_introduced or starts_phrase) and ends_phrase
+        ends_phrase = not rest or bool(_GOING_TO.match(rest))
+        return ends_phrase and all(map(self._is_detail, name.before))
 
     def _is_detail(self, word: str) -> bool:
-        is_code = word.isupper() and len(word) == _LONGEST_CODE  # also a team that is not known
+        may_be_team = not self._knows_all_teams and word.isupper() and len(word) == _LONGEST_CODE
         is_remark = bool(_FIGURE.fullmatch(word) or _STATUS.fullmatch(word))
-        return is_code or is_remark or self._is_position(word) or self._is_team(word)
+        return may_be_team or is_remark or self._is_position(word) or self._is_team(word)
 
     def _is_code(self, word: str) -> bool:
         return word.isupper() and (self._is_position(word) or self._is_team(word))
