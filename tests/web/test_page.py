@@ -361,3 +361,18 @@ def test_a_typo_and_enter_records_the_player(page, tmp_path, players):
             type_pick(page, typo)
             expect(page.locator("#message")).to_contain_text(f"took {name}")
         expect(page.locator("#unlisted")).to_be_hidden()
+
+
+def test_no_limit_calls_a_filled_slot_empty(page, tmp_path):
+    table = tmp_path / "guards.csv"
+    rows = [f"Al Oak{'s' * n},{('PG', 'SG', 'C')[n % 3]},{n + 3},{90 - n}" for n in range(9)]
+    versatile = ['Bo Elm,"SG,PG",1,99', 'Cy Fir,"PG,SG",2,98']
+    table.write_text("\n".join(["Player,Pos,ADP,FPTS", *versatile, *rows]))
+    league = ["--league", "nba", "--lineup", "PG,C", "--agents", 2, "--rounds", 3, "--agent", 1]
+    with Server(tmp_path, table, *league) as server:
+        open_draft(page, server)
+        type_pick(page, "elm")
+        expect(page.locator("#slots tr").first).to_contain_text("Bo Elm")
+        expect(page.locator("#limits")).to_contain_text("C 0 of 1")
+        expect(page.locator("#limits")).not_to_contain_text("PG")
+        expect(page.locator("#roster-key")).to_contain_text("first position alone")

@@ -7,6 +7,7 @@ import { plainly } from "./wording.js";
 const DEPTH_KEY =
   "A bench player counts for the share of the season in which he would start. " +
   "The advice's figures add that, and free agents for the depth that you lack.";
+const LIMITS_KEY = "The limits count a player at his first position alone.";
 const ALARMS = /^(NO POINTS|the ADP does not fit)/;
 
 export function showClock(draft) {
@@ -57,8 +58,14 @@ export function showRoster(draft) {
   // The utility charges for each open slot, which is no news while there are picks to come.
   const total = slots.length ? [el("small", "Starters "), number(starters_total)] : [number(utility)];
   $("#utility").replaceChildren(...total);
-  $("#limits").replaceChildren(...limits.map(limitChip));
-  $("#roster-key").textContent = has_depth ? DEPTH_KEY : "";
+  // A limit that only asks for a position's own slots to be filled tells nothing that they do not.
+  const ownSlots = (group) => slots.filter(({ name }) => name === group).length;
+  const telling = limits.filter((each) => each.maximum !== null || each.minimum > ownSlots(each.group));
+  $("#limits").replaceChildren(...telling.map(limitChip));
+  const held = [...slots.map(({ item }) => item), ...others];
+  const isVersatile = (name) => draft.byName.get(name)?.eligible.length > 0;
+  const keys = [telling.length > 0 && held.some(isVersatile) && LIMITS_KEY, has_depth && DEPTH_KEY];
+  $("#roster-key").textContent = keys.filter(Boolean).join(" ");
 }
 
 export function showStandings(draft) {
