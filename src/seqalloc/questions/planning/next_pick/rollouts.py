@@ -104,9 +104,8 @@ def _screen(simulator: Simulator, plan: Array, samples: Array, count: int) -> li
     outcomes = simulator.play(plan, samples)
     chances = simulator.is_open * (outcomes.lasts > 0).mean(axis=0)
     is_likely = chances > min(_LEAST_CHANCE, chances.max() / 2)
-    soon = (
-        np.bincount(outcomes.picks[:, :_TURNS_SOON].ravel(), minlength=len(is_likely)) * is_likely
-    )
+    early_picks = outcomes.picks[:, :_TURNS_SOON].ravel()
+    soon = np.where(is_likely, np.bincount(early_picks, minlength=len(is_likely)), 0)
     items = {item for item in np.argsort(-soon, kind="stable")[: 2 * most].tolist() if soon[item]}
     leaders = [members[is_likely[members]][:most] for members in simulator.members]
     in_turn = sorted((rank, item) for row in leaders for rank, item in enumerate(row.tolist()))

@@ -38,9 +38,8 @@ def search(session: Session) -> Array:
     session.map(partial(Climb.quickly, seconds=session.work(_EACH_FINALIST)), climbs)
     session.map(partial(Climb.exactly, seconds=session.work(_EACH_POLISH)), climbs)
     best = max(climbs, key=lambda climb: climb.utility).ranking
-    return best[
-        np.argsort(~simulator.is_open[items_of(best)], kind="stable")
-    ]  # what is gone goes last
+    is_gone = ~simulator.is_open[items_of(best)]
+    return best[np.argsort(is_gone, kind="stable")]
 
 
 def _from_best_responses(session: Session, samples: Array) -> list[Array]:
