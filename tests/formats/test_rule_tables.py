@@ -49,6 +49,11 @@ def test_bans_in_each_arrangement(read, table, shape):
     assert bans(read(table, never="X", shape=shape)) == {"Ada": {"fig"}}
 
 
+def test_plain_numbers_beside_worded_answers_are_asked_about(read):
+    text = "Name,Wanted,fig,lime\nAda,1,OK,Preferred\nBo,2,Preferred,OK\nCy,1,OK,OK\n"
+    assert "use --column 'values=#3-#4'" in read.refusal(text, scale=SCALE)
+
+
 def test_what_never_needs_is_named(read):
     assert "--scale Preferred=N --scale OK=N" in read.refusal(SLOTS, never="Conflict")
     message = read.refusal(SLOTS, scale=[*SCALE, "Conflict=0"], never="Conflcit")
@@ -79,12 +84,12 @@ def test_a_blank_cap_is_none(read):
 @pytest.mark.parametrize(
     ("projects", "caps", "message"),
     [
-        (PROJECTS, CAPS.replace("Moss", "Mosse"), "unknown owner 'Moss'"),
+        (PROJECTS, CAPS.replace("Moss", "Mosse"), "more1.csv, line 6: unknown owner 'Moss'"),
         (PROJECTS, CAPS + "Zed,2\n", "unknown owner 'Zed'"),
         (PROJECTS, CAPS + "Kay,2\n", "owner 'Kay' comes twice"),
         (PROJECTS, CAPS.replace("3", "2.5"), "'2.5' is no number of seats"),
         (PROJECTS + "M1,2,Kay\n", CAPS, "'M1' has more than one owner"),
-        (PROJECTS.replace("Moss", "Moss & Kay"), CAPS, "'M1' has more than one owner"),
+        (PROJECTS.replace("Moss", "Moss & Kay"), CAPS, "line 6: item 'M1' has more"),
     ],
 )
 def test_faults_of_owners(read, projects, caps, message):
@@ -100,7 +105,8 @@ def test_minimums(read):
     assert not read(CHOICES, projects).minimum_sizes
     assert read(CHOICES, projects, column="minimum=Needs").minimum_sizes["L2"] == 2
     assert read(CHOICES, projects.replace("Needs", "Minimum")).minimum_sizes["K1"] == 2
-    assert "'L1'" in read.refusal(CHOICES, projects.replace("1,1,1", "1,1,2"), column="minimum=#3")
+    message = read.refusal(CHOICES, projects.replace("1,1,1", "1,1,2"), column="minimum=#3")
+    assert "more1.csv, line 4: 'L1' has a minimum above its seats" in message
 
 
 def test_a_roll_adds_those_without_a_list_and_may_seat_everyone(read):

@@ -59,8 +59,10 @@ def combine(opened: Sequence[Content | Table], options: Options) -> Content:
         )
     if entries(options.get("never")) and not profile:
         raise InputError(f"{flag('never')} needs a table of agents' answers", "leave it out")
+    for table in tables if options.get("seats") is None else ():
+        table.check_minimums()
     content = _with_facts(profile, tables, options) if profile else _of_items(tables, options)
-    content = _with_owners(content, owners)
+    content = _with_owners(content, owners, tables)
     if profile and profile.reports and BLANK in profile.reports[0].layout.get("never", ()):
         banned = with_blanks_banned(content.arguments)
         content = replace(content, arguments={**content.arguments, "banned": banned})
@@ -213,7 +215,7 @@ def _with_facts(profile: Content, tables: Sequence[ItemTable], options: Options)
     return _with_details(replace(profile, arguments={**profile.arguments, **facts}), items)
 
 
-def _with_owners(content: Content, tables: Sequence[Owners]) -> Content:
+def _with_owners(content: Content, tables: Sequence[Owners], items: Sequence[ItemTable]) -> Content:
     if not tables and content.owners:
         remedy = f"add a table of owners and their seats, with {flag('shape', 'FILE:owners')}"
         raise InputError("the items have owners, but no table gives their caps", remedy)
@@ -222,11 +224,16 @@ def _with_owners(content: Content, tables: Sequence[Owners]) -> Content:
     if len(tables) > 1:
         files = " and ".join(table.frame.file for table in tables)
         raise InputError(f"{files} each give owners' seats", "put them in one table")
-    with blaming(tables[0].frame.file):
-        if not content.owners:
-            remedy = f"name it with {flag('column', 'owner=HEADER')}"
-            raise InputError("no column says which items these owners have", remedy)
+    if not content.owners:
+        remedy = f"name it with {flag('column', 'owner=HEADER')}"
+        cause = "no column says which items these owners have"
+        raise InputError(cause, remedy, file=tables[0].frame.file)
+    try:
         caps = shared_seats(tables[0], content.owners)
+    except InputError as error:
+        rows = ((t.file, e.lines[0]) for t in items for e in t.entries if (e.owner,) == error.key)
+        error.file, error.line = next(rows, (content.file, None))
+        raise
     if free := [item for item in content.arguments["items"] if item not in content.owners]:
         note(f"items without an owner count against no cap: {some(free)}")
     return replace(content, arguments={**content.arguments, "shared_seats": caps})

@@ -20,7 +20,7 @@ from seqalloc.formats.tables.cells.columns import (
 )
 from seqalloc.formats.tables.cells.frame import Frame, ScaledCell
 from seqalloc.formats.tables.cells.numerals import is_numeral
-from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE, TOP_ROWS
+from seqalloc.formats.tables.cells.table import SAMPLE, SMALL_SAMPLE, TOP_ROWS
 from seqalloc.formats.tables.cells.words import folded, place_in, question_in, scale_in, stem_of
 from seqalloc.formats.tables.detect.codes import SMALLEST_CODE
 from seqalloc.formats.tables.detect.extra_columns import without_extras
@@ -72,15 +72,19 @@ def matrix_readings(frame: Frame) -> Iterator[Reading]:
         if most == Support.CONTRARY and arrangement != frame.layout.shape.arrangement:
             continue
         shape = Shape(kind, arrangement)
-        groups = [columns] if all(map(_is_worded, columns)) else without_extras(columns, shape)
+        groups = _worded_groups(columns) or without_extras(columns, shape)
         lists = across(groups[0]) if arrangement == "by-row" else down(groups[0])
         support = min(_kinds(groups[0], lists)[kind], most, _most_support(frame, groups[0], lists))
         yield from (Reading(support, shape, group) for group in groups)
 
 
-def _is_worded(column: Column) -> bool:
-    """Whether the options' words stand in it, which makes it a column of answers."""
-    return any(isinstance(cell, ScaledCell) for cell in column.cells[:LARGE_SAMPLE])
+def _worded_groups(columns: list[Column]) -> list[list[Column]]:
+    """Where a scale's words are the answers, a column of plain numbers may be none."""
+    worded = [c for c in columns if c.mostly(lambda cell: isinstance(cell, ScaledCell), NEARLY_ALL)]
+    if len(worded) <= MOST * len(columns):
+        return []
+    core = [column for column in columns if column in worded or not column.mostly(is_numeral)]
+    return [columns] if core == columns else [core, columns]
 
 
 def _heads_items(frame: Frame) -> bool:

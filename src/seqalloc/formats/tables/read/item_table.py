@@ -45,6 +45,14 @@ class ItemTable:
     def has(self, role: str) -> bool:
         return any(role in entry.numbers for entry in self.entries)
 
+    def check_minimums(self) -> None:
+        if faults := [
+            (entry.lines[0], f"{quote(entry.name)} has a minimum above its seats")
+            for entry in self.entries
+            if entry.numbers.get("minimum", 0) > entry.numbers.get("seats", LARGEST)
+        ]:
+            raise self.frame.refusal(faults, "lower the minimum, or give more seats")
+
 
 def read_items(frame: Frame, known: Collection[str], overlap: str | None) -> ItemTable:
     """`known` has the spellings of the items that agents rank, where another input gives those."""

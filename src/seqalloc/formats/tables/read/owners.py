@@ -39,18 +39,22 @@ def read_owners(frame: Frame) -> Owners:
 
 
 def shared_seats(owners: Owners, owner_of: Mapping[str, str]) -> dict[str, dict[str, Any]]:
-    """The Instance's argument. `owner_of` has each item's cell under the column of owners."""
+    """The Instance's argument. `owner_of` has each item's cell under the column of owners.
+
+    A refusal has that cell as its key.
+    """
     finder = ItemFinder(owners.names)
     items: dict[str, list[str]] = {owner: [] for owner in owners.names}
     for item, cell in owner_of.items():
         if len(found := finder.matches(cell)) == 1:
             items[found[0]].append(item)
         elif len(parts := _SEVERAL.split(cell)) > 1 and any(map(finder.matches, parts)):
-            raise two_owners(item, parts)
+            error = two_owners(item, parts)
+            raise InputError(error.cause, error.remedy, key=(cell,))
         else:
             error = unknown("owner", cell, owners.names, f"the row of {quote(item)}")
             remedy = f"give it a row in {owners.frame.table.label}, or {error.remedy}"
-            raise InputError(error.cause, remedy)
+            raise InputError(error.cause, remedy, key=(cell,))
     owners.report.unmatched.extend(
         owner for owner, own in items.items() if not own and owners.caps.get(owner)
     )
