@@ -31,7 +31,7 @@ _MOST_BEAM_STATES = 4_000_000
 _UNLIMITED = 2**62
 
 
-class Stage(Enum):
+class SearchStage(Enum):
     FIRST_BEAM = auto()
     FIRST_SWEEP = auto()
     WIDER_BEAM = auto()
@@ -59,7 +59,7 @@ class PlainSearch:
         for _ in self.stages():
             pass
 
-    def stages(self) -> Iterator[Stage]:
+    def stages(self) -> Iterator[SearchStage]:
         """Search, with a pause after each stage at which the caller may leave off.
 
         The clock steers nothing before a pause. The proof raises `Stop`, as a limit does.
@@ -73,9 +73,9 @@ class PlainSearch:
         with closing(Sweeper(self.draft, self.scratch, self.status)) as self.sweeper:
             if len(self.draft.picker) * self.draft.turns_before[-1] > TOO_SMALL_FOR_A_BEAM:
                 self._sweep(self._incumbent, FIRST_BEAM_WIDTH)
-                yield Stage.FIRST_BEAM
+                yield SearchStage.FIRST_BEAM
             self._sweep(self._incumbent, most_states=FIRST_SWEEP_STATES)
-            yield Stage.FIRST_SWEEP
+            yield SearchStage.FIRST_SWEEP
             yield from self._close_the_gap(ceiling)
 
     @property
@@ -148,14 +148,14 @@ class PlainSearch:
                 break
         return SweepCost(floor, states, time.perf_counter() - started)
 
-    def _close_the_gap(self, ceiling: int) -> Iterator[Stage]:
+    def _close_the_gap(self, ceiling: int) -> Iterator[SearchStage]:
         """Lower the floor step by step. Each finished sweep proves its floor a bound.
 
         The clock steers the floors only after the last beam, so it cannot change a proved answer.
         """
         beam_width = _SECOND_BEAM_WIDENING * FIRST_BEAM_WIDTH
         beam = self._sweep(self._incumbent, beam_width)
-        yield Stage.WIDER_BEAM
+        yield SearchStage.WIDER_BEAM
         bound = self.status.bound // self.unit
         first_floor = bound - 1 - (bound - self._incumbent) // _PARTS_OF_THE_GAP
         floors = FloorSchedule(ceiling, first_floor)
@@ -165,7 +165,7 @@ class PlainSearch:
         beam_states = min(proof_states / _PROOF_PER_LAST_BEAM, _MOST_BEAM_STATES)
         if beam_states > 2 * beam.states:
             self._sweep(self._incumbent, int(beam_width * beam_states / max(beam.states, 1)))
-            yield Stage.WIDER_BEAM
+            yield SearchStage.WIDER_BEAM
         budget = self.status.budget
         while True:
             seconds_left = budget.time_limit - budget.seconds

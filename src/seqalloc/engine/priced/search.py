@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from seqalloc.engine.plain.opponents import PlainOpponents
-from seqalloc.engine.plain.search import PlainSearch, Stage
+from seqalloc.engine.plain.search import PlainSearch, SearchStage
 from seqalloc.engine.priced.master import Master, Mixture
 from seqalloc.engine.priced.prices import PARTS, Pricer, Surpluses
 from seqalloc.engine.priced.roles import Roles
@@ -142,7 +142,7 @@ class PricedSearch:
 
         def search() -> None:
             for stage in PlainSearch(self._opponents, surpluses.of_item, inner).stages():
-                if inner.value > floor or (stage is Stage.FIRST_SWEEP and not must_prove):
+                if inner.value > floor or (stage is SearchStage.FIRST_SWEEP and not must_prove):
                     return
 
         cause = inner.run(search)
