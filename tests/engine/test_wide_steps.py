@@ -58,9 +58,10 @@ def test_every_bundle_meets_the_deadlines_of_each_node_on_its_way(seed):
 
 
 def random_line(rng, wide):
-    """Claims made at random, and then random leftovers."""
+    """Claims made at random, and then random leftovers. Also each opponent's picks in turn."""
     timeline, rules, own = wide.timeline, wide.timeline.rules, wide.timeline.own
     state, line = working_copy(rules, timeline.start), []
+    picks = defaultdict(list)
     eagerness = rng.choice([0.1, 0.3, 0.9])
     for step, picker in enumerate(timeline.picker):
         item = first_open(rules, state, picker, timeline.rankings[picker])
@@ -72,11 +73,12 @@ def random_line(rng, wide):
             line.append(item)
             item = first_open(rules, state, picker, timeline.rankings[picker])
         take(rules, state, picker, item)
+        picks[picker].append(item)
     for item in wide.problem.deadlines.leftover_order:
         if len(line) < wide.turns and is_open(rules, state, own, item) and rng.random() < 0.7:
             take(rules, state, own, item)
             line.append(item)
-    return line
+    return line, picks
 
 
 @settings(max_examples=300)
@@ -96,10 +98,28 @@ def test_random_claims_meet_the_deadlines(seed):
         patch.setattr(countdown, "_MOST_PLACES_OUT_OF_LINE", rng.choice([-1, 8, 8, 99]))
         wide = WideDraft(draft)
     for _ in range(4):
-        line = random_line(rng, wide)
+        line, _ = random_line(rng, wide)
         for spent in range(len(line)):
             allowed = rng.choice([None, line])
             assert meets(wide.deadlines(line[:spent], allowed), spent, line[spent:])
+
+
+@settings(max_examples=150)
+@given(seeds)
+def test_the_windows_hold_every_pick(seed):
+    rng = random.Random(seed)
+    rules = ["clashes" if seed % 3 == 0 else "limits", *rng.choice([[], ["seats"], ["limits"]])]
+    draft = scattered_draft(rng, rng.randint(3, 6), rng.randint(3, 6), spare=9, rules=rules)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(countdown, "_MOST_PAIRS_TO_COMPARE", 0)
+        wide = WideDraft(league_draft(rng) if seed % 2 else draft)
+    wide.deadlines(())
+    windows = wide.scratch.windows
+    for _ in range(5):
+        _, picks = random_line(rng, wide)
+        for agent, items in picks.items():
+            followed = [item for item in items[: windows.picks[agent]] if item != NONE]
+            assert windows.may_hold[agent, followed].all()
 
 
 @settings(max_examples=100)
@@ -111,11 +131,16 @@ def test_no_opponent_is_forced_sooner_than_reckoned(seed):
     forced_after = np.zeros(start.room.shape, np.int64)
     find_forced_after(start, wide.problem.deadlines.has_items, forced_after)
     soonest = np.minimum(forced_after, start.room)[agent]
+    wide.deadlines(())
+    has_countdown = len(wide.problem.deadlines.line.items) > 0
     for _ in range(10):
         state = working_copy(rules, start)
         for picks in range(start.turns_left[agent]):
-            for group, reckoned in enumerate(soonest):
-                assert picks >= reckoned or not is_barred(state, agent, group)
+            barred = [group for group in range(len(soonest)) if is_barred(state, agent, group)]
+            assert (soonest[barred] <= picks).all()
+            if has_countdown:
+                both_after = wide.scratch.countdown.both_after[agent]
+                assert (both_after[barred][:, barred] <= picks).all()
             items = [item for item in range(len(rules.group)) if is_open(rules, state, agent, item)]
             if not items:
                 break

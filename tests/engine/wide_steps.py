@@ -56,7 +56,7 @@ class WideDraft:
         self.valuation = Valuation(self.encoding, "1", quotas, self.turns)
         self.problem = make_search_input(self.timeline, self.valuation.worth)
         self.worth_of = cache(self.valuation.worth_of)
-        self._scratch = make_deadline_scratch(self.timeline, self.problem.deadlines)
+        self.scratch = make_deadline_scratch(self.timeline, self.problem.deadlines)
 
     @cached_property
     def lines(self):
@@ -98,7 +98,7 @@ class WideDraft:
         deadline = np.zeros(items, np.int64)
         deadline[list(range(items) if allowed is None else allowed)] = self.turns
         given, options = self.problem.deadlines, make_options(items)
-        find_deadlines(timeline, given, self._scratch, state, step, claims, deadline, options)
+        find_deadlines(timeline, given, self.scratch, state, step, claims, deadline, options)
         return deadline
 
     def explorer(self, most_flows):

@@ -14,7 +14,7 @@ from typing import Annotated, NamedTuple
 from seqalloc.engine.arrays import Ints
 from seqalloc.engine.native.declare import helper, inlined
 from seqalloc.engine.rules import NONE
-from seqalloc.engine.wide.deadlines import Options
+from seqalloc.engine.wide.deadlines import ClaimOptions
 from seqalloc.engine.wide.flow import CANDIDATES, OFFERS, Network, best_flow, save_prices
 from seqalloc.engine.wide.tree import FLOWS, Tree, add_node, row_of
 from seqalloc.engine.wide.worth import Worth
@@ -24,7 +24,7 @@ class Parent(NamedTuple):
     """What the children of the node that is being visited are made from."""
 
     claims: Annotated[Ints, "turn"]
-    options: Options
+    options: ClaimOptions
     prices: Annotated[Ints, "price"]  # of the latest flow without a further claim
     surplus: Annotated[Ints, "item"]  # at those prices
     most_flows: int

@@ -50,7 +50,7 @@ class DeadlineScratch(NamedTuple):
     countdown: Countdown
 
 
-class Options(NamedTuple):
+class ClaimOptions(NamedTuple):
     """What could be claimed next, found by a run without more claims."""
 
     items: Annotated[Ints, "item"]
@@ -109,8 +109,8 @@ def make_deadline_scratch(timeline: Timeline, given: DeadlineInput) -> DeadlineS
     )
 
 
-def make_options(items: int) -> Options:
-    return Options(items=np.zeros(items, np.int64), deadline=np.zeros(items, np.int64))
+def make_options(items: int) -> ClaimOptions:
+    return ClaimOptions(items=np.zeros(items, np.int64), deadline=np.zeros(items, np.int64))
 
 
 @kernel
@@ -122,7 +122,7 @@ def find_deadlines(
     step: int,
     claims: Annotated[Ints, "_"],
     deadline: Annotated[Ints, "item"],
-    options: Options,
+    options: ClaimOptions,
 ) -> int:
     """Lower `deadline` for the node whose `claims` lead to `state`. Returns the count of options.
 
