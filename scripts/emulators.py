@@ -50,7 +50,9 @@ def linux(cache: Path) -> Python:
 def arm(cache: Path) -> Python:
     home = _conda_python(cache, "linux-aarch64")
     _install("manylinux_2_17_aarch64", "aarch64-manylinux_2_28", _site_packages(home))
-    return Python("ARM", ["qemu-aarch64", "-L", _ARM_LIBRARIES, home / "bin/python"])
+    more_libraries = f"LD_LIBRARY_PATH={home / 'lib'}"  # HiGHS needs zlib
+    qemu = ["qemu-aarch64", "-L", _ARM_LIBRARIES, "-E", more_libraries]
+    return Python("ARM", [*qemu, home / "bin/python"])
 
 
 def windows(cache: Path) -> Python:
