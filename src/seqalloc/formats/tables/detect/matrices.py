@@ -80,10 +80,14 @@ def matrix_readings(frame: Frame) -> Iterator[Reading]:
 
 def _worded_groups(columns: list[Column]) -> list[list[Column]]:
     """Where a scale's words are the answers, a column of plain numbers may be none."""
-    worded = [c for c in columns if c.mostly(lambda cell: isinstance(cell, ScaledCell), NEARLY_ALL)]
-    if len(worded) <= MOST * len(columns):
+
+    def is_plain(cell: str) -> bool:
+        return is_numeral(cell) and not isinstance(cell, ScaledCell)
+
+    worded = share_of(lambda c: c.mostly(lambda cell: isinstance(cell, ScaledCell)), columns)
+    if worded <= MOST:
         return []
-    core = [column for column in columns if column in worded or not column.mostly(is_numeral)]
+    core = [column for column in columns if not column.mostly(is_plain, NEARLY_ALL)]
     return [columns] if core == columns else [core, columns]
 
 
