@@ -239,6 +239,15 @@ def test_the_command_follows_priority_turns_keepers_and_own_values(run):
     assert film_making("Year:desc") > 0.9 > 0.1 > film_making("Year")  # S17 is in the top year
 
 
+@pytest.mark.filterwarnings("ignore:.*is added")
+def test_a_cap_that_binds_only_with_a_new_agent_is_refused():
+    caps = {"Kay": {"items": ["a", "b"], "seats": 2}}
+    draft = Instance(rankings=[list("ab")] * 2, order="12", seats=2, shared_seats=caps)
+    assert plan_before_lottery(draft, "1").expected_utility == 2
+    with pytest.raises(InputError, match="shared_seats"):
+        plan_before_lottery(draft, "Me", my_list=["a"])
+
+
 def test_a_plan_shows_the_chance_of_a_favourite_that_is_never_got():
     draft = Instance(rankings={"Ann": list("ab"), "Bo": list("ab")}, order=["Ann", "Bo"])
     found = plan_before_lottery(draft, "Bo", priority={"Ann": 1, "Bo": 2})

@@ -58,8 +58,7 @@ def best_response_from(
     instance, board = encoding.instance, encoding.board
     if binding_caps(instance):
         return one_turn.best_response(instance, agent)
-    may_try_school = not budget.exceeded()  # which reads no clock itself
-    if school and may_try_school:
+    if school and not budget.exceeded():  # it is short, and reads no clock itself
         finding = school.best_response(encoding, agent, truthful_bundle)
         if finding:
             return finding

@@ -63,6 +63,7 @@ def plan_before_lottery(
 
     lottery = _lottery(instance, order, priority, seed)
     instance, ranks = with_own_preferences(instance, agent, my_list, my_values, lottery.ranks, like)
+    _refuse_caps(instance)  # one may bind only with a new agent's turns
     agent = instance.agent_named(agent)
     lottery = lottery._replace(instance=instance.advising(agent), ranks=ranks)
     (scored,) = LotterySearch(lottery, [agent], LotteryEffort.of(instance, 1), budget).run()
@@ -133,13 +134,17 @@ def _lottery(
             "picks have been made, so the lottery has been drawn",
             "leave those picks out, or ask about that one lottery",
         )
+    _refuse_caps(instance)
+    ranks = None if priority is None else priority_ranks(instance, priority)
+    return Lottery(instance, name, ranks, as_count(seed, "the seed", ()))
+
+
+def _refuse_caps(instance: Instance) -> None:
     refuse_shared_seats(
         instance,
         "advice before the lottery",
         "with one turn each, the truth is best in every lottery; with more, leave the caps out",
     )
-    ranks = None if priority is None else priority_ranks(instance, priority)
-    return Lottery(instance, name, ranks, as_count(seed, "the seed", ()))
 
 
 def _checked_draws(draws: int | None) -> int | None:
