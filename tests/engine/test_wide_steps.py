@@ -230,10 +230,14 @@ def test_no_step_loses_a_bundle_above_the_floor(most_flows, seed):
         assert max(wide.worth_of(tuple(bundle)) for bundle in found or [()]) == worths[-1]
 
 
-@settings(max_examples=200)
+@settings(max_examples=300)
 @given(seeds)
 def test_a_merged_node_has_a_rival_that_is_as_good_under_every_completion(seed):
-    wide = WideDraft(small_draft(seed))
+    rng, draft = random.Random(seed), small_draft(seed)
+    close_values = {item: rng.randint(0, 4) for item in draft.items}  # where leads are narrow
+    if seed % 2:
+        draft = draft.replace(values={**draft.values, "1": close_values})
+    wide = WideDraft(draft)
     nodes, _ = explored(wide, floor=sorted(map(wide.worth_of, wide.lines))[-60:][0] - 1)
     lines, filed = set(wide.lines), {node.claims for node in nodes if node.is_filed}
 
