@@ -69,7 +69,13 @@ def test_advice_without_the_points_of_most_early_picks_is_asked_about(read):
     options = {"agents": 2, "order": "snake"}
     read(ADP, points_of(NAMES[:4]), **options)
     assert read.notes.startswith("draft.csv: 8 of the first 12 by ADP have no points")
-    assert "8 of the first 12" in read.refusal(ADP, points_of(NAMES[:4]), agent=1, **options)
+    stray = points_of([*NAMES[:4], "Wet Gum"])
+    assert "8 of the first 12" in read.refusal(ADP, stray, agent=1, **options)
+
+
+def test_a_few_projections_that_all_match_are_only_said(read):
+    read(ADP, points_of(NAMES[:4]), agents=2, order="snake", agent=1)
+    assert read.notes.startswith("draft.csv: 8 of the first 12 by ADP have no points")
 
 
 @pytest.mark.parametrize("has_adp", [False, True])

@@ -317,3 +317,48 @@ def test_sleepers_picks_under_any_key(read, wrap):
 def test_a_traded_pick_goes_to_the_roster_that_made_it(read):
     assert taken(read, json.dumps(sleeper([3, 1, 2, 2, 1, 3]))).order == tuple("123321")
     assert taken(read, json.dumps(sleeper([3, 1, 2, 3, 1, 3]))).order == tuple("123121")
+
+
+@pytest.mark.parametrize("rare", STUDIOS)
+def test_a_column_of_worded_ranks_that_has_only_one_place(read, rare):
+    common = [studio for studio in STUDIOS if studio != rare]
+    lists = [(*common[n:], *common[:n]) for n in range(3)] * 2 + [(*common[:2], rare)]
+    rows = (
+        [f"Platz {own.index(s) + 1}" if s in own else "kein Rang" for s in STUDIOS] for own in lists
+    )
+    assert list(read(table(",".join(STUDIOS), rows), shape="ranks").rankings.values()) == lists
+
+
+def test_the_labels_of_sums_are_no_further_choice(read):
+    rows = [(agent, *own, "", 1) for agent, own in LISTS.items()]
+    sums = [("", "", "", "", "Sum", 6), ("", "", "", "", "Cap", 9)]
+    assert read(table("Name,Wish 1,Wish 2,Wish 3,,Paid", rows + sums)).rankings == LISTS
+
+
+def test_a_list_whose_names_all_have_a_word_of_headers(read):
+    names = [f"Project {name}" for name in ("Easel", *sorted(STUDIOS))]
+    rows = ((agent, *(f"Project {name}" for name in own)) for agent, own in LISTS.items())
+    choices = table("Name,1st,2nd,3rd", rows)
+    for header in ([], ["Project"], ["Project name"]):
+        assert sorted(read(choices, "\n".join(header + names)).items) == names
+
+
+def test_a_first_name_that_only_sounds_like_a_header_is_said(read):
+    read(CHOICES, "\n".join(["Project Zero", *STUDIOS]))
+    assert "'Project Zero' was read as a header" in read.notes
+
+
+@pytest.mark.parametrize("price", ["$", "Auction Value", "Salary"])
+def test_a_seasons_points_are_no_part_of_a_price(read, price):
+    text = f"Name,POS,PTS,{price}\nTall Oak,RB,305,41\nOld Elm,WR,250,29\n"
+    assert read(text).points == {"Tall Oak": 305, "Old Elm": 250}
+
+
+def test_any_column_of_dollars_is_offered_in_place_of_a_statistic(read):
+    text = "Name,POS,REB,AST,PTS,Auction $\nTall Oak,C,9,4,25,41\nOld Elm,PG,3,8,22,29\n"
+    assert "points=Auction $" in read.refusal(text)
+
+
+def test_sleepers_picks_in_a_list_of_drafts(read):
+    pick = {"pick_no": 1, "metadata": {"first_name": "Old", "last_name": "Elm"}}
+    assert list(taken(read, json.dumps([[pick]]), "log.json").taken) == ["Old Elm"]

@@ -150,8 +150,9 @@ def _unmatched_points(content: Content, is_advised: bool) -> Iterator[Doubt]:
         cause = f"early picks have no points, but rows with points are like them: {pairs}"
         yield Doubt(content.file, cause, remedy, is_odd=is_odd)
     if len(lacking) > FEW * len(early):
-        unused = [r for r in content.reports if _is_unused(r)]
-        is_implausible = unused or (is_advised and len(lacking) > MOST * len(early))
+        left_over = [_share_left_over(report) for report in content.reports]
+        misleads = is_advised and len(lacking) > MOST * len(early) and any(left_over)
+        is_implausible = misleads or max(left_over) > NEARLY_ALL
         cause = (
             f"{len(lacking)} of the first {len(early)} by ADP have no points: {some(lacking, 2)}"
         )
@@ -159,9 +160,11 @@ def _unmatched_points(content: Content, is_advised: bool) -> Iterator[Doubt]:
         yield Doubt(content.file, cause, remedy, is_odd=not is_implausible)
 
 
-def _is_unused(report: FileReport) -> bool:
-    has_points = any(column.role == "points" for column in report.columns)
-    return has_points and len(report.unmatched) > NEARLY_ALL * report.counts["items"]
+def _share_left_over(report: FileReport) -> float:
+    """Of a table's rows with points, those that matched no item."""
+    if report.unmatched and any(column.role == "points" for column in report.columns):
+        return len(report.unmatched) / report.counts["items"]
+    return 0
 
 
 def _bare(item: str) -> str:

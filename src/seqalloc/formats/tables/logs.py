@@ -107,7 +107,7 @@ def _table_of(source: Source, finder: ItemFinder, options: Options) -> Table:
     if source.is_workbook:
         return read_workbook(source, ())[0]
     text = source.text(encoding_for(source, options))
-    if re.match(r'\s*(?:\[\s*[{\]]|\{\s*")', text):
+    if re.match(r'\s*(?:\[[\s\[]*[{\]]|\{\s*")', text):
         return _sleeper_table(source.name, json_text.parse(text))
     lines = {
         number: line if finder.matches(line) else tidy(line)

@@ -235,6 +235,8 @@ def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column])
         is_label = is_before and column.variety > MOST and column is first
         if is_label or column.kind != choices[0].kind or is_about(column, "trait", "section"):
             return False
+        if _is_beside_no_choice(column, choices):
+            return False
         own = _count_of(column)
         if not column.title or (count and own and own[0] == count[0]):
             return True
@@ -257,6 +259,12 @@ def _untested(frame: Frame, choices: Sequence[Column], others: Sequence[Column])
         while (column := by_index.get(index := index + step)) and may_belong(column, step < 0):
             found.append(column)
     return found
+
+
+def _is_beside_no_choice(column: Column, choices: Sequence[Column]) -> bool:
+    """As the labels of sums below the lists are."""
+    beside = [rest for own, *rest in first_rows([column, *choices]) if own]
+    return bool(beside) and not any(map(any, beside))
 
 
 def _support(frame: Frame, choices: Sequence[Column]) -> Support:

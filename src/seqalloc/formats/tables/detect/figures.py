@@ -40,6 +40,7 @@ _DERIVED |= {"rank", "per", "g", "game", "min", "max", "formatted", "round", "va
 _SCORING = re.compile(r"(?:f?pts|points|proj\w*|fantasy|misc|total|season|half|full|ppr|my|\d+| )+")
 _VAGUE_POINTS = ("pts", "points", "punkte", "puntos")
 _ROUNDING = 0.1  # what a sum of two numbers with one decimal may be off by
+_LARGEST_PART = 3  # times a price: other parts may be negative, but a season's points are far more
 _FALLING = -0.4  # a correlation that chance seldom gives
 _ROUND_AND_PICK = re.compile(r"[0-9]+[.,][01][0-9]?")
 
@@ -138,7 +139,8 @@ def find_points(frame: Frame, free: Sequence[Column], has_adp: bool) -> list[Col
     title = plain_header(found[0].title)
     if title in ("score", "rating") and (sure := [c for c in worded if is_sure_points(c)]):
         return only(frame, "points", [*sure, *found])
-    rivals = [c for c in dict.fromkeys([*worded, *hinted(numeric, "money")]) if c is not found[0]]
+    money = [c for c in numeric if is_about(c, "money") or "$" in c.title]
+    rivals = [column for column in dict.fromkeys([*worded, *money]) if column is not found[0]]
     if title in _VAGUE_POINTS and _may_be_statistic(frame, found[0], rivals, others):
         cause = f"{found[0]} may be a statistic, and not what the items are worth"
         raise which(frame, "points", [*rivals, *found], cause, "no points" if has_adp else "")
@@ -153,13 +155,19 @@ def _may_be_statistic(
     is_counted_in_sport = counts_points(p for cell in cells for p in positions_in(cell))
     is_short = plain_header(points.title) == "pts"
     others = others[:TOP_ROWS]
+    prices = [column for column in rivals if is_titled(column, "points", "money")]
     return bool(
-        (is_short and (len(others) > COUPLE or (others and is_counted_in_sport)))
-        or (is_short and any(is_titled(column, "points", "money") for column in rivals))
+        (is_short and len(others) > COUPLE)
+        or (is_short and is_counted_in_sport and (others or prices))
+        or (is_short and any(_may_be_part(points, price) for price in prices))
         or len([column for column in others if is_titled(column, "scoring")]) > 1
         or _is_sum(points, combinations(others, 2))
         or any(_is_sum(rival, product([points], others)) for rival in rivals)
     )
+
+
+def _may_be_part(points: Column, price: Column) -> bool:
+    return max(points.numbers, default=0) <= _LARGEST_PART * max(price.numbers)
 
 
 def ask_for_figures(frame: Frame, free: Sequence[Column], roles: Roles) -> None:

@@ -89,10 +89,13 @@ def _is_word(cell: str) -> bool:
     return kind_of(cell) == "text" or (place_in(cell) is not None and is_worded)
 
 
+def _is_known_header(cell: str) -> bool:
+    return len(cell) > 1 and min(hints_of(cell).values(), default=WITHIN) < WITHIN
+
+
 def _has_header_words(row: Cells) -> bool:
     first = first_text(row)
-    cells = [cell for cell in row[:TOP_ROWS] if len(cell) > 1]
-    known = [cell for cell in cells if min(hints_of(cell).values(), default=WITHIN) < WITHIN]
+    known = list(filter(_is_known_header, row[:TOP_ROWS]))
     return first in known or len(known) > 1 or asks_who(first) or "item" in hints_of(first)
 
 
@@ -176,7 +179,7 @@ def _is_header(
         (not top.typed and top.chance_as_row < _CHANCE, True),
     )
     verdict = next((is_header for holds, is_header in evidence if holds), None)
-    if verdict and width == 1 and not top.is_worded_as_header:
+    if verdict and width == 1 and not _is_known_header(first[0]):
         note(f"{table.label}: {quote(first[0])} was read as a header; see {flag('header', 0)}")
     if verdict is not None:
         return verdict
@@ -217,7 +220,9 @@ class _TopRow:
     def is_worded_as_header(self) -> bool:
         """`Art workshop` over `Law workshop` is an item, though it has a word of headers."""
         labels = [row[0] for row in (self.first, *self.below[:2])]
-        is_item = self.typed and all(hints_of(label).get("item") == WITHIN for label in labels)
+        is_phrase = len(self.first) == 1 and " " in labels[0]
+        is_like_below = self.typed or (is_phrase and hints_of(labels[0]).keys() == {"item"})
+        is_item = is_like_below and all(hints_of(label).get("item") == WITHIN for label in labels)
         has_corner = not self.first[0] and any(row[0] for row in self.below)
         chosen = {word for row in self.lists for word in row[1:]}.intersection(self.words)
         is_titled_row = has_corner or (_has_header_words(self.first) and not is_item)

@@ -114,13 +114,12 @@ def _numeric_columns(frame: Frame) -> list[Column]:
         del free[0]  # further right, even a column called Number or Progress is an item
     is_form = _is_form(frame)
     free = [c for c in free if not (is_titled(c, "total") or (is_form and is_bookkeeping(c)))]
-    marks = {key for column in free if column.kind == "number" for key in column.counts}
+    sure = {column for column in free if column.kind == "number" or _counts_places(column)}
+    marks = {key for column in sure for key in column.counts}
     columns = [
         column
         for column in free
-        if column.kind == "number"
-        or _counts_places(column)
-        or (column.counts.keys() <= marks and not is_about(column, "remark"))
+        if column in sure or (column.counts.keys() <= marks and not is_about(column, "remark"))
     ]
     return columns if any(column.sample for column in columns) else []
 
@@ -128,7 +127,10 @@ def _numeric_columns(frame: Frame) -> list[Column]:
 def _is_about_row(column: Column, others: Sequence[Column]) -> bool:
     if is_bookkeeping(column):
         return True
-    holds_ranks = _counts_places(column) and any(column.share(other.counts) for other in others)
+    holds_ranks = any(
+        column.share(other.counts) and (_counts_places(column) or _counts_places(other))
+        for other in others
+    )
     return (is_about(column, "trait") or column.kind == "text") and not holds_ranks
 
 
