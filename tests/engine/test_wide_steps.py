@@ -7,7 +7,7 @@ import math
 import random
 import threading
 from collections import defaultdict
-from itertools import combinations, count
+from itertools import combinations, count, permutations
 from types import SimpleNamespace
 
 import numpy as np
@@ -16,7 +16,7 @@ from hypothesis import given, settings
 
 from seqalloc.base.budget import Budget
 from seqalloc.engine.rules import NONE, first_open, is_barred, is_open, take, working_copy
-from seqalloc.engine.wide import countdown, flow, search, tree
+from seqalloc.engine.wide import countdown, explore, flow, search, tree
 from seqalloc.engine.wide.gap_forecast import GapForecast
 from seqalloc.engine.wide.group_limits import find_forced_after
 from seqalloc.engine.wide.merging import least_lead, list_positions
@@ -24,6 +24,7 @@ from seqalloc.engine.wide.narrowing import items_that_matter
 from seqalloc.engine.wide.own_picks import fewest_picks
 from seqalloc.engine.wide.rounding import rounded_up
 from seqalloc.engine.wide.slot_branching import apply_slot_branches
+from seqalloc.engine.wide.timeline import replay_claims
 from seqalloc.model.rules import Board
 from tests.drafts import (
     best_utility,
@@ -230,29 +231,56 @@ def test_no_step_loses_a_bundle_above_the_floor(most_flows, seed):
         assert max(wide.worth_of(tuple(bundle)) for bundle in found or [()]) == worths[-1]
 
 
+def draft_with_narrow_leads(seed):
+    rng, draft = random.Random(seed), small_draft(seed)
+    close_values = {item: rng.randint(0, 4) for item in draft.items}
+    return draft.replace(values={**draft.values, "1": close_values}) if seed % 2 else draft
+
+
+def is_as_good(wide, rival, claims):
+    lines = set(wide.lines)
+    for rest in wide.completions[claims]:
+        # Without losses a pass spares nothing, so the rival need not be allowed the same ones.
+        is_short = len(claims + rest) < wide.turns and not wide.problem.has_losses
+        can_follow = rival + rest in (wide.completions if is_short else lines)
+        if not can_follow or wide.worth_of(rival + rest) < wide.worth_of(claims + rest):
+            return False
+    return True
+
+
 @settings(max_examples=300)
 @given(seeds)
 def test_a_merged_node_has_a_rival_that_is_as_good_under_every_completion(seed):
-    rng, draft = random.Random(seed), small_draft(seed)
-    close_values = {item: rng.randint(0, 4) for item in draft.items}  # where leads are narrow
-    if seed % 2:
-        draft = draft.replace(values={**draft.values, "1": close_values})
-    wide = WideDraft(draft)
+    wide = WideDraft(draft_with_narrow_leads(seed))
     nodes, _ = explored(wide, floor=sorted(map(wide.worth_of, wide.lines))[-60:][0] - 1)
-    lines, filed = set(wide.lines), {node.claims for node in nodes if node.is_filed}
-
-    def is_as_good(rival, claims):
-        for rest in wide.completions[claims]:
-            # Without losses a pass spares nothing, so the rival need not be allowed the same ones.
-            is_short = len(claims + rest) < wide.turns and not wide.problem.has_losses
-            can_follow = rival + rest in (wide.completions if is_short else lines)
-            if not can_follow or wide.worth_of(rival + rest) < wide.worth_of(claims + rest):
-                return False
-        return True
-
+    filed = {node.claims for node in nodes if node.is_filed}
     for claims in {node.claims for node in nodes if node.is_merged}:
         rivals = [rival for rival in filed if len(rival) == len(claims)]
-        assert any(is_as_good(rival, claims) for rival in rivals)
+        assert any(is_as_good(wide, rival, claims) for rival in rivals)
+
+
+def test_no_node_would_merge_into_a_worse_one_in_any_order_of_visits():
+    """Best-first order seldom meets the worse of two nodes first, so this tries every pair."""
+    merges = 0
+    for seed in range(150):
+        wide = WideDraft(draft_with_narrow_leads(seed))
+        explorer = wide.explorer(most_flows=1)
+        problem, space = explorer.problem, explorer.space
+        nodes = tree.grown(explorer.tree, 2 ** len(wide.completions).bit_length() * 2, 2**20)
+        number, by_step = {(): tree.ROOT}, defaultdict(list)
+        for claims in sorted(filter(None, wide.completions), key=len):
+            number[claims] = tree.add_node(nodes, number[claims[:-1]], claims[-1], 0)
+            step = replay_claims(wide.timeline, space.state, np.array(claims))
+            if explore._may_merge(problem, step, len(claims)):
+                by_step[step, len(claims)].append(claims)
+        for same_step in by_step.values():
+            for rival, claims in permutations(same_step, 2):
+                replay_claims(wide.timeline, space.state, np.array(claims))
+                pair = number[rival], number[claims]
+                if explore._beats(problem, space, nodes, *pair, np.array(claims)):
+                    merges += 1
+                    assert is_as_good(wide, rival, claims)
+    assert merges > 20
 
 
 @settings(max_examples=400)
