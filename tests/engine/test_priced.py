@@ -3,8 +3,7 @@
 import random
 import subprocess
 import sys
-import threading
-from itertools import count, product
+from itertools import product
 
 import pytest
 from hypothesis import assume, given, settings
@@ -24,6 +23,7 @@ from seqalloc.model.results import Finding
 from seqalloc.model.rules import Board
 from seqalloc.paper.truthful import unopposed_bound
 from tests.drafts import best_utility, random_draft, reachable_bundles, scattered_draft, seeds
+from tests.engine.stopping import StopsAfter
 
 ROSTER_RULES = ("own limits", "lineup", "weights", "eligible")
 OTHER_RULES = ("short lists", "banned", "keepers", "taken")
@@ -197,17 +197,6 @@ def test_values_with_more_digits_than_a_float_are_proved(seed):
     draft = draft.replace(lineup={"slots": slots, "bench": 0.1})
     utility, finding = priced(draft)
     assert utility == finding.upper_bound == best_utility(draft, "1")
-
-
-class StopsAfter(threading.Event):
-    """Ends a search at its n-th look, so that no test depends on the clock."""
-
-    def __init__(self, looks):
-        super().__init__()
-        self.looks = count(-looks)
-
-    def is_set(self):
-        return next(self.looks) >= 0
 
 
 @settings(max_examples=80)

@@ -5,9 +5,8 @@ A test of final answers misses an unsound step whenever the best bundle was foun
 
 import math
 import random
-import threading
 from collections import defaultdict
-from itertools import combinations, count, permutations
+from itertools import combinations, permutations
 from types import SimpleNamespace
 
 import numpy as np
@@ -34,6 +33,7 @@ from tests.drafts import (
     scattered_draft,
     seeds,
 )
+from tests.engine.stopping import StopsAfter
 from tests.engine.wide_steps import WideDraft, claims_of, small_draft, solve_wide
 
 
@@ -335,17 +335,6 @@ def test_no_bundle_has_fewer_picks_than_the_flow_must_make(seed):
     wide = WideDraft(small_draft(seed))
     fewest = fewest_picks(wide.timeline, wide.problem.deadlines.opponents_are_free)
     assert fewest <= min(map(len, wide.lines))
-
-
-class StopsAfter(threading.Event):
-    """Ends a search at its n-th look, so that no test depends on the clock."""
-
-    def __init__(self, looks):
-        super().__init__()
-        self.looks = count(-looks)
-
-    def is_set(self):
-        return next(self.looks) >= 0
 
 
 @settings(max_examples=100)
