@@ -362,3 +362,38 @@ def test_any_column_of_dollars_is_offered_in_place_of_a_statistic(read):
 def test_sleepers_picks_in_a_list_of_drafts(read):
     pick = {"pick_no": 1, "metadata": {"first_name": "Old", "last_name": "Elm"}}
     assert list(taken(read, json.dumps([[pick]]), "log.json").taken) == ["Old Elm"]
+
+
+@pytest.mark.parametrize(
+    "mark", ["***", "-1", "leer", "нет", "Not sure yet", "no 2nd", "#REF!", "Bitte wählen"]
+)
+def test_signs_codes_and_prompts_for_no_choice(read, mark):
+    draft = read(CHOICES.replace("Kiln,Loom,Forge", f"Kiln,{mark},Forge"))
+    assert draft.rankings == LISTS | {"Ada Quill": ("Kiln", "Forge")}
+
+
+def test_a_sign_among_signs_is_an_item(read):
+    a, b, c = items = "+%*"
+    text = table("Name,1st,2nd,3rd", [("Ada", a, c, b), ("Bo", b, a, c), ("Cy", a, b, c)])
+    assert set(read(text).items) == set(items)
+
+
+def test_a_row_of_averages_is_no_agent(read):
+    text = "Student,Kiln,Loom\nAda,70,30\nBo,20,80\nTotals,90,110\nAverage,45,55\n"
+    assert list(read(text).agents) == ["Ada", "Bo"]
+
+
+def test_two_contests_of_one_site_are_not_averaged(read):
+    rows = ((name, "OF", n + 1, (n + 3) % 8 + 1) for n, name in enumerate(PLAYERS))
+    assert "different leagues" in read.refusal(table("Name,Pos,NFBC ADP,NFBC Cutline ADP", rows))
+
+
+def test_a_log_of_player_keys(read):
+    pool = table("Player,ADP,player_key", ((p, n, f"461.p.{n}") for n, p in enumerate(PLAYERS, 1)))
+    log = "pick,player_key\n1,461.p.2\n2,461.p.1\n"
+    assert list(taken(read, log, pool=pool).taken) == ["Old Elm", "Tall Oak"]
+
+
+@pytest.mark.parametrize("log", ["Pick,Player\n", "Player\n"])
+def test_a_log_that_has_only_its_header_yet(read, log):
+    assert not taken(read, log).taken

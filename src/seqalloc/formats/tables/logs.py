@@ -63,7 +63,7 @@ def log_rows(
     """`teams` and `ids` have those of the draft's items, where they are known."""
     with blaming(source.name):
         table = _table_of(source, ItemFinder(draft.items), options)
-        if not table.rows:
+        if not table.rows or (len(table.rows) == 1 and is_log_header(",".join(table.rows[0]))):
             return [], FileReport(source.name, "a log of 0 picks", [], [], {"picks": 0}, [])
         table = replace(table, prefix=f"{names_of(table)[0]}:")
         stated = stated_layout(table, [table], options, is_log=True)

@@ -11,6 +11,7 @@ from seqalloc.formats.tables.cells.table import Table, at_lines
 from seqalloc.formats.tables.cells.words import TOTALS, plain_header
 from seqalloc.formats.tables.layout import Layout
 
+_SUMMARIES = {*TOTALS.split(), "average", "averages", "avg", "durchschnitt", "moyenne", "promedio"}
 _FOOTER_STARTS = ("grand total", "source:", "sources:", "note:", "notes:")
 _REMARK = re.compile(r"```|# |[*©]|(?:sources?|notes?|exported|generated|updated)\b.*[:\d]", re.I)
 _ANSWER_BOX = ("", "Response", "Open-Ended Response")
@@ -72,7 +73,7 @@ def footer_start(table: Table) -> int:
 def _is_footer(table: Table, index: int) -> bool:
     row, above = table.rows[index], table.lines[index - 1]
     text = first_text(row)
-    if plain_header(text) in TOTALS.split() or text.lower().startswith(_FOOTER_STARTS):
+    if plain_header(text) in _SUMMARIES or text.lower().startswith(_FOOTER_STARTS):
         return True
     is_set_apart = table.lines[index] > table.last_lines.get(above, above) + 1 and " " in text
     return filled_count(row) == 1 and (is_set_apart or bool(_REMARK.match(text)))

@@ -45,19 +45,23 @@ _NOTHING = (
 _ABOUT_CHOICE = (
     rf"{CHOICE}s?|pref\w*|answers?|response|selection|selected|opinion|options?|others?|more|else"
     r"|idea|thanks?(?: you)?|sure|interested|interest|applicable|decided|chosen|specified|given"
-    r"|listed|needed|of (?:the above|these|them)|angabe|antwort|auswahl|avis|reponse|respuesta"
+    r"|available|second|third|2nd|3rd|[4-9]th|listed|needed|of (?:the above|these|them)"
+    r"|angabe|antwort|auswahl|avis|reponse|respuesta"
 )
 NO_CHOICE = re.compile(
     r"[-–—_./\\?]+|\W*(?:n[/.]a|n\.a|k\. ?a|<na|null|nan|nil|(?:left )?blank|empty|tb[ad]|egal)\W*"
     r"|\W*(?:none|nothing|keine?[rs]?|nichts|aucune?|rien|ningun[ao]|nenhuma?|nessun[ao]|geen)\W*"
-    rf"|\W*(?:{_NOTHING})(?:\W+(?:\w+ ){{0,2}})?(?:{_ABOUT_CHOICE})\W*"
-    r"|\W*(?:un(?:decided|sure|ranked)|(?:i )?do(?:n.?t| not) (?:care|mind|know|have one))\W*"
+    rf"|\W*(?:{_NOTHING})(?:\W+(?:\w+ ){{0,2}})?(?:{_ABOUT_CHOICE})(?: yet)?\W*"
+    r"|\W*un(?:decided|sure|ranked|answered)\W*"
+    r"|\W*(?:i )?do(?:n.?t| not) (?:care|mind|know|have one)\W*"
     r"|\W*(?:please )?(?:select|choose)(?: one| an? \w+)?\W*"
+    r"|\W*(?:make a selection|bitte (?:aus)?wahlen)\W*|#(?:ref|value|name|null)[!?]"
 )
 """What no item is called."""
 SHORT_NO_CHOICE = re.compile(
     r"\W*(?:na|no|x+|0|any(?:thing)?|whatever|skip(?:ped)?|pass|idk|nada"
-    r"|peu importe|indif+erente?)\W*"
+    r"|unknown|missing|undefined|false|leer|nix|vide|vacio|n\.?v\.?t|нет|无|無|なし"
+    r"|peu importe|indif+erente?)\W*|[*#~•·∅]+|-1"
 )
 """What an item may be called, among others like it."""
 MAY_BE_NO_CHOICE = re.compile(rf"{SHORT_NO_CHOICE.pattern}|(?:{_NOTHING})\b.*")

@@ -88,10 +88,12 @@ def find_adp(frame: Frame, free: Sequence[Column]) -> list[Column]:
 
 def _are_one_market(columns: Sequence[Column]) -> bool:
     """Sites that count one kind of league agree closely. Other kinds have words of their own."""
-    words = [set(header_words(column.title)) for column in columns]
     if len({league_format_in(column.title) for column in columns}) > 1:
         return False
-    are_sites = all(own & SITES for own in words) or site_columns(columns) == list(columns)
+    named = {frozenset(header_words(column.title)) & SITES for column in columns}
+    are_sites = (all(named) and len(named) == len(columns)) or site_columns(columns) == list(
+        columns
+    )
     return are_sites or all(_trend(columns[0], other) > AS_A_RULE for other in columns[1:])
 
 

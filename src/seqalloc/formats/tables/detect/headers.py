@@ -33,7 +33,7 @@ _HINTS = {
     "last": """lastname last surname familyname family namelast secondname nachname apellido
         apellidos cognome achternaam sobrenome | lastname surname lname
         nachname apellido apellidos cognome achternaam sobrenome""",
-    "id": "id playerid itemid courseid | id playerid",
+    "id": "id playerid itemid courseid playerkey playercode pid | id playerid",
     "position": """position pos slotname positionname positions fantpos fantasyposition elig
         eligibility positionrank posrank posrk | pos position positions posicion poste""",
     "group": "group category gruppe kategorie categorie categoria grupo |",

@@ -74,9 +74,8 @@ def _placeholders(frame: Frame, lists: Collection[Sequence[str]]) -> list[str]:
     fillers = suspects | {name for name in doubled.intersection(unlisted) if last[name] > 1}
     if fillers := fillers - marks:
         fillers -= {cells[0] for cells in lists if cells}
-        if all(
-            len(name) > 2 for name in names if name not in suspects | marks
-        ):  # they are no codes
+        has_codes = any(len(name) <= 2 for name in set(names) - suspects - marks)
+        if not has_codes:
             marks |= {name for name in fillers if SHORT_NO_CHOICE.fullmatch(folded(name))}
         ends = fillers | marks
         marks |= fillers - {
