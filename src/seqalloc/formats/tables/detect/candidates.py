@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 
 from seqalloc.formats.content import blaming
-from seqalloc.formats.names import spelling_of
 from seqalloc.formats.options import Options
 from seqalloc.formats.tables.cells.columns import AS_A_RULE
 from seqalloc.formats.tables.cells.frame import Frame, frame_of
-from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, Table, split_at_spaces
+from seqalloc.formats.tables.cells.table import Table, split_at_spaces
 from seqalloc.formats.tables.detect.header_row import holds_words, with_header
 from seqalloc.formats.tables.detect.headers import is_about
+from seqalloc.formats.tables.detect.identities import spellings_in
 from seqalloc.formats.tables.detect.items import blocks_of, item_reading
 from seqalloc.formats.tables.detect.lists import list_readings
 from seqalloc.formats.tables.detect.long import long_readings
@@ -99,9 +99,7 @@ class TableReadings:
     def names(self) -> set[str]:
         """The spellings in its first columns of names."""
         columns = [c for c in self.frame.columns if c.kind == "text" and c.variety > AS_A_RULE]
-        return {
-            spelling_of(cell).key for column in columns[:2] for cell in column.cells[:LARGE_SAMPLE]
-        }
+        return set().union(*map(spellings_in, columns[:2]))
 
 
 def _profile_readings(frame: Frame) -> list[Reading]:

@@ -6,12 +6,11 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from seqalloc.formats.content import blaming
-from seqalloc.formats.names import spelling_of
 from seqalloc.formats.tables.cells.columns import FEW, MOST, Column
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE
 from seqalloc.formats.tables.detect.headers import is_about, name_parts
+from seqalloc.formats.tables.detect.identities import spellings_in
 from seqalloc.formats.tables.detect.items import with_item_layout
 from seqalloc.formats.tables.detect.seats import seats_column
 from seqalloc.formats.tables.layout import OWNERS, ROLL
@@ -45,12 +44,6 @@ def with_fact_layouts(
     return settled
 
 
-def _keys(*columns: Column) -> set[str]:
-    rows = islice(zip(*(column.cells for column in columns), strict=True), LARGE_SAMPLE)
-    names = {" ".join(row).strip() for row in rows}
-    return {spelling_of(name).key for name in names if not is_blank(name)}
-
-
 def _matched(frame: Frame, keys: set[str], known: Collection[str]) -> float:
     """The share of the rows that name something known, each name counted once."""
     return len(keys.intersection(known)) / min(len(frame.lines), LARGE_SAMPLE)
@@ -58,7 +51,9 @@ def _matched(frame: Frame, keys: set[str], known: Collection[str]) -> float:
 
 def _names_items(frame: Frame, known: Known) -> bool:
     columns = frame.columns[:SMALL_SAMPLE]
-    return any(_matched(frame, _keys(column), known.items or ()) >= FEW for column in columns)
+    return any(
+        _matched(frame, spellings_in(column), known.items or ()) >= FEW for column in columns
+    )
 
 
 def _owners_in(frame: Frame, frames: Sequence[Frame], known: Known) -> tuple[Column, Column] | None:
@@ -78,7 +73,7 @@ def _owners_in(frame: Frame, frames: Sequence[Frame], known: Known) -> tuple[Col
             if column.kind != "number" or is_about(column, "id")
         ]
     own = frame.chosen.get("owner") or frame.chosen.get("name") or frame.free[:SMALL_SAMPLE]
-    keys = {column: _keys(column) for column in (*own, *referring)}
+    keys = {column: spellings_in(column) for column in (*own, *referring)}
     pairs = product([column for column in own if column.variety > MOST], referring)
     shares = {(a, b): _matched(frame, keys[a], keys[b]) for a, b in pairs}
     best = max(shares, key=shares.__getitem__, default=None)
@@ -109,9 +104,11 @@ def _roll_names(frame: Frame, known: Known) -> list[Column]:
     candidates = [frame.chosen.get("agent"), name_parts(frame.free)]
     candidates += [[column] for column in frame.free[:SMALL_SAMPLE] if not column.counts_rows]
     if not (
-        shares := {tuple(c): _matched(frame, _keys(*c), known.agents) for c in candidates if c}
+        shares := {
+            tuple(c): _matched(frame, spellings_in(*c), known.agents) for c in candidates if c
+        }
     ):
         return []
     names = max(shares, key=shares.__getitem__)
-    has_agents = len(_keys(*names).intersection(known.agents)) > MOST * len(known.agents)
+    has_agents = len(spellings_in(*names).intersection(known.agents)) > MOST * len(known.agents)
     return list(names) if is_stated or has_agents or shares[names] > MOST else []

@@ -16,6 +16,7 @@ from seqalloc.formats.tables.cells.columns import (
     listed,
 )
 from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE
 from seqalloc.formats.tables.detect.asking import only
 from seqalloc.formats.tables.detect.headers import hinted, hints, is_about, is_titled, name_parts
@@ -58,10 +59,16 @@ def unused(frame: Frame, roles: Roles) -> list[Column]:
     return [column for column in frame.free if column not in used]
 
 
+def spellings_in(*columns: Column) -> set[str]:
+    """The keys of the names that some columns give together, in their first rows."""
+    rows = islice(zip(*(column.cells for column in columns), strict=True), LARGE_SAMPLE)
+    names = {" ".join(row).strip() for row in rows}
+    return {spelling_of(name).key for name in names if not is_blank(name)}
+
+
 def matched_share(columns: Sequence[Column], known: Collection[str]) -> float:
     """The share of the known items that some columns name together."""
-    rows = islice(zip(*(column.cells for column in columns), strict=True), LARGE_SAMPLE)
-    names = {spelling_of(name).key for name in {" ".join(row).strip() for row in rows} if name}
+    names = spellings_in(*columns)
     return len(names.intersection(known)) / max(1, len(known), len(names) / _LARGEST_CATALOGUE)
 
 
