@@ -105,3 +105,10 @@ def test_a_few_near_misses_are_said_first_and_many_are_asked_about(read, run, tm
 def test_points_that_rise_with_the_adp_are_odd(read):
     read("Player,ADP,Points\n" + "".join(f"Oak{'x' * n},{n},{n + 0.5}\n" for n in range(1, 25)))
     assert "as if those were a rank" in read.notes.splitlines()[0]
+
+
+@pytest.mark.parametrize(("first", "is_noted"), [("Kiln", True), ("999", False)])
+def test_a_lone_number_among_names_is_noted_unless_someone_ranks_it_first(read, first, is_noted):
+    rows = f"Ada,{first},Loom,Forge\nBo,Loom,999,Kiln\nCy,Forge,999,Press\nDi,Press,Kiln,Loom\n"
+    read(f"Name,Choice 1,Choice 2,Choice 3\n{rows}")
+    assert ("'999' is the only item that is a number" in read.notes) == is_noted

@@ -55,6 +55,7 @@ def _doubts(content: Content, options: Options) -> Iterator[Doubt]:
     if "choices=" not in stated and "rankings" not in stated:
         yield from _lists_of_labels(content)
         yield from _place_of_its_own(content)
+    yield from _number_among_names(content)
     yield from _unrelated_tables(content)
     yield from _broken_groups(content)
     if content.is_item_table and content.arguments.keys() >= {"market", "points"}:
@@ -109,6 +110,17 @@ def _place_of_its_own(content: Content) -> Iterator[Doubt]:
         reply = Reply("the other columns alone", {"column": [f"{_aim(content)}choices={choices}"]})
         cause = f"choice {apart[0] + 1} names items that no other does: {some(places[apart[0]], 2)}"
         yield Doubt(content.file, cause, replies=[reply])
+
+
+def _number_among_names(content: Content) -> Iterator[Doubt]:
+    """A lone number that is no one's first choice, such as 999, may stand for no choice."""
+    items, lists = content.arguments.get("items", ()), content.arguments.get("rankings", {})
+    numbers = list(filter(str.isdecimal, items))
+    if len(numbers) != 1 or len(items) <= COUPLE or not _choice_columns(content):
+        return
+    if not any(own and own[0] in numbers for own in lists.values()):
+        cause = f"{some(numbers)} is the only item that is a number"
+        yield Doubt(content.file, cause, "if it means no choice, empty its cells", is_odd=True)
 
 
 def _unrelated_tables(content: Content) -> Iterator[Doubt]:
