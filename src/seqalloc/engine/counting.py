@@ -1,8 +1,9 @@
 """Deadlines that count how each claim pushes the opponents along.
 
-While an item is left, all that is gone was preferred to it by some opponent, whoever got it. So it
-is gone after one more turn of the draft than there are such items. This holds for single copies and
-for opponents without limits or clashes. Where they all share one list, it is exact.
+Take an item on every opponent's list, and let the agent only claim what is threatened. While the
+item is left, all that is gone was preferred to it by some opponent, whoever got it. So in claim
+order it goes within one more turn of the draft than there are such items. This holds for single
+copies and for opponents without limits or clashes. Where they all share one list, it is exact.
 
 Tested by `test_every_bundle_meets_the_deadlines`.
 """

@@ -1,1 +1,1 @@
-"""Method `milp`: an integer model on HiGHS. It shares no code with the engine, and so checks it."""
+"""Method `milp`: an integer model on HiGHS. It shares only `model` with the engine."""

@@ -149,7 +149,7 @@ class PlainSearch:
         return SweepCost(floor, states, time.perf_counter() - started)
 
     def _close_the_gap(self, ceiling: int) -> Iterator[SearchStage]:
-        """Lower the floor step by step. Each finished sweep proves its floor a bound.
+        """Lower the floor step by step. A sweep finds the optimum or proves its floor a bound.
 
         The clock steers the floors only after the last beam, so it cannot change a proved answer.
         """

@@ -19,7 +19,7 @@ from seqalloc.engine.wide.tree import NODES, VISITS, WAITING, grown, make_tree, 
 from seqalloc.engine.wide.valuation import Valuation
 from seqalloc.engine.wide.worth import Worth
 
-# None of these changes an answer. `THRESHOLDS` in test_exactness.py tries each at its extremes.
+# None of these changes an answer. `THRESHOLDS` in test_exactness.py tries their extremes.
 _VISITS_PER_DIVE = 64  # a dive finds bundles early, but lowers no bound
 _MOST_FLOWS_PER_VISIT = 200  # keeps a visit short enough for the time limit
 _MOST_SLOT_BRANCHES = 64  # on the way to one node; after that the bound stays weaker

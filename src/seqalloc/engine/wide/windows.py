@@ -77,8 +77,8 @@ def lower_by_windows(
     """Lower the deadline of each item that runs out whatever is claimed from this state on.
 
     If nothing can have closed a window's first item, the opponent takes a copy now, or took one
-    before, or finds none left. Each opponent counts once, so the item has one copy fewer at most.
-    Items whose deadline is 0 already are taken to go unclaimed.
+    before, or finds none left. Each opponent counts once, so the most copies that can be left
+    falls by one. Items whose deadline is 0 already are taken to go unclaimed.
 
     Test: `test_every_bundle_meets_the_deadlines_of_each_node_on_its_way`.
     """
