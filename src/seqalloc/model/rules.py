@@ -73,9 +73,10 @@ class Board:
 
     def why_barred(self, agent: str, item: str, held: Sequence[str], turns_left: int) -> str | None:
         """Why an agent with these items and turns could not add the item, even if it had a seat."""
-        return self._why_not_holdable(agent, item, held) or self._why_minimums_close(
-            agent, item, held, turns_left
-        )
+        reason = self._why_not_holdable(agent, item, held)
+        if reason or not self.instance.limits:
+            return reason
+        return self._why_minimums_close(agent, item, held, turns_left)
 
     def first_open(self, agent: str, ranking: Iterable[str]) -> str | None:
         """The first item that is open to the agent. An iterator is used up to that item."""
@@ -125,10 +126,11 @@ class Board:
             return "the agent holds it already"
         if item in self._banned.get(agent, ()):
             return "it is banned for the agent"
-        if clashing := self._clashing.get(item):
-            for other in held:
-                if other in clashing:
-                    return f"it clashes with {other!r}"
+        clashing = self._clashing.get(item)
+        if clashing and not clashing.isdisjoint(held):
+            return f"it clashes with {next(filter(clashing.__contains__, held))!r}"
+        if not self.instance.limits:
+            return None
         groups = self.instance.groups
         limit = self.instance.limits_of(agent).get(groups.get(item, ""))
         if limit and limit.maximum is not None:

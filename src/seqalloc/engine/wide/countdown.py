@@ -34,8 +34,6 @@ _MOST_PLACES_OUT_OF_LINE = 8  # with more, items have so many rivals that window
 _HORIZON = 10  # places beyond the steps so far, within which items are followed one by one
 _MOST_LEFT = 60  # with more items that may be left within the horizon, going on settles little
 
-_LANES = 8  # rows of groups are padded to a multiple of this, so that they are added in one go
-
 
 class Line(NamedTuple):
     items: Annotated[Ints, "listed"]
@@ -75,8 +73,8 @@ class Countdown(NamedTuple):
     group_size: Annotated[Ints, "group"]
     cost: Annotated[Ints, "group"]
     """The fewest picks in it that may have barred this step's opponent, or `NEVER`."""
-    barred_with: Annotated[SmallInts, "lane"]
-    """[group]: the items so far along the line that may be barred to this opponent with it."""
+    barred_items: Annotated[Ints, "group"]
+    """Its items so far along the line, if this step's opponent may be barred from it."""
     far_skips: Annotated[Ints, "group"]
     """The steps that may have skipped its items beyond the horizon."""
     was_skippable: Annotated[Flags, "group"]
@@ -84,7 +82,7 @@ class Countdown(NamedTuple):
 
     picks: Annotated[Ints, "follower"]
     place: Annotated[Ints, "follower"]
-    both_after: Annotated[SmallInts, "follower group lane"]
+    both_after: Annotated[SmallInts, "follower group group"]
     """[agent, group, group]: the fewest picks after which it may be barred from both."""
 
 
@@ -135,7 +133,6 @@ def _common_order(timeline: Timeline) -> tuple[Ints, Ints] | None:
 
 def make_countdown(line: Line, groups: int) -> Countdown:
     agents, items = line.overtaken.shape
-    lanes = groups + -groups % _LANES
     return Countdown(
         following=np.zeros(items + 1, np.uint32),
         group=np.zeros(items, np.uint32),
@@ -150,12 +147,12 @@ def make_countdown(line: Line, groups: int) -> Countdown:
         unspent=np.zeros(items, np.int64),
         group_size=np.zeros(groups, np.int64),
         cost=np.zeros(groups, np.int64),
-        barred_with=np.zeros(lanes, np.int32),
+        barred_items=np.zeros(groups, np.int64),
         far_skips=np.zeros(groups, np.int64),
         was_skippable=np.zeros(groups, np.bool_),
         picks=np.zeros(agents, np.int64),
         place=np.zeros(agents, np.int64),
-        both_after=np.zeros((agents, groups, lanes), np.int32),
+        both_after=np.zeros((agents, groups, groups), np.int32),
     )
 
 
@@ -238,9 +235,8 @@ def _find_both_after(state: DraftState, clock: Countdown, forced_after: Ints) ->
 @inlined
 def _find_costs(state: DraftState, clock: Countdown, forced_after: Ints, agent: int) -> None:
     picks = clock.picks[agent]
-    for group in range(len(clock.barred_with)):
-        clock.barred_with[group] = 0
     for group in range(len(clock.cost)):
+        clock.barred_items[group] = 0
         if picks >= forced_after[agent, group]:
             clock.cost[group] = state.needed[agent, group]
         elif picks >= state.room[agent, group]:
@@ -295,15 +291,15 @@ def _count_step(
             return True
         if clock.rank[item] > steps + line.horizon:
             for group in range(len(clock.cost)):
-                if clock.cost[group] != NEVER and clock.barred_with[group] >= in_the_way:
+                if clock.cost[group] != NEVER and _barred_with(clock, agent, group) >= in_the_way:
                     clock.far_skips[group] += 1
             return True
         group = clock.group[item]
         if clock.gone_after[item] and clock.cost[group] != NEVER:
             maybe_barred += 1
-            _add_barred(clock, agent, group)
+            clock.barred_items[group] += 1
             if clock.gone_after[item] <= all_steps:  # else it outlasts the draft already
-                _delay_if_skippable(line, clock, agent, item, group, steps)
+                _delay_if_skippable(line, clock, agent, item, group, steps, maybe_barred)
         if clock.gone_after[item] > steps + 1:
             left += 1
             previous = item
@@ -315,16 +311,17 @@ def _count_step(
 
 
 @inlined
-def _add_barred(clock: Countdown, agent: int, group: int) -> None:
-    """Count an item of this group for each group that may be barred together with it."""
-    picks = np.int32(clock.picks[agent])
-    for other in range(len(clock.barred_with)):
-        clock.barred_with[other] += 1 if picks >= clock.both_after[agent, group, other] else 0
+def _barred_with(clock: Countdown, agent: int, group: int) -> int:
+    """The items so far along the line that may be barred to this opponent along with the group."""
+    picks, count = clock.picks[agent], 0
+    for other in range(len(clock.barred_items)):
+        count += clock.barred_items[other] if picks >= clock.both_after[agent, group, other] else 0
+    return count
 
 
 @inlined
 def _delay_if_skippable(
-    line: Line, clock: Countdown, agent: int, item: int, group: int, steps: int
+    line: Line, clock: Countdown, agent: int, item: int, group: int, steps: int, maybe_barred: int
 ) -> None:
     """`gone_after - steps` bounds the item and its rivals that are left.
 
@@ -334,7 +331,9 @@ def _delay_if_skippable(
     """
     not_preferred = line.later_rivals[item] + line.overtaken[agent, item]
     in_the_way = clock.gone_after[item] - steps - not_preferred
-    shortfall = in_the_way - clock.barred_with[group]
+    if in_the_way - maybe_barred > clock.skips[item]:  # settled without counting by groups
+        return
+    shortfall = in_the_way - _barred_with(clock, agent, group)
     if shortfall <= 0:
         _count_skip(clock, item, agent, clock.cost[group])
     elif shortfall <= clock.skips[item]:
