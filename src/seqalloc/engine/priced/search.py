@@ -14,7 +14,7 @@ from seqalloc.engine.status import SearchStatus, Stop
 
 # The master's duals swing widely. Averaging them with the best prices so far saves rounds; from
 # 50 to 85 percent does about equally well.
-_PERCENT_OF_BEST_PRICES = 80
+_PERCENT_OF_BEST_PRICES = 70
 # A bundle that took this many states to find is also tried as a strategy, in case time runs out.
 # The replay then adds little to the round.
 _STATES_WORTH_A_REPLAY = 20_000

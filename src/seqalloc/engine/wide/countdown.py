@@ -279,33 +279,35 @@ def _count_step(
     deadline: Ints,
 ) -> bool:
     """Delay each item that this step may skip, and mark those that go. False to give up."""
-    agent, previous = max(timeline.picker[step], 0), len(deadline)
+    agent, previous = max(timeline.picker[step], 0), np.uint32(len(deadline))  # no sign checks
     all_steps = len(timeline.picker) - step + steps
     left = maybe_barred = 0
     while max(left, maybe_barred) <= line.most_left:
         item = clock.following[previous]
+        ahead = clock.rank[item] - steps
         # Unless its count is ahead of time, so many rivals that the opponent prefers are left. From
         # here on that grows by one for each item, and `maybe_barred` by one at most.
-        in_the_way = clock.rank[item] - steps - line.most_overtaken
+        in_the_way = ahead - line.most_overtaken
         if in_the_way > maybe_barred:
             return True
-        if clock.rank[item] > steps + line.horizon:
+        if ahead > line.horizon:
             for group in range(len(clock.cost)):
                 if clock.cost[group] != NEVER and _barred_with(clock, agent, group) >= in_the_way:
                     clock.far_skips[group] += 1
             return True
-        group = clock.group[item]
-        if clock.gone_after[item] and clock.cost[group] != NEVER:
+        own_group, gone_after = clock.group[item], clock.gone_after[item]
+        if gone_after and clock.cost[own_group] != NEVER:
             maybe_barred += 1
-            clock.barred_items[group] += 1
-            if clock.gone_after[item] <= all_steps:  # else it outlasts the draft already
-                _delay_if_skippable(line, clock, agent, item, group, steps, maybe_barred)
-        if clock.gone_after[item] > steps + 1:
+            clock.barred_items[own_group] += 1
+            if gone_after <= all_steps:  # else it outlasts the draft already
+                _delay_if_skippable(line, clock, agent, item, own_group, steps, maybe_barred)
+                gone_after = clock.gone_after[item]
+        if gone_after > steps + 1:
             left += 1
             previous = item
         else:
             clock.following[previous] = clock.following[item]
-            if clock.gone_after[item]:
+            if gone_after:
                 _mark_gone(timeline, line, clock, item, step, played, deadline)
     return False
 
@@ -315,7 +317,8 @@ def _barred_with(clock: Countdown, agent: int, group: int) -> int:
     """The items so far along the line that may be barred to this opponent along with the group."""
     picks, count = clock.picks[agent], 0
     for other in range(len(clock.barred_items)):
-        count += clock.barred_items[other] if picks >= clock.both_after[agent, group, other] else 0
+        items = clock.barred_items[other]  # read first, which spares a branch
+        count += items if picks >= clock.both_after[agent, group, other] else 0
     return count
 
 
@@ -333,7 +336,9 @@ def _delay_if_skippable(
     in_the_way = clock.gone_after[item] - steps - not_preferred
     if in_the_way - maybe_barred > clock.skips[item]:  # settled without counting by groups
         return
-    shortfall = in_the_way - _barred_with(clock, agent, group)
+    shortfall = in_the_way - clock.barred_items[group]
+    if shortfall > 0:  # its own group alone is not enough
+        shortfall = in_the_way - _barred_with(clock, agent, group)
     if shortfall <= 0:
         _count_skip(clock, item, agent, clock.cost[group])
     elif shortfall <= clock.skips[item]:
