@@ -177,7 +177,7 @@ def test_an_item_may_start_with_no(read, item):
 def test_only_the_adps_of_one_kind_of_league_are_averaged(read, headers, is_asked):
     text = table(f"Player,{headers}", ((name, n, n + 1) for n, name in enumerate(PLAYERS, 1)))
     if is_asked:
-        assert "for their mean, use --column 'adp=#2-#3'" in read.refusal(text)
+        assert f"{headers.split(',')[1]}', use --column 'adp=#2-#3'" in read.refusal(text)
     else:
         assert read(text).market["Tall Oak"].mean == 1.5
 

@@ -164,11 +164,10 @@ def test_a_shuffled_log_with_unknown_headers_for_round_and_pick(read):
         lambda text: lines("agent,item,value", *sorted(text.split()[1:], key=lambda r: r[3:])),
     ],
 )
-def test_the_quick_pass_for_large_files_reads_the_same(read, monkeypatch, change):
+def test_rows_are_read_alike_across_blocks(read, monkeypatch, change):
     values = {f"s{a}": {f"c{i}": 10.5 * a + i for i in range(5)} for a in range(1, 9)}
     rows = ((agent, *pair) for agent, own in values.items() for pair in own.items())
-    monkeypatch.setattr(table, "_LARGE", 0)
-    monkeypatch.setattr(table, "_BLOCK", 50)
+    monkeypatch.setattr(table, "SAMPLE", 3)
     assert read(change(lines("agent,item,value", *rows))).values == values
 
 

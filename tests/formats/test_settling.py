@@ -209,11 +209,9 @@ def test_too_many_items_are_refused_before_they_are_built(read, monkeypatch):
     assert "3 items are more than the limit" in read.refusal("Player,ADP\nA,1\nB,2\nC,3\n")
 
 
-def test_a_large_file_is_read_as_a_small_one_is(read, monkeypatch):
+def test_a_large_file_is_read_as_a_small_one_is(read):
     text = "agent,item,value\n" + "".join(f"a{n // 9}, i{n % 9},{n}.5\n" for n in range(900))
-    expected = read(text)
-    monkeypatch.setattr("seqalloc.formats.tables.cells.table._BLOCK", 1000)
-    assert read(text) == read(text + ",,\n") == expected
+    assert read(text) == read(text + ",,\n") == read(text + "a99,i8,899.5,,\n")
     assert "line 902" in read.refusal(text + "a0,i0,7\n")
 
 

@@ -10,10 +10,8 @@ from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.workbook import cell_text, read_sheets
 from seqalloc.formats.tables.combining import read_parts
 from seqalloc.formats.tables.join.joining import join, listing_tables
-from seqalloc.formats.tables.join.matching import aliases_of
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.item_table import ItemTable
-from seqalloc.formats.tables.stated import overlap_of
 from seqalloc.formats.text.source import Source, lines_with_ends
 from seqalloc.formats.text.writing import safe_cell, table_text
 
@@ -46,7 +44,7 @@ def _table_of_items(
         profile, tables, _ = read_parts(open_sources(sources, options), options)
         if profile or not tables:
             return None
-        items = join(tables, aliases_of(options), overlap_of(options))
+        items = join(tables, options)
     table = listing_tables(tables)[0]
     if table.frame.layout.blocks:  # tables side by side share their lines
         return None

@@ -80,14 +80,14 @@ def open_sources(sources: Sequence[Source], options: Options) -> "list[Content |
 
 def _open_workbook(source: Source, sources: Sequence[Source], options: Options) -> "list[Table]":
     from seqalloc.formats.tables.cells.workbook import read_workbook, sheet_names
-    from seqalloc.formats.tables.detect.sheets import useful_sheets
-    from seqalloc.formats.tables.saved import saved_layout
+    from seqalloc.formats.tables.detect.inputs import useful_sheets
+    from seqalloc.formats.tables.saved import saved_layouts
 
     others = [name for each in sources if each is not source for name in names_of_file(each.name)]
     general, aimed = aimed_at(options.get("sheet"), names_of_file(source.name), others)
     wanted = aimed or general
-    if not wanted and (saved := saved_layout(options)):
-        stored = dict.fromkeys(table.sheet for table in saved.tables_for(source.name))
+    if not wanted and (saved := saved_layouts(options, source.name)):
+        stored = dict.fromkeys(layout.sheet for layout in saved)
         present = [name for name in stored if name in sheet_names(source)]
         return read_workbook(source, present)[: len(stored)]
     sheets = read_workbook(source, wanted)
@@ -107,9 +107,8 @@ def _open_text(source: Source, options: Options) -> "Content | Table":
         return preflib.read_preflib(source.name, text, source.suffix, options.get("agents"))
     if text.lstrip()[:9].lower().startswith(("<!doctype", "<html", "<?xml")):
         raise InputError("this is a web page or XML, not a table", "download the CSV itself")
-    from seqalloc.formats.tables.cells.table import read_table
-    from seqalloc.formats.tables.saved import saved_layout
+    from seqalloc.formats.tables.cells.delimited import read_table
+    from seqalloc.formats.tables.saved import saved_layouts
 
-    saved = saved_layout(options)
-    separators = [table.separator for table in saved.tables_for(source.name)] if saved else []
+    separators = [layout.separator for layout in saved_layouts(options, source.name)]
     return replace(read_table(source.name, text, separators), header_line=source.header_line)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from types import MappingProxyType
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.formats.names import ItemFinder
@@ -16,7 +17,7 @@ from seqalloc.formats.tables.join.matching import (
     position_agreement,
     team_agreement,
 )
-from seqalloc.formats.tables.logs import pool_entries
+from seqalloc.formats.tables.logs import entry_of
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.log import LogRow
 from seqalloc.model.instance import Instance
@@ -50,23 +51,27 @@ class Pool:
         teams: Mapping[str, str],
         options: Options,
         is_previewed: bool = False,
+        ids: Mapping[str, str] = MappingProxyType({}),
     ) -> None:
         self.draft, self.finder = draft, ItemFinder(draft.items)
-        self._entries = dict(zip(draft.items, pool_entries(draft, teams), strict=True))
+        self.entries = {
+            item: entry_of(item, draft, teams.get(item, ""), ids.get(item, ""))
+            for item in draft.items
+        }
         self._aliases = aliases_of(options)
         self._reads_loosely = is_previewed or sport_of(draft.groups.values()) is not None
-        groups = [group for entry in self._entries.values() for group in entry.positions]
+        groups = [group for entry in self.entries.values() for group in entry.positions]
         self._groups = set(map(position_key, groups))
-        own_teams = [entry.team for entry in self._entries.values()]
+        own_teams = [entry.team for entry in self.entries.values()]
         self._mentions = MentionFinder(draft.items, self._aliases, groups, own_teams)
 
     def identify(self, rows: Sequence[LogRow]) -> Identified:
         entries = [self._entry_of(row) for row in rows]
-        paired = pair_up(list(self._entries.values()), entries, self._aliases, is_one_to_one=False)
+        paired = pair_up(list(self.entries.values()), entries, self._aliases, is_one_to_one=False)
         found = Identified()
         for index, (row, entry) in enumerate(zip(rows, entries, strict=True)):
             pick = ReportedPick(None, row.turn, row.line, is_keeper=row.is_keeper, owner=row.owner)
-            if row.name in self._entries and not (row.positions or row.team):
+            if row.name in self.entries and not (row.positions or row.team):
                 found.picks.append(pick._replace(item=row.name))
             elif row.name in ("", PASS) and index not in paired:
                 found.picks.append(pick)
@@ -82,7 +87,7 @@ class Pool:
     def lookalikes(self, found: Identified) -> Iterable[tuple[Entry, Entry]]:
         """Items that no one has picked, each with a stranger whose name is like it."""
         picked = {pick.item for pick in found.picks}
-        left = [entry for item, entry in self._entries.items() if item not in picked]
+        left = [entry for item, entry in self.entries.items() if item not in picked]
         unknown = [entry for _, entry in found.strangers if not self.finder.matches(entry.name)]
         return near_misses(left, unknown, is_typed=True) if unknown else ()
 
@@ -154,8 +159,8 @@ class Pool:
         """The item that agrees best with the row's position and team. None if each is another."""
         fits = {}
         for item in items:
-            position = position_agreement(self._entries[item], row)
-            team = team_agreement(self._entries[item], row)
+            position = position_agreement(self.entries[item], row)
+            team = team_agreement(self.entries[item], row)
             has_other_position = position < 0 and team <= 0
             has_other_team = team < 0 and not may_have_moved
             if not (has_other_position or has_other_team):

@@ -11,7 +11,8 @@ from seqalloc.formats.options import Options, encoding_for
 from seqalloc.formats.picks.lines import has_headings, rows_in
 from seqalloc.formats.picks.pool import Identified, Pool
 from seqalloc.formats.picks.reported import NEW, ReportedPick
-from seqalloc.formats.tables.logs import is_log_header, log_rows
+from seqalloc.formats.tables.detect.log import is_log_header
+from seqalloc.formats.tables.logs import log_rows
 from seqalloc.formats.tables.read.log import LogRow
 from seqalloc.formats.text.source import Source, split_lines
 from seqalloc.model.instance import Instance
@@ -84,7 +85,7 @@ def read_log(
 
     `teams` and `ids` have those of the draft's items, where they are known.
     """
-    pool = Pool(draft, teams, options)
+    pool = Pool(draft, teams, options, ids=ids or {})
     with blaming(source.name):
         lines = _room_lines(source, pool, options)
     if lines:
@@ -94,7 +95,7 @@ def read_log(
         summary = f"{source.name}: read as {reading}"
         report = FileReport(source.name, reading, [], [], {"picks": len(rows)}, [], summary)
     else:
-        rows, report = log_rows(source, draft, teams, options, ids)
+        rows, report = log_rows(source, draft, pool.entries, options)
     found = pool.identify(rows)
     if found.faults:
         raise _refusal(source.name, found.faults)

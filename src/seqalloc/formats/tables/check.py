@@ -11,16 +11,8 @@ from seqalloc.base.errors import flag, note, some
 from seqalloc.formats.content import ColumnReport, Content, FileReport
 from seqalloc.formats.options import Options, entries
 from seqalloc.formats.question import Question, Reply
-from seqalloc.formats.tables.cells.columns import (
-    AS_A_RULE,
-    COUPLE,
-    FEW,
-    HANDFUL,
-    MOST,
-    NEARLY_ALL,
-    rank_correlation,
-    share_of,
-)
+from seqalloc.formats.tables.amounts import COUPLE, FEW, HANDFUL, MOST, NEARLY_ALL, share_of
+from seqalloc.formats.tables.cells.columns import rank_correlation
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE
 from seqalloc.formats.tables.cells.words import CHOICE, counter_in, folded, place_in
 from seqalloc.formats.tables.layout import BY_ROW
@@ -187,7 +179,7 @@ def _bare(item: str) -> str:
 def _points_against_market(content: Content) -> Iterator[Doubt]:
     market, points = content.arguments["market"], content.arguments["points"]
     pairs = [(price["mean"], points[item]) for item, price in market.items() if item in points]
-    if len(pairs) >= SMALL_SAMPLE and rank_correlation(pairs[:LARGE_SAMPLE]) > AS_A_RULE:
+    if len(pairs) >= SMALL_SAMPLE and rank_correlation(pairs[:LARGE_SAMPLE]) > MOST:
         cause = "the later an item goes, the more points it has, as if those were a rank"
         remedy = f"see {flag('column', 'points=HEADER')}"
         yield Doubt(content.file, cause, remedy, is_odd=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, quote
+from seqalloc.formats.options import malformed
 
 PREFERENCE_ROLES = {"rankings": "choices", "ranks": "ranks", "values": "values"}
 """For each kind of preferences, the role of the columns that hold them."""
@@ -19,8 +20,17 @@ ROLES = (
 BLANK = "blank"
 """In `never`, this stands for no answer at all."""
 
-_KINDS = ("items", "owners", "roll", "log", "board", *PREFERENCE_ROLES)
 _ARRANGEMENTS = ("by-row", "by-column", "long")
+NEEDED_ROLES = {
+    **{"items": ["name"], "owners": ["owner", "seats"], "roll": ["agent"], "log": ["name or id"]},
+    **{f"board-{arrangement}": ["name"] for arrangement in _ARRANGEMENTS},
+    **{f"{k}-{a}": [role] for k, role in PREFERENCE_ROLES.items() for a in _ARRANGEMENTS},
+    **{f"{kind}-long": ["agent", "name", kind] for kind in ("ranks", "values")},
+    "rankings-long": ["agent", "name"],
+}
+"""For each whole shape."""
+
+_KINDS = ("items", "owners", "roll", "log", "board", *PREFERENCE_ROLES)
 
 
 class Shape(NamedTuple):
@@ -31,6 +41,14 @@ class Shape(NamedTuple):
 
     def __str__(self) -> str:
         return "-".join(filter(None, self))
+
+    @property
+    def is_log(self) -> bool:
+        return self.kind in ("log", "board")
+
+    @property
+    def is_profile(self) -> bool:
+        return self.kind in PREFERENCE_ROLES and self.arrangement != ""
 
     def allows(self, other: "Shape") -> bool:
         return self.kind in ("", other.kind) and self.arrangement in ("", other.arrangement)
@@ -57,10 +75,23 @@ def parse_shape(typed: str) -> Shape:
     return Shape(found[1] or "", found[2] or "")
 
 
+def condition_in(entry: str) -> tuple[str, bool, str]:
+    """A header, whether its cells must equal or differ, and from what."""
+    header, equals, text = entry.partition("=")
+    if not equals or not header.strip("! "):
+        raise malformed("where", entry, "HEADER=TEXT, or as HEADER!=TEXT")
+    return header.removesuffix("!").strip(), not header.endswith("!"), text.strip()
+
+
 @dataclass(frozen=True)
 class Layout:
-    """The options give part of one, and detection the rest."""
+    """The options give part of one, and detection the rest. A saved one knows its table too."""
 
+    file: str = ""
+    sheet: str = ""
+    separator: str = ""
+    headers: Sequence[str] = ()
+    """With an empty text for each column that has none."""
     shape: Shape = field(default_factory=Shape)
     start: int | None = None
     """The line on which the header, or else the first row, stands."""

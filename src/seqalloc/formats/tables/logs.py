@@ -1,7 +1,7 @@
 """The picks of a draft so far: a list of names, a table with pick numbers, or Sleeper's JSON."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,19 +9,15 @@ from seqalloc.base.errors import InputError
 from seqalloc.formats.content import FileReport, blaming
 from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.options import Options, encoding_for
-from seqalloc.formats.tables.cells.columns import MOST, Column
-from seqalloc.formats.tables.cells.frame import Frame, frame_of
-from seqalloc.formats.tables.cells.storage import Cells
-from seqalloc.formats.tables.cells.table import Table, read_table, tidy
+from seqalloc.formats.tables.amounts import MOST
+from seqalloc.formats.tables.cells.delimited import read_table
+from seqalloc.formats.tables.cells.table import Table, table_of, tidy
 from seqalloc.formats.tables.cells.workbook import read_workbook
-from seqalloc.formats.tables.detect.header_row import with_header
-from seqalloc.formats.tables.detect.headers import is_titled
-from seqalloc.formats.tables.detect.log import with_log_layout
-from seqalloc.formats.tables.layout import Layout
+from seqalloc.formats.tables.detect.log import is_log_header, log_frame
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.log import LogRow, read_rows
-from seqalloc.formats.tables.read.reports import ROWS_SHOWN, report_of
-from seqalloc.formats.tables.saved import saved_frame, saved_layout
+from seqalloc.formats.tables.read.reports import report_of
+from seqalloc.formats.tables.saved import saved_frame, saved_layouts
 from seqalloc.formats.tables.stated import names_of, stated_layout
 from seqalloc.formats.text import json_text
 from seqalloc.formats.text.source import Source, split_lines
@@ -30,77 +26,37 @@ from seqalloc.model.instance import Instance
 _NUMBERED_LINE = re.compile(r"#?([0-9]+(?:[.:][0-9]+)?)[.):]? (.+)")
 _NAMESAKE = re.compile(r"(.+) \(([^()]+)\)(?: #[0-9]+)?")
 _SLEEPER_KEYS = (
-    "draft_id",
-    "pick_no",
-    "draft_slot",
-    "first_name",
-    "last_name",
-    "position",
-    "team",
-    "is_keeper",
-    "roster_id",
-    "player_id",
+    *("draft_id", "pick_no", "draft_slot", "first_name", "last_name"),
+    *("position", "team", "is_keeper", "roster_id", "player_id"),
 )
 
 
-def is_log_header(line: str) -> bool:
-    """Whether a line heads a table of picks, and is no pick itself."""
-    cells = (cell for cell in re.split(r"[,;\t|]", line) if not re.search("[0-9]", cell))
-    return any(is_titled(Column(0, cell, ()), "name", "turn") for cell in cells)
-
-
-def pool_entries(draft: Instance, teams: Mapping[str, str]) -> list[Entry]:
-    return [_entry_of(item, draft, teams) for item in draft.items]
-
-
 def log_rows(
-    source: Source,
-    draft: Instance,
-    teams: Mapping[str, str],
-    options: Options,
-    ids: Mapping[str, str] | None = None,
+    source: Source, draft: Instance, pool: Mapping[str, Entry], options: Options
 ) -> tuple[list[LogRow], FileReport]:
-    """`teams` and `ids` have those of the draft's items, where they are known."""
     with blaming(source.name):
         table = _table_of(source, ItemFinder(draft.items), options)
-        if not table.rows or (len(table.rows) == 1 and is_log_header(",".join(table.rows[0]))):
+        if len(table.lines) < 2 and all(is_log_header(",".join(row)) for row in table.top()):
             return [], FileReport(source.name, "a log of 0 picks", [], [], {"picks": 0}, [])
         table = replace(table, prefix=f"{names_of(table)[0]}:")
         stated = stated_layout(table, [table], options, is_log=True)
-        if (saved := saved_layout(options)) and saved.log:
-            frame = saved_frame(table, saved.log, stated)
+        if saved := saved_layouts(options, of_log=True):
+            frame = saved_frame(table, saved[0], stated, ())
         else:
-            frame = _detected(table, stated, draft, teams, ids or {})
-        rows = read_rows(frame, draft, ids or {})
-    shown = [
-        {"turn": str(row.turn or number), "item": row.name or "-"}
-        for number, row in enumerate(rows[:ROWS_SHOWN], 1)
-    ]
+            frame = log_frame(table, stated, list(pool.values()), len(draft.agents))
+        rows = read_rows(frame, draft, {e.identifier: i for i, e in pool.items() if e.identifier})
+    shown = ({"turn": str(row.turn or n), "item": row.name or "-"} for n, row in enumerate(rows, 1))
     reading = f"a {frame.layout.shape.kind} of {len(rows):,} picks"
-    return rows, report_of(frame, reading, shown, {"picks": len(rows)})
+    return rows, report_of(frame, reading, shown, picks=len(rows))
 
 
-def _detected(
-    table: Table, stated: Layout, draft: Instance, teams: Mapping[str, str], ids: Mapping[str, str]
-) -> Frame:
-    pool = pool_entries(draft, teams)
-    for item, entry in zip(draft.items, pool, strict=True):
-        entry.identifier = ids.get(item, "")
-    keys = {name.casefold() for entry in pool for name in (entry.name, *entry.name.split())}
-    frame = frame_of(table, with_header(table, stated, keys), keys)
-    return with_log_layout(frame, pool, len(draft.agents))
-
-
-def _entry_of(item: str, draft: Instance, teams: Mapping[str, str]) -> Entry:
-    """A namesake's name ends in its position and team."""
-    name, group, team = item, draft.groups.get(item, ""), teams.get(item, "")
-    if (
-        (namesake := _NAMESAKE.fullmatch(item))
-        and (group or team)
-        and namesake[2].startswith(group or team)
-    ):
+def entry_of(item: str, draft: Instance, team: str, identifier: str) -> Entry:
+    """An item of the pool. A namesake's name ends in its position and team."""
+    name, group, namesake = item, draft.groups.get(item, ""), _NAMESAKE.fullmatch(item)
+    if namesake and (group or team) and namesake[2].startswith(group or team):
         name, team = namesake[1], namesake[2].removeprefix(group).strip()
-    return Entry(name, (group, *draft.eligible.get(item, ())) if group else (), team)
+    positions = (group, *draft.eligible.get(item, ())) if group else ()
+    return Entry(name, positions, team, identifier=identifier)
 
 
 def _table_of(source: Source, finder: ItemFinder, options: Options) -> Table:
@@ -109,21 +65,21 @@ def _table_of(source: Source, finder: ItemFinder, options: Options) -> Table:
     text = source.text(encoding_for(source, options))
     if re.match(r'\s*(?:\[[\s\[]*[{\]]|\{\s*")', text):
         return _sleeper_table(source.name, json_text.parse(text))
-    lines = {
-        number: line if finder.matches(line) else tidy(line)
-        for number, line in enumerate(split_lines(text), 1)
-        if tidy(line)
-    }
-    first = next(iter(lines.values()), "")
-    numbered = [found.groups() for found in map(_NUMBERED_LINE.fullmatch, lines.values()) if found]
-    if not finder.matches(first) and first and len(numbered) == len(lines):
-        return Table(source.name, [("Pick", "Name"), *numbered], [-1, *lines], header_line=-1)
-    cut = [line for line in split_lines(text) if re.search(r"[,;\t|]", line.strip())]
-    if len([line for line in cut if not finder.matches(tidy(line))]) > MOST * len(lines):
+    lines = {number: line for number, line in enumerate(split_lines(text), 1) if tidy(line)}
+    others = {n: tidy(line) for n, line in lines.items() if not finder.matches(tidy(line))}
+    numbered = {n: found.groups() for n in others if (found := _NUMBERED_LINE.fullmatch(others[n]))}
+    if lines and len(numbered) == len(lines):
+        return _headed(source.name, ("Pick", "Name"), numbered.items())
+    if len([n for n in others if re.search(r"[,;\t|]", lines[n].strip())]) > MOST * len(lines):
         return read_table(source.name, text)
-    is_headed = not finder.matches(first) and is_log_header(first)
-    rows: list[Cells] = [(line,) for line in lines.values()]
-    return Table(source.name, rows, list(lines), header_line=min(lines) if is_headed else 0)
+    table = table_of(source.name, ((number, [line]) for number, line in lines.items()))
+    first = min(lines, default=0)
+    return replace(table, header_line=first if is_log_header(others.get(first, "")) else 0)
+
+
+def _headed(file: str, header: Sequence[str], rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
+    """The header is on no line of the file."""
+    return replace(table_of(file, [(-1, header), *rows]), header_line=-1)
 
 
 def _lists_of_picks(data: Any, key: str = "") -> Iterator[tuple[str, list[Any]]]:
@@ -142,9 +98,8 @@ def _lists_of_picks(data: Any, key: str = "") -> Iterator[tuple[str, list[Any]]]
 def _is_pick(pick: Any) -> bool:
     if not isinstance(pick, dict) or not isinstance(details := pick.get("metadata") or {}, dict):
         return False
-    return bool(details.get("last_name")) or (
-        "pick_no" in pick and bool(details or pick.get("player_id"))
-    )
+    is_numbered = "pick_no" in pick and (details or pick.get("player_id"))
+    return bool(is_numbered or details.get("last_name"))
 
 
 def _sleeper_table(file: str, data: Any) -> Table:
@@ -157,6 +112,5 @@ def _sleeper_table(file: str, data: Any) -> Table:
         for key, own in drafts.items()
         for pick in own
     ]
-    rows = [tuple(tidy(str(pick.get(key) or "")) for key in _SLEEPER_KEYS) for pick in picks]
-    lines = [-1, *range(1, len(rows) + 1)]
-    return Table(file, [_SLEEPER_KEYS, *rows] if rows else [], lines, header_line=-1)
+    rows = ([str(pick.get(key) or "") for key in _SLEEPER_KEYS] for pick in picks)
+    return _headed(file, _SLEEPER_KEYS, enumerate(rows, 1))

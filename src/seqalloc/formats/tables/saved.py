@@ -3,19 +3,20 @@
 import json
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from itertools import chain, product
 from pathlib import PurePath
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 from seqalloc.base.errors import InputError, flag, quote, some, unknown
 from seqalloc.formats.content import FileReport, blaming
 from seqalloc.formats.options import Options, entries
-from seqalloc.formats.tables.cells.body import titles_of
+from seqalloc.formats.tables.cells.body import frame_of, stacked, titles_in
 from seqalloc.formats.tables.cells.columns import listed
-from seqalloc.formats.tables.cells.frame import Frame, frame_of, stacked
-from seqalloc.formats.tables.cells.table import NO_DELIMITER, TOP_ROWS, Table, split_at_spaces, tidy
-from seqalloc.formats.tables.layout import LOG, PREFERENCE_ROLES, ROLES, Layout, Shape, parse_shape
+from seqalloc.formats.tables.cells.delimited import NO_DELIMITER
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.table import TOP_ROWS, Table, split_at_spaces, tidy
+from seqalloc.formats.tables.layout import NEEDED_ROLES, ROLES, Layout, parse_shape
 from seqalloc.formats.tables.stated import scale_entry
 from seqalloc.formats.text import json_text
 from seqalloc.formats.text.source import read_source
@@ -23,60 +24,22 @@ from seqalloc.formats.text.source import read_source
 VERSION = 1
 
 _KEPT_OPTIONS = ("overlap", "encoding")
-_TABLE_KEYS: dict[str, type] = {
-    **dict.fromkeys(("file", "sheet", "separator", "shape", "decimal"), str),
-    **dict.fromkeys(("list_separator", "seats_row"), str),
-    **dict.fromkeys(("start", "header_rows"), int),
-    **dict.fromkeys(("worst_first", "adp_in_rounds"), bool),
-    **dict.fromkeys(("headers", "where", "never", "blocks"), list),
-    **dict.fromkeys(("columns", "scale"), dict),
-}
+_EXAMPLE = json.loads(json.dumps(vars(Layout(start=1, header_rows=1)) | {"shape": ""}))
 _TYPE_NAMES = {str: "a text", int: "a whole number", bool: "true or false", list: "a list of texts"}
-_NEEDED_ROLES = {
-    "items": ["name"],
-    "owners": ["owner", "seats"],
-    "roll": ["agent"],
-    "board": ["name"],
-}
-
-
-class SavedTable(NamedTuple):
-    """`headers` has an empty text for each column without one."""
-
-    file: str
-    sheet: str
-    separator: str
-    headers: Sequence[str]
-    layout: Layout
-
-
-class SavedLayout(NamedTuple):
-    """`options` are those that are about all the inputs together."""
-
-    file: str
-    tables: Sequence[SavedTable]
-    log: SavedTable | None
-    options: Mapping[str, list[str]]
-
-    def tables_for(self, file: str) -> Sequence[SavedTable]:
-        """Those that were saved from a file of this name, or else all."""
-        return [each for each in self.tables if each.file == PurePath(file).name] or self.tables
 
 
 def stored_form(frame: Frame) -> dict[str, Any]:
     """A table's part of the JSON. A column goes by its header where no other has the same."""
-    table, layout = frame.table, frame.layout
-    headers = _headers_at(table, layout)
-    if not layout.blocks:
+    table, headers = frame.table, _trimmed(titles_in(frame.table, frame.layout))
+    if not frame.layout.blocks:
         headers += [""] * (len(frame.columns) - len(headers))
     uses = Counter(column.title for column in frame.columns)
-    stored = {
+    stored = vars(frame.layout) | {
         "file": _file_name(table),
         "sheet": table.sheet,
         "separator": table.delimiter.replace(NO_DELIMITER, ""),
         "headers": headers,
-        **{each.name: getattr(layout, each.name) for each in fields(layout)},
-        "shape": str(layout.shape),
+        "shape": str(frame.layout.shape),
         "decimal": frame.numerals.decimal,
         "columns": {
             role: [c.title if c.title and uses[c.title] == 1 else c.index + 1 for c in columns]
@@ -85,10 +48,6 @@ def stored_form(frame: Frame) -> dict[str, Any]:
         },
     }
     return {key: value for key, value in stored.items() if value or key == "header_rows"}
-
-
-def _file_name(table: Table) -> str:
-    return PurePath(table.file.removesuffix(f"[{table.sheet}]")).name
 
 
 def layout_text(reports: Sequence[FileReport], options: Options) -> str:
@@ -101,15 +60,21 @@ def layout_text(reports: Sequence[FileReport], options: Options) -> str:
 
 
 def with_saved_options(options: Options) -> Options:
-    saved = saved_layout(options)
-    kept = {n: v for n, v in (saved.options if saved else {}).items() if not options.get(n)}
+    stored = _stored(options)
+    kept = {n: entries(stored[n]) for n in _KEPT_OPTIONS if n in stored and not options.get(n)}
     return cast(Options, {**options, **kept})
 
 
-def saved_layout(options: Options) -> SavedLayout | None:
+def saved_layouts(options: Options, file: str = "", of_log: bool = False) -> list[Layout]:
+    """Those that were saved from a file of this name, or else all."""
+    layouts = [each for each in _stored(options)["tables"] if each.shape.is_log == of_log]
+    return [each for each in layouts if each.file == PurePath(file).name != ""] or layouts
+
+
+def _stored(options: Options) -> dict[str, Any]:
     if (file := options.get("layout")) is None:
-        return None
-    source = read_source(file)
+        return {"tables": []}
+    source, keys = read_source(file), ("layout", "tables", *_KEPT_OPTIONS)
     text = source.text(None)
     with blaming(source.name, lambda key: json_text.line_of(text, key)):
         stored = json_text.parse(text)
@@ -118,43 +83,34 @@ def saved_layout(options: Options) -> SavedLayout | None:
         if stored["layout"] != VERSION:
             cause = f"this layout has version {stored['layout']}, and seqalloc reads {VERSION}"
             raise InputError(cause, "upgrade seqalloc", key=("layout",))
-        if strange := stored.keys() - {"layout", "tables", *_KEPT_OPTIONS}:
-            raise unknown("key", min(strange), ("layout", "tables", *_KEPT_OPTIONS))
-        listed = stored.get("tables")
-        if not (isinstance(listed, list) and all(isinstance(each, dict) for each in listed)):
+        if strange := stored.keys() - set(keys):
+            raise unknown("key", min(strange), keys)
+        tables = stored.get("tables")
+        if not (isinstance(tables, list) and all(isinstance(each, dict) for each in tables)):
             raise InputError("'tables' must be a list of objects", "give one for each table")
-        tables = list(map(_saved_table, listed))
-    logs = [each for each in tables if each.layout.shape.kind in ("log", "board")]
-    return SavedLayout(
-        source.name,
-        [each for each in tables if each not in logs],
-        next(iter(logs), None),
-        {name: entries(stored[name]) for name in _KEPT_OPTIONS if name in stored},
-    )
+        return stored | {"tables": list(map(_layout_in, tables))}
 
 
-def _saved_table(stored: dict[str, Any]) -> SavedTable:
+def _layout_in(stored: dict[str, Any]) -> Layout:
     for key, value in stored.items():
-        if (kind := _TABLE_KEYS.get(key)) is None:
-            raise unknown("key", key, _TABLE_KEYS, "a table")
-        texts = value if isinstance(value, list) else []
+        if key not in _EXAMPLE:
+            raise unknown("key", key, _EXAMPLE, "a table")
+        kind, texts = type(_EXAMPLE[key]), value if isinstance(value, list) else []
         if type(value) is not kind or not all(isinstance(text, str) for text in texts):
-            raise InputError(
-                f"{quote(key)} is {quote(value)}", f"give {_TYPE_NAMES.get(kind, 'an object')}"
-            )
+            remedy = f"give {_TYPE_NAMES.get(kind, 'an object')}"
+            raise InputError(f"{quote(key)} is {quote(value)}", remedy)
     if len(separator := stored.get("separator", "")) > 1:
         raise InputError(f"the separator {quote(separator)} is not one character", "correct it")
-    parts = {each.name: stored[each.name] for each in fields(Layout) if each.name in stored}
-    parts["shape"] = shape = parse_shape(stored.get("shape", ""))
-    parts["columns"] = {role: _names(role, own) for role, own in stored.get("columns", {}).items()}
-    parts["scale"] = dict(map(scale_entry, entries(stored.get("scale"))))
-    parts["header_rows"] = max(0, stored.get("header_rows", 1))
-    if not shape.kind or (shape.kind in (*PREFERENCE_ROLES, "board") and not shape.arrangement):
-        raise InputError(
-            f"the shape {quote(str(shape))} is not whole", "give one such as ranks-by-row"
-        )
-    names = stored.get("file", ""), stored.get("sheet", ""), separator
-    return SavedTable(*names, list(map(tidy, stored.get("headers", ()))), Layout(**parts))
+    if str(shape := parse_shape(stored.get("shape", ""))) not in NEEDED_ROLES:
+        raise InputError(f"the shape '{shape}' is not whole", "give one such as ranks-by-row")
+    return replace(
+        Layout(**stored),
+        shape=shape,
+        headers=list(map(tidy, stored.get("headers", ()))),
+        header_rows=max(0, stored.get("header_rows", 1)),
+        columns={role: _names(role, own) for role, own in stored.get("columns", {}).items()},
+        scale=dict(map(scale_entry, entries(stored.get("scale")))),
+    )
 
 
 def _names(role: str, given: Any) -> list[str | int]:
@@ -166,9 +122,8 @@ def _names(role: str, given: Any) -> list[str | int]:
     return names
 
 
-def _headers_at(table: Table, layout: Layout) -> list[str]:
-    start = table.lines.index(layout.start)
-    return _trimmed(titles_of(table.rows[start : start + (layout.header_rows or 0)]))
+def _file_name(table: Table) -> str:
+    return PurePath(table.file.removesuffix(f"[{table.sheet}]")).name
 
 
 def _trimmed(headers: Sequence[str]) -> list[str]:
@@ -176,96 +131,64 @@ def _trimmed(headers: Sequence[str]) -> list[str]:
     return [str(header) for header in headers[:width]]
 
 
-def paired_with(saved: SavedLayout, tables: Sequence[Table]) -> list[SavedTable]:
-    """Each table's layout: one with its headers, and of those one saved from a file of its name."""
-    if len(tables) != len(saved.tables):
-        cause = f"it is for {len(saved.tables)} tables ({some(t.file for t in saved.tables)})"
-        raise InputError(f"{cause}, and not {len(tables)}", "give those", file=saved.file)
+def _agreement(table: Table, layout: Layout) -> tuple[int, bool, bool]:
+    """How many of its headers the table has where it starts, and whether just those."""
+    own, saved = _trimmed(titles_in(table, layout)), _trimmed(layout.headers)
+    return len({*own} & {*saved}), own == saved, layout.file == _file_name(table)
 
-    def likeness(index: int, own: int) -> tuple[bool, int, bool, bool, bool]:
-        table, each = tables[index], saved.tables[own]
-        top = set(chain.from_iterable(table.rows[:TOP_ROWS]))
-        has_headers = any(each.headers) and _located(table, each) is not None
-        shared = len(top.intersection(filter(None, each.headers)))
-        is_named = (_file_name(table), table.sheet) == (each.file, each.sheet)
-        return (
-            has_headers,
-            0 if has_headers else shared,
-            is_named,
-            table.sheet == each.sheet,
-            index == own,
-        )
+
+def _located(table: Table, layout: Layout) -> Layout:
+    """The layout, starting where its headers are. The number of titles may have changed."""
+    lines = [line for line in (layout.start, *table.lines[:TOP_ROWS]) if line in table.lines]
+    moved = (replace(layout, start=line) for line in lines)
+    return max(moved, key=lambda each: _agreement(table, each))
+
+
+def paired_with(saved: Sequence[Layout], tables: Sequence[Table]) -> list[Layout]:
+    """Each table's layout: one with its headers, and of those one saved from a file of its name."""
+    if len(tables) != len(saved):
+        cause = f"it is for {len(saved)} tables ({some(each.file for each in saved)})"
+        raise InputError(f"{flag('layout')}: {cause}, and not {len(tables)}", "give those")
+
+    def likeness(pair: tuple[int, ...]) -> tuple[int, ...]:
+        table, layout = tables[pair[0]], saved[pair[1]]
+        return *_agreement(table, _located(table, layout)), table.sheet == layout.sheet
 
     pairs: dict[int, int] = {}
-    everyone = product(range(len(tables)), repeat=2)
-    for index, own in sorted(everyone, key=lambda pair: likeness(*pair), reverse=True):
+    for index, own in sorted(product(range(len(tables)), repeat=2), key=likeness, reverse=True):
         if index not in pairs and own not in pairs.values():
             pairs[index] = own
-    return [saved.tables[pairs[index]] for index in range(len(tables))]
+    return [saved[pairs[index]] for index in range(len(tables))]
 
 
-def _located(table: Table, saved: SavedTable) -> Layout | None:
-    """The layout, starting where its headers are. The number of titles may have changed."""
-    lines = sorted(table.lines[:TOP_ROWS], key=lambda line: line != saved.layout.start)
-    if saved.layout.start in table.lines[TOP_ROWS:]:
-        lines.insert(0, saved.layout.start or 0)
-    layouts = (replace(saved.layout, start=line) for line in lines)
-    return next(
-        (own for own in layouts if _headers_at(table, own) == _trimmed(saved.headers)), None
-    )
-
-
-def saved_frame(
-    table: Table, saved: SavedTable, stated: Layout, elsewhere: Collection[str] = frozenset()
-) -> Frame:
+def saved_frame(table: Table, saved: Layout, stated: Layout, elsewhere: Collection[str]) -> Frame:
     """The table as its saved layout reads it. What the options state goes before that."""
-    if saved.separator == " ":
-        table = split_at_spaces(table)
-    if (layout := _located(table, saved)) is None:
-        raise _other_headers(table, saved)
+    table = split_at_spaces(table) if saved.separator == " " else table
     given = {name: getattr(stated, name) for name in ("decimal", "where", "scale", "never")}
-    layout = replace(layout, **{name: value for name, value in given.items() if value})
+    layout = replace(_located(table, saved), **{name: own for name, own in given.items() if own})
+    _check_headers(table, layout)
     frame = frame_of(table, layout, elsewhere)
     if more := [column for column in frame.columns[len(saved.headers) :] if column.sample]:
-        raise _refusal(table, frame.top_line, f"it has further cells in {listed(more)}")
+        raise frame.refusal(f"it has further cells in {listed(more)}", "add them to the layout")
     whole = stacked(frame)
     for name in chain.from_iterable(layout.columns.values()):
         is_known = isinstance(name, int) and name <= len(saved.headers)  # lists may be shorter
         if not (is_known or whole.columns_called(name)):
             raise unknown("column", str(name), filter(None, saved.headers), "the layout")
-    typed = replace(whole, layout=stated).chosen
-    ignored = set(typed.get("ignore", ()))
-    columns = {
-        role: [column.index + 1 for column in own if column not in ignored]
-        for role, own in (whole.chosen | typed).items()
-    }
-    _check_roles(layout.shape, columns)
-    return replace(frame, layout=replace(layout, columns=columns))
+    roles = whole.chosen | whole.having(columns=stated.columns).chosen
+    ignored = set(roles.get("ignore", ()))
+    roles = {role: [c for c in own if c not in ignored] for role, own in roles.items()}
+    for needed in NEEDED_ROLES[str(layout.shape)]:
+        if not any(map(roles.get, needed.split(" or "))):
+            raise InputError(f"the layout gives no column for '{needed}'", "add it to 'columns'")
+    return frame.having(columns={}).giving(**roles)
 
 
-def _check_roles(shape: Shape, columns: Mapping[str, Sequence[int]]) -> None:
-    needed = list(_NEEDED_ROLES.get(shape.kind, ()))
-    if shape.kind in PREFERENCE_ROLES and shape.arrangement == "long":
-        needed += ["agent", "name"]
-    if shape.kind in PREFERENCE_ROLES and shape != Shape("rankings", "long"):
-        needed.append(PREFERENCE_ROLES[shape.kind])
-    if shape == LOG and not columns.get("id"):
-        needed.append("name")
-    if missing := [role for role in needed if not columns.get(role)]:
-        raise InputError(f"the layout gives no column for {some(missing)}", "add it to 'columns'")
-
-
-def _other_headers(table: Table, saved: SavedTable) -> InputError:
-    wanted = _trimmed(saved.headers)
-    rows = {n: _headers_at(table, replace(saved.layout, start=n)) for n in table.lines[:TOP_ROWS]}
-    line = max(rows, key=lambda each: len({*rows[each]} & {*wanted}))
-    own, old = Counter(rows[line]), Counter(wanted)
-    differences = {"lacks": old - own, "has the new": own - old}
-    said = [f"{verb} {some(headers)}" for verb, headers in differences.items() if headers]
-    return _refusal(table, line, f"it {', and '.join(said) or 'has them in another order'}")
-
-
-def _refusal(table: Table, line: int, difference: str) -> InputError:
-    cause = f"the headers are not those of the layout: {difference}"
-    remedy = f"correct either, or leave out {flag('layout')}"
-    return InputError(cause, remedy, file=table.file, line=line)
+def _check_headers(table: Table, layout: Layout) -> None:
+    own, saved = _trimmed(titles_in(table, layout)), _trimmed(layout.headers)
+    if own == saved:
+        return
+    changes = {"lacks": Counter(saved) - Counter(own), "has the new": Counter(own) - Counter(saved)}
+    said = ", and ".join(f"{verb} {some(headers)}" for verb, headers in changes.items() if headers)
+    cause = f"the headers are not those of the layout: it {said or 'has them in another order'}"
+    raise InputError(cause, f"correct either, or leave out {flag('layout')}", line=layout.start)

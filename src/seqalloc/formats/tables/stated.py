@@ -4,24 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
-from typing import NamedTuple
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.formats.options import Options, aimed_at, entries, malformed, names_of_file
 from seqalloc.formats.tables.cells.numerals import is_numeral
-from seqalloc.formats.tables.cells.table import TOP_ROWS, Table, tidy
+from seqalloc.formats.tables.cells.table import Table, tidy
 from seqalloc.formats.tables.layout import BLANK, ROLES, Layout, parse_shape
 
 _SYNONYMS = {"item": "name", "sd": "spread", "value": "points"}
 _OVERLAPS = ("add", "first", "apart")
-
-
-class Seniority(NamedTuple):
-    """What `order_by` says: a header, and a direction or the column's words in order."""
-
-    header: str = ""
-    is_falling: bool = False
-    words: Sequence[str] = ()
 
 
 def names_of(table: Table) -> list[str]:
@@ -66,8 +57,10 @@ def stated_layout(
     columns = {**general, **aimed}
     columns["ignore"] = [*general.get("ignore", ()), *aimed.get("ignore", ())]
     if not is_log:
-        if header := seniority_of(options, tables).header:
-            columns["order"] = [header]
+        if order_by := tidy(options.get("order_by") or ""):
+            top = (cell.casefold() for each in tables for row in each.top() for cell in row)
+            is_header = order_by.casefold() in top  # which may hold a colon itself
+            columns["order"] = [order_by if is_header else seniority_of(options)[0]]
         columns |= {f"follow {agent}": [name] for agent, name in followed_headers(options).items()}
     if not re.fullmatch("[0-9]{0,7}", last("header")):
         raise malformed("header", last("header"), "the number of its line, or 0 if there is none")
@@ -84,28 +77,11 @@ def stated_layout(
     )
 
 
-def has_own_shape(table: Table, options: Options) -> bool:
-    """Whether a shape is stated for this table, and not for whichever table it fits."""
-    general, aimed = aimed_at(options.get("shape"), names_of(table), ())
-    return bool(aimed or (general and not table.prefix))
-
-
-def group_words(options: Options) -> frozenset[str]:
-    """The words of the limits and the lineup, among which are the names of groups."""
-    rules = " ".join(str(options.get(name) or "") for name in ("limit", "my_limit", "lineup"))
-    return frozenset(re.findall(r"[^\W\d]+", rules.casefold()))
-
-
-def seniority_of(options: Options, tables: Sequence[Table]) -> Seniority:
-    """A header may hold a colon itself."""
+def seniority_of(options: Options) -> tuple[str, str]:
+    """The header in `order_by`, and after its last colon a direction or words in order."""
     typed = (options.get("order_by") or "").strip()
-    header, colon, rest = map(str.strip, typed.rpartition(":"))
-    if colon and rest.lower() in ("asc", "desc"):
-        return Seniority(header, is_falling=rest.lower() == "desc")
-    cells = (cell.casefold() for table in tables for row in table.rows[:TOP_ROWS] for cell in row)
-    if not (header and rest) or tidy(typed).casefold() in cells:
-        return Seniority(typed)
-    return Seniority(header, words=[tidy(word) for word in rest.split(",")])
+    header, _, rest = map(str.strip, typed.rpartition(":"))
+    return (header, rest) if header and rest else (typed, "")
 
 
 def overlap_of(options: Options) -> str | None:

@@ -1,120 +1,159 @@
-"""Cutting a table's header and rows out from between its titles and footers."""
+"""Cutting the frame that a layout describes out of a table."""
 
 import re
-from collections.abc import Sequence
-from itertools import compress, zip_longest
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from itertools import chain, zip_longest
 
-from seqalloc.base.errors import InputError, note, some
-from seqalloc.formats.tables.cells.storage import Cells, first_cells, widths_of
-from seqalloc.formats.tables.cells.table import Table, at_lines
+from seqalloc.base.errors import InputError, quote, unknown
+from seqalloc.formats.tables.cells.columns import Column, ScaledCell, key_of
+from seqalloc.formats.tables.cells.frame import Frame
+from seqalloc.formats.tables.cells.numerals import is_numeral
+from seqalloc.formats.tables.cells.table import Cells, Table
 from seqalloc.formats.tables.cells.words import TOTALS, plain_header
-from seqalloc.formats.tables.layout import Layout
+from seqalloc.formats.tables.layout import Layout, condition_in
 
 _SUMMARIES = {*TOTALS.split(), "average", "averages", "avg", "durchschnitt", "moyenne", "promedio"}
 _FOOTER_STARTS = ("grand total", "source:", "sources:", "note:", "notes:")
 _REMARK = re.compile(r"```|# |[*©]|(?:sources?|notes?|exported|generated|updated)\b.*[:\d]", re.I)
-_ANSWER_BOX = ("", "Response", "Open-Ended Response")
-
-
-class Body(NamedTuple):
-    """`titles` is empty where there is no header."""
-
-    titles: Cells
-    rows: Sequence[Cells]
-    lines: Sequence[int]
-
-
-def filled_count(row: Cells) -> int:
-    return len(row) - row.count("")
+ANSWER_BOX = ("", "Response", "Open-Ended Response")
 
 
 def first_text(row: Cells) -> str:
     return next(filter(None, row), "")
 
 
-def body_of(table: Table, layout: Layout) -> Body:
+def frame_of(table: Table, layout: Layout, elsewhere: Collection[str] = frozenset()) -> Frame:
+    """The layout says at least where the header is."""
     start, end = table.lines.index(layout.start), footer_start(table)
-    _note_skipped(table, range(end, len(table.rows)), "a footer")
-    _note_skipped(table, range(start), "a title")
-    depth = layout.header_rows or 0
-    titles = titles_of(table.rows[start : start + depth])
-    body = Body(titles, table.rows[start + depth : end], table.lines[start + depth : end])
-    if not titles:
-        return body
-    body = _without_repeated_headers(body)
-    if not body.rows:
+    rows, titles = slice(start + (layout.header_rows or 0), end), titles_in(table, layout)
+    lines, widths = table.lines[rows], table.widths[rows]
+    width = len(titles) or max(widths, default=0)
+    short = [line for line, own in zip(lines, widths, strict=True) if own < width]
+    cells = [column[rows] for column in table.columns[: max(width, max(widths, default=0))]]
+    frame = Frame(table, layout, width, [], [], short, elsewhere).holding(titles, cells, lines)
+    for what, skipped in (("footer", range(end, len(table.lines))), ("title", range(start))):
+        texts = [first_text(table.row(index)) for index in skipped]
+        frame.note_any(f"skipped as a {what}", texts, [table.lines[n] for n in skipped], minor=True)
+    if titles:
+        frame = _without_repeated_headers(_with_names_mended(frame, widths))
+    if not frame.lines:
         raise InputError("the table has one row", "add rows under the header", line=layout.start)
-    return _with_names_mended(table, body)
+    for condition in layout.where:
+        frame = _filtered(frame, *condition_in(condition))
+    return _scaled(frame) if layout.scale or layout.never else frame
 
 
-def titles_of(header: Sequence[Cells]) -> Cells:
+def titles_in(table: Table, layout: Layout) -> Cells:
     """Of two rows, `Question [part]` where the second has gaps, and else the second."""
+    start = table.lines.index(layout.start)
+    header = [table.row(n) for n in range(len(table.lines))[start:][: layout.header_rows]]
     if len(header) < 2:
         return header[0] if header else ()
-    if header[1][0]:
+    if header[1][0] not in ANSWER_BOX:
         return header[1]
     titles, question = [], ""
     for whole, part in zip_longest(header[0], header[1], fillvalue=""):
         question = whole or question
-        titles.append(whole if part in _ANSWER_BOX else f"{question} [{part}]")
+        titles.append(whole if part in ANSWER_BOX else f"{question} [{part}]")
     return tuple(titles)
 
 
 def footer_start(table: Table) -> int:
     """Where the totals and remarks under the table begin."""
-    end = len(table.rows)
-    is_wide = any(filled_count(row) > 1 for row in table.rows)
+    end = len(table.lines)
+    is_wide = any(map(any, table.columns[1:]))
     while is_wide and end > 2 and _is_footer(table, end - 1):
         end -= 1
     return end
 
 
 def _is_footer(table: Table, index: int) -> bool:
-    row, above = table.rows[index], table.lines[index - 1]
+    row, above = table.row(index), table.lines[index - 1]
     text = first_text(row)
     if plain_header(text) in _SUMMARIES or text.lower().startswith(_FOOTER_STARTS):
         return True
     is_set_apart = table.lines[index] > table.last_lines.get(above, above) + 1 and " " in text
-    return filled_count(row) == 1 and (is_set_apart or bool(_REMARK.match(text)))
+    return len(row) - row.count("") == 1 and (is_set_apart or bool(_REMARK.match(text)))
 
 
-def _note_skipped(table: Table, indexes: range, what: str) -> None:
-    if indexes:
-        texts = some((first_text(table.rows[index]) for index in indexes), 2)
-        lines = at_lines([table.lines[index] for index in indexes])
-        note(f"{table.label}, {lines}: skipped as {what}: {texts}", minor=True)
-
-
-def _without_repeated_headers(body: Body) -> Body:
+def _without_repeated_headers(frame: Frame) -> Frame:
     """Long printouts repeat the header."""
-    titles = [cell.lower() for cell in body.titles]
-    while titles and not titles[-1]:
-        titles.pop()
-    first = titles[0] if titles else ""
-    starts = {body.titles[0], first, first.upper(), first.title()}
-    if starts.isdisjoint(first_cells(body.rows)):
-        return body
-    kept = [
-        row[0] not in starts or [*map(str.lower, row[: len(titles)])] != titles for row in body.rows
-    ]
-    return body._replace(rows=[*compress(body.rows, kept)], lines=[*compress(body.lines, kept)])
+    rows: Collection[int] = range(len(frame.lines))
+    for column in frame.columns[: frame.width]:
+        title = column.title.lower()
+        rows = {row for row in rows if column.cells[row].lower() == title}
+    return frame.keeping([row not in rows for row in range(len(frame.lines))]) if rows else frame
 
 
-def _with_names_mended(table: Table, body: Body) -> Body:
+def _with_names_mended(frame: Frame, widths: Sequence[int]) -> Frame:
     """Some exports split a name at its apostrophe, which shifts the cells after it."""
-    width, mended = len(body.titles), {}
-    if max(widths_of(body.rows)) <= width:
-        return body
-    rows = list(body.rows)
-    for index, row in enumerate(body.rows):
-        for end in range(1, len(row) if len(row) > width else 0):
-            start = end - 1 if row[end - 1] else end - 2
-            if row[end].startswith(("'", "’")) and start >= 0 and end - start <= len(row) - width:
-                mended[body.lines[index]] = name = row[start] + row[end]
-                rows[index] = (*row[:start], name, *row[end + 1 :])
+    mended = {}
+    for row in [row for row, width in enumerate(widths) if width > frame.width]:
+        cells, surplus = [column.cells[row] for column in frame.columns], widths[row] - frame.width
+        for end in range(1, len(cells)):
+            start = end - 1 if cells[end - 1] else end - 2
+            if cells[end].startswith(("'", "’")) and start >= 0 and end - start <= surplus:
+                mended[frame.lines[row]] = name = cells[start] + cells[end]
+                cells[start : end + 1] = [name]
                 break
-    if mended:
-        message = f"names split at an apostrophe were read as {some(mended.values(), 2)}"
-        note(f"{table.label}, {at_lines(list(mended))}: {message}", minor=True)
-    return body._replace(rows=rows)
+        for column, cell in zip_longest(frame.columns, cells):
+            column.cells[row] = cell or ""
+    message = "names split at an apostrophe were joined"
+    frame.note_any(message, list(mended.values()), list(mended), minor=True)
+    return frame
+
+
+def _filtered(frame: Frame, header: str, is_equal: bool, text: str) -> Frame:
+    if not (columns := frame.columns_called(header)):
+        return frame
+    kept = [(key_of(cell) == key_of(text)) == is_equal for cell in columns[0].cells]
+    if any(kept):
+        return frame.keeping(kept)
+    if is_equal:
+        raise unknown("text", text, dict.fromkeys(columns[0].cells), f"column {columns[0]}")
+    raise InputError(f"every row has {quote(text)}", "keep some")
+
+
+def _scaled(frame: Frame) -> Frame:
+    """With numbers for the words, in the columns that hold answers. A scale gives values."""
+    layout, numbers = frame.layout, {}
+    banning = {word: "" for word in layout.never if not is_numeral(word)}
+    for word, number in {**banning, **layout.scale}.items():
+        numbers[word.casefold()] = cell = ScaledCell(number)
+        cell.word = word
+    names = {c for role in ("ignore", "agent", "name", "order") for c in frame.chosen.get(role, ())}
+    answers = {
+        c for c in frame.columns if c.mostly(lambda x: x.casefold() in numbers or is_numeral(x))
+    }
+    answers -= names
+    cells = [
+        [numbers.get(cell.casefold(), cell) for cell in c.cells] if c in answers else c.cells
+        for c in frame.columns
+    ]
+    if not layout.shape.kind and any(c.share(map(str.casefold, layout.scale)) for c in answers):
+        frame = frame.having(shape=layout.shape._replace(kind="values"))
+    return frame.holding([column.title for column in frame.columns], cells, frame.lines)
+
+
+def split_into(frame: Frame, count: int) -> list[list[Column]]:
+    """The columns as blocks of one width, or none if they do not divide so."""
+    columns = [column for column in frame.columns if column.title or column.sample]
+    width, rest = divmod(len(columns), count)
+    return [] if rest else [columns[n * width : (n + 1) * width] for n in range(count)]
+
+
+def stacked(frame: Frame) -> Frame:
+    """Tables side by side as one. The positions that head them become a column."""
+    if not (positions := frame.layout.blocks):
+        return frame
+    if not (blocks := split_into(frame, len(positions))):
+        raise frame.refusal(
+            f"these are not {len(positions)} tables of one width", "correct 'blocks'"
+        )
+    titles = [column.title for column in blocks[0]]
+    cells = [list(chain.from_iterable(c.cells for c in each)) for each in zip(*blocks, strict=True)]
+    kept = [any(row) for row in zip(*cells, strict=True)]
+    if all(positions):
+        titles.append("Position")
+        cells.append([position for position in positions for _ in frame.lines])
+    return frame.holding(titles, cells, [*frame.lines] * len(blocks)).keeping(kept)

@@ -6,31 +6,25 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import groupby, islice
 from statistics import correlation
-from typing import TypeVar
 
 from seqalloc.base.errors import quote
+from seqalloc.formats.tables.amounts import COUPLE, MOST, share_of
 from seqalloc.formats.tables.cells.dates import is_date
 from seqalloc.formats.tables.cells.numerals import is_blank, rough_number
 from seqalloc.formats.tables.cells.table import CACHED, MOST_LISTED, SAMPLE, SMALL_SAMPLE
 from seqalloc.formats.tables.cells.words import counter_in, place_in, scale_in
 
-# The shares in which evidence is worded.
-FEW = 0.25
-MOST = 0.5
-AS_A_RULE = 0.7
-NEARLY_ALL = 0.9
-
-# Counts, where a few rows or columns may agree by chance.
-COUPLE = 3
-HANDFUL = 5
-FEW_ROWS = 8
-
-_Thing = TypeVar("_Thing")
 _DEEPEST_SAMPLE = 300
 _LONGEST_LABEL = 60  # a longer text with a number in it is a remark
 _EMAIL = re.compile(r"[^@\s]{1,99}@[^@\s]{1,199}\.\w+")
 _LABELLED = re.compile(r"([0-9]{1,3}) ?(?:(\(\D+\))|[-–=:] ?\D+)")
 _WHOLE_FLOAT = re.compile(r"([0-9]+)\.0+")
+
+
+class ScaledCell(str):
+    """The number that stands for an answer in words, or a blank for one that bans the item."""
+
+    word: str
 
 
 @lru_cache(maxsize=CACHED)
@@ -67,17 +61,6 @@ def key_of(cell: str) -> str:
     return whole[1] if (whole := _WHOLE_FLOAT.fullmatch(cell)) else cell.casefold()
 
 
-def share_of(test: Callable[[_Thing], object], things: Iterable[_Thing]) -> float:
-    """The share of things that pass a test, or 0 if there are none."""
-    results = [bool(test(thing)) for thing in things]
-    return results.count(True) / max(1, len(results))
-
-
-def recur(names: Sequence[str]) -> bool:
-    """Whether more than a few of the names repeat an earlier one."""
-    return len(names) - len(set(names)) >= FEW * len(names) > 0
-
-
 def are_counted(words: Collection[str], most: int) -> bool:
     """Whether words are of one pattern, as `Toive 1` and `Toive 2` are, but for one "no rank"."""
     counters = [counter for word in islice(words, SAMPLE) if (counter := counter_in(word))]
@@ -98,7 +81,7 @@ def rank_correlation(pairs: Sequence[tuple[float, float]]) -> float:
 class Column:
     """`index` counts from 0. The descriptions are of a sample, which a wide table keeps short."""
 
-    def __init__(self, index: int, title: str, cells: Sequence[str], table_width: int = 1) -> None:
+    def __init__(self, index: int, title: str, cells: list[str], table_width: int = 1) -> None:
         self.index, self.title, self.cells = index, title, cells
         self._depth = max(SMALL_SAMPLE, _DEEPEST_SAMPLE * SAMPLE // max(SAMPLE, table_width))
 
@@ -153,10 +136,6 @@ class Column:
     def share(self, known: Iterable[str]) -> float:
         """How much of the sample is among some keys."""
         return sum(self.counts[key] for key in self.counts.keys() & known) / (len(self.sample) or 1)
-
-
-Roles = dict[str, list[Column]]
-"""Several columns may make up a name, give positions, or be averaged for the ADP."""
 
 
 def joined_cells(columns: Sequence[Column], joint: str = " ") -> list[str]:

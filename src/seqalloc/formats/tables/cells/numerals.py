@@ -77,12 +77,6 @@ def _value(cell: str, mark: str) -> Number:
     return int(text) if text.lstrip("+-").isdecimal() else exact_decimal(text)
 
 
-def plain_numbers(names: Iterable[str], cells: Iterable[str]) -> dict[str, Number]:
-    """The filled ones of cells that `are_plain`, by name."""
-    pairs = zip(names, cells, strict=True)
-    return {name: float(cell) if "." in cell else int(cell) for name, cell in pairs if cell}
-
-
 class Numerals:
     """Reads a table's numbers. `1,234` and `1.234` are settled by the numbers around them."""
 
@@ -101,8 +95,8 @@ class Numerals:
     def read(self, cells: Iterable[str]) -> dict[str, Number | None]:
         """The number in each cell; None for a blank. Cells that hold other text are left out."""
         distinct = dict.fromkeys(cells)
-        if self.are_plain([distinct]):
-            return {"": None, **plain_numbers(distinct, distinct)}
+        if self._are_plain(distinct):
+            return {c: float(c) if "." in c else int(c) for c in distinct if c} | {"": None}
         fits = {cell: _marks_that_fit(cell) for cell in distinct}
         mark = self._stated or self._mark(fits)
         if any(len(marks) == 1 for marks in fits.values()):
@@ -110,19 +104,17 @@ class Numerals:
         numbers = {cell: _value(cell, mark) for cell, marks in fits.items() if mark in marks}
         return {**dict.fromkeys(filter(is_blank, distinct)), **numbers}
 
-    def are_plain(self, rows: Collection[Iterable[str]]) -> bool:
+    def _are_plain(self, cells: Collection[str]) -> bool:
         """A quick pass for large tables: whether `int` or `float` reads every filled cell."""
-        text = "\n".join(map("\n".join, rows)) + "\n"
-        if self._stated == "," or not (
-            _PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)
-        ):
+        text = "\n".join(cells) + "\n"
+        if not (_PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)):
             return False
         if "." not in text:
             return True
-        if self._table.delimiter == "," or "." in map(_marks_that_fit, chain.from_iterable(rows)):
+        has_points = self._table.delimiter == "," or "." in map(_marks_that_fit, cells)
+        if has_points and self._stated != ",":
             self._used.add(".")
-            return True
-        return False
+        return has_points and self._stated != ","
 
     def _mark(self, fits: dict[str, str]) -> str:
         witnesses = {marks: cell for cell, marks in reversed(fits.items()) if len(marks) == 1}
@@ -144,14 +136,12 @@ class Numerals:
 
     @cached_property
     def _marks_of_table(self) -> set[str]:
-        cells = set(chain.from_iterable(self._table.rows))
+        cells = set(chain.from_iterable(self._table.columns))
         return {marks for marks in map(_marks_that_fit, cells) if len(marks) == 1}
 
     def _refusal(self, cell: str, cause: str) -> InputError:
         table = self._table
-        line = next(
-            (n for n, row in zip(table.lines, table.rows, strict=True) if cell in row), None
-        )
+        line = min((table.lines[c.index(cell)] for c in table.columns if cell in c), default=None)
         answers = [
             Reply(f"a decimal {mark}", {"decimal": [table.prefix + mark]})
             for mark in ("point", "comma")

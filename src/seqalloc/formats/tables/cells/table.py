@@ -1,23 +1,16 @@
-"""Rows of text cells, from delimited text however it was saved."""
+"""Cells of text, in columns."""
 
-import csv
-import io
 import re
 import unicodedata
 from array import array
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import compress, islice, zip_longest
 
-from seqalloc.base.errors import InputError, quote
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.tables.cells.storage import Cells, ColumnarRows
 
 MAX_CELLS = 40_000_000
-MAX_ROWS = 10_000_000
 
 # How many rows, columns or cells detection looks at. These bound its time, and tune nothing.
 SMALL_SAMPLE = 20
@@ -26,26 +19,23 @@ LARGE_SAMPLE = 3000
 TOP_ROWS = 30
 """A header is among this many rows."""
 MOST_LISTED = 4
-"""Of the columns or faults in one message."""
+"""Of the columns, lines or faults in one message."""
 CACHED = 2**16
 
-_LINES_LISTED = 5
-_FIRST_TEXTS = 20_000  # new texts at the top of a table, which do not yet show whether any recur
-_BLOCK = 2**16  # characters at a time
-_LARGE = 2**20  # characters, from which a quick pass pays
-NO_DELIMITER = "\x1f"
-_DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
-_STATED_DELIMITER = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
+Cells = tuple[str, ...]
+
+_PLAIN = re.compile(r"[\w.-]+", re.ASCII)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
 _GUARDED = re.compile(r"""="([^"]*)"|'(\s*[=+@＝＋－＠-].*)""", re.DOTALL)
 
 
 @dataclass(frozen=True)
 class Table:
-    """The rows that are not empty, each with its first line. The cells are tidied."""
+    """The rows that are not empty. Each has its first line, and its width before it was padded."""
 
     file: str
-    rows: Sequence[Cells]
+    columns: list[list[str]]
+    widths: Sequence[int]
     lines: Sequence[int]
     delimiter: str = ","
     last_lines: Mapping[int, int] = field(default_factory=dict)
@@ -62,6 +52,12 @@ class Table:
         """What notes call it."""
         return self.short_name or self.file
 
+    def row(self, index: int) -> Cells:
+        return tuple([column[index] for column in self.columns[: self.widths[index]]])
+
+    def top(self, count: int = TOP_ROWS) -> list[Cells]:
+        return [self.row(index) for index in range(min(count, len(self.lines)))]
+
 
 class BrokenCell(str):
     """A cell of several lines. It reads as one line, and keeps them in `parts`."""
@@ -69,23 +65,15 @@ class BrokenCell(str):
     parts: list[str]
 
 
-def at_lines(lines: Sequence[int]) -> str:
-    """
-    >>> at_lines([3]), at_lines(range(3, 10))
-    ('line 3', 'lines 3, 4, 5, 6, 7 and 2 more')
-    """
-    shown, rest = lines[:_LINES_LISTED], len(lines) - _LINES_LISTED
-    more = f" and {rest:,} more" if rest > 0 else ""
-    return f"{'line' if len(lines) == 1 else 'lines'} {', '.join(map(str, shown))}{more}"
-
-
-@lru_cache(maxsize=CACHED)
+@lru_cache(maxsize=CACHED)  # so that cells which recur also share their memory
 def tidy(cell: str) -> str:
     """A cell as it looks, without what keeps a spreadsheet from running or rounding it.
 
     >>> tidy(" Jose\u0301\u00a0 Y "), tidy('="007"'), tidy("'=1+1")
     ('José Y', '007', '=1+1')
     """
+    if _PLAIN.fullmatch(cell):
+        return cell
     if len(parts := cell.strip().splitlines()) > 1:
         broken = BrokenCell(tidy(" ".join(parts)))
         broken.parts = list(filter(None, map(tidy, parts)))
@@ -95,129 +83,42 @@ def tidy(cell: str) -> str:
     return (guarded[1] or guarded[2] or "").strip() if guarded else cell
 
 
-def read_table(file: str, text: str, separators: Sequence[str] = ()) -> Table:
-    """With the one of `separators` that fits best; without any, of the usual ones."""
-    check_size("lines", max(text.count("\n"), text.count("\r")), MAX_ROWS)
-    head = list(islice(filter(str.strip, _lines(text)), LARGE_SAMPLE))
-    if head and text.startswith(head[0]) and (stated := _STATED_DELIMITER.fullmatch(head[0])):
-        delimiter, text = stated[1], "\n" + text[len(head[0]) :]
-    else:
-        marks = [mark.strip(" ") or NO_DELIMITER for mark in separators or ("", *_DELIMITERS)]
-        delimiter = max(marks, key=lambda each: _fit(head, each))
-        if "," in marks and _parts_lists(head, delimiter):
-            delimiter = ","
-    if delimiter.isalnum() or delimiter in '" \r\n':
-        raise InputError(f"{quote(delimiter)} cannot separate cells", "use commas", line=1)
-    check_size("cells", text.count(delimiter), MAX_CELLS)
-    try:
-        table = _parsed(file, text, delimiter)
-    except InputError:  # perhaps for spaces after closing quotes
-        padding = rf'(?<=") ++(?={re.escape(delimiter)}|[\r\n]|$)'
-        table = _parsed(file, re.sub(padding, "", text), delimiter)
-    if not table.rows:
-        raise InputError("the table is empty", "fill in its rows")
-    return table
+def table_of(file: str, numbered_rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
+    """The rows are taken a block at a time, as they need more room than columns do."""
+    columns: list[list[str]] = []
+    widths, lines, remaining = array("i"), array("i"), iter(numbered_rows)
+    while block := list(islice(remaining, SAMPLE)):
+        numbers, rows = zip(*block, strict=True)
+        width = max(len(columns), *map(len, rows))
+        check_size("cells", width * (len(lines) + len(rows)), MAX_CELLS)
+        columns += [[""] * len(lines) for _ in range(len(columns), width)]
+        parts = [list(map(tidy, part)) for part in zip_longest(*rows, fillvalue="")]
+        are_filled = list(map(any, zip(*parts, strict=True)))
+        for column, part in zip_longest(columns, parts):
+            column.extend(compress(part or [""] * len(rows), are_filled))
+        widths.extend(compress(map(len, rows), are_filled))
+        lines.extend(compress(numbers, are_filled))
+    return Table(file, columns, widths, lines)
 
 
 def split_at_spaces(table: Table) -> Table:
     """A table of one column, as its words."""
-    rows = [tuple(row[0].replace(": ", " ", 1).split()) for row in table.rows]
-    return replace(table, rows=rows, delimiter=" ")
+    rows = (cell.replace(": ", " ", 1).split() for cell in table.columns[0])
+    words = table_of(table.file, zip(table.lines, rows, strict=True))
+    return replace(table, columns=words.columns, widths=words.widths, delimiter=" ")
 
 
-def _blocks(text: str) -> Iterator[str]:
-    """Whole lines, a block at a time, as a list of them all would be large."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _BLOCK) + 1 or len(text)
-        yield text[start:end]
-        start = end
+def parts_of(cell: str, separator: str) -> list[str]:
+    """The items in a cell that holds a list, without bullets or numbers that only count them.
 
-
-def _lines(text: str) -> Iterator[str]:
-    return chain.from_iterable(io.StringIO(block, newline="") for block in _blocks(text))
-
-
-def _fit(lines: Sequence[str], delimiter: str) -> int:
-    """How many of the first rows the delimiter splits, and how many of them into one width."""
-    widths: list[int] = []
-    with suppress(csv.Error):
-        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-        widths += map(len, islice(reader, SAMPLE))
-    split = Counter(width for width in widths if width > 1)
-    if widths[:1] == widths[-1:] == [1] and 2 * split.total() < widths.count(1):
-        return 0  # a list of names, a few of which hold the mark
-    return split.total() + max(split.values(), default=0)
-
-
-def _parts_lists(lines: Sequence[str], mark: str) -> bool:
-    """Whether the lines are such as `Ada,fig;lime`, where the mark only parts a cell's items."""
-    pattern = f"[^,{mark}]+,[^,0-9 ][^,]*"
-    if mark not in ";|" or not all(re.fullmatch(pattern, line) for line in lines):
-        return False
-    rows = [line.strip().partition(",")[2].split(mark) for line in lines]
-    later = {item for row in rows for item in row[1:]}
-    return any(row[0] in later for row in rows)
-
-
-def _regular(file: str, text: str, delimiter: str) -> Table | None:
-    """A quick pass for large, tidy files whose lines all have one width."""
-    width = text.count(delimiter, 0, text.find("\n")) + 1
-    if len(text) < _LARGE or not 1 < width < LARGE_SAMPLE or not delimiter.isascii():
-        return None
-    skeleton = delimiter * (width - 1) + "\n"
-    fillings = bytes(set(range(128)) - {*b"\r\n", ord(delimiter)})
-    columns: list[list[str]] = [[] for _ in range(width)]
-    copies: dict[int, dict[str, str]] = {index: {} for index in range(width)}
-    for block in _blocks(text.rstrip("\r\n")):
-        block = (block.removesuffix("\n") + "\n").replace("\r\n", "\n")
-        marks = block.encode().translate(None, fillings).decode()
-        if marks != skeleton * (len(marks) // width) or f"\n{skeleton}" in f"\n{block}":
-            return None
-        block = f"\n{block}".replace("\n", delimiter).replace(f"{delimiter} ", delimiter)
-        cells = block[1:-1].split(delimiter)
-        for index, column in enumerate(columns):
-            part, own = cells[index::width], copies.get(index)
-            column += part if own is None else map(own.setdefault, part, part)
-            if own and len(own) > len(column) / 2 + _FIRST_TEXTS / width:  # its texts hardly recur
-                del copies[index]
-    count = len(columns[0])
-    return Table(file, ColumnarRows(columns, range(count)), range(1, count + 1), delimiter)
-
-
-def _parsed(file: str, text: str, delimiter: str) -> Table:
-    if (is_tidy := _is_tidy(text, delimiter)) and (table := _regular(file, text, delimiter)):
-        return table
-    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows, lines, last_lines, line = [], array("l"), {}, 1
-    try:
-        for cells in reader:
-            if any(tidied := cells if is_tidy else tidy_all(cells)):
-                rows.append(tuple(tidied))
-                lines.append(line)
-                if reader.line_num > line:
-                    last_lines[line] = reader.line_num
-            line = reader.line_num + 1
-    except csv.Error as error:
-        cause = (
-            "a cell is too long" if "limit" in str(error) else "a quotation mark is out of place"
-        )
-        raise InputError(cause, "check the quotes in this row", line=line) from None
-    return Table(file, rows, lines, delimiter, last_lines)
-
-
-def _is_tidy(text: str, delimiter: str) -> bool:
-    """A quick pass for large files: whether `tidy` would leave every cell as it is."""
-    bars = str.maketrans(f"{delimiter}\r\n", "|||")
-    blocks = (block.translate(bars) + "|" for block in _blocks(text))
-    return '"' not in text and all(_is_plain(cells) and " |" not in cells for cells in blocks)
-
-
-def _is_plain(text: str) -> bool:
-    marks = ("  ", '="', "'=", "'-", "'+", "'@")
-    is_marked = any(mark[0] in text and mark in text for mark in marks)
-    return text.isascii() and text.isprintable() and not is_marked
-
-
-def tidy_all(cells: Sequence[str]) -> list[str]:
-    return list(map(str.strip if _is_plain("".join(cells)) else tidy, cells))
+    >>> parts_of("1. fig; 2. date;", ";")
+    ['fig', 'date']
+    """
+    if separator == "\n" and isinstance(cell, BrokenCell):
+        cell = "\n".join(cell.parts)
+    parts = list(filter(None, map(str.strip, cell.split(separator))))
+    counted = [
+        re.fullmatch(rf"(?:{place}[.):] ?|[-•*] )(\D.*)", part)
+        for place, part in enumerate(parts, 1)
+    ]
+    return [each[1] for each in counted if each] if all(counted) else parts

@@ -82,6 +82,10 @@ def folded(text: str) -> str:
     )
 
 
+def is_no_choice(cell: str) -> bool:
+    return bool(NO_CHOICE.fullmatch(folded(cell)))
+
+
 def plain_header(header: str) -> str:
     """
     >>> plain_header("Std. Dev"), plain_header("AVG.")

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.tables.cells.table import MAX_CELLS, Table, tidy_all
+from seqalloc.formats.tables.cells.table import MAX_CELLS, Table, table_of
 from seqalloc.formats.text.source import MAX_FILE_BYTES, Source
 
 _FILLED_CELL = re.compile(
@@ -26,11 +26,10 @@ def read_workbook(source: Source, wanted: Sequence[str]) -> list[Table]:
     """The wanted sheets. Without any: each visible one that holds a table."""
     tables = []
     for name, cells in read_sheets(source, wanted).items():
-        texts = {n: tuple(tidy_all(list(map(cell_text, row)))) for n, row in enumerate(cells, 1)}
-        filled = {line: row for line, row in texts.items() if any(row)}
-        if not filled:
+        table = table_of(source.name, enumerate((list(map(cell_text, row)) for row in cells), 1))
+        if not table.lines:
             raise InputError(f"sheet {quote(name)} is empty", f"name another with {flag('sheet')}")
-        tables.append(Table(source.name, list(filled.values()), list(filled), sheet=name))
+        tables.append(replace(table, sheet=name))
     if len(tables) > 1:
         return [replace(table, file=f"{table.file}[{table.sheet}]") for table in tables]
     return tables

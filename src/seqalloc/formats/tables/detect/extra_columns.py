@@ -4,50 +4,35 @@ from collections.abc import Callable, Sequence
 from itertools import product
 from statistics import median
 
-from seqalloc.formats.tables.cells.columns import (
-    AS_A_RULE,
-    COUPLE,
-    FEW,
-    HANDFUL,
-    MOST,
-    NEARLY_ALL,
-    Column,
-    runs_of,
-    share_of,
-)
-from seqalloc.formats.tables.cells.table import SAMPLE, SMALL_SAMPLE, TOP_ROWS
+from seqalloc.formats.tables.amounts import AS_A_RULE, COUPLE, FEW, HANDFUL, MOST, share_of
+from seqalloc.formats.tables.cells.columns import Column, ScaledCell, runs_of
+from seqalloc.formats.tables.cells.table import SAMPLE, TOP_ROWS
+from seqalloc.formats.tables.detect import regularity
 from seqalloc.formats.tables.detect.headers import are_named_alike, is_about, is_titled, names_seats
-from seqalloc.formats.tables.detect.regularity import (
-    Lists,
-    across,
-    are_approvals,
-    budgets,
-    down,
-    is_permutation,
-    permutations,
-)
+from seqalloc.formats.tables.detect.regularity import Lists, budgets, permutations
 from seqalloc.formats.tables.layout import Shape
 
 _TOP_OF_RATINGS = 10
 _OFF_RATINGS = 3  # times the top rating, as an age is beside stars
 _TOP_OF_BUDGETS = 100  # and this many times that is an income or an id
 _BELOW_SCALE = 6  # times smaller than the others' top, as a year of study is beside percentages
-_UNLIKELY_ODDS = 50  # to one, against values that count the rows by chance
 
 
 def without_extras(columns: list[Column], shape: Shape) -> list[list[Column]]:
     """The columns that belong together. Two answers mean that it is not clear."""
+    worded = [c for c in columns if any(isinstance(cell, ScaledCell) for cell in c.sample)]
+    if len(worded) > MOST * len(columns):  # plain numbers may be no answers on that scale
+        return _either([c for c in columns if c in worded or not c.sample], columns)
     if shape.arrangement == "by-column":
         return _agents_among(columns, shape.kind)
-    rows = across(columns)
-    if are_approvals(rows):
+    if regularity.are_approvals(rows := regularity.across(columns)):
         return [columns]
     has_constant = any(len(c.counts) == 1 and c.fullness == 1 for c in (columns[0], columns[-1]))
     for kind, fit in (("ranks", permutations), ("values", budgets)):
-        core, after = _most_regular(columns, rows, fit)
-        if after > AS_A_RULE and core == columns and (kind == "ranks" or not has_constant):
+        core = _most_regular(columns, rows, fit)
+        if core == columns and (kind == "ranks" or not has_constant):
             return [columns]
-        if after > AS_A_RULE and core != columns and len(rows) > COUPLE:
+        if core and core != columns and len(rows) > COUPLE:
             is_no_chance = kind == "ranks" or len(rows) > HANDFUL
             is_clear = is_no_chance and kind == shape.kind and 1 - fit(rows) > AS_A_RULE
             return [core] if is_clear else [core, columns]
@@ -62,8 +47,8 @@ def _agents_among(columns: list[Column], kind: str) -> list[list[Column]]:
     """The columns that surely are agents, and those that may be."""
     facts = {c for c in columns if names_seats(c.title) or is_titled(c, "adp", "id", "trait")}
     columns = [column for column in columns if column not in facts] or columns
-    lists = {column: down([column])[0] for column in columns[:SAMPLE]}
-    regular = [c for c, own in lists.items() if kind == "ranks" and is_permutation(own)]
+    lists = {column: regularity.down([column])[0] for column in columns[:SAMPLE]}
+    regular = [c for c, own in lists.items() if kind == "ranks" and regularity.is_permutation(own)]
     if kind == "values" and budgets(list(lists.values())) > AS_A_RULE:
         sums = {column: sum(filter(None, own)) for column, own in lists.items()}
         budget = median(sums.values())
@@ -73,22 +58,21 @@ def _agents_among(columns: list[Column], kind: str) -> list[list[Column]]:
 
 def _most_regular(
     columns: list[Column], rows: Lists, fit: Callable[[Lists], float]
-) -> tuple[list[Column], float]:
-    """The columns that fit best, less a couple at the ends or one within; and how well."""
+) -> list[Column]:
+    """The columns that fit as a rule, if need be less a couple at the ends or one within."""
     count, before = len(columns), fit(rows)
-    if before > NEARLY_ALL or count > 2 * SAMPLE:
-        return columns, before
-    ends = product(range(COUPLE + 1), repeat=2)
+    ends = product(range(COUPLE + 1), repeat=2) if count <= 2 * SAMPLE else ()
     trials = [list(range(left, count - right)) for left, right in ends]
-    if count < TOP_ROWS:
-        trials += [[n for n in range(count) if n != out] for out in range(1, count - 1)]
+    trials += [[*range(out), *range(out + 1, count)] for out in range(count) if count < TOP_ROWS]
     scored = [
         (round(fit([[row[n] for n in kept] for row in rows[:TOP_ROWS]]), 1), len(kept), kept)
         for kept in trials
-        if len(kept) >= max(2, count / COUPLE)
+        if len(kept) >= max(2, count / COUPLE) and before + FEW <= 1
     ]
     after, _, kept = max(scored, default=(0, 0, []))
-    return (columns, before) if after < before + FEW else ([columns[n] for n in kept], after)
+    if after < before + FEW:
+        return columns if before > AS_A_RULE else []
+    return [columns[n] for n in kept] if after > AS_A_RULE else []
 
 
 def _alike(columns: list[Column]) -> list[Column]:
@@ -112,8 +96,7 @@ def _stands_apart(column: Column, others: Sequence[Column]) -> bool:
     is_unlike = not are_named_alike([column, *others])
     tops = [max(other.numbers) for other in filled]
     if column.counts_rows:
-        odds = min(max(tops), _TOP_OF_RATINGS) ** min(len(own), SMALL_SAMPLE)
-        return column.index == 0 and is_unlike and odds > _UNLIKELY_ODDS
+        return column.index == 0 and is_unlike and len(own) > 1
     if len(own) <= COUPLE:
         return False
     usual = median(tops)

@@ -7,15 +7,7 @@ from itertools import pairwise
 
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.table import CACHED, LARGE_SAMPLE, SAMPLE
-from seqalloc.formats.tables.cells.words import (
-    BAD,
-    CHOICE,
-    GOOD,
-    TOTALS,
-    folded,
-    plain_header,
-    stem_of,
-)
+from seqalloc.formats.tables.cells.words import CHOICE, TOTALS, folded, plain_header, stem_of
 
 # For each role: whole headers, the surest first; and after the bar, words within a header.
 _HINTS = {
@@ -59,7 +51,8 @@ _HINTS = {
         person user username member drafter yourname whatisyourname whatsyourname agents students
         studentid agentid voterid userid schuler teilnehmer etudiant eleve estudiante alumno
         studente aluno leerling |""",
-    "identity": """name fullname nom nombre nome naam email emailaddress team teamname manager owner
+    "person": "name fullname nom nombre nome naam |",
+    "identity": """email emailaddress team teamname manager owner
         id respondentid responseid no nr number index unnamed0 |""",
     "stamp": """timestamp starttime completiontime lastmodifiedtime startdate enddate recordeddate
         submittedat submitdate datesubmitted zeitstempel horodateur marcatemporal |""",
@@ -97,10 +90,9 @@ WITHIN = 1000
 _WHOLE: dict[str, dict[str, int]] = {}
 _PART: dict[str, list[str]] = {}
 for _role, _entry in _HINTS.items():
-    _whole, _, _part = _entry.partition("|")
-    for _rank, _word in enumerate(_whole.split()):
+    for _rank, _word in enumerate(_entry.partition("|")[0].split()):
         _WHOLE.setdefault(_word, {})[_role] = _rank
-    for _word in _part.split():
+    for _word in _entry.partition("|")[2].split():
         _PART.setdefault(_word, []).append(_role)
 
 _SPEAKS_OF_CHOICE = re.compile(
@@ -110,23 +102,11 @@ _SPEAKS_AGAINST = re.compile(
     r"\b(?:not|never|avoid|least|veto|previous\w*|last year|assigned|taken"
     r"|current|result|nicht|kein\w*|pas|no|non|niet|nao)\b"
 )
-ASKS_TO_RANK = re.compile(r"\brank\b")
-MAY_ASK_TO_RANK = re.compile(
-    r"\b(?:rank\w*|rang\w*|order|ord[ei]n\w+|sort\w*|prioriti[sz]e|class[ei]\w+|reihenfolge)\b"
-)
-SPEAKS_OF_SCALE = re.compile(
-    rf"[0-9] ?(?:[(=]|is\b|being\b)|\b(?:higher|bigger|larger|(?:{BAD})\b.* (?:{GOOD}))\b"
-    rf"|\b(?:give|use|put|with) (?:an? )?[2-9].*\b(?:{GOOD})\b"
-)
-SPEAKS_OF_WORTH = re.compile(
-    rf"\b(?:rat(?:e|ing)|scor|p[ou][ie]?nk?t|pts|star|val|bid|(?:be)?wert|not[ae]|much|{BAD})"
-)
 
 
 def header_words(header: str) -> list[str]:
-    return re.findall(
-        r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:LARGE_SAMPLE]))
-    )
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:LARGE_SAMPLE])
+    return re.findall(r"[^\W_]+", folded(spaced))
 
 
 @lru_cache(maxsize=CACHED)
@@ -156,23 +136,25 @@ def names_seats(label: str) -> bool:
     return "seats" in hints_of(label) and not is_person and not {"min", "minimum"} & {first, *rest}
 
 
-def hints(column: Column) -> dict[str, int]:
-    return hints_of(column.title)
-
-
 def is_titled(column: Column, *roles: str) -> bool:
     """Whether the whole header is a word for one of the roles."""
-    return any(hints(column).get(role, WITHIN) < WITHIN for role in roles)
+    return any(hints_of(column.title).get(role, WITHIN) < WITHIN for role in roles)
 
 
 def is_about(column: Column, *roles: str) -> bool:
     """Whether the header, or a word in it, hints at one of the roles."""
-    return not hints(column).keys().isdisjoint(roles)
+    return not hints_of(column.title).keys().isdisjoint(roles)
 
 
 def hinted(columns: Iterable[Column], role: str) -> list[Column]:
     """The columns whose headers hint at a role, the surest first."""
-    return sorted((c for c in columns if role in hints(c)), key=lambda column: hints(column)[role])
+    return sorted((c for c in columns if is_about(c, role)), key=lambda c: hints_of(c.title)[role])
+
+
+def is_bookkeeping(column: Column) -> bool:
+    """Whether a column is about the respondent or the form, and not about items."""
+    roles = ("stamp", "person", "identity", "agent", "total", "remark", "first", "last")
+    return column.kind in ("date", "email") or is_titled(column, *roles) or asks_who(column.title)
 
 
 def speaks_of_choice(column: Column) -> bool:
@@ -187,13 +169,9 @@ def speaks_against(column: Column) -> bool:
 def name_parts(free: Sequence[Column]) -> list[Column]:
     """First and last names. Beside a column for one of them, a plain `Name` may be the other."""
     first, last = hinted(free, "first")[:1], hinted(free, "last")[:1]
-    beside = [
-        column
-        for part in first + last
-        for column in hinted(free, "name")
-        if abs(column.index - part.index) == 1 and column.kind == "text"
-        if not is_about(column, "team") and not column.mostly(lambda cell: " " in cell)
-    ]
+    places = {part.index + step for part in first + last for step in (-1, 1)}
+    beside = [c for c in hinted(free, "name") if c.index in places and c.kind == "text"]
+    beside = [c for c in beside if not (is_about(c, "team") or c.mostly(lambda cell: " " in cell))]
     parts = (first or beside[:1]) + (last or beside[:1])
     return parts if len(set(parts)) == 2 else []
 

@@ -1,30 +1,29 @@
 """The layout of a draft's log: which columns name the picks, and which put them in order."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import permutations
 
 from seqalloc.base.errors import flag
 from seqalloc.formats.names import spelling_of, words_of
-from seqalloc.formats.tables.cells.columns import (
-    AS_A_RULE,
-    COUPLE,
-    FEW,
-    MOST,
-    NEARLY_ALL,
-    Column,
-    Roles,
-    joined_cells,
-    listed,
-    share_of,
-)
+from seqalloc.formats.tables.amounts import AS_A_RULE, COUPLE, FEW, MOST, NEARLY_ALL, share_of
+from seqalloc.formats.tables.cells.body import frame_of
+from seqalloc.formats.tables.cells.columns import Column, joined_cells, listed
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.table import SAMPLE, SMALL_SAMPLE
-from seqalloc.formats.tables.detect.asking import which
-from seqalloc.formats.tables.detect.headers import header_words, hinted, hints, is_about, is_titled
-from seqalloc.formats.tables.detect.identities import identifying_roles, unused
-from seqalloc.formats.tables.detect.respondents import stamp_columns
-from seqalloc.formats.tables.layout import LOG, Shape
+from seqalloc.formats.tables.cells.table import SAMPLE, SMALL_SAMPLE, Table
+from seqalloc.formats.tables.detect import identities
+from seqalloc.formats.tables.detect.header_row import with_header
+from seqalloc.formats.tables.detect.headers import (
+    header_words,
+    hinted,
+    hints_of,
+    is_about,
+    is_titled,
+)
+from seqalloc.formats.tables.detect.profile import stamps
+from seqalloc.formats.tables.detect.roles import Finding, any_of, assign
+from seqalloc.formats.tables.layout import LOG, Layout, Shape
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.tables.read.log import dotted_turns, is_pick_number, turns_in, whole_numbers
 from seqalloc.sports.players import players_in
@@ -34,178 +33,154 @@ from seqalloc.sports.spellings import is_team, team_key
 _ROUND = re.compile(r"r(?:ou|u|o)?n?d?[ea]?\W*\d", re.IGNORECASE)
 
 
-def with_log_layout(frame: Frame, pool: Sequence[Entry], seats: int) -> Frame:
-    known = {spelling_of(entry.name).key for entry in pool}
-    surnames = {word for entry in pool for word in words_of(entry.name)[1:]}
-    if board := _board(frame, known, surnames, seats):
+def is_log_header(line: str) -> bool:
+    """Whether a line heads a table of picks, and is no pick itself."""
+    cells = (cell for cell in re.split(r"[,;\t|]", line) if not re.search("[0-9]", cell))
+    return any(is_titled(Column(0, cell, []), "name", "turn") for cell in cells)
+
+
+def log_frame(table: Table, stated: Layout, pool: Sequence[Entry], seats: int) -> Frame:
+    keys = {name.casefold() for entry in pool for name in (entry.name, *entry.name.split())}
+    frame = frame_of(table, with_header(table, stated, keys), keys)
+    known, ids = {spelling_of(entry.name).key for entry in pool}, {e.identifier for e in pool}
+    surnames = {word for entry in pool for word in words_of(entry.name)[1:] if word.isalpha()}
+
+    def lists_picks(cells: list[str]) -> bool:
+        """A column of real teams also names items, as each stands for its defence."""
+        names = [player.name for player in players_in(list(filter(None, cells[:SAMPLE])))]
+        share = share_of(
+            lambda n: spelling_of(n).key in known or surnames & {*words_of(n)[1:]}, names
+        )
+        return share >= MOST >= share_of(is_team, names)
+
+    if board := _board(frame, lists_picks, seats):
         return board
-    roles = identifying_roles(frame, known)
-    has_names = _lists_picks(Column(0, "", joined_cells(roles["name"])), known, surnames)
-    if not has_names and (ids := _id_column(frame, pool)):
-        roles |= {"name": [], "id": ids}
-    names = roles["name"] or roles["id"]
-    roles |= _ordering_roles(frame, names, seats)
-    roles["position"] = [c for c in roles["position"] if c not in roles["turn"]]
-    if "team" not in frame.chosen:
-        roles["team"] = _team_column(unused(frame, roles) + roles["team"], pool)
-    for role in ("keeper", "roster"):
-        roles[role] = frame.chosen.get(role, hinted(frame.free, role)[:1])
-    return frame.settled(LOG, roles)
+    log = assign(frame.having(shape=LOG), name=partial(identities.names, known=known))
+    with_ids = [column for column in frame.chosen.get("id", frame.free) if column.share(ids) > MOST]
+    with_ids.sort(key=lambda c: (c.variety < 1, not is_about(c, "id"), -c.share(ids)))
+    if with_ids and not lists_picks(joined_cells(log.chosen.get("name", ()))):
+        log = frame.having(shape=LOG).giving(id=with_ids[:1])
+    if not (names := log.chosen.get("name") or log.chosen.get("id")):
+        raise log.refusal(
+            "no column of names was found", f"use {log.option('column', 'name=HEADER')}"
+        )
+    return assign(
+        log if log.chosen.get("turn") == [] else _with_order(log, names, seats),
+        position=identities.positions,
+        team=partial(_real_teams, known={team_key(entry.team) for entry in pool} - {""}),
+        keeper=lambda each: hinted(each.free, "keeper")[:1],
+        roster=lambda each: hinted(each.free, "roster")[:1],
+    )
 
 
-def _board(
-    frame: Frame, known: Collection[str], surnames: Collection[str], seats: int
-) -> Frame | None:
+def _board(frame: Frame, lists_picks: Callable[[list[str]], bool], seats: int) -> Frame | None:
     """A grid of picks: several columns name items, and no two the same."""
-    stated, columns = frame.layout.shape, frame.chosen.get("name", [])
-    if stated == LOG or (columns and stated.kind != "board"):
+    stated, named = frame.layout.shape, frame.chosen.get("name", [])
+    columns = named or [column for column in frame.free[:SAMPLE] if lists_picks(column.cells)]
+    cells = [cell for column in columns for cell in column.sample]
+    is_grid = len(columns) > 1 and len(set(cells)) > NEARLY_ALL * len(cells)
+    is_log = stated == LOG or named or any(is_titled(column, "name") for column in columns)
+    if not columns or (stated.kind != "board" and (is_log or not is_grid)):
         return None
-    if not columns:
-        columns = [c for c in frame.free[:SAMPLE] if _lists_picks(c, known, surnames)]
-        cells = [cell for column in columns for cell in column.sample]
-        is_grid = len(columns) > 1 and len(set(cells)) > NEARLY_ALL * len(cells)
-        is_titled_log = any(is_titled(column, "name") for column in columns)
-        if stated.kind != "board" and (is_titled_log or not is_grid):
-            return None
-        if not columns:
-            raise frame.refusal([(frame.top_line, "no column names the items")], "check the file")
-        if len(columns) != seats:
-            columns = _with_gaps(frame, columns)
+    if len(columns) != seats and not named:  # a team may have no pick yet, or none from the pool
+        rest = [
+            c for c in frame.free if c.index >= columns[0].index and c.kind in ("text", "empty")
+        ]
+        rest = [column for column in rest if column.index <= columns[-1].index or not column.sample]
+        columns = [c for c in rest if not (c.mostly(is_position) or c.mostly(is_team))] or columns
     labels = [column for column in frame.free if column.index < columns[0].index][:1]
-    arrangement = stated.arrangement or _arrangement(frame, columns, labels, seats)
-    roles = {"name": columns, "agent": labels if arrangement == "by-row" else []}
-    return frame.settled(Shape("board", arrangement), roles)
-
-
-def _lists_picks(column: Column, known: Collection[str], surnames: Collection[str]) -> bool:
-    """A column of real teams also names items, as each stands for its defence."""
-
-    def is_pick(cell: str) -> bool:
-        has_surname = any(word in surnames and word.isalpha() for word in words_of(cell)[1:])
-        return has_surname or spelling_of(cell).key in known
-
-    names = [player.name for player in players_in(column.sample)]
-    return share_of(is_pick, names) >= MOST and not column.mostly(is_team)
-
-
-def _with_gaps(frame: Frame, columns: Sequence[Column]) -> list[Column]:
-    """A team may have no pick yet, or none from the pool."""
-    return [
-        column
-        for column in frame.free
-        if column.index >= columns[0].index and column.kind in ("text", "empty")
-        if column.index <= columns[-1].index or not column.sample
-        if not (column.mostly(is_position) or column.mostly(is_team))
-    ]
-
-
-def _arrangement(
-    frame: Frame, columns: Sequence[Column], labels: Sequence[Column], seats: int
-) -> str:
-    """Where the teams are. In a `long` board, the picks simply run on from row to row."""
-    has_rounds_across = all(_ROUND.match(column.title) for column in columns)
-    has_teams_down = any(c.kind == "text" and not c.mostly(_ROUND.match) for c in labels)
-    if has_rounds_across or (
-        len(frame.lines) == seats and (has_teams_down or len(columns) != seats)
-    ):
-        return "by-row"
-    if all(is_about(column, "turn") for column in columns):
-        replies = [
+    has_teams_down = len(columns) != seats or any(
+        c.kind == "text" and not c.mostly(_ROUND.match) for c in labels
+    )
+    is_by_row = all(_ROUND.match(c.title) for c in columns) or (
+        len(frame.lines) == seats and has_teams_down
+    )
+    if not (stated.arrangement or is_by_row) and all(is_about(c, "turn") for c in columns):
+        raise frame.question(
+            "this board's columns count picks, and may not be teams",
             frame.answer("a team in each column", shape="board-by-column"),
             frame.answer("each round from left to right", shape="board-long"),
-        ]
-        raise frame.question("this board's columns count picks, and may not be teams", replies)
-    return "by-column"
+        )
+    shape = Shape("board", stated.arrangement or ("by-row" if is_by_row else "by-column"))
+    return frame.having(shape=shape).giving(
+        name=columns, agent=labels if shape[1] == "by-row" else []
+    )
 
 
-def _id_column(frame: Frame, pool: Sequence[Entry]) -> list[Column]:
-    ids = {entry.identifier for entry in pool}
-    found = [c for c in frame.chosen.get("id", frame.free) if c.share(ids) > MOST]
-    return sorted(found, key=lambda c: (c.variety < 1, not is_about(c, "id"), -c.share(ids)))[:1]
-
-
-def _team_column(columns: Sequence[Column], pool: Sequence[Entry]) -> list[Column]:
+def _real_teams(frame: Frame, known: set[str]) -> list[Column]:
     """A log's "team" is often the one that picks, so the cells must be teams of the pool."""
-    teams = {team_key(entry.team) for entry in pool} - {""}
 
     def is_real(cell: str) -> bool:
-        return team_key(cell) in teams or (is_team(cell) and len(cell) <= COUPLE)
+        return team_key(cell) in known or (is_team(cell) and len(cell) <= COUPLE)
 
-    return [column for column in columns if column.mostly(is_real)][:1]
+    return [column for column in frame.free if column.mostly(is_real)][:1]
 
 
-def _ordering_roles(frame: Frame, names: Sequence[Column], seats: int) -> Roles:
-    """No `turn`, `round` or `timestamp` means that the rows are in order."""
-    if frame.chosen.get("turn") == []:
-        return {"turn": []}
-    free = [column for column in frame.free if column not in names]
-    rounds = [c for c in frame.chosen.get("round", hinted(free, "round")) if whole_numbers(c)][:1]
-    slots = frame.chosen.get("slot", [column for column in free if _is_slot(column, seats)][:1])
-    roles = {"turn": [], "round": rounds, "slot": slots}
-    free = [column for column in free if column not in rounds + slots]
-    titled = frame.chosen.get("turn", hinted(free, "turn"))
-    round_column = next(iter(rounds), None)
-    numbered = {c: turns for c in titled if (turns := turns_in(c, round_column, seats))}
-    if "turn" not in frame.chosen:
-        numbered |= {c: turns for c in free if not hints(c) and (turns := dotted_turns(c, seats))}
-    if numbered:
-        return roles | {"turn": [max(numbered, key=lambda c: len({*numbered[c]}) == len(c.cells))]}
-    if rounds and slots:
-        return roles
-    if "turn" in frame.chosen or any(column.mostly(is_pick_number) for column in titled):
-        return roles | {"turn": titled[:1]}  # reading will name the cells that are no numbers
-    if counter := _counter(frame, free, round_column, seats):
-        return roles | {"turn": counter}
-    _check_rows_are_in_order(frame, names, free, seats)
-    stamps = stamp_columns(frame)
-    if rounds and not stamps and sorted(whole_numbers(rounds[0])) != whole_numbers(rounds[0]):
+def _with_order(frame: Frame, names: Sequence[Column], seats: int) -> Frame:
+    """No `turn`, `slot` or `timestamp` means that the rows are in order."""
+    log = assign(
+        frame,
+        round=lambda each: list(filter(whole_numbers, hinted(each.free, "round")))[:1],
+        slot=lambda each: [column for column in each.free if _is_slot(column, seats)][:1],
+        turn=partial(_turns, seats=seats),
+    )
+    if log.column("turn") or (log.column("round") and log.column("slot")):
+        return log
+    if seats < len(set(joined_cells(names))) < AS_A_RULE * len(log.lines):
+        raise log.repeated(names, "most names come again, as in a log of several drafts")
+    _check_rows_are_in_order(log, seats)
+    rounds = whole_numbers(column) if (column := log.column("round")) else []
+    if rounds != sorted(rounds) and not stamps(log):
         cause = "the rows are not in the order of their rounds, and no column numbers the picks"
-        remedy = f"name one with {flag('column', 'turn=HEADER')}"
-        raise frame.refusal([(frame.lines[0], cause)], remedy)
-    return {"turn": [], "timestamp": stamps}
+        raise log.refusal(cause, f"name one with {flag('column', 'turn=HEADER')}")
+    return assign(frame, timestamp=stamps)
 
 
 def _is_slot(column: Column, seats: int) -> bool:
     """A team's place in the first round."""
-    is_worded = not {"slot", "order", "seat"}.isdisjoint(header_words(column.title))
-    slots = whole_numbers(column) if is_worded else []
+    slots = (
+        whole_numbers(column) if {"slot", "order", "seat"} & {*header_words(column.title)} else []
+    )
     return bool(slots) and 0 < min(slots) <= max(slots) <= seats
 
 
-def _counter(
-    frame: Frame, free: Sequence[Column], rounds: Column | None, seats: int
-) -> list[Column]:
-    """Under an unknown header, pick numbers are those from 1 to the number of rows."""
-    counters = {
-        tuple(turns): column
-        for column in reversed(free)
-        if sorted(turns := turns_in(column, rounds, seats)) == [*range(1, len(frame.lines) + 1)]
+def _turns(frame: Frame, seats: int) -> Finding:
+    """By a header, or as `2.03`. Else they are the numbers from 1 to the number of rows."""
+    turns = {
+        column: turns_in(column, frame.column("round"), seats) for column in frame.free[:SAMPLE]
     }
-    if len(counters) > 1:
-        raise which(frame, "turn", list(counters.values()), "the pick numbers are not clear")
-    return list(counters.values())
+    titled = hinted(frame.free, "turn")
+    found = [column for column in titled if turns.get(column)]
+    found += [
+        column for column in turns if not hints_of(column.title) and dotted_turns(column, seats)
+    ]
+    found.sort(key=lambda column: len(set(turns[column])) < len(frame.lines))
+    if found or (frame.column("round") and frame.column("slot")):
+        return found[:1]
+    if any(column.mostly(is_pick_number) for column in titled):
+        return titled[:1]  # reading will name the cells that are no numbers
+    counters = {
+        (*own,): c for c, own in turns.items() if sorted(own) == [*range(1, len(frame.lines) + 1)]
+    }
+    found = list(counters.values())
+    return any_of("turn", "the pick numbers are not clear", found) if len(found) > 1 else found
 
 
-def _check_rows_are_in_order(
-    frame: Frame, names: Sequence[Column], free: Sequence[Column], seats: int
-) -> None:
+def _check_rows_are_in_order(frame: Frame, seats: int) -> None:
     """Ask about columns that nearly number the picks, alone or as round and place."""
-    count, distinct = len(frame.lines), len(set(joined_cells(names)))
-    if seats < distinct < AS_A_RULE * count:
-        raise frame.repeated(names, "most names come again, as in a log of several drafts")
-    if count <= COUPLE:
-        return
-    columns = [c for c in free if whole_numbers(c) and not is_about(c, "adp", "rank")]
-    trials: list[tuple[Column | None, Column]] = [(None, column) for column in columns]
-    pairs = permutations(columns[:SMALL_SAMPLE], 2)
-    trials += [pair for pair in pairs if max(whole_numbers(pair[1])) <= seats]
-    for rounds, column in trials:
-        turns, leading = turns_in(column, rounds, seats), whole_numbers(rounds or column)
+    count = len(frame.lines)
+    columns = [c for c in frame.free if whole_numbers(c) and not is_about(c, "adp", "rank")]
+    pairs = [
+        p for p in permutations(columns[:SMALL_SAMPLE], 2) if max(whole_numbers(p[0])) <= seats
+    ]
+    for column, *rounds in [*([column] for column in columns), *pairs] if count > COUPLE else ():
+        turns = turns_in(column, next(iter(rounds), None), seats)
+        leading = whole_numbers([*rounds, column][0])
         has_few_gaps = min(turns) == 1 and max(turns) - count <= FEW * count + 1
         if len(set(turns)) == count and has_few_gaps and leading != sorted(leading):
-            roles = {"turn": column, "round": rounds} if rounds else {"turn": column}
-            replies = [
-                frame.answer("that order", column=[frame.naming(r, [c]) for r, c in roles.items()]),
-                frame.answer("the rows' order", column="turn="),
-            ]
-            raise frame.question(f"{listed([*roles.values()][::-1])} may order the picks", replies)
+            typed = list(map(frame.naming, ("turn", "round"), (column, *rounds)))
+            replies = (
+                frame.answer("that order", column=typed),
+                frame.answer("the rows'", column="turn="),
+            )
+            raise frame.question(f"{listed([*rounds, column])} may order the picks", *replies)

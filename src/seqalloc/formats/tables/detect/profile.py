@@ -1,95 +1,126 @@
 """The rest of the layout of a table of preferences, once its reading is chosen."""
 
+import re
 from collections.abc import Sequence
-from typing import Any
 
-from seqalloc.formats.tables.cells.columns import MOST, Column, Roles
+from seqalloc.formats.tables.amounts import COUPLE, MOST, NEARLY_ALL
+from seqalloc.formats.tables.cells.columns import Column
+from seqalloc.formats.tables.cells.dates import moments
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.table import SAMPLE
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE
 from seqalloc.formats.tables.cells.words import place_in
-from seqalloc.formats.tables.detect.headers import hinted
-from seqalloc.formats.tables.detect.matrices import is_ranked_from_worst
-from seqalloc.formats.tables.detect.packed import packing_of
+from seqalloc.formats.tables.detect import headers
+from seqalloc.formats.tables.detect.headers import hinted, is_about, is_titled
+from seqalloc.formats.tables.detect.lists import packing_of
 from seqalloc.formats.tables.detect.readings import Reading
-from seqalloc.formats.tables.detect.respondents import (
-    is_bookkeeping,
-    respondent_roles,
-    stamp_columns,
-)
-from seqalloc.formats.tables.detect.seats import seats_column, seats_row
-from seqalloc.formats.tables.layout import PREFERENCE_ROLES
+from seqalloc.formats.tables.detect.roles import assign
+from seqalloc.formats.tables.detect.scales import is_ranked_from_worst
+from seqalloc.formats.tables.detect.seats import minimums, seats_column, seats_row
 
 _DWARFS = 10  # times the next largest number, at its least
+_LAST_YEAR = 2100  # a number up to this may be a year, and is no id
 
 
-def with_profile_layout(frame: Frame, reading: Reading) -> Frame:
-    kind, arrangement = reading.shape
-    roles = {PREFERENCE_ROLES[kind]: list(reading.columns)}
-    switches: dict[str, Any] = {}
+def with_profile_layout(stated: Frame, reading: Reading) -> Frame:
+    (kind, arrangement), columns = reading.shape, reading.columns
+    frame = stated.having(shape=reading.shape).giving(**reading.roles)
     if arrangement == "long":
-        agent, item = reading.pair
-        roles |= {"agent": [agent], "name": [item], "timestamp": stamp_columns(frame)}
-    elif arrangement == "by-row":
-        roles |= respondent_roles(frame, reading.columns)
-        find = _list_switches if kind == "rankings" else _matrix_switches
-        switches = find(frame, reading, roles["agent"])
-    elif kind != "rankings":
-        roles |= _roles_beside_agents(frame, reading.columns)
-    return frame.settled(reading.shape, roles, **switches)
+        return assign(frame, timestamp=stamps)
+    if arrangement == "by-column" and kind != "rankings":
+        frame = assign(frame, name=_label, seats=seats_column, minimum=minimums)
+        return assign(frame, group=lambda each: hinted(each.free, "group")[:1])
+    if arrangement == "by-column":
+        return frame
+    frame = assign(
+        frame, agent=lambda each: _agents(each, columns), timestamp=stamps, email=_emails
+    )
+    if kind == "rankings":
+        if place_in(columns[0].title) and place_in(columns[-1].title) is None:
+            frame.note(f"{columns[-1]} was read as the last choice")
+        separator = packing_of(columns[0])
+        if not separator and "choices" in stated.chosen:  # its lists may be too few to tell by
+            separator = next((mark for mark in ";>|" if mark in "".join(columns[0].sample)), "")
+        return frame.having(list_separator=separator if len(columns) == 1 else "")
+    if kind == "values" and "values" not in stated.chosen:
+        _note_assumptions(stated, columns, frame.column("agent"))
+    is_reversed = kind == "ranks" and not stated.layout.shape.kind and is_ranked_from_worst(columns)
+    return frame.having(seats_row=seats_row(frame, columns), worst_first=is_reversed)
 
 
-def _list_switches(frame: Frame, reading: Reading, labels: Sequence[Column]) -> dict[str, Any]:
-    first, last = reading.columns[0], reading.columns[-1]
-    if place_in(first.title) and place_in(last.title) is None:
-        frame.note(f"{last} was read as the last choice")
-    if first is not last:
-        return {}
-    separator = packing_of(first)
-    if not separator and "choices" in frame.chosen:  # its lists may be too few to tell by
-        separator = next((mark for mark in ";>|" if mark in "".join(first.sample)), "")
-    return {"list_separator": separator}
-
-
-def _matrix_switches(frame: Frame, reading: Reading, labels: Sequence[Column]) -> dict[str, Any]:
-    if reading.shape.kind == "values" and "values" not in frame.chosen:
-        _note_assumptions(frame, reading.columns, labels)
-    is_open = reading.shape.kind == "ranks" and not frame.layout.shape.kind
-    return {
-        "seats_row": seats_row(frame, labels[0].cells if labels else (), reading.columns),
-        "worst_first": is_open and is_ranked_from_worst(reading.columns),
-    }
-
-
-def _note_assumptions(frame: Frame, columns: Sequence[Column], labels: Sequence[Column]) -> None:
+def _note_assumptions(frame: Frame, columns: Sequence[Column], label: Column | None) -> None:
     """What cells cannot show: that the rows are agents, and that a large number is a worth."""
-    is_unknown = labels and labels[0].title and not is_bookkeeping(labels[0])
+    is_unknown = label and label.title and not headers.is_bookkeeping(label)
     if is_unknown and not frame.layout.shape.arrangement and len(columns) > len(frame.lines):
         option = frame.option("shape", "values-by-column")
-        frame.note(f"each row was read as an agent; if {labels[0]} names items, use {option}")
+        frame.note(f"each row was read as an agent; if {label} names items, use {option}")
     *rest, top = sorted(columns[:SAMPLE], key=lambda column: max(column.numbers, default=0))
-    next_largest = max(rest[-1].numbers, default=0) if rest else 0
-    if next_largest > 0 and min(top.numbers, default=0) > _DWARFS * next_largest:
-        option = frame.option("column", frame.naming("ignore", [top]))
+    if rest and 0 < _DWARFS * max(rest[-1].numbers, default=0) < min(top.numbers, default=0):
+        option = frame.option("column", frame.naming("ignore", top))
         frame.note(f"{top} dwarfs the other items; if it is none, use {option}")
 
 
-def _roles_beside_agents(frame: Frame, agents: Sequence[Column]) -> Roles:
-    """Where the rows are items, other columns may be about those."""
-    used = set(agents)
-    others = [column for column in frame.free if column not in used]
-    label = label_column(frame, others)
-    others = [column for column in others if column is not label]
-    return {
-        "name": [label] if label else [],
-        "seats": seats_column(frame, others),
-        "group": frame.chosen.get("group", hinted(others, "group"))[:1],
-        **{role: frame.chosen.get(role, []) for role in ("owner", "minimum")},
-    }
-
-
-def label_column(frame: Frame, others: Sequence[Column]) -> Column | None:
+def _label(frame: Frame) -> list[Column]:
     """The column that names the items, where they are the rows."""
-    others = [column for column in others if column.sample]
-    named = frame.chosen.get("name") or hinted(others, "item") + hinted(others, "name")
-    found = [*named, *(column for column in others if column.variety > MOST)]
-    return max(found, key=lambda column: column.share(frame.elsewhere) > MOST, default=None)
+    free = [column for column in frame.free if column.sample]
+    found = hinted(free, "item") + hinted(free, "name") + [c for c in free if c.variety > MOST]
+    return sorted(found, key=lambda column: column.share(frame.elsewhere) <= MOST)[:1]
+
+
+def _unignored(frame: Frame) -> list[Column]:
+    """One column may name the agents, date their answers and seat them too."""
+    ignored = set(frame.chosen.get("ignore", ()))
+    return [column for column in frame.columns if column not in ignored]
+
+
+def _emails(frame: Frame) -> list[Column]:
+    """An address that most rows share is a teacher's, and tells no one apart."""
+    return [c for c in _unignored(frame) if c.kind == "email" and c.variety > MOST][:1]
+
+
+def _agents(frame: Frame, answers: Sequence[Column]) -> list[Column]:
+    """By their headers; else addresses, or varied cells to the left of the answers."""
+    taken, start = {*answers, *frame.chosen.get("picks", ())}, min(c.index for c in answers)
+    free = [column for column in _unignored(frame) if column not in taken]
+    free = [
+        c for c in free if {cell.lower() for cell in c.cells[:LARGE_SAMPLE]} - {"", "anonymous"}
+    ]
+    parts = headers.name_parts(free)
+    names = [c for c in hinted(free, "person") if c not in parts or len({*c.cells}) == len(c.cells)]
+    personal = [[column] for column in hinted(free, "agent") + names]
+    others = [[c] for c in free if headers.asks_who(c.title)] + [
+        [c] for c in hinted(free, "identity")
+    ]
+    headed = [
+        own
+        for own in (*personal, parts, *others)
+        if own and (own is parts or own[0].variety > MOST)
+    ]
+    varied = [
+        column
+        for column in free
+        if column.kind != "date" and column.variety > MOST and column.fullness > MOST
+        if column.kind == "email" or (column.index < start and not is_about(column, "trait"))
+        if column.kind != "number" or column is free[0] or _holds_ids(column)
+    ]
+    varied.sort(key=lambda column: (column.variety < NEARLY_ALL, column.counts_rows))
+    return next(iter(headed + personal), varied[:1])
+
+
+def _holds_ids(column: Column) -> bool:
+    """Long numbers of one length, and not round as amounts are."""
+    has_one_length = len(set(map(len, column.sample))) == 1
+    is_round = column.mostly(lambda cell: cell.endswith("0"))
+    return column.is_whole and has_one_length and not is_round and max(column.numbers) > _LAST_YEAR
+
+
+def stamps(frame: Frame) -> list[Column]:
+    return [c for c in _unignored(frame) if is_titled(c, "stamp") or _holds_stamps(c)][:1]
+
+
+def _holds_stamps(column: Column) -> bool:
+    """Dates without a time of day, if spread over more than two months, may be birthdays."""
+    if column.kind != "date":
+        return False
+    months = ([12 * year + month for year, month, *_ in r.values()] for r in moments(column.sample))
+    has_hours = re.search(r"[ T]\d\d?[:.]\d\d", column.sample[0])
+    return bool(has_hours) or any(len(own) > COUPLE and max(own) - min(own) <= 1 for own in months)

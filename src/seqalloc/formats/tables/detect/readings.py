@@ -6,7 +6,9 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from seqalloc.base.errors import flag
-from seqalloc.formats.tables.cells.columns import COUPLE, Column, listed
+from seqalloc.formats.question import Reply
+from seqalloc.formats.tables.amounts import COUPLE
+from seqalloc.formats.tables.cells.columns import Column, listed
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.words import LONGEST_SCALE
@@ -17,8 +19,6 @@ _MEANINGS = {
     "rankings": "choices (best first)",
     "ranks": "ranks (1 is best)",
     "values": "values (more is better)",
-}
-_ARRANGEMENTS = {
     "by-column": ", an agent in each column",
     "long": ", a row for each agent and item",
 }
@@ -39,6 +39,10 @@ def likely_if(fits: object) -> Support:
     return Support.LIKELY if fits else Support.POSSIBLE
 
 
+def first_that_holds(*evidence: tuple[object, Support]) -> Support:
+    return next((support for holds, support in evidence if holds), Support.UNLIKELY)
+
+
 class Reading(NamedTuple):
     """`columns` hold the preferences. A long table has its agents and items in `pair`."""
 
@@ -47,10 +51,10 @@ class Reading(NamedTuple):
     columns: Sequence[Column] = ()
     pair: Sequence[Column] = ()
 
-    def meaning(self, names_columns: bool) -> str:
-        columns = listed([*self.pair, *self.columns], COUPLE) if names_columns else ""
-        where = f" in {columns}" if columns else ""
-        return _MEANINGS[self.shape.kind] + where + _ARRANGEMENTS.get(self.shape.arrangement, "")
+    @property
+    def roles(self) -> dict[str, list[Column]]:
+        pair = {role: [column] for role, column in zip(("agent", "name"), self.pair, strict=False)}
+        return pair | {PREFERENCE_ROLES[self.shape.kind]: [*self.columns]} if self.columns else pair
 
 
 def best_of(readings: Sequence[Reading], shape: Shape) -> list[Reading]:
@@ -60,59 +64,54 @@ def best_of(readings: Sequence[Reading], shape: Shape) -> list[Reading]:
     return [reading for reading in fitting if reading.support == most]
 
 
-def choose(frame: Frame, readings: Sequence[Reading], shape: Shape) -> Reading:
+def choose(frame: Frame, readings: Sequence[Reading]) -> Reading:
     """The reading that is clearly best. Otherwise the user is asked."""
-    best = best_of(readings, shape)
-    if frame.layout.never and not any(reading.support >= Support.POSSIBLE for reading in best):
+    best, is_stated = best_of(readings, frame.layout.shape), bool(frame.layout.shape.kind)
+    support = max((reading.support for reading in best), default=Support.CONTRARY)
+    if support < Support.POSSIBLE and (frame.layout.never or not (is_stated and best)):
         check_has_no_scale(frame)
-    is_asked_later = best == [Reading(Support.POSSIBLE, ITEMS)]  # for its figures
-    if len(best) == 1 and (best[0].support >= Support.LIKELY or shape.kind or is_asked_later):
-        return best[0]
-    if not best or (best[0].support < Support.POSSIBLE and not shape.kind):
-        check_has_no_scale(frame)
+    if not best or (support < Support.POSSIBLE and not is_stated):
         cause = "the table has one column" if len(frame.free) == 1 else "no preferences were found"
         hint = f"{flag('column', 'choices=#2-#5')}, or ranks= or values= in its place"
-        raise frame.refusal([(frame.top_line, cause)], f"name their columns, as in {hint}")
-    columns = {(*reading.pair, *reading.columns) for reading in best}
-    cause = "the table's shape is not clear"
-    is_one = len(columns) == 1 and {reading.shape.kind for reading in best} == {"ranks", "values"}
+        raise frame.refusal(cause, f"name their columns, as in {hint}")
+    if len(best) == 1 and (support >= Support.LIKELY or is_stated or best[0].shape == ITEMS):
+        return best[0]
+    cause, kinds = "the table's shape is not clear", {reading.shape.kind for reading in best}
+    is_one = len({(*each.pair, *each.columns) for each in best}) == 1 and kinds == {
+        "ranks",
+        "values",
+    }
     if is_one:
         cause = f"the numbers in {listed(best[0].columns, 2)} could be ranks or values"
     best.sort(key=lambda reading: (reading.shape != ITEMS, reading.shape.arrangement != "by-row"))
-    raise frame.question(
-        cause,
-        (
-            frame.answer(each.meaning(not is_one), **_options(frame, each, readings))
-            for each in best
-        ),
-    )
+    raise frame.question(cause, *(_reply(frame, each, readings, not is_one) for each in best))
+
+
+def _reply(
+    frame: Frame, reading: Reading, readings: Sequence[Reading], names_columns: bool
+) -> Reply:
+    """With the shortest options that leave this reading alone."""
+    (kind, arrangement), columns = reading.shape, [*reading.pair, *reading.columns]
+    where = f" in {listed(columns, COUPLE)}" if columns and names_columns else ""
+    meaning = _MEANINGS[kind] + where + _MEANINGS.get(arrangement, "")
+    for shape in (Shape(kind), reading.shape):
+        if best_of(readings, shape) == [reading]:
+            return frame.answer(meaning, shape=str(shape))
+    arrangements = {each.shape.arrangement for each in readings if each.support >= Support.POSSIBLE}
+    is_implied = arrangement == "by-row" and "by-column" not in arrangements
+    typed = [frame.naming(role, *own) for role, own in reading.roles.items()]
+    return frame.answer(meaning, shape="" if is_implied else str(reading.shape), column=typed)
 
 
 def check_has_no_scale(frame: Frame) -> None:
     """A few words that fill columns are answers, whose worth only the user knows."""
-    texts = [c for c in frame.free[1:] if c.kind == "text" and c.variety < 1]
+    texts = [column for column in frame.free[1:] if column.kind == "text" and column.variety < 1]
     worded = [column for column in texts if texts[-1].share(column.counts)]
     banning = set(map(str.casefold, frame.layout.never))
     cells = (cell for column in worded for cell in column.sample if not is_numeral(cell))
     words = Counter(cell for cell in cells if cell.casefold() not in banning)
-    are_answers = len(words) > 1 and COUPLE * len(words) <= words.total()
-    if len(words) <= LONGEST_SCALE and (are_answers or (words and frame.layout.never)):
+    are_answers = banning or (len(words) > 1 and COUPLE * len(words) <= words.total())
+    if are_answers and 0 < len(words) <= LONGEST_SCALE:
         typed = frame.option("scale", *(f"{word}=N" for word in words))
         cause = f"the answers in {listed(worded, 2)} are words, which may be a scale"
-        raise frame.refusal([(frame.top_line, cause)], f"give each its value: {typed}")
-
-
-def _options(frame: Frame, reading: Reading, readings: Sequence[Reading]) -> dict[str, list[str]]:
-    """The shortest options that leave this reading alone."""
-    for shape in (Shape(reading.shape.kind), reading.shape):
-        if best_of(readings, shape) == [reading]:
-            return {"shape": [str(shape)]}
-    roles = dict(zip(("agent", "name"), ([column] for column in reading.pair), strict=False))
-    if reading.columns:
-        roles[PREFERENCE_ROLES[reading.shape.kind]] = list(reading.columns)
-    arrangements = {each.shape.arrangement for each in readings if each.support >= Support.POSSIBLE}
-    is_implied = reading.shape.arrangement == "by-row" and "by-column" not in arrangements
-    return {
-        "shape": [] if is_implied else [str(reading.shape)],
-        "column": [frame.naming(role, columns) for role, columns in roles.items()],
-    }
+        raise frame.refusal(cause, f"give each its value: {typed}")

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
-from seqalloc.formats.tables.cells.columns import MOST, Column, rank_in, recur, share_of
+from seqalloc.formats.tables.amounts import MOST, recur, share_of
+from seqalloc.formats.tables.cells.columns import Column, rank_in
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE
 
+SMALLEST_CODE = 100  # smaller numbers are likelier to be places or ratings than to name items
 _TALL = 500  # rows: more items than anyone ranks by hand
 
 Lists = Sequence[Sequence[float | None]]
@@ -55,13 +57,7 @@ def across(columns: Sequence[Column]) -> Lists:
 
 
 def down(columns: Sequence[Column]) -> Lists:
-    """The numbers of the first columns.
-
-    In a tall table, any small numbers could be places. Those that recur are judged by the top rows.
-    """
-    tops = (column.cells[:LARGE_SAMPLE] for column in columns[:SMALL_SAMPLE])
-    cut = (
-        top[:SMALL_SAMPLE] if len(top) > _TALL and recur([*filter(None, top)]) else top
-        for top in tops
-    )
-    return [list(map(rank_in, cells)) for cells in cut]
+    """In a tall table any small numbers could be places, so those that recur are cut short."""
+    tops = [column.cells[:LARGE_SAMPLE] for column in columns[:SMALL_SAMPLE]]
+    tops = [t[:SMALL_SAMPLE] if len(t) > _TALL and recur([*filter(None, t)]) else t for t in tops]
+    return [list(map(rank_in, cells)) for cells in tops]

@@ -3,56 +3,63 @@
 from collections.abc import Sequence
 
 from seqalloc.base.errors import flag, quote
-from seqalloc.formats.tables.cells.columns import COUPLE, FEW, Column, key_of, listed, rank_in
+from seqalloc.formats.tables.amounts import COUPLE, FEW
+from seqalloc.formats.tables.cells.columns import Column, key_of, listed, rank_in
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.detect.asking import only, titled_numbers, which
-from seqalloc.formats.tables.detect.headers import is_about, is_titled, names_seats
+from seqalloc.formats.tables.cells.words import plain_header
+from seqalloc.formats.tables.detect.headers import hinted, is_about, is_titled, names_seats
 from seqalloc.formats.tables.detect.regularity import Lists, across, budgets, permutations
+from seqalloc.formats.tables.detect.roles import Finding, any_of, only, titled_numbers
 from seqalloc.formats.tables.layout import MEETING_ROLES
 
 
-def seats_column(frame: Frame, free: Sequence[Column], is_alone: bool = False) -> list[Column]:
-    """Whole numbers beside the items. One that `is_alone` with their names needs no header."""
-    if "seats" in frame.chosen:
-        return frame.chosen["seats"][:1]
-    if titled := titled_numbers(frame, free, "seats"):
-        return titled
-    counts = [
-        column
-        for column in free
-        if column.is_whole and min(column.numbers) >= 0
-        if not (column.counts_rows and (column.index == 0 or not column.title))
-    ]
-    spelled = [c for c in free if c.kind == "text" and c.mostly(lambda cell: cell[0].isdecimal())]
+def seats_column(frame: Frame) -> Finding:
+    """Whole numbers beside the items. Alone with their names, they need no header."""
+    counts = [column for column in frame.free if column.is_whole and min(column.numbers) >= 0]
+    counts = [c for c in counts if not (c.counts_rows and (c.index == 0 or not c.title))]
     worded = [c for c in counts if names_seats(c.title) or c.title.lower() == "max"]
-    if worded := worded or [column for column in spelled if is_titled(column, "seats")]:
-        return only(frame, "seats", worded)
+    spelled = [
+        c for c in frame.free if is_titled(c, "seats") and c.mostly(lambda x: x[0].isdecimal())
+    ]
+    if found := titled_numbers(frame, "seats") or only("seats", worded or spelled):
+        return found
     others = ("trait", "id", "section", "rank", "points", "adp", *MEETING_ROLES)
     counts = [column for column in counts if not is_about(column, *others)]
-    if counts and not is_alone:
-        cause = f"no header names the seats, but {listed(counts)} may hold them"
-        raise which(frame, "seats", counts, cause, "one seat each")
-    if counts:
-        frame.note(f"{counts[0]} was read as the seats; {flag('column', 'seats=')} ignores it")
-    return counts
+    if len([column for column in frame.columns if column.title or column.sample]) == 2:
+        frame.note_any(
+            f"read as the seats, unless {flag('column', 'seats=')}", [c.title for c in counts]
+        )
+        return counts
+    return any_of(
+        "seats", f"no header names the seats, but {listed(counts)} may hold them", counts, []
+    )
 
 
-def seats_row(frame: Frame, names: Sequence[str], columns: Sequence[Column]) -> str:
+def minimums(frame: Frame) -> list[Column]:
+    """By its header, which may also be the seats' own with `min` for `max`."""
+    if not (seats := frame.column("seats")):
+        return []
+    twin = plain_header(seats.title).replace("max", "min")
+    found = hinted(frame.free, "minimum") + [
+        c for c in frame.free if plain_header(c.title) == twin != ""
+    ]
+    return [c for c in found if c.is_whole and max(c.numbers) <= max(seats.numbers, default=0)][:1]
+
+
+def seats_row(frame: Frame, columns: Sequence[Column]) -> str:
     """The name of a row at the top or the foot that gives each item's seats, and is no agent."""
+    names = label.cells if (label := frame.column("agent")) else []
     if "seats" in frame.layout.columns:
         typed = {key_of(str(name)) for name in frame.layout.columns["seats"]}
         return next((name for name in names if key_of(name) in typed), "")
-    ends = {row: names[row] for row in (0, len(names) - 1) if names}
-    if name := next(filter(names_seats, ends.values()), ""):
+    if name := next(filter(names_seats, names[:1] + names[-1:]), ""):
         return name
-    for row, name in ends.items() if len(names) > COUPLE else ():
+    for row in (0, len(names) - 1) if len(names) > COUPLE else ():
         rest = [each for other, each in enumerate(across(columns)) if other != row]
         if _stands_out([rank_in(column.cells[row]) or 0 for column in columns], rest):
-            replies = [
-                frame.answer("seats", column=f"seats={name}"),
-                frame.answer("an agent", column="seats="),
-            ]
-            raise frame.question(f"the row {quote(name)} is unlike the others", replies)
+            as_seats = frame.answer("seats", column=f"seats={names[row]}")
+            cause = f"the row {quote(names[row])} is unlike the others"
+            raise frame.question(cause, as_seats, frame.answer("an agent", column="seats="))
     return ""
 
 

@@ -1,55 +1,52 @@
 """The columns of a table of items that say when they meet."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import permutations
 
-from seqalloc.formats.tables.cells.columns import MOST, Column, Roles, share_of
+from seqalloc.formats.tables.amounts import MOST, share_of
+from seqalloc.formats.tables.cells import meetings
+from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.meetings import (
-    WRITTEN_TIME,
-    days_in,
-    has_hours,
-    is_clock,
-    is_unscheduled,
-    meetings_in,
-)
+from seqalloc.formats.tables.cells.meetings import WRITTEN_TIME, is_unscheduled, meetings_in
 from seqalloc.formats.tables.cells.table import SAMPLE
-from seqalloc.formats.tables.detect.headers import header_words, hinted, hints, is_about
+from seqalloc.formats.tables.detect.headers import header_words, hinted, hints_of, is_about
 from seqalloc.formats.tables.detect.regularity import first_rows
+from seqalloc.formats.tables.detect.roles import assign
 
-_ENDS = frozenset({"start", "begin", "end"})
+_ENDS = {"start", "begin", "end"}
+_TIMES = {"time", "start", "period"}
 
 
-def meeting_columns(frame: Frame, free: Sequence[Column]) -> Roles:
+def with_meetings(frame: Frame) -> Frame:
     """Of hours in one column, hours in two, and a named period: the first that can be read."""
-    free = [c for c in free[:SAMPLE] if not all(map(is_unscheduled, c.sample)) and not _is_stamp(c)]
-    texts = [column for column in free if column.kind == "text"]
-    days = [column for column in hinted(texts, "days") if not _holds(column, has_hours)]
-    days += [column for column in free if _holds(column, days_in) and not hints(column)]
-    worded = [column for column in hinted(texts, "time") if column not in days]
-    ranges = [
-        column
-        for column in free
-        if _holds(column, has_hours)
-        if is_about(column, "time", "days") or column.mostly(_is_written_meeting)
+    free = [
+        c for c in frame.free[:SAMPLE] if not (all(map(is_unscheduled, c.sample)) or _is_stamp(c))
     ]
+    texts, hours = (
+        [c for c in free if c.kind == "text"],
+        [c for c in free if _holds(c, meetings.has_hours)],
+    )
+    days = [column for column in hinted(texts, "days") if column not in hours]
+    days += [c for c in free if _holds(c, meetings.days_in) and not hints_of(c.title)]
+    worded = [column for column in hinted(texts, "time") if column not in days]
     ends = [c for c in free if days and c.is_whole and _ENDS.intersection(header_words(c.title))]
-    clocks = max([column for column in free if _holds(column, is_clock)], ends, key=len)
-    candidates: list[Roles] = [{"time": [column]} for column in ranges]
-    if len(clocks) > 1:
-        start, end = max(permutations(clocks[:2]), key=lambda pair: _free_minutes(*pair))
-        candidates.append({"start": [start], "end": [end]})
-    if any(c.mostly(WRITTEN_TIME.search) and not is_about(c, "period") for c in worded):
-        candidates.append({"time": worded[:1]})
-    periods = [column for column in hinted(free, "period") + worded if column not in days]
-    if periods and not candidates:
-        candidates.append({"period": periods[:1]})
-    if candidates and any(frame.chosen.get(role) == [] for role in candidates[0]):
+    clocks = max([column for column in free if _holds(column, meetings.is_clock)], ends, key=len)
+    found = [
+        {"time": c} for c in hours if is_about(c, "time", "days") or c.mostly(_is_written_meeting)
+    ]
+    pairs = sorted(permutations(clocks[:2], 2), key=lambda pair: -_free_minutes(*pair))
+    found += [{"start": start, "end": end} for start, end in pairs[:1]]
+    found += [
+        {"time": c} for c in worded if c.mostly(WRITTEN_TIME.search) and not is_about(c, "period")
+    ]
+    found = found or [{"period": c} for c in hinted(free, "period") + worded if c not in days][:1]
+    if any(frame.chosen.get(role) == [] for own in found[:1] for role in own):
         frame.note("its times are not used, so an agent may get items that meet at once")
-    stated = [role for role in ("time", "start", "period") if role in frame.chosen]
-    found = min(candidates, key=_unreadable) if candidates and not stated else {}
-    has_times = found or any(map(frame.column, stated))
-    return found | {"days": days[:1], "term": hinted(free, "term")[:1]} if has_times else {}
+    if found and not frame.chosen.keys() & _TIMES:
+        frame = frame.giving(**{role: [c] for role, c in min(found, key=_unreadable).items()})
+    if not any(map(frame.column, _TIMES)):
+        return frame
+    return assign(frame, days=lambda _: days[:1], term=lambda _: hinted(free, "term")[:1])
 
 
 def _is_written_meeting(cell: str) -> bool:
@@ -68,8 +65,8 @@ def _holds(column: Column, test: Callable[[str], object]) -> bool:
     return share_of(test, (c for c in column.sample[:SAMPLE] if not is_unscheduled(c))) > MOST
 
 
-def _unreadable(roles: Roles) -> float:
-    rows = first_rows([columns[0] for columns in roles.values()])
+def _unreadable(roles: dict[str, Column]) -> float:
+    rows = first_rows(list(roles.values()))
     return share_of(lambda row: meetings_in(dict(zip(roles, row, strict=True))) is None, rows)
 
 

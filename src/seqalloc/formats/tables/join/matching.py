@@ -2,29 +2,23 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from seqalloc.base.errors import InputError
 from seqalloc.formats.content import blaming
 from seqalloc.formats.names import Spelling, spelling_of, words_of
 from seqalloc.formats.options import Options, encoding_for
-from seqalloc.formats.tables.cells.columns import AS_A_RULE, COUPLE, FEW, MOST
-from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, read_table
+from seqalloc.formats.tables.amounts import AS_A_RULE, COUPLE, FEW, MOST
+from seqalloc.formats.tables.cells.delimited import read_table
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.text.source import read_source
-from seqalloc.sports.players import (
-    are_one_team,
-    is_team_defence,
-    share_a_position,
-    sides_of,
-    split_side,
-)
+from seqalloc.sports import players
 from seqalloc.sports.spellings import team_key
 
 Aliases = Sequence[tuple[str, str]]
-_Namesakes = tuple[dict[int, Entry], dict[int, Entry]]  # the items and the rows of one name
+_Pair = tuple[int, int]  # a row and an item
 
 _MOST_NAMESAKES = 50
 _ALIKE = 88  # of 100, by the letters that two names share: about one slip in eight
@@ -32,6 +26,7 @@ _RELATED = 68  # enough for Mitch and Mitchell, which also start alike
 _SHORT_NAME = 7  # letters, in which two slips make another name
 _ALL_BUT_EQUAL = 95  # which outweighs another position or team
 _BY_ID = (math.inf, True)  # the likeness of rows with one id
+_UNFIT = (-math.inf, False)
 
 
 def aliases_of(options: Options) -> Aliases:
@@ -44,7 +39,7 @@ def aliases_of(options: Options) -> Aliases:
     with blaming(source.name):
         table = read_table(source.name, text)
     pairs: list[tuple[str, str]] = []
-    for line, row in zip(table.lines, table.rows, strict=True):
+    for line, row in zip(table.lines, table.top(len(table.lines)), strict=True):
         first, *others = filter(None, row)
         if others and not first.startswith("# "):
             pairs.append((first, others[0]))
@@ -55,7 +50,7 @@ def aliases_of(options: Options) -> Aliases:
 
 
 def _spelling(entry: Entry) -> Spelling:
-    if is_team_defence(entry.group, entry.team):
+    if players.is_team_defence(entry.group, entry.team):
         return Spelling(team_key(entry.team))
     return spelling_of(entry.name)
 
@@ -64,52 +59,70 @@ def team_agreement(item: Entry, row: Entry) -> int:
     """1 if the teams are the same, -1 if they differ, and 0 if one is not known."""
     if not (team_key(item.team) and team_key(row.team)):
         return 0
-    return 1 if are_one_team(item.team, row.team) else -1
+    return 1 if players.are_one_team(item.team, row.team) else -1
 
 
 def position_agreement(item: Entry, row: Entry) -> int:
     if not (item.positions and row.positions):
         return 0
-    return 1 if share_a_position(item.positions, row.positions) else -1
+    return 1 if players.share_a_position(item.positions, row.positions) else -1
 
 
-def _likeness(item: Entry, row: Entry, trusts_ids: bool) -> tuple[float, bool] | None:
+def _likeness(item: Entry, row: Entry, trusts_ids: bool, stays: bool) -> tuple[float, bool] | None:
     """How well two rows of one name fit; None if they are different items."""
-    team, position = team_agreement(item, row), position_agreement(item, row)
-    first, second = _spelling(item), _spelling(row)
     if trusts_ids and item.identifier and row.identifier:
         return _BY_ID if item.identifier == row.identifier else None
-    if not first.agrees_with(second) or (position < 0 and team <= 0):
+    team, position = team_agreement(item, row), position_agreement(item, row)
+    is_another = (position < 0 and team <= 0) or (team < 0 and stays)
+    if is_another or not _spelling(item).agrees_with(_spelling(row)):
         return None
-    return team + position, first == second
+    return team + position, _spelling(item) == _spelling(row)
 
 
 def pair_up(
-    items: Sequence[Entry], rows: Sequence[Entry], aliases: Aliases, is_one_to_one: bool = True
+    items: Sequence[Entry],
+    rows: Sequence[Entry],
+    aliases: Aliases,
+    is_one_to_one: bool = True,
+    staying: Collection[int] = (),
 ) -> dict[int, int]:
-    """For each row that has one, the index of its item."""
-    pairs = dict(aliased_pairs(items, rows, aliases))
-    paired_items = set(pairs.values()) if is_one_to_one else set()
-    by_key: dict[str, _Namesakes] = defaultdict(lambda: ({}, {}))
-    for index, item in enumerate(items):
-        if index not in paired_items:
-            by_key[_spelling(item).key][0][index] = item
-    for index, row in enumerate(rows):
-        if index not in pairs:
-            by_key[_spelling(row).key][1][index] = row
-    alike = [each for each in by_key.values() if all(0 < len(s) <= _MOST_NAMESAKES for s in each)]
+    """For each row that has one, the index of its item. Those `staying` have not changed teams."""
+    pairs = dict(_aliased_pairs(items, rows, aliases))
+    taken = set(pairs.values()) if is_one_to_one else set()
+    namesakes = defaultdict(list)
+    for index in set(range(len(items))) - taken:
+        namesakes[_spelling(items[index]).key].append(index)
+    candidates = [
+        (row, item)
+        for row in range(len(rows))
+        if row not in pairs and len(own := namesakes[_spelling(rows[row]).key]) <= _MOST_NAMESAKES
+        for item in own
+    ]
+    alike = [(items[item], rows[row]) for row, item in candidates]
     trusts_ids = not _have_foreign_ids(alike, min(len(items), len(rows)))
+    fits = {(r, i): _likeness(items[i], rows[r], trusts_ids, i in staying) for r, i in candidates}
+    clear = _clear_best(fits, side=0)
     if not is_one_to_one:
-        alike = [(own, {index: row}) for own, others in alike for index, row in others.items()]
-    for own, others in alike:
-        pairs.update(_clear_pairs(own, others, trusts_ids))
-    return pairs | dict(_two_way_pairs(items, rows, pairs)) if is_one_to_one else pairs
+        return pairs | dict(clear)
+    pairs |= dict(sorted(clear & _clear_best(fits, side=1)))
+    return pairs | dict(_two_way_pairs(items, rows, pairs))
 
 
-def _have_foreign_ids(alike: Sequence[_Namesakes], size: int) -> bool:
+def _clear_best(fits: Mapping[_Pair, tuple[float, bool] | None], side: int) -> set[_Pair]:
+    """The pairs that fit better than any other of their row (side 0), or of their item (side 1)."""
+    rivals, best = defaultdict(list), set()
+    for pair, fit in fits.items():
+        rivals[pair[side]].append((fit or _UNFIT, pair))
+    for own in rivals.values():
+        *others, (fit, pair) = sorted(own)
+        if fits[pair] and not (others and (others[-1][0] == fit or fit[0] < 0)):
+            best.add(pair)
+    return best
+
+
+def _have_foreign_ids(alike: Sequence[tuple[Entry, Entry]], size: int) -> bool:
     """Ids keep namesakes apart, unless the tables list the same items under two sites' ids."""
-    pairs = [pair for own, others in alike for pair in product(own.values(), others.values())]
-    pairs = [(item, row) for item, row in pairs if item.identifier and row.identifier]
+    pairs = [(item, row) for item, row in alike if item.identifier and row.identifier]
     agreeing = {_spelling(row).key for item, row in pairs if item.identifier == row.identifier}
     differing = [(item, row) for item, row in pairs if _spelling(row).key not in agreeing]
     if len(differing) >= COUPLE and len(differing) > MOST * size:
@@ -124,47 +137,32 @@ def _two_way_pairs(
 ) -> Iterator[tuple[int, int]]:
     """`Oak (Batter)` is the `Oak` of a hitter's position, or in a table of hitters."""
     paired = set(pairs.values())
-    open_items = {n: split_side(item.name) for n, item in enumerate(items) if n not in paired}
-    open_rows = {n: split_side(row.name) for n, row in enumerate(rows) if n not in pairs}
+    open_items = {
+        n: players.split_side(item.name) for n, item in enumerate(items) if n not in paired
+    }
+    open_rows = {n: players.split_side(row.name) for n, row in enumerate(rows) if n not in pairs}
     if not any(side for _, side in (*open_items.values(), *open_rows.values())):
         return
-    usual = Counter(side for item in paired for side in sides_of(items[item].positions[:1]))
+    usual = Counter(side for item in paired for side in players.sides_of(items[item].positions[:1]))
     table_sides = {side for side, count in usual.items() if count > AS_A_RULE * usual.total()}
     by_key = defaultdict(list)
     for item, (name, side) in open_items.items():
         by_key[spelling_of(name).key].append((item, side))
     for row, (name, row_side) in open_rows.items():
-        sides = sides_of([row_side]) or sides_of(rows[row].positions) or table_sides
+        sides = players.sides_of([row_side]) or players.sides_of(rows[row].positions) or table_sides
         fitting = [
             item
             for item, side in by_key[spelling_of(name).key]
             if (side or row_side) and item not in paired
-            if sides & (sides_of([side]) or sides_of(items[item].positions) or sides)
+            if sides
+            & (players.sides_of([side]) or players.sides_of(items[item].positions) or sides)
         ]
         if len(fitting) == 1:
             paired.add(fitting[0])
             yield row, fitting[0]
 
 
-def _clear_pairs(
-    items: dict[int, Entry], rows: dict[int, Entry], trusts_ids: bool
-) -> Iterator[tuple[int, int]]:
-    """Among entries of one name, the rows and items that fit each other better than any other."""
-    fits = {
-        (row, item): likeness
-        for row in rows
-        for item in items
-        if (likeness := _likeness(items[item], rows[row], trusts_ids)) is not None
-    }
-    for (row, item), likeness in fits.items():
-        rivals = [(row, other) for other in items if other != item]
-        rivals += [(other, item) for other in rows if other != row]
-        is_doubtful = rivals and likeness[0] < 0
-        if not is_doubtful and all(fits[pair] < likeness for pair in rivals if pair in fits):
-            yield row, item
-
-
-def aliased_pairs(
+def _aliased_pairs(
     items: Sequence[Entry], rows: Sequence[Entry], aliases: Aliases
 ) -> Iterator[tuple[int, int]]:
     """An alias gives an entry's name, or its description where it has namesakes."""
@@ -219,7 +217,7 @@ class _Name(NamedTuple):
 
     @classmethod
     def of(cls, entry: Entry) -> "_Name":
-        name = split_side(entry.name)[0]
+        name = players.split_side(entry.name)[0]
         spelling = spelling_of(name)
         words = [word for word in words_of(name) if word != spelling.suffix]
         return cls(entry, spelling.key[:SAMPLE], words[-1] if len(words) > 1 else "")

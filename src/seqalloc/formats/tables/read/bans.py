@@ -1,13 +1,14 @@
 """Answers that mean "never"."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 from seqalloc.base.errors import flag, nearest, quote, unknown
 from seqalloc.base.numbers import Number
+from seqalloc.formats.content import Content
 from seqalloc.formats.tables.cells.columns import leading_number, number_in
-from seqalloc.formats.tables.cells.frame import Frame, ScaledCell
+from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import rough_number
 from seqalloc.formats.tables.cells.table import CACHED
 from seqalloc.formats.tables.cells.words import REFUSAL, folded
@@ -21,15 +22,13 @@ def banned_by_answer(
     wanted = {_meaning(answer): answer for answer in frame.layout.never if answer != BLANK}
     if not wanted:
         return {}
-    banned: dict[str, list[str]] = {}
-    seen: set[float | str] = set()
+    banned, seen = {}, set[float | str]()
     for agent, (items, cells) in given.items():
-        meanings = [_meanings(cell) for cell in cells]
+        meanings = [{_meaning(cell), _meaning(getattr(cell, "word", cell))} for cell in cells]
         seen.update(*meanings)
-        pairs = zip(items, meanings, strict=True)
-        if own := [item for item, each in pairs if not wanted.keys().isdisjoint(each)]:
+        if own := [i for i, each in zip(items, meanings, strict=True) if each & wanted.keys()]:
             banned[agent] = own
-    words = [meaning for meaning in seen if isinstance(meaning, str) and meaning not in wanted]
+    words = sorted(each for each in seen if isinstance(each, str) and each not in wanted)
     for answer in (answer for meaning, answer in wanted.items() if meaning not in seen):
         if nearest(answer, words):
             raise unknown("answer", answer, words, flag("never"))
@@ -39,32 +38,18 @@ def banned_by_answer(
 
 @lru_cache(maxsize=CACHED)
 def _meaning(text: str) -> float | str:
-    number = number_in(text)
-    if number is None:
-        number = leading_number(text)
-    return text.casefold() if number is None else number
+    numbers = (number for number in (number_in(text), leading_number(text)) if number is not None)
+    return next(numbers, text.casefold())
 
 
-def _meanings(cell: str) -> tuple[float | str, ...]:
-    if isinstance(cell, ScaledCell):
-        return _meaning(cell.word), _meaning(str(cell))
-    return (_meaning(cell),)
-
-
-def with_blanks_banned(arguments: Mapping[str, Any]) -> dict[str, list[str]]:
-    """The bans, with the items that each agent left blank or was never asked about.
-
-    An agent that answered nothing has refused nothing, so that it can still be placed.
-    """
-    answered = arguments.get("values", {}) | arguments.get("rankings", {})
-    banned = {}
-    for agent, row in answered.items():
-        refused = arguments.get("banned", {}).get(agent, ())
-        allowed = set(row).difference(refused)
-        own = [item for item in arguments["items"] if item not in allowed]
-        if own and (row or refused):
-            banned[agent] = own
-    return banned
+def with_blanks_banned(content: Content) -> Content:
+    """An agent that answered nothing has refused nothing, so that it can still be placed."""
+    arguments, banned = content.arguments, dict(content.arguments.get("banned", {}))
+    for agent, row in (arguments.get("values", {}) | arguments.get("rankings", {})).items():
+        allowed = set(row).difference(banned.get(agent, ()))
+        if len(allowed) < len(arguments["items"]) and (row or agent in banned):
+            banned[agent] = [item for item in arguments["items"] if item not in allowed]
+    return replace(content, arguments={**arguments, "banned": banned})
 
 
 def answer_against(

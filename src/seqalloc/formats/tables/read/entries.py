@@ -1,8 +1,9 @@
 """One item, as a row of a table gives it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from seqalloc.base.errors import InputError, quote, some
 from seqalloc.base.numbers import Number
 from seqalloc.formats.tables.cells.columns import joined_cells, key_of
 from seqalloc.formats.tables.cells.frame import Frame
@@ -38,31 +39,26 @@ class Entry:
 
 def bare_entries(frame: Frame) -> list[Entry]:
     """Each row's name, positions, team, id and owner."""
-    roles = frame.chosen
+    roles = {role: columns for role, columns in frame.chosen.items() if columns}
 
     def texts(role: str, joint: str = " ") -> Sequence[str]:
         return joined_cells(roles.get(role, ()), joint) or [""] * len(frame.lines)
 
-    names, teams = texts("name"), texts("team")
     is_sport = frame.layout.shape == LOG or roles.keys() & {"adp", "points", "rank", "position"}
-    players = players_in(names, has_teams=any(teams)) if is_sport else map(Player, names)
-    rows = zip(
-        frame.lines,
-        players,
-        teams,
-        texts("position", ","),
-        texts("group"),
-        texts("id"),
-        texts("owner"),
-        strict=True,
-    )
+    names, teams, places = texts("name"), texts("team"), texts("position", ",")
+    groups, identifiers, owners = texts("group"), texts("id"), texts("owner")
     entries = []
-    for line, player, own_team, place, group, identifier, owner in rows:
-        name, team = player.name, without_bye(own_team) or player.team
-        given = positions_in(place or player.positions) or (group,)
+    for row, player in enumerate(players_in(names, any(teams)) if is_sport else map(Player, names)):
+        name, team = player.name, without_bye(teams[row]) or player.team
+        given = positions_in(places[row] or player.positions) or (groups[row],)
         positions = tuple(position for position in given if not is_blank(position))
         if not name:
             name, positions = nameless_player(positions, team)
-        owner = "" if is_blank(owner) else owner
-        entries.append(Entry(name, positions, team, {}, key_of(identifier), owner, [line]))
+        identifier, owner = key_of(identifiers[row]), "" if is_blank(owners[row]) else owners[row]
+        entries.append(Entry(name, positions, team, {}, identifier, owner, [frame.lines[row]]))
     return entries
+
+
+def two_owners(item: str, owners: Iterable[str], file: str = "", line: int = 0) -> InputError:
+    cause = f"item {quote(item)} has more than one owner: {some(owners)}"
+    return InputError(cause, "keep the one against whose seats it counts", file=file, line=line)

@@ -6,28 +6,31 @@ from dataclasses import dataclass, field
 from statistics import fmean
 
 from seqalloc.base import sizes
-from seqalloc.base.errors import flag, quote, some
+from seqalloc.base.errors import flag, quote
 from seqalloc.base.numbers import Number
-from seqalloc.formats.content import FileReport
+from seqalloc.formats.content import FileReport, blaming
 from seqalloc.formats.names import Spelling, spelling_of
-from seqalloc.formats.tables.cells.columns import HANDFUL, MOST, joined_cells
-from seqalloc.formats.tables.cells.frame import Frame, stacked
+from seqalloc.formats.options import Options
+from seqalloc.formats.tables.amounts import HANDFUL, MOST
+from seqalloc.formats.tables.cells.body import stacked
+from seqalloc.formats.tables.cells.columns import joined_cells
+from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.meetings import meetings_in
 from seqalloc.formats.tables.cells.numerals import LARGEST, is_count, is_numeral
 from seqalloc.formats.tables.cells.table import SAMPLE
 from seqalloc.formats.tables.layout import FIGURE_ROLES, MEETING_ROLES
 from seqalloc.formats.tables.read.entries import Entry, bare_entries
 from seqalloc.formats.tables.read.repeats import without_repeats
-from seqalloc.formats.tables.read.reports import ROWS_SHOWN, report_of
+from seqalloc.formats.tables.read.reports import report_of
 from seqalloc.formats.tables.read.rows import without_headings
+from seqalloc.formats.tables.stated import overlap_of
 from seqalloc.model.turns import turn_at
 
-# With more damaged rows than this, the table has probably been misunderstood.
-_MOST_DAMAGED_SHARE = 0.02
+_MOST_DAMAGED_SHARE = 0.02  # with more, the table has probably been misunderstood
 _MAY_BE_ZERO = ("rank", "spread", "points", "seats")  # an ADP of 0 means none
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ItemTable:
     frame: Frame
     entries: list[Entry]
@@ -45,24 +48,16 @@ class ItemTable:
     def has(self, role: str) -> bool:
         return any(role in entry.numbers for entry in self.entries)
 
-    def check_minimums(self) -> None:
-        if faults := [
-            (entry.lines[0], f"{quote(entry.name)} has a minimum above its seats")
-            for entry in self.entries
-            if entry.numbers.get("minimum", 0) > entry.numbers.get("seats", LARGEST)
-        ]:
-            raise self.frame.refusal(faults, "lower the minimum, or give more seats")
 
-
-def read_items(frame: Frame, known: Collection[str], overlap: str | None) -> ItemTable:
+def read_items(frame: Frame, known: Collection[str], options: Options) -> ItemTable:
     """`known` has the spellings of the items that agents rank, where another input gives those."""
-    frame = stacked(frame)
     if frame.layout.blocks:
         frame.note(f"{len(frame.layout.blocks)} tables side by side were read as one")
-    names = frame.chosen["name"]
-    if len(frame.lines) > sizes.MAX_ITEMS:
-        sizes.check_size("items", len(set(joined_cells(names))), sizes.MAX_ITEMS)
-    entries = _sound_entries(frame, without_headings(frame, names, known))
+    frame = stacked(frame)
+    with blaming(frame.file):
+        sizes.check_size("items", len(set(joined_cells(frame.chosen["name"]))), sizes.MAX_ITEMS)
+        frame = without_headings(frame, known)
+        entries = _sound_entries(frame)
     frame.note_short_rows()
     if frame.layout.adp_in_rounds:
         _count_picks_overall(frame, entries)
@@ -70,47 +65,48 @@ def read_items(frame: Frame, known: Collection[str], overlap: str | None) -> Ite
     _add_meetings(frame, entries)
     if frame.column("group"):
         _respell_groups(frame, entries)
-    entries = without_repeats(frame, entries, overlap)
-    shown = [_shown(entry) for entry in entries[:ROWS_SHOWN]]
-    report = report_of(frame, f"a table of {len(entries):,} items", shown, {"items": len(entries)})
+    entries = without_repeats(frame, entries, overlap_of(options))
+    faults = (
+        (entry.lines[0], f"{quote(entry.name)} has a minimum above its seats")
+        for entry in (entries if options.get("seats") is None else ())
+        if entry.numbers.get("minimum", 0) > entry.numbers.get("seats", LARGEST)
+    )
+    frame.refuse_any(faults, "lower the minimum, or give more seats")
+    reading = f"a table of {len(entries):,} items"
+    report = report_of(frame, reading, map(_shown, entries), items=len(entries))
     return ItemTable(frame, entries, report)
 
 
-def _sound_entries(frame: Frame, rows: Sequence[int]) -> list[Entry]:
-    """The items of these rows. A few that are damaged are left out."""
-    figures = {r: c for r, c in frame.chosen.items() if r in FIGURE_ROLES or r.startswith("follow")}
-    figures = {role: columns if role == "adp" else columns[:1] for role, columns in figures.items()}
-    numbers = {c: frame.numerals.read(c.cells) for columns in figures.values() for c in columns}
-    bare, short = bare_entries(frame), set(frame.short_lines)
-    entries, faults = [], []
-    for row in rows:
-        entry, line = bare[row], frame.lines[row]
-        fault = frame.overlong.get(line) or ("" if entry.name else "the row has no name")
+def _sound_entries(frame: Frame) -> list[Entry]:
+    """The rows' items with their figures. A few that are damaged are left out."""
+    entries, short, faults = bare_entries(frame), set(frame.short_lines), {}
+    for row, (entry, line) in enumerate(zip(entries, frame.lines, strict=True)):
         if line in short and is_numeral(entry.group):
-            fault = f"a cell is missing, as the position is {quote(entry.group)}"
-        for role, columns in figures.items():
-            found = []
-            for column in columns:
-                number = numbers[column].get(cell := column.cells[row])
-                if cell not in numbers[column] or not _fits(role, number or 0):
-                    fault = fault or f"{quote(cell)} under {column} is not a valid number"
-                elif number or (number == 0 and role in _MAY_BE_ZERO):
-                    found.append(number)
-            if found:
-                is_mean = len(columns) > 1
-                entry.numbers[role] = round(fmean(map(float, found)), 6) if is_mean else found[0]
-        if fault:
-            faults.append((line, fault))
-        else:
-            entries.append(entry)
-    if len(faults) > _MOST_DAMAGED_SHARE * len(rows):
-        raise frame.refusal(faults, f"correct it, or choose other columns with {flag('column')}")
+            faults[row] = f"a cell is missing, as the position is {quote(entry.group)}"
+        elif line in frame.overlong or not entry.name:
+            faults[row] = frame.overlong.get(line, "the row has no name")
+    for role in [r for r in frame.chosen if r in FIGURE_ROLES or r.startswith("follow")]:
+        columns = frame.chosen[role] if role == "adp" else frame.chosen[role][:1]
+        found: dict[int, list[Number]] = {}
+        for column in columns:
+            numbers = frame.numerals.read(column.cells)
+            for row, cell in enumerate(column.cells):
+                if cell not in numbers or not _fits(role, numbers[cell] or 0):
+                    faults.setdefault(row, f"{quote(cell)} under {column} is not a valid number")
+                elif (number := numbers[cell]) or (number == 0 and role in _MAY_BE_ZERO):
+                    found.setdefault(row, []).append(number)
+        for row, own in found.items():
+            mean = round(fmean(map(float, own)), 6) if len(columns) > 1 else own[0]
+            entries[row].numbers[role] = mean
+    damaged = [(frame.lines[row], faults[row]) for row in sorted(faults)]
+    if len(faults) > _MOST_DAMAGED_SHARE * len(entries):
+        frame.refuse_any(damaged, f"correct it, or choose other columns with {flag('column')}")
     if not entries:
-        raise frame.refusal([(frame.top_line, "there are no items under the header")], "add some")
-    if faults:
-        more = ", and so on" if len(faults) > 1 else ""
-        frame.note(f"left out, as {faults[0][1]}{more}", [line for line, _ in faults])
-    return entries
+        raise frame.refusal("there are no items under the header", "add some")
+    if damaged:
+        more = ", and so on" if len(damaged) > 1 else ""
+        frame.note(f"left out, as {damaged[0][1]}{more}", [line for line, _ in damaged])
+    return [entry for row, entry in enumerate(entries) if row not in faults]
 
 
 def _fits(role: str, number: Number) -> bool:
@@ -158,12 +154,12 @@ def _add_meetings(frame: Frame, entries: Sequence[Entry]) -> None:
             written = " ".join(cell for role, cell in cells.items() if role != "term").strip()
             faults.append((entry.lines[0], f"cannot read the time {quote(written)}"))
         entry.sections = (tuple(meetings or ()),)
-    if faults:
-        off = frame.option("column", *(f"{r}=" for r in columns if r not in ("days", "term")))
-        remedy = f"write it as MWF 11:00-12:15 or TBA, or let no items clash with {off}"
-        raise frame.refusal(faults, remedy)
-    if untimed := [entry.name for entry in entries if not entry.sections[0]]:
-        frame.note(f"items without a time clash with nothing: {some(untimed)}")
+    off = frame.option("column", *(f"{role}=" for role in columns if role not in ("days", "term")))
+    frame.refuse_any(
+        faults, f"write it as MWF 11:00-12:15 or TBA, or let no items clash with {off}"
+    )
+    untimed = [entry.name for entry in entries if not entry.sections[0]]
+    frame.note_any("items without a time clash with nothing", untimed)
 
 
 def _respell_groups(frame: Frame, entries: Sequence[Entry]) -> None:
@@ -172,8 +168,9 @@ def _respell_groups(frame: Frame, entries: Sequence[Entry]) -> None:
     usual: dict[Spelling, str] = {}
     for group in sorted(counts, key=lambda group: (-counts[group], len(group))):
         usual.setdefault(spelling_of(group), group)
-    if others := {g: usual[spelling_of(g)] for g in counts if usual[spelling_of(g)] != g}:
-        other, group = next(iter(others.items()))
-        frame.note(f"groups were spelled alike, so that {quote(other)} is {quote(group)}")
-        for entry in entries:
-            entry.positions = tuple(others.get(group, group) for group in entry.positions)
+    others = {
+        group: usual[spelling_of(group)] for group in counts if usual[spelling_of(group)] != group
+    }
+    frame.note_any("groups were spelled alike", [" as ".join(pair) for pair in others.items()])
+    for entry in entries:
+        entry.positions = tuple(others.get(group, group) for group in entry.positions)

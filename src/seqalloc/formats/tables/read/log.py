@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ from seqalloc.formats.tables.cells.columns import Column, joined_cells
 from seqalloc.formats.tables.cells.dates import moments
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_count, rough_number
-from seqalloc.formats.tables.layout import LOG, Layout
+from seqalloc.formats.tables.layout import LOG
 from seqalloc.formats.tables.read.entries import bare_entries
 from seqalloc.model.instance import Instance
 from seqalloc.model.turns import round_and_place, turn_at
@@ -35,12 +34,11 @@ class LogRow(NamedTuple):
     owner: int | None = None
 
 
-def read_rows(frame: Frame, draft: Instance, ids: Mapping[str, str]) -> list[LogRow]:
-    """In the draft's order. `ids` has each item's id, for a log without names."""
+def read_rows(frame: Frame, draft: Instance, named: Mapping[str, str]) -> list[LogRow]:
+    """In the draft's order. `named` has the item for each id, for a log without names."""
     if frame.layout.shape.kind == "board":
         frame = _as_log(frame, draft)
     turns, owners, kept = _turns(frame, draft), _owners(frame), frame.column("keeper")
-    named = {identifier: item for item, identifier in ids.items()}
     rows = []
     for row, entry in enumerate(bare_entries(frame)):
         name = entry.name if frame.column("name") else named.get(entry.identifier, entry.identifier)
@@ -64,8 +62,8 @@ def _as_log(frame: Frame, draft: Instance) -> Frame:
         cells = _at_turns(frame, draft, [column.title for column in columns], lists)
     turns = [turn for turn, (cell, _) in cells.items() if cell]
     names = [_PICK_LABEL.sub("", cells[turn][0]) for turn in turns]
-    log = replace(frame, layout=Layout(LOG, columns={"turn": [1], "name": [2]}))
-    return log.holding(("Pick", "Name"), ([*map(str, turns)], names), [cells[t][1] for t in turns])
+    log = frame.having(shape=LOG, columns={"turn": [1], "name": [2]})
+    return log.holding(("Pick", "Name"), [[*map(str, turns)], names], [cells[t][1] for t in turns])
 
 
 def _at_turns(
@@ -75,13 +73,13 @@ def _at_turns(
     seats = list(dict.fromkeys(draft.order))
     if len(lists) != len(seats):
         cause = f"this board has {len(lists)} teams, and the draft has {len(seats)}"
-        raise frame.refusal([(frame.top_line, cause)], f"check {flag('agents')}")
+        raise frame.refusal(cause, f"check {flag('agents')}")
     cells: dict[int, tuple[str, int]] = {}
     for agent, own in zip(teams if set(teams) == set(seats) else seats, lists, strict=True):
         turns = [turn for turn, each in enumerate(draft.order, 1) if each == agent]
-        if beyond := [line for cell, line in own[len(turns) :] if cell]:
-            cause = f"team {quote(agent)} has more picks than its {len(turns)} turns"
-            raise frame.refusal([(beyond[0], cause)], f"check {flag('rounds')}")
+        cause = f"team {quote(agent)} has more picks than its {len(turns)} turns"
+        beyond = [(line, cause) for cell, line in own[len(turns) :] if cell]
+        frame.refuse_any(beyond[:1], f"check {flag('rounds')}")
         cells.update(zip(turns, own, strict=False))
     return cells
 
@@ -96,15 +94,12 @@ def _turns(frame: Frame, draft: Instance) -> list[int]:
         column, turns = slots, _by_slot(whole_numbers(rounds), whole_numbers(slots), draft)
     else:
         return _by_time(frame)
-    if not turns and (
-        faults := [
-            (line, f"{quote(cell)} under {column} is no pick number")
-            for line, cell in zip(frame.lines, column.cells, strict=True)
-            if not is_pick_number(cell)
-        ]
-    ):
-        remedy = f"correct it, or use the rows' order with {flag('column', 'turn=')}"
-        raise frame.refusal(faults, remedy)
+    faults = (
+        (line, f"{quote(cell)} under {column} is no pick number")
+        for line, cell in zip(frame.lines, column.cells, strict=True)
+        if not (turns or is_pick_number(cell))
+    )
+    frame.refuse_any(faults, f"correct it, or use the rows' order with {flag('column', 'turn=')}")
     if len(set(turns)) == len(turns):
         _check_slots(frame, turns, draft)
         return turns

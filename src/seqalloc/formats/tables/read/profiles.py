@@ -1,247 +1,185 @@
-"""Agents' preferences from a table, once its reading is chosen."""
+"""Agents' preferences from a table. Each arrangement gives the same: every agent's cells."""
 
 import math
 from array import array
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
-from itertools import accumulate, islice, pairwise, starmap
+from itertools import repeat, starmap
 from typing import Any
 
 from seqalloc.base import sizes
-from seqalloc.base.errors import flag, quote, unknown
-from seqalloc.formats.content import Content
+from seqalloc.base.errors import quote, unknown
+from seqalloc.formats.content import Content, blaming
 from seqalloc.formats.names import Spelling, spelling_of
+from seqalloc.formats.options import Options
 from seqalloc.formats.tables.cells.columns import Column, joined_cells, rank_in
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.lists import parts_of
+from seqalloc.formats.tables.cells.table import parts_of
 from seqalloc.formats.tables.cells.words import question_in
 from seqalloc.formats.tables.layout import PREFERENCE_ROLES
 from seqalloc.formats.tables.read.bans import answer_against
-from seqalloc.formats.tables.read.counts import counts_in, picks_of, seats_in
-from seqalloc.formats.tables.read.preferences import (
-    Preferences,
-    from_lists,
-    from_numbers,
-    one_spelling,
-)
-from seqalloc.formats.tables.read.reports import ROWS_SHOWN, report_of, shown_preferences
-from seqalloc.formats.tables.read.respondents import latest_row, named_rows
+from seqalloc.formats.tables.read.preferences import Answers, from_lists, from_numbers, one_spelling
+from seqalloc.formats.tables.read.reports import report_of, shown_preferences
+from seqalloc.formats.tables.read.respondents import latest_row, named_rows, picks_of
+from seqalloc.formats.tables.read.rows import check_names, counts_in
 from seqalloc.formats.tables.read.seniority import seat_ranks_of
-from seqalloc.formats.tables.stated import Seniority
 
 
-def read_profile(frame: Frame, seniority: Seniority) -> Content:
+def read_profile(frame: Frame, options: Options) -> Content:
     kind, arrangement = frame.layout.shape
-    read = {"by-row": _by_row, "by-column": _by_column, "long": _long}[arrangement]
-    found = read(frame, kind, frame.chosen.get(PREFERENCE_ROLES[kind], []))
-    if not any(found.by_agent.values()):
-        raise frame.refusal([(frame.lines[0], "no preferences were found")], "fill some in")
-    if arrangement == "by-column" and (frame.column("picks") or frame.column("order")):
-        cause = "the agents are columns here, so no column can give their picks or seats"
-        raise frame.refusal([(frame.lines[0], cause)], "give each agent a row")
-    items, agents = list(found.items), list(found.by_agent)
-    _note_look_alikes(frame, items)
-    arguments: dict[str, Any] = {"items": items, "agents": agents}
-    arguments["values" if kind == "values" else "rankings"] = found.by_agent
-    arguments |= {name: facts for name, facts in found.facts.items() if facts}
-    shown = [shown_preferences(*each) for each in islice(found.by_agent.items(), ROWS_SHOWN)]
-    reading = f"{kind} of {len(items):,} items by {len(agents):,} agents"
-    are_rated = kind == "values"
+    columns, label = frame.chosen.get(PREFERENCE_ROLES[kind], []), frame.column("name")
+    if arrangement == "by-column" and label and not all(label.cells):  # rows may be headings
+        frame = frame.keeping(list(map(bool, joined_cells([label, *columns]))))
+        columns = frame.chosen[PREFERENCE_ROLES[kind]]
+    with blaming(frame.file):
+        gather = {"by-row": _by_row, "by-column": _by_column, "long": _long}[arrangement]
+        answers = gather(frame, kind, columns)
+        sizes.check_size("agents", len(answers.given), sizes.MAX_AGENTS)
+        sizes.check_size(
+            "agent-item pairs", len(answers.given) * len(answers.items), sizes.MAX_RANKED
+        )
+        arguments = (from_lists if kind == "rankings" else from_numbers)(frame, answers)
+    arguments |= {
+        name: facts for name, facts in answers.facts.items() if facts and name != "owners"
+    }
+    items, by_agent = arguments["items"], arguments["values" if kind == "values" else "rankings"]
+    if not any(by_agent.values()):
+        raise frame.refusal("no preferences were found", "fill some in")
+    first: dict[Spelling, str] = {}
+    if other := next((i for i in items if first.setdefault(spelling_of(i), i) != i), None):
+        frame.note(f"{quote(first[spelling_of(other)])} and {quote(other)} are taken as two items")
+    reading = f"{kind} of {len(items):,} items by {len(by_agent):,} agents"
+    shown = starmap(shown_preferences, by_agent.items())
+    against = partial(answer_against, by_agent, frame.layout.scale)
     return Content(
         frame.file,
-        arguments,
-        capacities=picks_of(frame, found.rows),
-        seat_ranks=seat_ranks_of(frame, found.rows, seniority),
-        answer_against=partial(answer_against, found.by_agent, frame.layout.scale)
-        if are_rated
-        else None,
-        owners=found.owners,
-        reports=[report_of(frame, reading, shown, {"agents": len(agents), "items": len(items)})],
+        {"agents": list(by_agent), **arguments},
+        capacities=picks_of(frame, answers.rows),
+        seat_ranks=seat_ranks_of(frame, answers.rows, options),
+        answer_against=against if kind == "values" else None,
+        owners=answers.facts.get("owners", {}),
+        reports=[report_of(frame, reading, shown, agents=len(by_agent), items=len(items))],
     )
 
 
-def _note_look_alikes(frame: Frame, items: Sequence[str]) -> None:
-    first: dict[Spelling, str] = {}
-    for item in items:
-        if (other := first.setdefault(spelling_of(item), item)) != item:
-            frame.note(f"{quote(other)} and {quote(item)} are taken as two items")
-            return
-
-
-def _by_row(frame: Frame, kind: str, columns: Sequence[Column]) -> Preferences:
+def _by_row(frame: Frame, kind: str, columns: Sequence[Column]) -> Answers:
     if kind != "rankings" or columns[-1].index < frame.width:
         frame.check_widths()
-    rows = named_rows(frame, columns)
+    rows, items, facts = named_rows(frame, columns), [], {}
     cells: list[Sequence[str]] = list(zip(*(column.cells for column in columns), strict=True))
-    if kind == "rankings":
-        if separator := frame.layout.list_separator:
-            cells = [[part for cell in row for part in parts_of(cell, separator)] for row in cells]
-        lists = {agent: (frame.lines[row], cells[row]) for agent, row in rows.items()}
-        return replace(from_lists(frame, lists), rows=rows)
-    frame.note_short_rows()
-    items = _subjects(frame, columns)
-    _check_names(frame, items, [frame.header_line] * len(items))
-    seats = {}
-    if frame.layout.seats_row:
-        row = _seats_row(frame, rows)
-        rows = {agent: own for agent, own in rows.items() if own != row}
-        seats = seats_in(frame, items, cells[row], [frame.lines[row]] * len(items))
+    if separator := frame.layout.list_separator:
+        cells = [[part for cell in row for part in parts_of(cell, separator)] for row in cells]
+    if kind != "rankings":
+        frame.note_short_rows()
+        items = _subjects(frame, columns, "item")
+    if (name := frame.layout.seats_row) and items:
+        if (row := rows.pop(name, None)) is None:
+            raise unknown("row", name, rows)
+        facts["seats"] = _seats(frame, items, cells[row], [frame.lines[row]] * len(items))
         frame.note("this row gives the seats, and is no agent", [frame.lines[row]])
-    sizes.check_size("agent-item pairs", len(rows) * len(items), sizes.MAX_RANKED)
     given = {agent: (items, cells[row]) for agent, row in rows.items()}
-    found = from_numbers(frame, kind, items, given, lambda agent, _: frame.lines[rows[agent]])
-    return replace(found, rows=rows, facts={**found.facts, "seats": seats})
+    return Answers(items, given, lambda agent, _: frame.lines[rows[agent]], rows, facts)
 
 
-def _seats_row(frame: Frame, rows: Mapping[str, int]) -> int:
-    labels, name = frame.column("agent"), frame.layout.seats_row
-    if labels is None or name not in labels.cells:
-        raise unknown("row", name, rows)
-    return labels.cells.index(name)
-
-
-def _subjects(frame: Frame, columns: Sequence[Column]) -> list[str]:
+def _subjects(frame: Frame, columns: Sequence[Column], what: str) -> list[str]:
     """What each column is about: `A`, where the headers are such as `Rank these [A]`."""
-    if not frame.header_line:
+    if not frame.has_header:
         return [str(number) for number in range(1, len(columns) + 1)]
     asked = [parts for column in columns if (parts := question_in(column.title))]
-    if len(asked) == len(columns) > 1 and len({question for question, _ in asked}) == 1:
-        return [subject for _, subject in asked]
-    return [column.title for column in columns]
+    is_grid = len(asked) == len(columns) > 1 and len({question for question, _ in asked}) == 1
+    names = [subject for _, subject in asked] if is_grid else [column.title for column in columns]
+    check_names(frame, what, names, repeat(frame.top_line))
+    return names
 
 
-def _check_names(
-    frame: Frame, names: Sequence[str], lines: Sequence[int], what: str = "item"
-) -> None:
-    first: dict[str, int] = {"": -1}
-    if faults := [
-        (line, f"{what} {quote(name)} comes twice" if name else f"an {what} has no name")
-        for index, (name, line) in enumerate(zip(names, lines, strict=True))
-        if first.setdefault(name, index) != index
-    ]:
-        remedy = f"give each a name of its own, or use {flag('column', 'ignore=#N')}"
-        raise frame.refusal(faults, remedy)
+def _seats(frame: Frame, items: list[str], cells: Sequence[str], lines: Sequence[int]) -> Any:
+    seats = counts_in(frame, "seats", items, cells, lines)
+    frame.note_any("items whose seats are not given have 1", [i for i in items if i not in seats])
+    return seats
 
 
-def _by_column(frame: Frame, kind: str, columns: Sequence[Column]) -> Preferences:
-    sizes.check_size("agents", len(columns), sizes.MAX_AGENTS)
-    agents = _subjects(frame, columns)
-    _check_names(frame, agents, [frame.header_line] * len(agents), "agent")
-    if kind == "rankings":
-        lists = {a: (frame.lines[0], c.cells) for a, c in zip(agents, columns, strict=True)}
-        return from_lists(frame, lists)
-    frame.check_widths()
-    sizes.check_size("agent-item pairs", len(frame.lines) * len(agents), sizes.MAX_RANKED)
-    label = frame.column("name")
-    if label and not all(label.cells):  # a row with no name and no number is a heading
-        frame = frame.keeping(list(map(bool, joined_cells([label, *columns]))))
-        label, columns = frame.column("name"), frame.chosen[PREFERENCE_ROLES[kind]]
-    frame.note_short_rows()
-    items = label.cells if label else [str(row + 1) for row in range(len(frame.lines))]
-    _check_names(frame, items, frame.lines)
-    lines = dict(zip(items, frame.lines, strict=True))
+def _by_column(frame: Frame, kind: str, columns: Sequence[Column]) -> Answers:
+    if frame.column("picks") or frame.column("order"):
+        cause = "the agents are columns here, so no column can give their picks or seats"
+        raise frame.refusal(cause, "give each agent a row")
+    items, facts = [], {}
+    if kind != "rankings":
+        frame.check_widths()
+        frame.note_short_rows()
+        label = frame.column("name")
+        items = label.cells if label else [str(row + 1) for row in range(len(frame.lines))]
+        check_names(frame, "item", items, frame.lines)
+        facts = _facts_beside(frame, items)
+    agents = _subjects(frame, columns, "agent")
     given = {agent: (items, column.cells) for agent, column in zip(agents, columns, strict=True)}
-    found = from_numbers(frame, kind, items, given, lambda _, item: lines[item])
+    return Answers(items, given, lambda _, place: frame.lines[place], {}, facts)
 
-    def texts(role: str) -> dict[str, str]:
+
+def _facts_beside(frame: Frame, items: list[str]) -> dict[str, Any]:
+    facts: dict[str, Any] = {}
+    for role, name in (("group", "groups"), ("owner", "owners")):
         cells = joined_cells(frame.chosen.get(role, ()))
-        return {item: cell for item, cell in zip(items, cells, strict=False) if cell}
-
-    facts = {**found.facts, "groups": texts("group")}
+        facts[name] = {item: cell for item, cell in zip(items, cells, strict=False) if cell}
     if column := frame.column("seats"):
-        facts["seats"] = seats_in(frame, items, column.cells, frame.lines)
+        facts["seats"] = _seats(frame, items, column.cells, frame.lines)
     if column := frame.column("minimum"):
         facts["minimum_sizes"] = counts_in(frame, "agents", items, column.cells, frame.lines)
-    return replace(found, facts=facts, owners=texts("owner"))
+    return facts
 
 
-def _long(frame: Frame, kind: str, columns: Sequence[Column]) -> Preferences:
+def _long(frame: Frame, kind: str, columns: Sequence[Column]) -> Answers:
     frame.check_widths()
-    who, what = frame.chosen["agent"][0], frame.chosen["name"][0]
-    if not (all(who.cells) and all(what.cells)):
-        pairs = zip(frame.lines, who.cells, what.cells, strict=True)
-        faults = [(line, "an agent or an item is missing") for line, a, i in pairs if not (a and i)]
-        raise frame.refusal(faults, "give an agent, an item and a number")
-    agents = _respelled(frame, who.cells, what.cells)
-    names = _respelled(frame, what.cells, agents)
-    items, rows = list(dict.fromkeys(names)), _rows_by_name(agents)
-    sizes.check_size("agents", len(rows), sizes.MAX_AGENTS)
-    sizes.check_size("agent-item pairs", len(rows) * len(items), sizes.MAX_RANKED)
-    named = {agent: _taken(names, own) for agent, own in rows.items()}
-
-    def line_of(agent: str, item: str) -> int:
-        return frame.lines[rows[agent][named[agent].index(item)]]
-
+    who, what = frame.chosen["agent"][0].cells, frame.chosen["name"][0].cells
+    pairs = zip(frame.lines, who, what, strict=True)
+    faults = ((line, "an agent or an item is missing") for line, a, i in pairs if not (a and i))
+    frame.refuse_any(faults, "give an agent, an item and a number")
+    who = _respelled(frame, who, what)
+    what = _respelled(frame, what, who)
+    rows = defaultdict[str, Any](lambda: array("i"))
+    for row, agent in enumerate(who):
+        rows[agent].append(row)
+    cells = columns[0].cells if columns else what
     if columns:
-        cells = columns[0].cells
-        _without_repeated_pairs(frame, rows, named, cells, kind == "ranks")
-        given = {agent: (named[agent], _taken(cells, own)) for agent, own in rows.items()}
-        found = from_numbers(frame, kind, items, given, line_of)
-    else:
-        lists = {agent: (frame.lines[own[0]], named[agent]) for agent, own in rows.items()}
-        found = replace(from_lists(frame, lists), items=items)
-    return replace(found, rows={agent: own[0] for agent, own in rows.items()})
+        _drop_repeated_pairs(frame, rows, what, cells)
+    given = {
+        a: ([what[row] for row in own], [cells[row] for row in own]) for a, own in rows.items()
+    }
+    firsts = {agent: own[0] for agent, own in rows.items()}
+    return Answers([*dict.fromkeys(what)], given, lambda a, n: frame.lines[rows[a][n]], firsts, {})
 
 
-def _rows_by_name(names: Sequence[str]) -> dict[str, Sequence[int]]:
-    """Rows that stand together, as they mostly do, are a range."""
-    counts = Counter(names)
-    spans = dict(
-        zip(counts, starmap(range, pairwise(accumulate(counts.values(), initial=0))), strict=True)
-    )
-    if all(_taken(names, span).count(name) == len(span) for name, span in spans.items()):
-        return dict(spans)
-    rows = {name: array("i") for name in counts}
-    for row, name in enumerate(names):
-        rows[name].append(row)
-    return dict(rows)
-
-
-def _taken(cells: Sequence[str], rows: Sequence[int]) -> Sequence[str]:
-    return (
-        cells[rows.start : rows.stop] if isinstance(rows, range) else [cells[row] for row in rows]
-    )
-
-
-def _respelled(frame: Frame, names: Sequence[str], partners: Sequence[str]) -> Sequence[str]:
+def _respelled(frame: Frame, names: list[str], partners: list[str]) -> list[str]:
     if len(set(map(str.casefold, distinct := set(names)))) == len(distinct):
         return names
-    by_partner: dict[str, list[str]] = {}
+    by_partner = defaultdict(list)
     for name, partner in zip(names, partners, strict=True):
-        by_partner.setdefault(partner, []).append(name)
+        by_partner[partner].append(name)
     respelled = one_spelling(frame, by_partner.values())
     return [respelled.get(name, name) for name in names]
 
 
-def _without_repeated_pairs(
-    frame: Frame,
-    rows: dict[str, Sequence[int]],
-    named: dict[str, Sequence[str]],
-    cells: Sequence[str],
-    are_ranks: bool,
+def _drop_repeated_pairs(
+    frame: Frame, rows: dict[str, Any], items: list[str], cells: list[str]
 ) -> None:
     """A pair may come again with the same number, a later timestamp, or further down one list."""
     stamp, faults, dropped = frame.column("timestamp"), [], []
-    for agent in [agent for agent, items in named.items() if len(set(items)) < len(items)]:
-        by_item: dict[str, list[int]] = {}
-        for item, row in zip(named[agent], rows[agent], strict=True):
-            by_item.setdefault(item, []).append(row)
+    for agent in [a for a, own in rows.items() if len({items[row] for row in own}) < len(own)]:
+        by_item, kept = defaultdict(list), []
+        for row in rows[agent]:
+            by_item[items[row]].append(row)
         is_one_list = stamp or len({cells[row] for row in rows[agent]}) == len(rows[agent])
-        kept = {}
         for item, own in by_item.items():
-            latest = latest_row(frame, own) if len(own) > 1 else own[0]
-            kept[item] = latest
-            if are_ranks and is_one_list:
-                rivals = [r for r in own if not stamp or stamp.cells[r] == stamp.cells[latest]]
-                kept[item] = min(rivals, key=lambda row: rank_in(cells[row]) or math.inf)
+            best = latest_row(frame, own)
+            if frame.layout.shape.kind == "ranks" and is_one_list:
+                rivals = [row for row in own if not stamp or stamp.cells[row] == stamp.cells[best]]
+                best = min(rivals, key=lambda row: rank_in(cells[row]) or math.inf)
             elif not stamp and len({cells[row] for row in own}) > 1:
                 again = f"agent {quote(agent)} has item {quote(item)} again"
                 faults.append((frame.lines[own[1]], f"{again}, after line {frame.lines[own[0]]}"))
-            dropped += [frame.lines[row] for row in own if row != kept[item]]
-        named[agent], rows[agent] = list(kept), list(kept.values())
-    if faults:
-        raise frame.refusal(sorted(faults), "keep one")
+            kept.append(best)
+            dropped += [frame.lines[row] for row in own if row != best]
+        rows[agent] = kept
+    frame.refuse_any(sorted(faults), "keep one")
     if dropped:
         frame.note("left out, as a later or better row has the same pair", sorted(dropped))

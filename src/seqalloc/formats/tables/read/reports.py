@@ -1,7 +1,7 @@
 """Saying how a table was read."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -18,10 +18,7 @@ _NAMING = ("agent", "name")  # shown for a column that has another role too
 
 
 def report_of(
-    frame: Frame,
-    reading: str,
-    rows: Sequence[Mapping[str, str]] = (),
-    counts: Mapping[str, int] | None = None,
+    frame: Frame, reading: str, rows: Iterable[Mapping[str, str]] = (), **counts: int
 ) -> FileReport:
     at = {
         column.index: role
@@ -40,9 +37,8 @@ def report_of(
     described = "; ".join(f"{role} {listed(columns)}" for role, columns in by_role.items())
     summary = f"{frame.table.label}: read as {reading}: {described}"
     columns = [ColumnReport(c.index + 1, c.title, role, c.kind) for c, role in shown.items()]
-    return FileReport(
-        frame.file, reading, columns, rows, counts or {}, [], summary, stored_form(frame)
-    )
+    first = list(islice(rows, ROWS_SHOWN))
+    return FileReport(frame.file, reading, columns, first, counts, [], summary, stored_form(frame))
 
 
 def summaries(reports: Sequence[FileReport]) -> list[str]:

@@ -1,0 +1,91 @@
+"""A table from delimited text, however it was saved."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from operator import itemgetter
+
+from seqalloc.base.errors import InputError, quote
+from seqalloc.base.sizes import check_size
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, MAX_CELLS, SAMPLE, Table, table_of
+
+MAX_ROWS = 10_000_000
+NO_DELIMITER = "\x1f"
+
+_DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
+_STATED_DELIMITER = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n]|$)', re.IGNORECASE)
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+
+
+def read_table(file: str, text: str, separators: Sequence[str] = ()) -> Table:
+    """With the one of `separators` that fits best; without any, of the usual ones."""
+    check_size("lines", max(text.count("\n"), text.count("\r")), MAX_ROWS)
+    if stated := _STATED_DELIMITER.match(text):
+        delimiter, text = stated[1], text[stated.end() :]
+    else:
+        head = list(islice(filter(str.strip, _lines(text)), LARGE_SAMPLE))
+        marks = [mark.strip(" ") or NO_DELIMITER for mark in separators or ("", *_DELIMITERS)]
+        delimiter = max(marks, key=lambda each: _fit(head, each))
+        if "," in marks and _parts_lists(head, delimiter):
+            delimiter = ","
+    if delimiter.isalnum() or delimiter in '" \r\n':
+        raise InputError(f"{quote(delimiter)} cannot separate cells", "use commas", line=1)
+    check_size("cells", text.count(delimiter), MAX_CELLS)
+    try:
+        table = _parsed(file, text, delimiter)
+    except InputError:  # perhaps for spaces after closing quotes
+        padding = rf'(?<=") ++(?={re.escape(delimiter)}|[\r\n]|$)'
+        table = _parsed(file, re.sub(padding, "", text), delimiter)
+    if not table.lines:
+        raise InputError("the table is empty", "fill in its rows")
+    return table
+
+
+def _lines(text: str) -> Iterator[str]:
+    return map(itemgetter(0), _LINE.finditer(text))
+
+
+def _fit(lines: Sequence[str], delimiter: str) -> int:
+    """How many of the first rows the delimiter splits, and how many of them into one width."""
+    widths: list[int] = []
+    with suppress(csv.Error):
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        widths += map(len, islice(reader, SAMPLE))
+    split = Counter(width for width in widths if width > 1)
+    if widths[:1] == widths[-1:] == [1] and 2 * split.total() < widths.count(1):
+        return 0  # a list of names, a few of which hold the mark
+    return split.total() + max(split.values(), default=0)
+
+
+def _parts_lists(lines: Sequence[str], mark: str) -> bool:
+    """Whether the lines are such as `Ada,fig;lime`, where the mark only parts a cell's items."""
+    pattern = f"[^,{mark}]+,[^,0-9 ][^,]*"
+    if mark not in ";|" or not all(re.fullmatch(pattern, line) for line in lines):
+        return False
+    rows = [line.strip().partition(",")[2].split(mark) for line in lines]
+    later = {item for row in rows for item in row[1:]}
+    return any(row[0] in later for row in rows)
+
+
+def _parsed(file: str, text: str, delimiter: str) -> Table:
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    last_lines = {}
+
+    def numbered_rows() -> Iterator[tuple[int, list[str]]]:
+        line = 1
+        try:
+            for cells in reader:
+                yield line, cells
+                if reader.line_num > line:
+                    last_lines[line] = reader.line_num
+                line = reader.line_num + 1
+        except csv.Error as error:
+            is_long = "limit" in str(error)
+            cause = "a cell is too long" if is_long else "a quotation mark is out of place"
+            raise InputError(cause, "check the quotes in this row", line=line) from None
+
+    return replace(table_of(file, numbered_rows()), delimiter=delimiter, last_lines=last_lines)
