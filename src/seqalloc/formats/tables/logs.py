@@ -11,7 +11,7 @@ from seqalloc.formats.names import ItemFinder
 from seqalloc.formats.options import Options, encoding_for
 from seqalloc.formats.tables.amounts import MOST
 from seqalloc.formats.tables.cells.delimited import read_table
-from seqalloc.formats.tables.cells.table import Table, table_of, tidy
+from seqalloc.formats.tables.cells.table import Table, blocks_of, table_of, tidy
 from seqalloc.formats.tables.cells.workbook import read_workbook
 from seqalloc.formats.tables.detect.log import is_log_header, log_frame
 from seqalloc.formats.tables.read.entries import Entry
@@ -72,14 +72,14 @@ def _table_of(source: Source, finder: ItemFinder, options: Options) -> Table:
         return _headed(source.name, ("Pick", "Name"), numbered.items())
     if len([n for n in others if re.search(r"[,;\t|]", lines[n].strip())]) > MOST * len(lines):
         return read_table(source.name, text)
-    table = table_of(source.name, ((number, [line]) for number, line in lines.items()))
+    table = table_of(source.name, blocks_of((number, [line]) for number, line in lines.items()))
     first = min(lines, default=0)
     return replace(table, header_line=first if is_log_header(others.get(first, "")) else 0)
 
 
 def _headed(file: str, header: Sequence[str], rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
     """The header is on no line of the file."""
-    return replace(table_of(file, [(-1, header), *rows]), header_line=-1)
+    return replace(table_of(file, blocks_of([(-1, header), *rows])), header_line=-1)
 
 
 def _lists_of_picks(data: Any, key: str = "") -> Iterator[tuple[str, list[Any]]]:

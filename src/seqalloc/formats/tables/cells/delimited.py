@@ -1,24 +1,32 @@
 """A table from delimited text, however it was saved."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
-from operator import itemgetter
+from itertools import chain, islice, repeat
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, MAX_CELLS, SAMPLE, Table, table_of
+from seqalloc.formats.tables.cells.table import (
+    LARGE_SAMPLE,
+    MAX_CELLS,
+    SAMPLE,
+    Block,
+    Table,
+    blocks_of,
+    table_of,
+)
 
 MAX_ROWS = 10_000_000
 NO_DELIMITER = "\x1f"
 
 _DELIMITERS = "\t;,|"  # the rarer in ordinary text, the earlier
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n]|$)', re.IGNORECASE)
-_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_BLOCK = re.compile(r"(?s).{1,65536}+[^\n]*+\n?")
 
 
 def read_table(file: str, text: str, separators: Sequence[str] = ()) -> Table:
@@ -46,7 +54,8 @@ def read_table(file: str, text: str, separators: Sequence[str] = ()) -> Table:
 
 
 def _lines(text: str) -> Iterator[str]:
-    return map(itemgetter(0), _LINE.finditer(text))
+    """A block at a time, as a buffer for all of them would be large."""
+    return chain.from_iterable(io.StringIO(block[0], newline="") for block in _BLOCK.finditer(text))
 
 
 def _fit(lines: Sequence[str], delimiter: str) -> int:
@@ -72,6 +81,8 @@ def _parts_lists(lines: Sequence[str], mark: str) -> bool:
 
 
 def _parsed(file: str, text: str, delimiter: str) -> Table:
+    if '"' not in text:
+        return replace(table_of(file, _unquoted(text, delimiter)), delimiter=delimiter)
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     last_lines = {}
 
@@ -88,4 +99,19 @@ def _parsed(file: str, text: str, delimiter: str) -> Table:
             cause = "a cell is too long" if is_long else "a quotation mark is out of place"
             raise InputError(cause, "check the quotes in this row", line=line) from None
 
-    return replace(table_of(file, numbered_rows()), delimiter=delimiter, last_lines=last_lines)
+    return replace(
+        table_of(file, blocks_of(numbered_rows())), delimiter=delimiter, last_lines=last_lines
+    )
+
+
+def _unquoted(text: str, delimiter: str) -> Iterator[Block]:
+    """Lines of one width fall into columns at once, which is several times as fast."""
+    first = 1
+    for block in _BLOCK.finditer(text):
+        rows = block[0].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
+        lines = range(first, first := first + len(rows))
+        if len(set(map(str.count, rows, repeat(delimiter)))) > 1:
+            yield from blocks_of(zip(lines, (row.split(delimiter) for row in rows), strict=True))
+        else:
+            cells, width = delimiter.join(rows).split(delimiter), rows[0].count(delimiter) + 1
+            yield lines, [width] * len(rows), (cells[index::width] for index in range(width))

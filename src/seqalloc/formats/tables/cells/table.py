@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import compress, islice, zip_longest
@@ -24,7 +24,7 @@ CACHED = 2**16
 
 Cells = tuple[str, ...]
 
-_PLAIN = re.compile(r"[\w.-]+", re.ASCII)
+_DECIMALS = re.compile(r"[0-9-]*+\.[0-9.-]*+")  # which need no tidying, and seldom recur
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
 _GUARDED = re.compile(r"""="([^"]*)"|'(\s*[=+@＝＋－＠-].*)""", re.DOTALL)
 
@@ -72,8 +72,6 @@ def tidy(cell: str) -> str:
     >>> tidy(" Jose\u0301\u00a0 Y "), tidy('="007"'), tidy("'=1+1")
     ('José Y', '007', '=1+1')
     """
-    if _PLAIN.fullmatch(cell):
-        return cell
     if len(parts := cell.strip().splitlines()) > 1:
         broken = BrokenCell(tidy(" ".join(parts)))
         broken.parts = list(filter(None, map(tidy, parts)))
@@ -83,28 +81,40 @@ def tidy(cell: str) -> str:
     return (guarded[1] or guarded[2] or "").strip() if guarded else cell
 
 
-def table_of(file: str, numbered_rows: Iterable[tuple[int, Sequence[str]]]) -> Table:
-    """The rows are taken a block at a time, as they need more room than columns do."""
-    columns: list[list[str]] = []
-    widths, lines, remaining = array("i"), array("i"), iter(numbered_rows)
+Block = tuple[Sequence[int], Sequence[int], Iterable[Sequence[str]]]
+"""Some rows: their lines, their widths, and their cells in columns, not yet tidied."""
+
+
+def blocks_of(numbered_rows: Iterable[tuple[int, Sequence[str]]]) -> Iterator[Block]:
+    remaining = iter(numbered_rows)
     while block := list(islice(remaining, SAMPLE)):
-        numbers, rows = zip(*block, strict=True)
-        width = max(len(columns), *map(len, rows))
-        check_size("cells", width * (len(lines) + len(rows)), MAX_CELLS)
+        lines, rows = zip(*block, strict=True)
+        yield lines, list(map(len, rows)), zip_longest(*rows, fillvalue="")
+
+
+def table_of(file: str, blocks: Iterable[Block]) -> Table:
+    columns: list[list[str]] = []
+    widths, lines = array("i"), array("i")
+    for own_lines, own_widths, raw in blocks:
+        width = max(len(columns), max(own_widths))
+        check_size("cells", width * (len(lines) + len(own_lines)), MAX_CELLS)
         columns += [[""] * len(lines) for _ in range(len(columns), width)]
-        parts = [list(map(tidy, part)) for part in zip_longest(*rows, fillvalue="")]
+        parts = [own if _DECIMALS.fullmatch("".join(own)) else [*map(tidy, own)] for own in raw]
         are_filled = list(map(any, zip(*parts, strict=True)))
-        for column, part in zip_longest(columns, parts):
-            column.extend(compress(part or [""] * len(rows), are_filled))
-        widths.extend(compress(map(len, rows), are_filled))
-        lines.extend(compress(numbers, are_filled))
+        parts += [[""] * len(own_lines)] * (width - len(parts))
+        for whole, part in (
+            (widths, own_widths),
+            (lines, own_lines),
+            *zip(columns, parts, strict=True),
+        ):
+            whole.extend(compress(part, are_filled))
     return Table(file, columns, widths, lines)
 
 
 def split_at_spaces(table: Table) -> Table:
     """A table of one column, as its words."""
     rows = (cell.replace(": ", " ", 1).split() for cell in table.columns[0])
-    words = table_of(table.file, zip(table.lines, rows, strict=True))
+    words = table_of(table.file, blocks_of(zip(table.lines, rows, strict=True)))
     return replace(table, columns=words.columns, widths=words.widths, delimiter=" ")
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
 from seqalloc.base.sizes import check_size
-from seqalloc.formats.tables.cells.table import MAX_CELLS, Table, table_of
+from seqalloc.formats.tables.cells.table import MAX_CELLS, Table, blocks_of, table_of
 from seqalloc.formats.text.source import MAX_FILE_BYTES, Source
 
 _FILLED_CELL = re.compile(
@@ -26,7 +26,8 @@ def read_workbook(source: Source, wanted: Sequence[str]) -> list[Table]:
     """The wanted sheets. Without any: each visible one that holds a table."""
     tables = []
     for name, cells in read_sheets(source, wanted).items():
-        table = table_of(source.name, enumerate((list(map(cell_text, row)) for row in cells), 1))
+        rows = (list(map(cell_text, row)) for row in cells)
+        table = table_of(source.name, blocks_of(enumerate(rows, 1)))
         if not table.lines:
             raise InputError(f"sheet {quote(name)} is empty", f"name another with {flag('sheet')}")
         tables.append(replace(table, sheet=name))

@@ -5,7 +5,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
-from itertools import repeat, starmap
+from itertools import groupby, repeat, starmap
 from typing import Any
 
 from seqalloc.base import sizes
@@ -131,22 +131,24 @@ def _facts_beside(frame: Frame, items: list[str]) -> dict[str, Any]:
 def _long(frame: Frame, kind: str, columns: Sequence[Column]) -> Answers:
     frame.check_widths()
     who, what = frame.chosen["agent"][0].cells, frame.chosen["name"][0].cells
-    pairs = zip(frame.lines, who, what, strict=True)
+    pairs = () if all(who) and all(what) else zip(frame.lines, who, what, strict=True)
     faults = ((line, "an agent or an item is missing") for line, a, i in pairs if not (a and i))
     frame.refuse_any(faults, "give an agent, an item and a number")
     who = _respelled(frame, who, what)
     what = _respelled(frame, what, who)
     rows = defaultdict[str, Any](lambda: array("i"))
-    for row, agent in enumerate(who):
-        rows[agent].append(row)
+    for agent, own in groupby(range(len(who)), who.__getitem__):
+        rows[agent].extend(own)
     cells = columns[0].cells if columns else what
     if columns:
         _drop_repeated_pairs(frame, rows, what, cells)
-    given = {
-        a: ([what[row] for row in own], [cells[row] for row in own]) for a, own in rows.items()
-    }
+    given = {a: (_at(what, own), _at(cells, own)) for a, own in rows.items()}
     firsts = {agent: own[0] for agent, own in rows.items()}
     return Answers([*dict.fromkeys(what)], given, lambda a, n: frame.lines[rows[a][n]], firsts, {})
+
+
+def _at(cells: list[str], rows: Sequence[int]) -> list[str]:
+    return list(map(cells.__getitem__, rows))
 
 
 def _respelled(frame: Frame, names: list[str], partners: list[str]) -> list[str]:
@@ -164,11 +166,11 @@ def _drop_repeated_pairs(
 ) -> None:
     """A pair may come again with the same number, a later timestamp, or further down one list."""
     stamp, faults, dropped = frame.column("timestamp"), [], []
-    for agent in [a for a, own in rows.items() if len({items[row] for row in own}) < len(own)]:
+    for agent in [a for a, own in rows.items() if len(set(_at(items, own))) < len(own)]:
         by_item, kept = defaultdict(list), []
         for row in rows[agent]:
             by_item[items[row]].append(row)
-        is_one_list = stamp or len({cells[row] for row in rows[agent]}) == len(rows[agent])
+        is_one_list = stamp or len(set(_at(cells, rows[agent]))) == len(rows[agent])
         for item, own in by_item.items():
             best = latest_row(frame, own)
             if frame.layout.shape.kind == "ranks" and is_one_list:
