@@ -14,7 +14,7 @@ from seqalloc.formats.tables.cells.columns import key_of
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import SAMPLE, Table
 from seqalloc.formats.tables.detect.facts import with_fact_layouts
-from seqalloc.formats.tables.detect.header_row import frame_with_header
+from seqalloc.formats.tables.detect.header_row import frame_with_header, split_if_words
 from seqalloc.formats.tables.detect.inputs import keys_in, with_preferences
 from seqalloc.formats.tables.join.arguments import figures, with_items
 from seqalloc.formats.tables.join.joining import join, offer
@@ -65,11 +65,12 @@ def read_parts(
         remedy = f"give one, or for a table of items use {flag('shape', files[1] + ':items')}"
         raise InputError(f"both {files[0]} and {files[1]} hold agents' preferences", remedy)
     profile = read_profile(answers[0], options) if answers else next(iter(profiles), None)
-    known = {spelling_of(item).key for item in _items_of(profile)} if profile and frames else None
+    known = {spelling_of(item).key for item in _items_of(profile)} if profile and frames else ()
     if not is_saved:
         agents = profile.arguments["agents"] if profile and answers and frames else ()
-        frames = with_fact_layouts(frames, known, {spelling_of(a).key for a in agents}, options)
-    tables = [read_items(f, known or (), options) for f in frames if f.layout.shape == ITEMS]
+        rules = " ".join(str(options.get(name) or "") for name in ("limit", "my_limit", "lineup"))
+        frames = with_fact_layouts(frames, known, {spelling_of(a).key for a in agents}, rules)
+    tables = [read_items(f, known, options) for f in frames if f.layout.shape == ITEMS]
     for roll in (frame for frame in frames if frame.layout.shape == ROLL):
         if not (profile and answers):
             raise roll.refusal("a roll needs a table of agents' preferences", "add one")
@@ -90,7 +91,9 @@ def frames_of(opened: Sequence[Content | Table], options: Options) -> list[Frame
             if saved:
                 frames.append(saved_frame(table, saved[place], stated, elsewhere))
             else:
-                frames.append(frame_with_header(table, stated, elsewhere))
+                frames.append(
+                    frame_with_header(split_if_words(table, elsewhere), stated, elsewhere)
+                )
         conditions = [condition_in(condition)[0] for condition in stated.where]
         for role, names in {**stated.columns, "where": conditions}.items():
             for name in filter(None, names):

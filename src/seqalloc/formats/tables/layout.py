@@ -22,7 +22,7 @@ BLANK = "blank"
 
 _ARRANGEMENTS = ("by-row", "by-column", "long")
 NEEDED_ROLES = {
-    **{"items": ["name"], "owners": ["owner", "seats"], "roll": ["agent"], "log": ["name or id"]},
+    **{"items": ["name"], "owners": ["owner", "seats"], "roll": ["agent"], "log": ["name"]},
     **{f"board-{arrangement}": ["name"] for arrangement in _ARRANGEMENTS},
     **{f"{k}-{a}": [role] for k, role in PREFERENCE_ROLES.items() for a in _ARRANGEMENTS},
     **{f"{kind}-long": ["agent", "name", kind] for kind in ("ranks", "values")},

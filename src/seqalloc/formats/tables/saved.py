@@ -178,10 +178,7 @@ def saved_frame(table: Table, saved: Layout, stated: Layout, elsewhere: Collecti
     roles = whole.chosen | whole.having(columns=stated.columns).chosen
     ignored = set(roles.get("ignore", ()))
     roles = {role: [c for c in own if c not in ignored] for role, own in roles.items()}
-    for needed in NEEDED_ROLES[str(layout.shape)]:
-        if not any(map(roles.get, needed.split(" or "))):
-            raise InputError(f"the layout gives no column for '{needed}'", "add it to 'columns'")
-    return frame.having(columns={}).giving(**roles)
+    return frame.having(columns={}).giving(**roles).checked()
 
 
 def _check_headers(table: Table, layout: Layout) -> None:

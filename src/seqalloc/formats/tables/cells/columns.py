@@ -11,8 +11,20 @@ from seqalloc.base.errors import quote
 from seqalloc.formats.tables.amounts import COUPLE, MOST, share_of
 from seqalloc.formats.tables.cells.dates import is_date
 from seqalloc.formats.tables.cells.numerals import is_blank, rough_number
-from seqalloc.formats.tables.cells.table import CACHED, MOST_LISTED, SAMPLE, SMALL_SAMPLE
-from seqalloc.formats.tables.cells.words import counter_in, place_in, scale_in
+from seqalloc.formats.tables.cells.table import (
+    CACHED,
+    LARGE_SAMPLE,
+    MOST_LISTED,
+    SAMPLE,
+    SMALL_SAMPLE,
+)
+from seqalloc.formats.tables.cells.words import (
+    counter_in,
+    is_no_choice,
+    place_in,
+    scale_in,
+    stem_of,
+)
 
 _DEEPEST_SAMPLE = 300
 _LONGEST_LABEL = 60  # a longer text with a number in it is a remark
@@ -88,6 +100,26 @@ class Column:
     def __str__(self) -> str:
         return quote(self.title) if self.title else f"#{self.index + 1}"
 
+    def __lt__(self, other: "Column") -> bool:
+        return self.index < other.index
+
+    @cached_property
+    def place(self) -> int | None:
+        return place_in(self.title)
+
+    @cached_property
+    def stem(self) -> str:
+        return stem_of(self.title)
+
+    @cached_property
+    def count(self) -> int | None:
+        """The place, or any other number, in its header."""
+        return self.place or (found[1] if (found := counter_in(self.title)) else None)
+
+    @cached_property
+    def names(self) -> set[str]:
+        return {key for key in self.counts if not is_no_choice(key)}
+
     @cached_property
     def sample(self) -> list[str]:
         filled = (cell for cell in filter(None, self.cells) if not is_blank(cell))
@@ -129,6 +161,9 @@ class Column:
         if not self.is_whole or self.numbers[0] > 1:
             return False
         return all(number == self.numbers[0] + row for row, number in enumerate(self.numbers))
+
+    def beside(self, other: "Column") -> list[tuple[str, str]]:
+        return list(islice(zip(self.cells, other.cells, strict=True), LARGE_SAMPLE))
 
     def mostly(self, test: Callable[[str], object], share: float = MOST) -> bool:
         return share_of(test, self.sample) > share

@@ -75,7 +75,7 @@ def _parts_lists(lines: Sequence[str], mark: str) -> bool:
     pattern = f"[^,{mark}]+,[^,0-9 ][^,]*"
     if mark not in ";|" or not all(re.fullmatch(pattern, line) for line in lines):
         return False
-    rows = [line.strip().partition(",")[2].split(mark) for line in lines]
+    rows = [list(map(str.strip, line.partition(",")[2].split(mark))) for line in lines]
     later = {item for row in rows for item in row[1:]}
     return any(row[0] in later for row in rows)
 

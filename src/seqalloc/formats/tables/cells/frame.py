@@ -12,9 +12,9 @@ from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.amounts import MOST
 from seqalloc.formats.tables.cells.columns import Column, runs_of
 from seqalloc.formats.tables.cells.numerals import Numerals
-from seqalloc.formats.tables.cells.table import MOST_LISTED, SAMPLE, Table, tidy
+from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, MOST_LISTED, SAMPLE, Table, tidy
 from seqalloc.formats.tables.cells.words import plain_header
-from seqalloc.formats.tables.layout import Layout
+from seqalloc.formats.tables.layout import LOG, NEEDED_ROLES, Layout
 
 _NUMBERED = re.compile(r"#([1-9][0-9]{0,6})(?: ?(?:-|\.\.) ?#?([1-9][0-9]{0,6})?(?<![0-9]{8}))?")
 _LONGEST_TYPED = 39  # a column with a longer header is easier to name by its number
@@ -60,8 +60,9 @@ class Frame:
                 chosen[role] = list(dict.fromkeys(chain.from_iterable(found)))
         return chosen
 
-    def column(self, role: str) -> Column | None:
-        return next(iter(self.chosen.get(role, ())), None)
+    def column(self, *roles: str) -> Column | None:
+        """The first that has one of the roles."""
+        return next((column for role in roles for column in self.chosen.get(role, ())), None)
 
     @cached_property
     def free(self) -> list[Column]:
@@ -69,6 +70,22 @@ class Frame:
         roles = [role for role in self.chosen if not role.startswith("follow")]
         taken = {column for role in roles for column in self.chosen[role]}
         return [c for c in self.columns if c not in taken and (c.title or any(c.cells))]
+
+    @cached_property
+    def numeric(self) -> list[Column]:
+        return [column for column in self.free[:LARGE_SAMPLE] if column.kind == "number"]
+
+    @cached_property
+    def texts(self) -> list[Column]:
+        return [column for column in self.free[:LARGE_SAMPLE] if column.kind == "text"]
+
+    def checked(self) -> "Frame":
+        """The same, unless its shape needs a role that no column has."""
+        for role in NEEDED_ROLES[str(self.layout.shape)]:
+            if not (self.column(role) or (self.layout.shape == LOG and self.column("id"))):
+                option = self.option("column", f"{role}=HEADER")
+                raise self.refusal(f"no column for '{role}' was found", f"name it with {option}")
+        return self
 
     def having(self, **parts: Any) -> "Frame":
         """The same with more of its layout."""

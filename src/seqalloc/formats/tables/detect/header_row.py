@@ -30,45 +30,37 @@ Rows = Sequence[Cells]
 
 
 def frame_with_header(table: Table, layout: Layout, elsewhere: Collection[str]) -> Frame:
-    if len(table.columns) == 1 and _are_words(table.columns[0][:SAMPLE], elsewhere):
-        table = split_at_spaces(table)
-    return frame_of(table, with_header(table, layout, elsewhere), elsewhere)
-
-
-def _are_words(cells: Sequence[str], elsewhere: Collection[str]) -> bool:
-    """Whether a lone column is words that recur, or rows of numbers."""
-    rows = list(map(str.split, cells))
-    words = list(chain.from_iterable(rows))
-    are_numbers = all(len(row) > 2 and all(w[-1].isdecimal() for w in row[1:]) for row in rows[1:])
-    are_names = any(key_of(cell) in elsewhere or ">" in cell for cell in cells)
-    return len(words) >= 2 * len(rows) > 2 and (recur(words) or are_numbers) and not are_names
-
-
-def with_header(table: Table, layout: Layout, elsewhere: Collection[str]) -> Layout:
-    """The layout, with where the table starts and how many rows its header takes."""
+    """With where the table starts, and how many rows its header takes."""
     if layout.start is not None and layout.start not in table.lines:
         raise InputError(f"line {layout.start} is empty", "name the header's line")
     if layout.header_rows is not None:
-        return replace(layout, start=layout.start or table.lines[0])
+        return frame_of(table, replace(layout, start=layout.start or table.lines[0]), elsewhere)
     top = [row[:LARGE_SAMPLE] for row in table.top(min(footer_start(table), TOP_ROWS + SAMPLE))]
     start, named = _start(top), _named_header(top, layout)
     if named is not None and _depth(top[start:]) == 1:
         start = named
-    rows, line = top[start:], table.lines[start]
+    rows, line, first = top[start:], table.lines[start], first_text(top[start])
     is_header = named is not None or _is_header(rows, elsewhere)
     if is_header is None and layout.shape.arrangement != "by-column":
-        answers = [
-            Reply("a header", {"header": [f"{table.prefix}{line}"]}),
-            Reply("a row like the others", {"header": [f"{table.prefix}0"]}),
-        ]
+        answers = {"a header": line, "a row like the others": 0}
+        replies = [Reply(what, {"header": [f"{table.prefix}{n}"]}) for what, n in answers.items()]
         other = "an item" if len(table.columns) == 1 else "an agent"
-        cause = (
-            f"the row that starts with {quote(first_text(rows[0]))} could be a header or {other}"
-        )
-        raise Question(cause, answers, table.file, line)
-    if is_header and len(table.columns) == 1 and not _is_known_header(rows[0][0]):
-        note(f"{table.label}: {quote(rows[0][0])} was read as a header; see {flag('header', 0)}")
-    return replace(layout, start=line, header_rows=0 if is_header is False else _depth(rows))
+        cause = f"the row that starts with {quote(first)} could be a header or {other}"
+        raise Question(cause, replies, table.file, line)
+    if is_header and len(table.columns) == 1 and not _is_known_header(first):
+        note(f"{table.label}: {quote(first)} was read as a header; see {flag('header', 0)}")
+    depth = 0 if is_header is False else _depth(rows)
+    return frame_of(table, replace(layout, start=line, header_rows=depth), elsewhere)
+
+
+def split_if_words(table: Table, elsewhere: Collection[str]) -> Table:
+    """A lone column may be words that recur, or rows of numbers."""
+    cells = table.columns[0][:SAMPLE] if len(table.columns) == 1 else []
+    rows, words = list(map(str.split, cells)), " ".join(cells).split()
+    are_numbers = all(len(row) > 2 and all(w[-1].isdecimal() for w in row[1:]) for row in rows[1:])
+    are_names = any(key_of(cell) in elsewhere or ">" in cell for cell in cells)
+    are_words = len(words) >= 2 * len(rows) > 2 and (recur(words) or are_numbers)
+    return split_at_spaces(table) if are_words and not are_names else table
 
 
 def _named_header(rows: Rows, layout: Layout) -> int | None:
@@ -155,13 +147,11 @@ def _is_header(rows: Rows, elsewhere: Collection[str]) -> bool | None:
     chosen = {word for row in lists for word in row[1:]}.intersection(words)
     stems = [stem_of(cell) for index, cell in enumerate(first) if cell and index not in typed]
     stems_below = set(map(stem_of, counts)) - {""}
-    has_like_labels = 0 not in typed and {stem_of(row[0]) for row in rows} in [
-        {s} for s in stems_below
-    ]
+    labels = [row[0] for row in rows]
+    has_like_labels = 0 not in typed and len({*map(stem_of, labels)}) == 1 and stem_of(first[0])
     known = {c for row in rows for c in row if any(key_of(p) in elsewhere for p in (c, *c.split()))}
     lists_known = share_of(known.__contains__, filter(None, chain.from_iterable(below))) >= MOST
     is_list = width == 1 and share_of(lambda row: key_of(row[0]) in elsewhere, below) > MOST
-    labels = [row[0] for row in rows]
     is_numbers = bool(typed) and len(words) < 2
     shared = share_of(lambda word: counts[word] > 1, counts.elements())
     recurring = share_of(counts.__contains__, words)
@@ -201,12 +191,7 @@ def _is_worded_as_header(rows: Rows, has_figures: bool) -> bool:
 
 def _is_written_apart(first: str, *below: str) -> bool:
     """In capitals, in lower case, as a plural, with a colon or without digits, unlike the rest."""
-    traits = (
-        str.isupper,
-        str.islower,
-        re.compile(r".*[s:]").fullmatch,
-        re.compile(r"\D*").fullmatch,
-    )
+    traits = [str.isupper, str.islower, *(re.compile(p).fullmatch for p in (".*[s:]", r"\D*"))]
     return any(trait(first) and share_of(trait, below) <= FEW for trait in traits)
 
 

@@ -70,6 +70,8 @@ _HINTS = {
     "tally": """n | times count counts drafts picks picked leagues mocks selected selections num
         number sample samples obs observations freq frequency taken votes appearances occurrences
         rosters entries anzahl veces fois""",
+    "derived": """| sd std stdev diff vs trend change delta pos position rank per g game min max
+        formatted round value vor""",
     "money": "dollars dollar usd auctionvalue auctiondollars dollarvalue |",
     "count": "slots picks load quota turns | howmany numberof",
     "section": "| section sec crn sektion seccion turma",
@@ -79,6 +81,7 @@ _HINTS = {
     "term": "term semester quarter trimester semestre |",
     "turn": """overallpicknumber overallpick overall ovr pickno picknumber pick turn no nr
         | overall pick""",
+    "slot": "| slot order seat",
     "keeper": "| keeper keepers",
     "roster": "rosterid |",
     "round": "round rd rnd runde ronda tour | round",

@@ -31,40 +31,29 @@ def spellings_in(*columns: Column) -> set[str]:
     return {spelling_of(name).key for name in {" ".join(row).strip() for row in rows} if name}
 
 
-def names(frame: Frame, known: Collection[str] | None) -> Finding:
+def names(frame: Frame, known: Collection[str]) -> Finding:
     """The columns that match the `known` items best. Else by a header, or the first to vary."""
     if stated := frame.chosen.get("first", []) + frame.chosen.get("last", []):
         return stated
-    free, parts = frame.free, name_parts(frame.free)
-    varied = [c for c in free if c.variety > MOST and c.kind == "text" and not holds_positions(c)]
-    if any(map(holds_positions, free[:SAMPLE])):  # then the items are no teams
-        varied = [column for column in varied if not is_titled(column, "team")]
-    words = [column for column in varied if not is_about(column, "id", "position", "team")]
-    words = [column for column in words if not column.mostly(_CODE.fullmatch)] or words
+    parts, texts = name_parts(frame.free), [c for c in frame.texts if c.variety > MOST]
+    if positions := list(filter(holds_positions, frame.texts)):  # then the items are no teams
+        texts = [c for c in texts if c not in positions and not is_titled(c, "team")]
+    words = [c for c in texts if not (is_about(c, "id", "position", "team") or _holds_codes(c))]
     words.sort(key=lambda column: column.fullness < NEARLY_ALL)
-    titled = [
-        column for column in hinted(free, "name") if is_titled(column, "name") and column.fullness
-    ]
-    titled = [c for c in titled if not (is_about(c, "team") and c.mostly(_CODE.fullmatch))]
-    headed = [[c] for c in titled if c.kind != "number" and c not in parts] + (
-        [parts] if parts else []
-    )
-    others = [*hinted(words, "item"), *hinted(words, "name"), *titled, *words, *varied]
-    candidates = headed + [[column] for column in dict.fromkeys(others)]
-    if known is not None:
-        candidates += [[column] for column in free[:SAMPLE] if len(column.counts) > 1]
-        candidates += map(list, permutations([c for c in free[: HANDFUL + 1] if c.sample], 2))
+    titled = [c for c in hinted(frame.free, "name") if is_titled(c, "name") and c.fullness]
+    titled = [c for c in titled if not (is_about(c, "team") and _holds_codes(c))]
+    headed = [[column] for column in titled if column.kind != "number" and column not in parts]
+    others = [*hinted(words, "item"), *hinted(words, "name"), *titled, *words, *texts]
+    candidates = [*headed, *filter(None, [parts]), *([c] for c in dict.fromkeys(others))]
+    if known:
+        candidates += [[column] for column in frame.free[:SAMPLE] if len(column.counts) > 1]
+        candidates += map(list, permutations([c for c in frame.free[: HANDFUL + 1] if c.sample], 2))
         return max(candidates, key=lambda own: _matched(spellings_in(*own), known), default=[])
-    rivals = [
-        c
-        for c in words
-        if c.variety > NEARLY_ALL and hints_of(c.title) == hints_of(others[0].title)
-    ]
-    if headed or len(rivals) < 2 or rivals[0].mostly(lambda cell: " " in cell):
+    rivals = [c for c in words if hints_of(c.title) == hints_of(others[0].title)]
+    rivals = [column for column in rivals if column.variety > NEARLY_ALL]
+    if headed or parts or len(rivals) < 2 or rivals[0].mostly(lambda cell: " " in cell):
         return next(iter(candidates), [])
-    are_capitalised = all(
-        c.mostly(lambda x: x.isalpha() and x.istitle(), AS_A_RULE) for c in rivals
-    )
+    are_capitalised = all(c.mostly(lambda x: x.isalpha() and x.istitle()) for c in rivals)
     if are_capitalised and rivals[-1].index == rivals[0].index + 1:
         frame.note(f"{listed(rivals)} were read as the parts of a name")
         return rivals
@@ -72,33 +61,31 @@ def names(frame: Frame, known: Collection[str] | None) -> Finding:
 
 
 def _matched(keys: set[str], known: Collection[str]) -> float:
-    return len(keys.intersection(known)) / max(1, len(known), len(keys) / _LARGEST_CATALOGUE)
+    return len(keys.intersection(known)) / max(len(known), len(keys) / _LARGEST_CATALOGUE)
+
+
+def _holds_codes(column: Column) -> bool:
+    return column.mostly(_CODE.fullmatch, NEARLY_ALL)
 
 
 def positions(frame: Frame) -> list[Column]:
     """The column of positions, and one next to it that gives further ones."""
-    free = [column for column in frame.free[:LARGE_SAMPLE] if column.kind == "text"]
-    has_market, worded = hinted(frame.columns, "adp"), hinted(free, "position")
-    fitting = [
-        c for c in free if holds_positions(c) or (has_market and c.mostly(is_position, NEARLY_ALL))
-    ]
+    worded, fitting = hinted(frame.texts, "position"), list(filter(holds_positions, frame.texts))
     found = [column for column in worded if is_titled(column, "position") or column in fitting]
     found += [column for column in fitting if not is_about(column, "team", "group", "id")]
     found += [column for column in worded if column.variety < MOST]
     if frame.column("group") or not found:
         return []
-    further = [c for c in found if c in fitting and c.index == found[0].index + 1]
-    further = [column for column in further if column in worded or column.fullness < 1]
-    are_ranks = re.compile(r".*[A-Z][0-9]+").fullmatch  # such as WR12
-    return found[:1] + [column for column in further[:1] if not column.mostly(are_ranks)]
+    beside = [column for column in fitting if column.index == found[0].index + 1]
+    further = [column for column in beside if column in worded or column.fullness < 1]
+    return found[:1] + [c for c in further if not c.mostly(lambda cell: cell[-1].isdecimal())]
 
 
 def teams(frame: Frame) -> list[Column]:
-    words = [column for column in frame.free[:SAMPLE] if column.kind == "text"]
-    titled = [c for c in hinted(frame.free, "team") if is_titled(c, "team") or c.kind == "text"]
-    coded = [c for c in words if c.mostly(_CODE.fullmatch, NEARLY_ALL) and c.fullness > NEARLY_ALL]
+    found = [c for c in hinted(frame.free, "team") if is_titled(c, "team") or c.kind == "text"]
+    found += [column for column in frame.texts if column.mostly(is_team, AS_A_RULE)]
+    coded = [c for c in frame.texts if _holds_codes(c) and c.fullness > NEARLY_ALL]
     coded = [column for column in coded if not (hints_of(column.title) or holds_positions(column))]
-    found = titled + [column for column in words if column.mostly(is_team, AS_A_RULE)]
     return found[:1] or (coded if len(coded) == 1 else [])
 
 

@@ -1,5 +1,6 @@
 """Which of several tables holds the preferences, and which sheets of a workbook to read."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -19,83 +20,59 @@ from seqalloc.formats.tables.detect.long import long_readings
 from seqalloc.formats.tables.detect.matrices import matrix_readings
 from seqalloc.formats.tables.detect.profile import with_profile_layout
 from seqalloc.formats.tables.detect.readings import Reading, Support, best_of, choose
-from seqalloc.formats.tables.layout import BLANK, ITEMS, PREFERENCE_ROLES, Layout
+from seqalloc.formats.tables.layout import BLANK, ITEMS, OWNERS, PREFERENCE_ROLES, ROLL, Layout
 
 
 class _Candidate:
     """A table, with the readings that it allows."""
 
     def __init__(self, frame: Frame, is_joined: bool) -> None:
-        self.frame, self.as_items = frame, support_as_items(frame, is_joined)
-        self.readings = [*list_readings(frame), *matrix_readings(frame), *long_readings(frame)]
+        readings = [*list_readings(frame), *matrix_readings(frame), *long_readings(frame)]
+        as_items = support_as_items(frame, is_joined)
         if kinds := [kind for kind, role in PREFERENCE_ROLES.items() if frame.column(role)]:
-            self.readings = [r for r in self.readings if r.columns and r.shape.kind in kinds]
-            self.as_items = Support.CONTRARY
+            readings = [each for each in readings if each.columns and each.shape.kind in kinds]
+            as_items = Support.CONTRARY
         elif set(frame.layout.never) - {BLANK}:  # lists have no answers to ban by
-            self.readings = [
-                r
-                for r in self.readings
-                if r.shape.kind != "rankings" or r.support == Support.CERTAIN
-            ]
-        if self.as_items == Support.SURE and any(
-            r.pair and r.support >= Support.SURE for r in self.readings
-        ):
-            self.as_items = Support.POSSIBLE  # a long table has items and points too
-        self.best = best = next(iter(best_of(self.readings, frame.layout.shape)), None)
-        self.lead = best.support - max(self.as_items, Support.POSSIBLE) if best else -len(Support)
-        """How much better it reads as preferences than as items."""
-        is_catalogue = best and _are_named_elsewhere(frame, best)
-        self.has_lists = (
-            bool(best and best.shape.kind == "rankings" and self.lead > 0) and not is_catalogue
+            is_said = any(each.support == Support.CERTAIN for each in readings)
+            readings = [each for each in readings if each.shape.kind != "rankings" or is_said]
+        if as_items == Support.SURE and any(r.pair and r.support >= as_items for r in readings):
+            as_items = Support.POSSIBLE  # a long table has items and points too
+        best = next(iter(best_of(readings, frame.layout.shape)), Reading(Support.CONTRARY, ITEMS))
+        self.frame, self.readings, self.as_items, self.shape = frame, readings, as_items, best.shape
+        self.lead = best.support - max(as_items, Support.POSSIBLE)  # over being a table of items
+        is_listed = frame.columns[0].share(frame.elsewhere) > FEW
+        chosen = (re.split("[,;]", cell)[0] for column in best.columns for cell in column.sample)
+        is_catalogue = (
+            is_listed and best.columns and not any(key_of(c) in frame.elsewhere for c in chosen)
         )
-        self.is_stated = bool(best and any(frame.layout.shape))
-        size = len(best.columns) * len(frame.lines) if best else 0
-        self.likelihood = self.is_stated, self.has_lists, self.lead, size
-
-    @property
-    def is_priced(self) -> bool:
-        has_figures = any(
-            is_about(c, "adp", "points", "average", "rank") for c in self.frame.columns
-        )
-        return (
-            self.as_items >= Support.SURE and has_figures and not hinted(self.frame.free, "seats")
-        )
-
-    @property
-    def may_go_with_a_market(self) -> bool:
-        """A table of the same players holds no preferences."""
-        texts = [column for column in self.frame.columns if column.kind == "text"]
-        is_apart = self.lead > 0 and not any(c.share(self.frame.elsewhere) for c in texts[:1])
-        return self.is_stated or self.has_lists or is_apart
-
-
-def _are_named_elsewhere(frame: Frame, reading: Reading) -> bool:
-    """Whether another input names the rows, but not what they would choose."""
-    first = [cell.replace(",", ";").partition(";")[0] for c in reading.columns for cell in c.sample]
-    are_chosen = not first or any(key_of(cell) in frame.elsewhere for cell in first)
-    return frame.columns[0].share(frame.elsewhere) > FEW and not are_chosen
+        self.has_lists = best.shape.kind == "rankings" and self.lead > 0 and not is_catalogue
+        self.is_sure = self.has_lists or (best.shape != ITEMS and any(frame.layout.shape))
+        self.likelihood = self.is_sure, self.lead, len(best.columns) * len(frame.lines)
+        figures = [c for c in frame.columns if is_about(c, "adp", "points", "average", "rank")]
+        self.is_priced = as_items >= Support.SURE and figures and not hinted(frame.free, "seats")
 
 
 def with_preferences(frames: Sequence[Frame], has_document: bool) -> list[Frame]:
     """The likeliest table gets its whole layout. Any other with lists is marked as one too many."""
     candidates = [_Candidate(frame, len(frames) > 1 or has_document) for frame in frames]
-    found = {
-        each: each.frame.having(shape=each.best.shape)
-        for each in candidates
-        if each.best and each.has_lists
-    }
-    able = [each for each in candidates if each.best] if len(frames) > 1 else candidates
-    if len(frames) > 1 and any(each.is_priced for each in candidates):
-        able = [each for each in able if each.may_go_with_a_market]
+    found = {each: each.frame.having(shape=each.shape) for each in candidates if each.has_lists}
+    able = [each for each in candidates if each.frame.layout.shape not in (ITEMS, OWNERS, ROLL)]
+    if len(frames) > 1:
+        has_market = any(each.is_priced for each in candidates)
+        able = [each for each in able if each.shape != ITEMS]
+        able = [each for each in able if each.is_sure or not has_market or _is_apart(each)]
     if able and not has_document:
         chosen = max(able, key=lambda each: each.likelihood)
         is_tied = chosen.lead == 0 and chosen.as_items == Support.POSSIBLE
         as_items = [Reading(chosen.as_items, ITEMS)] if len(frames) == 1 or is_tied else []
-        if chosen.frame.layout.shape.kind in ("", "items", *PREFERENCE_ROLES):
-            reading = choose(chosen.frame, chosen.readings + as_items)
-            is_items = reading.shape == ITEMS
-            found[chosen] = chosen.frame if is_items else with_profile_layout(chosen.frame, reading)
+        reading = choose(chosen.frame, chosen.readings + as_items)
+        found[chosen] = with_profile_layout(chosen.frame, reading)
     return [found.get(each, each.frame) for each in candidates]
+
+
+def _is_apart(table: _Candidate) -> bool:
+    """Beside a market, a table of the same players holds no preferences."""
+    return table.lead > 0 and not any(c.share(table.frame.elsewhere) for c in table.frame.texts[:1])
 
 
 def keys_in(table: Table) -> set[str]:
@@ -115,12 +92,9 @@ def useful_sheets(file: str, sheets: Sequence[Table]) -> list[Table]:
             read.append(other)
             break
         if facts and any(column.is_whole for column in facts.free):
-            both = [sheets[0].sheet, other.sheet]
-            alone = [name for name in both if name != facts.table.sheet]
-            answers = [
-                Reply("both", {"sheet": both}),
-                Reply("the preferences alone", {"sheet": alone}),
-            ]
+            both = Reply("both sheets", {"sheet": [sheets[0].sheet, other.sheet]})
+            alone = sheets[0] if facts.table is other else other
+            answers = [both, Reply("the preferences alone", {"sheet": [alone.sheet]})]
             raise Question(f"sheet {quote(facts.table.sheet)} may give the seats", answers, file)
     names = " and ".join(quote(sheet.sheet) for sheet in read)
     message = f"{file}: read {'sheet' if len(read) == 1 else 'sheets'} {names}"

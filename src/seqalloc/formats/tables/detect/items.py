@@ -1,15 +1,14 @@
 """The role of each column in a table of items."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from functools import partial
 
-from seqalloc.formats.options import Options
 from seqalloc.formats.tables.amounts import COUPLE, NEARLY_ALL
 from seqalloc.formats.tables.cells.body import split_into, stacked
 from seqalloc.formats.tables.cells.columns import Column, joined_cells
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE
+from seqalloc.formats.tables.cells.table import SMALL_SAMPLE
 from seqalloc.formats.tables.detect import figures, identities
 from seqalloc.formats.tables.detect.headers import hinted, is_about, is_titled, names_seats
 from seqalloc.formats.tables.detect.readings import Support, first_that_holds, likely_if
@@ -22,12 +21,11 @@ from seqalloc.sports.positions import position_called
 
 def support_as_items(frame: Frame, is_joined: bool) -> Support:
     """Alone, a table of items needs a market or points; beside others, any fact will do."""
-    free = frame.free[:LARGE_SAMPLE]
-    numeric = [column for column in free if column.kind == "number"]
-    points, texts = figures.worded_points(numeric), [c for c in free if c.kind == "text"]
+    free, numeric, texts = frame.free, frame.numeric, frame.texts
+    points = figures.worded(numeric, "points")
     positions = list(filter(identities.holds_positions, texts))  # more than two are choices
     has_positions = any(is_titled(c, "position") for c in texts) or len(positions) in (1, 2)
-    has_adp = frame.column("adp") or figures.worded_adps(numeric) or len(figures.sites(numeric)) > 1
+    has_adp = frame.column("adp") or figures.worded(numeric, "adp") or len(figures.sites(frame)) > 1
     has_market = any(is_titled(column, "rank", "average") for column in numeric)
     has_people = any(c.kind == "email" or is_titled(c, "stamp", "agent") for c in free)
     has_seats = frame.column("seats") or any(names_seats(column.title) for column in numeric)
@@ -45,56 +43,38 @@ def support_as_items(frame: Frame, is_joined: bool) -> Support:
     )
 
 
-def with_item_layout(frame: Frame, known: Collection[str] | None, options: Options) -> Frame:
-    """`known` has the spellings of the items that agents rank, where another input gives those."""
+def with_item_layout(frame: Frame, known: Collection[str], rules: str) -> Frame:
+    """`known` has the spellings of the items that agents rank. `rules` are limits and a lineup."""
     frame = frame.having(shape=ITEMS, blocks=[] if "name" in frame.chosen else _blocks_of(frame))
-    whole = assign(
-        stacked(frame),
-        name=partial(identities.names, known=known),
-        position=identities.positions,
-        group=partial(_groups, options=options),
-        team=identities.teams,
-        id=identities.ids,
-        adp=figures.adps,
-    )
-    if not whole.column("name"):
-        raise whole.refusal(
-            "no column of names was found", f"use {whole.option('column', 'name=HEADER')}"
-        )
+    whole = assign(stacked(frame), name=partial(identities.names, known=known)).checked()
+    whole = assign(whole, position=identities.positions, group=partial(_groups, rules=rules))
+    whole = assign(whole, team=identities.teams, id=identities.ids, adp=figures.adps)
     beside_adp = "spread" if whole.column("adp") else "rank"
     whole = assign(whole, **{beside_adp: partial(titled_numbers, role=beside_adp)})
-    if known is None:
+    if not known:
         whole = assign(whole, points=figures.points, figure=figures.unnamed)
-    if whole.column("adp") or whole.column("points"):
+    if whole.column("adp", "points"):
         _note_positions(whole)
     else:
         whole = with_meetings(whole)
-    is_catalogue = known is not None and not whole.column("adp")
+    is_catalogue = known and not whole.column("adp")
     seats = seats_column if is_catalogue else partial(titled_numbers, role="seats")
     whole = assign(whole, seats=seats, minimum=minimums, section=_sections)
-    return frame.having(
-        columns=whole.layout.columns, adp_in_rounds=figures.has_adp_in_rounds(whole)
-    )
+    return frame.having(columns=whole.layout.columns, adp_in_rounds=figures.is_in_rounds(whole))
 
 
-def _groups(frame: Frame, options: Options) -> Finding:
-    """By its header; or the one column that holds the groups which the options speak of."""
-    rules = " ".join(str(options.get(name) or "") for name in ("limit", "my_limit", "lineup"))
+def _groups(frame: Frame, rules: str) -> Finding:
+    """By its header; or the one column that holds the groups which the rules speak of."""
     words_in = re.compile(r"[^\W\d]+").findall
     spoken = set(words_in(rules.casefold()))
-    found = [
-        c
-        for c in frame.free[:SAMPLE]
-        if any(set() < {*words_in(key)} <= spoken for key in c.counts)
-    ]
+    found = [c for c in frame.texts if any(set() < {*words_in(key)} <= spoken for key in c.counts)]
     return (
         [] if frame.column("position") else hinted(frame.free, "group")[:1] or only("group", found)
     )
 
 
 def _note_positions(frame: Frame) -> None:
-    found = [c for c in frame.free if c.kind == "text" and 1 < len(c.counts) < SMALL_SAMPLE]
-    found = [column for column in found if column.variety < 1]
+    found = [c for c in frame.texts if 1 < len(c.counts) < SMALL_SAMPLE and c.variety < 1]
     if found and not frame.chosen.keys() & {"position", "group"}:
         option = frame.option("column", frame.naming("position", found[0]))
         frame.note(f"no positions were read; if {found[0]} gives them, add {option}")
@@ -112,14 +92,13 @@ def _blocks_of(frame: Frame) -> list[str]:
     for count in range(min(SMALL_SAMPLE, len(frame.columns) // 2), 1, -1):
         alike = list(zip(*(blocks := split_into(frame, count)), strict=True))
         titled = [each for each in alike if {c.title for c in each} == {each[0].title} != {""}]
-        if len(alike) > 1 and len(titled) >= len(alike) - 1 and any(map(_are_names_apart, alike)):
+        names = [
+            own for own in alike if all(c.kind == "text" and c.variety > NEARLY_ALL for c in own)
+        ]
+        are_apart = any(not first.share(second.counts) for first, second, *_ in names)
+        if len(alike) > 1 and len(titled) >= len(alike) - 1 and are_apart:
             start = frame.table.lines.index(frame.layout.start)
             above = frame.table.row(start - 1) if start else ()
             words = [[*above[b[0].index : b[-1].index + 1], *(c.title for c in b)] for b in blocks]
             return [next(filter(None, map(position_called, each)), "") for each in words]
     return []
-
-
-def _are_names_apart(columns: Sequence[Column]) -> bool:
-    are_names = all(column.kind == "text" and column.variety > NEARLY_ALL for column in columns)
-    return are_names and not columns[0].share(columns[1].counts)

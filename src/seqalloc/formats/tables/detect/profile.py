@@ -8,12 +8,11 @@ from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.dates import moments
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE
-from seqalloc.formats.tables.cells.words import place_in
 from seqalloc.formats.tables.detect import headers
 from seqalloc.formats.tables.detect.headers import hinted, is_about, is_titled
 from seqalloc.formats.tables.detect.lists import packing_of
 from seqalloc.formats.tables.detect.readings import Reading
-from seqalloc.formats.tables.detect.roles import assign
+from seqalloc.formats.tables.detect.roles import assign, first_hinted
 from seqalloc.formats.tables.detect.scales import is_ranked_from_worst
 from seqalloc.formats.tables.detect.seats import minimums, seats_column, seats_row
 
@@ -23,19 +22,22 @@ _LAST_YEAR = 2100  # a number up to this may be a year, and is no id
 
 def with_profile_layout(stated: Frame, reading: Reading) -> Frame:
     (kind, arrangement), columns = reading.shape, reading.columns
+    if kind == "items":
+        return stated
     frame = stated.having(shape=reading.shape).giving(**reading.roles)
     if arrangement == "long":
         return assign(frame, timestamp=stamps)
     if arrangement == "by-column" and kind != "rankings":
-        frame = assign(frame, name=_label, seats=seats_column, minimum=minimums)
-        return assign(frame, group=lambda each: hinted(each.free, "group")[:1])
+        frame = assign(
+            frame, name=_label, seats=seats_column, minimum=minimums, group=first_hinted("group")
+        )
     if arrangement == "by-column":
         return frame
     frame = assign(
         frame, agent=lambda each: _agents(each, columns), timestamp=stamps, email=_emails
     )
     if kind == "rankings":
-        if place_in(columns[0].title) and place_in(columns[-1].title) is None:
+        if columns[0].place and columns[-1].place is None:
             frame.note(f"{columns[-1]} was read as the last choice")
         separator = packing_of(columns[0])
         if not separator and "choices" in stated.chosen:  # its lists may be too few to tell by

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from itertools import islice
 
 from seqalloc.formats.tables.amounts import MOST, recur, share_of
-from seqalloc.formats.tables.cells.columns import Column, rank_in
+from seqalloc.formats.tables.cells.columns import Column, key_of, rank_in
+from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE, SMALL_SAMPLE
+from seqalloc.formats.tables.cells.words import MAY_BE_NO_CHOICE, is_no_choice
 
 SMALLEST_CODE = 100  # smaller numbers are likelier to be places or ratings than to name items
 _TALL = 500  # rows: more items than anyone ranks by hand
@@ -43,6 +45,11 @@ def could_be_ranks(lists: Lists, count: int) -> bool:
     filled = list(filter(None, ([n for n in each if n is not None] for each in lists)))
     fitting = [each for each in filled if all(0 <= n <= count and 2 * n % 1 == 0 for n in each)]
     return len(fitting) >= MOST * len(filled) and any(max(each) > 1 for each in fitting)
+
+
+def named_in(cells: Sequence[str]) -> list[str]:
+    keys = (key_of(cell) for cell in cells if not (is_blank(cell) or is_no_choice(cell)))
+    return [key for key in keys if not MAY_BE_NO_CHOICE.fullmatch(key)]
 
 
 def first_rows(columns: Sequence[Column]) -> list[tuple[str, ...]]:

@@ -35,6 +35,10 @@ def _reply(frame: Frame, role: str, columns: list[Column]) -> Reply:
     return frame.answer(meaning, column=frame.naming(role, *columns))
 
 
+def first_hinted(role: str) -> Callable[[Frame], Finding]:
+    return lambda frame: hinted(frame.free, role)[:1]
+
+
 def any_of(role: str, cause: str, columns: Sequence[Column], *further: list[Column]) -> Finding:
     """No doubt unless there are columns."""
     rivals = [*([column] for column in columns[: MOST_LISTED - 1]), *further]
