@@ -7,7 +7,7 @@ from seqalloc.base.errors import collected_notes, note
 from seqalloc.formats.options import Options, encoding_for
 from seqalloc.formats.reading import open_sources, with_own_names, with_stored_options
 from seqalloc.formats.tables.cells.numerals import is_numeral
-from seqalloc.formats.tables.cells.workbook import cell_text, read_sheets
+from seqalloc.formats.tables.cells.workbook import read_sheets
 from seqalloc.formats.tables.combining import read_parts
 from seqalloc.formats.tables.join.joining import join, listing_tables
 from seqalloc.formats.tables.read.entries import Entry
@@ -69,7 +69,7 @@ def _reordered(
     with collected_notes():
         if source.is_workbook:
             sheet = table.frame.table.sheet
-            rows = [list(map(cell_text, row)) for row in read_sheets(source, [sheet])[sheet]]
+            rows = read_sheets(source, [sheet])[sheet]
             rows = [rows[arriving.get(line, line) - 1] for line in range(1, len(rows) + 1)]
             return table_text(rows, delimiter, _safe_unless_numeral).encode()
         text, encoding = source.decode(encoding_for(source, options))

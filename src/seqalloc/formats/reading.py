@@ -79,7 +79,7 @@ def open_sources(sources: Sequence[Source], options: Options) -> "list[Content |
 
 
 def _open_workbook(source: Source, sources: Sequence[Source], options: Options) -> "list[Table]":
-    from seqalloc.formats.tables.cells.workbook import read_workbook, sheet_names
+    from seqalloc.formats.tables.cells.workbook import read_workbook
     from seqalloc.formats.tables.detect.inputs import useful_sheets
     from seqalloc.formats.tables.saved import saved_layouts
 
@@ -87,9 +87,8 @@ def _open_workbook(source: Source, sources: Sequence[Source], options: Options) 
     general, aimed = aimed_at(options.get("sheet"), names_of_file(source.name), others)
     wanted = aimed or general
     if not wanted and (saved := saved_layouts(options, source.name)):
-        stored = dict.fromkeys(layout.sheet for layout in saved)
-        present = [name for name in stored if name in sheet_names(source)]
-        return read_workbook(source, present)[: len(stored)]
+        stored = list(dict.fromkeys(layout.sheet for layout in saved))
+        return read_workbook(source, stored, may_lack=True)[: len(stored)]
     sheets = read_workbook(source, wanted)
     return useful_sheets(source.name, sheets) if len(sheets) > 1 and not wanted else sheets
 

@@ -72,9 +72,7 @@ def _faults_of_lists(content: Content, are_stated: bool) -> Iterator[_Fault]:
     if are_open and (apart := _places_apart(lists[:LARGE_SAMPLE], len(columns))):
         rest = ",".join(f"#{c.number}" for place, c in enumerate(columns) if place not in apart)
         reply = Reply("the other columns alone", {"column": [f"{aim}choices={rest}"]})
-        cause = (
-            f"choice {min(apart) + 1} names items that no other does: {some(apart[min(apart)], 2)}"
-        )
+        cause = f"choice {min(apart) + 1} names items of its own: {some(apart[min(apart)], 2)}"
         yield _Fault(content.file, cause, replies=[reply])
     numbers = list(filter(str.isdecimal, items))
     if len(numbers) == 1 and len(items) > COUPLE and all(own[0] != numbers[0] for own in lists):
@@ -93,12 +91,11 @@ def _places_apart(lists: Sequence[Sequence[str]], length: int) -> dict[int, list
         return {}
     places = {n: [own[n] for own in lists if n < len(own)] for n in range(length)}
     counts = Counter(chain.from_iterable(map(set, places.values())))
+    alone = {item: count == 1 for item, count in counts.items()}
     varied = {n: items for n, items in places.items() if len(set(items)) > MOST * len(lists)}
-    apart = {
-        n: own for n, own in varied.items() if share_of(lambda i: counts[i] == 1, own) > NEARLY_ALL
-    }
+    apart = {n: own for n, own in varied.items() if share_of(alone.get, own) > NEARLY_ALL}
     rest = (item for place, items in places.items() if place not in apart for item in items)
-    return apart if share_of(lambda item: counts[item] > 1, rest) > NEARLY_ALL else {}
+    return apart if 1 - share_of(alone.get, rest) > NEARLY_ALL else {}
 
 
 def _unrelated_tables(content: Content) -> Iterator[_Fault]:

@@ -91,9 +91,8 @@ def frames_of(opened: Sequence[Content | Table], options: Options) -> list[Frame
             if saved:
                 frames.append(saved_frame(table, saved[place], stated, elsewhere))
             else:
-                frames.append(
-                    frame_with_header(split_if_words(table, elsewhere), stated, elsewhere)
-                )
+                table = split_if_words(table, elsewhere)
+                frames.append(frame_with_header(table, stated, elsewhere))
         conditions = [condition_in(condition)[0] for condition in stated.where]
         for role, names in {**stated.columns, "where": conditions}.items():
             for name in filter(None, names):

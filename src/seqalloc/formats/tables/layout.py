@@ -66,10 +66,8 @@ def parse_shape(typed: str) -> Shape:
     pattern = rf"({'|'.join(_KINDS)})?-?({'|'.join(_ARRANGEMENTS)})?"
     found = re.fullmatch(pattern, typed.strip().lower())
     if not found:
-        raise InputError(
-            f"unknown shape {quote(typed)}",
-            f"use {', '.join(_KINDS)}; the last three may end in -{', -'.join(_ARRANGEMENTS)}",
-        )
+        remedy = f"use {', '.join(_KINDS)}; the last four may end in -{', -'.join(_ARRANGEMENTS)}"
+        raise InputError(f"unknown shape {quote(typed)}", remedy)
     if Shape(found[1]) in (ITEMS, OWNERS, ROLL, LOG):
         return Shape(found[1])
     return Shape(found[1] or "", found[2] or "")

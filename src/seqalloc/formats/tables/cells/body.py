@@ -86,7 +86,7 @@ def _without_repeated_headers(frame: Frame) -> Frame:
             else ()
         )
         rows = {row for row in rows if column.cells[row] in alike} if alike else ()
-    return frame.keeping([row not in rows for row in range(len(frame.lines))]) if rows else frame
+    return frame.without(rows)
 
 
 def _with_names_mended(frame: Frame, widths: Sequence[int]) -> Frame:
@@ -126,10 +126,8 @@ def _scaled(frame: Frame) -> Frame:
         numbers[word.casefold()] = cell = ScaledCell(number)
         cell.word = word
     names = {c for role in ("ignore", "agent", "name", "order") for c in frame.chosen.get(role, ())}
-    answers = {
-        c for c in frame.columns if c.mostly(lambda x: x.casefold() in numbers or is_numeral(x))
-    }
-    answers -= names
+    rest = (column for column in frame.columns if column not in names)
+    answers = {c for c in rest if c.mostly(lambda x: x.casefold() in numbers or is_numeral(x))}
     cells = [
         [numbers.get(cell.casefold(), cell) for cell in c.cells] if c in answers else c.cells
         for c in frame.columns
@@ -151,9 +149,7 @@ def stacked(frame: Frame) -> Frame:
     if not (positions := frame.layout.blocks):
         return frame
     if not (blocks := split_into(frame, len(positions))):
-        raise frame.refusal(
-            f"these are not {len(positions)} tables of one width", "correct 'blocks'"
-        )
+        raise frame.refusal(f"these are no {len(positions)} tables of one width", "mend 'blocks'")
     titles = [column.title for column in blocks[0]]
     cells = [list(chain.from_iterable(c.cells for c in each)) for each in zip(*blocks, strict=True)]
     kept = [any(row) for row in zip(*cells, strict=True)]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property, lru_cache
-from itertools import groupby, islice
+from itertools import groupby, islice, pairwise
 from statistics import correlation
 
 from seqalloc.base.errors import quote
@@ -55,9 +55,9 @@ def rank_in(cell: str) -> float | None:
     return found[1] if number is None and (found := counter_in(cell)) else number
 
 
-def leading_number(cell: str) -> int | None:
-    """That of `2 - like it`, which may as well be an item's name."""
-    return int(labelled[1]) if (labelled := _LABELLED.fullmatch(cell)) else None
+def labelled_number(cell: str) -> float | None:
+    """Also that of `2 - like it`, which may as well be an item's name."""
+    return int(labelled[1]) if (labelled := _LABELLED.fullmatch(cell)) else number_in(cell)
 
 
 def kind_of(cell: str) -> str:
@@ -82,9 +82,8 @@ def are_counted(words: Collection[str], most: int) -> bool:
 
 def rank_correlation(pairs: Sequence[tuple[float, float]]) -> float:
     """From -1 if one side falls as the other rises, to 1. It is 0 if there is none to tell."""
-    places = [
-        {n: place for place, n in enumerate(sorted(side))} for side in zip(*pairs, strict=True)
-    ]
+    sides = map(sorted, zip(*pairs, strict=True))
+    places = [{number: place for place, number in enumerate(side)} for side in sides]
     if len(pairs) < COUPLE or min(map(len, places)) == 1:
         return 0
     return correlation([places[0][x] for x, _ in pairs], [places[1][y] for _, y in pairs])
@@ -158,9 +157,8 @@ class Column:
 
     @property
     def counts_rows(self) -> bool:
-        if not self.is_whole or self.numbers[0] > 1:
-            return False
-        return all(number == self.numbers[0] + row for row, number in enumerate(self.numbers))
+        steps = (b - a for a, b in pairwise(self.numbers))
+        return self.is_whole and self.numbers[0] <= 1 and set(steps) <= {1}
 
     def beside(self, other: "Column") -> list[tuple[str, str]]:
         return list(islice(zip(self.cells, other.cells, strict=True), LARGE_SAMPLE))

@@ -31,19 +31,12 @@ def moments(cells: Iterable[str]) -> list[dict[str, Moment]]:
     [['13/1/2026 9:05', '2/2/2026 1:00 PM']]
     """
     found = {cell: parts for cell in cells if is_date(cell) and (parts := _DATE.fullmatch(cell))}
-    readings = [
-        {cell: _moment(parts, is_day_first) for cell, parts in found.items()}
-        for is_day_first in (False, True)
-    ]
-    return [
-        read for read in readings if all(0 < moment[1] <= len(_MONTHS) for moment in read.values())
-    ]
+    readings = [{cell: _moment(p, order) for cell, p in found.items()} for order in (False, True)]
+    return [read for read in readings if all(0 < each[1] <= len(_MONTHS) for each in read.values())]
 
 
 def _moment(parts: re.Match[str], is_day_first: bool) -> Moment:
-    first, second, third = (
-        int(part) if part.isdecimal() else _month(part) for part in parts.group(1, 2, 3)
-    )
+    first, second, third = map(_number, parts.group(1, 2, 3))
     has_dots = re.match(r"\d+\.", parts[0])
     if first > _LAST_DAY:
         year, month, day = first, second, third
@@ -58,5 +51,5 @@ def _moment(parts: re.Match[str], is_day_first: bool) -> Moment:
     return year if len(str(year)) > 2 else 2000 + year, month, minutes, float(parts[6] or 0)
 
 
-def _month(word: str) -> int:
-    return next(n for n, name in enumerate(_MONTHS, 1) if word.lower().startswith(name))
+def _number(part: str) -> int:
+    return int(part) if part.isdecimal() else _MONTHS.index(part[: len("jan")].lower()) + 1

@@ -99,9 +99,8 @@ def _parsed(file: str, text: str, delimiter: str) -> Table:
             cause = "a cell is too long" if is_long else "a quotation mark is out of place"
             raise InputError(cause, "check the quotes in this row", line=line) from None
 
-    return replace(
-        table_of(file, blocks_of(numbered_rows())), delimiter=delimiter, last_lines=last_lines
-    )
+    table = table_of(file, blocks_of(numbered_rows()))
+    return replace(table, delimiter=delimiter, last_lines=last_lines)
 
 
 def _unquoted(text: str, delimiter: str) -> Iterator[Block]:

@@ -20,6 +20,8 @@ _NUMBERED = re.compile(r"#([1-9][0-9]{0,6})(?: ?(?:-|\.\.) ?#?([1-9][0-9]{0,6})?
 _LONGEST_TYPED = 39  # a column with a longer header is easier to name by its number
 _DISTINCT = 0.98  # of the rows within a draft or a day; the rest are slips
 
+Lines = Sequence[int]
+
 
 @dataclass(frozen=True)
 class Frame:
@@ -101,9 +103,10 @@ class Frame:
         titles = [column.title for column in self.columns]
         return self.holding(titles, cells, list(compress(self.lines, kept)))
 
-    def holding(
-        self, titles: Sequence[str], cells: list[list[str]], lines: Sequence[int]
-    ) -> "Frame":
+    def without(self, rows: Collection[int]) -> "Frame":
+        return self.keeping([row not in rows for row in range(len(self.lines))]) if rows else self
+
+    def holding(self, titles: Sequence[str], cells: list[list[str]], lines: Lines) -> "Frame":
         pairs = enumerate(zip_longest(titles, cells))
         columns = [Column(index, title or "", own, len(cells)) for index, (title, own) in pairs]
         return replace(self, columns=columns, lines=lines)
@@ -182,15 +185,15 @@ class Frame:
         replies = [self.answer(quote(part), where=f"{header}={part}") for part in parts[:2]]
         return self.question(f"{cause}; {column} tells {len(parts):,} apart", *replies, *more)
 
-    def note(self, message: str, lines: Sequence[int] = (), minor: bool = False) -> None:
+    def note(self, message: str, lines: Lines = (), minor: bool = False) -> None:
         place = f"{self.table.label}, {_at_lines(lines)}" if lines else self.table.label
         note(f"{place}: {message}", minor=minor)
 
     def note_any(
-        self, message: str, names: Collection[str], lines: Sequence[int] = (), minor: bool = False
+        self, text: str, names: Collection[str], lines: Lines = (), minor: bool = False
     ) -> None:
         if names:
-            self.note(f"{message}: {some(names)}", lines, minor)
+            self.note(f"{text}: {some(names)}", lines, minor)
 
     @cached_property
     def overlong(self) -> dict[int, str]:

@@ -1,8 +1,8 @@
 """Meeting times as timetables give them, and the clashes that follow."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, product
+from collections.abc import Iterator, Mapping
+from itertools import chain, combinations, product
 from typing import NamedTuple
 
 from seqalloc.base.sizes import check_size
@@ -48,13 +48,12 @@ class Meeting(NamedTuple):
         return " ".join(filter(None, [self.term, days, self.period or hours]))
 
     def overlaps(self, other: "Meeting") -> bool:
-        return (
-            self.start < other.end
-            and other.start < self.end
-            and self.period == other.period
-            and not self.days.isdisjoint(other.days)
-            and (self.term == other.term or not (self.term and other.term))
-        )
+        share_hours = self.start < other.end and other.start < self.end
+        share_days = self.period == other.period and not self.days.isdisjoint(other.days)
+        return share_hours and share_days and len({self.term, other.term} - {""}) < 2
+
+
+Sections = tuple[tuple[Meeting, ...], ...]
 
 
 def days_in(text: str) -> frozenset[int] | None:
@@ -94,9 +93,7 @@ def _minutes(found: re.Match[str]) -> tuple[int, int] | None:
     clocks = []
     for hour, minute, half, noon in (found.groups()[:4], found.groups()[4:]):
         hour, half = ("12", "p") if noon else (hour, half)
-        if int(hour) not in range(_NOON + 1 if half else 2 * _NOON + 1):
-            return None
-        if int(minute or 0) not in range(60):
+        if int(hour) > (_NOON if half else 2 * _NOON) or int(minute or 0) not in range(60):
             return None
         hours = [int(hour)]
         if half:
@@ -162,21 +159,15 @@ def _is_room(text: str) -> bool:
     return not (names_day or is_only_days or names_weeks or WRITTEN_TIME.search(text))
 
 
-def clashes_of(sections: Mapping[str, Sequence[Sequence[Meeting]]]) -> Iterator[tuple[str, str]]:
+def clashes_of(sections: Mapping[str, Sections]) -> Iterator[tuple[str, str]]:
     """The pairs of items that no one can attend both of, whichever sections they choose."""
     timed = {item: own for item, own in sections.items() if own and all(own)}
     check_size("items with meeting times", len(timed), _MOST_TIMED_ITEMS)
-    alike: dict[tuple[tuple[Meeting, ...], ...], list[str]] = {}
+    alike: dict[Sections, list[str]] = {}
     for item, own in timed.items():
-        alike.setdefault(tuple(map(tuple, own)), []).append(item)
-
-    def clash(first: Sequence[Sequence[Meeting]], second: Sequence[Sequence[Meeting]]) -> bool:
-        return all(
-            any(a.overlaps(b) for a, b in product(one, other))
-            for one, other in product(first, second)
-        )
-
-    for own, items in alike.items():
-        yield from combinations(items, 2) if clash(own, own) else ()
-    for (first, items), (second, others) in combinations(alike.items(), 2):
-        yield from product(items, others) if clash(first, second) else ()
+        alike.setdefault(own, []).append(item)
+    for first, second in chain(zip(alike, alike, strict=True), combinations(alike, 2)):
+        choices = (product(*pair) for pair in product(first, second))
+        if all(any(a.overlaps(b) for a, b in pairs) for pairs in choices):
+            items = alike[first]
+            yield from combinations(items, 2) if first == second else product(items, alike[second])

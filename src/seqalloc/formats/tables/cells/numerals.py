@@ -3,9 +3,8 @@
 import re
 from collections.abc import Collection, Iterable
 from functools import cached_property
-from itertools import chain
 
-from seqalloc.base.errors import InputError, flag, note, quote, unknown
+from seqalloc.base.errors import flag, note, quote, unknown
 from seqalloc.base.numbers import Number
 from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.cells.table import Table
@@ -23,16 +22,13 @@ _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "01234567
 _LONGEST = 400
 LARGEST = 10**12
 """No count of seats and no pick comes near this."""
-
-
-def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
-    whole = rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{thousands} '’][0-9]{{3}})+"
-    return re.compile(
-        rf"[-+]?(?=[{decimal}]?[0-9])(?:{whole})(?:[{decimal}][0-9]*)?(?:[eE][-+]?[0-9]{{1,3}})?"
+_GRAMMARS = {
+    mark: re.compile(
+        rf"[-+]?(?=[{mark}]?[0-9])(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{thousands} '’][0-9]{{3}})+)"
+        rf"(?:[{mark}][0-9]*)?(?:[eE][-+]?[0-9]{{1,3}})?"
     )
-
-
-_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+    for mark, thousands in (".,", ",.")
+}
 
 
 def is_blank(cell: str) -> bool:
@@ -52,8 +48,7 @@ def rough_number(cell: str) -> float | None:
     if _PLAIN.fullmatch(cell):
         return float(cell)
     marks = _marks_that_fit(cell)
-    number = float(_digits(cell, marks[0])) if marks else None
-    return None if number is None else max(-1e300, min(1e300, number))
+    return max(-1e300, min(1e300, float(_digits(cell, marks[0])))) if marks else None
 
 
 def _bare(cell: str) -> str:
@@ -107,43 +102,37 @@ class Numerals:
     def _are_plain(self, cells: Collection[str]) -> bool:
         """A quick pass for large tables: whether `int` or `float` reads every filled cell."""
         text = "\n".join(cells) + "\n"
-        if not (_PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)):
+        is_plain = _PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)
+        if self._stated == "," or not is_plain:
             return False
-        if "." not in text:
-            return True
-        has_points = self._table.delimiter == "," or "." in map(_marks_that_fit, cells)
-        if has_points and self._stated != ",":
+        if "." in text and (self._table.delimiter == "," or "." in map(_marks_that_fit, cells)):
             self._used.add(".")
-        return has_points and self._stated != ","
+            return True
+        return "." not in text
 
     def _mark(self, fits: dict[str, str]) -> str:
         witnesses = {marks: cell for cell, marks in reversed(fits.items()) if len(marks) == 1}
         if len(witnesses) == 2:
             first, second = witnesses.values()
-            raise self._refusal(second, f"has another decimal mark than {quote(first)}")
+            raise self._question(second, f"has another decimal mark than {quote(first)}")
         doubtful = [cell for cell, marks in fits.items() if marks and re.search("[.,]", cell)]
         if witnesses or not doubtful:
             return next(iter(witnesses), ".")
         if len(self._marks_of_table) == 1:
-            return next(iter(self._marks_of_table))
-        has_comma = any("," in cell for cell in doubtful)
-        if self._table.delimiter == ";" or (has_comma and self._table.delimiter != ","):
-            raise self._refusal(doubtful[0], "may have a decimal mark or a thousands separator")
-        cell = doubtful[0]
+            return min(self._marks_of_table)
+        cell, delimiter = doubtful[0], self._table.delimiter
+        if delimiter == ";" or (delimiter != "," and "," in "".join(doubtful)):
+            raise self._question(cell, "may have a decimal mark or a thousands separator")
         read = f"{quote(cell)} was read as {_value(cell, '.')}"
         note(f"{self._table.label}: {read}; see {flag('decimal')}")
         return "."
 
     @cached_property
     def _marks_of_table(self) -> set[str]:
-        cells = set(chain.from_iterable(self._table.columns))
-        return {marks for marks in map(_marks_that_fit, cells) if len(marks) == 1}
+        return set(map(_marks_that_fit, set().union(*self._table.columns))) & {".", ","}
 
-    def _refusal(self, cell: str, cause: str) -> InputError:
-        table = self._table
+    def _question(self, cell: str, cause: str) -> Question:
+        table, names = self._table, ("point", "comma")
         line = min((table.lines[c.index(cell)] for c in table.columns if cell in c), default=None)
-        answers = [
-            Reply(f"a decimal {mark}", {"decimal": [table.prefix + mark]})
-            for mark in ("point", "comma")
-        ]
+        answers = [Reply(f"a decimal {name}", {"decimal": [table.prefix + name]}) for name in names]
         return Question(f"{quote(cell)} {cause}", answers, table.file, line)

@@ -102,12 +102,10 @@ def table_of(file: str, blocks: Iterable[Block]) -> Table:
         parts = [own if _DECIMALS.fullmatch("".join(own)) else [*map(tidy, own)] for own in raw]
         are_filled = list(map(any, zip(*parts, strict=True)))
         parts += [[""] * len(own_lines)] * (width - len(parts))
-        for whole, part in (
-            (widths, own_widths),
-            (lines, own_lines),
-            *zip(columns, parts, strict=True),
-        ):
-            whole.extend(compress(part, are_filled))
+        for column, part in zip(columns, parts, strict=True):
+            column.extend(compress(part, are_filled))
+        widths.extend(compress(own_widths, are_filled))
+        lines.extend(compress(own_lines, are_filled))
     return Table(file, columns, widths, lines)
 
 

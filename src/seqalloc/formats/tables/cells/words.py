@@ -77,9 +77,8 @@ DEGREES = re.compile(
 @lru_cache(maxsize=CACHED)
 def folded(text: str) -> str:
     """Without case and accents."""
-    return re.sub(
-        "[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[-LARGE_SAMPLE:]).casefold()
-    )
+    decomposed = unicodedata.normalize("NFKD", text[-LARGE_SAMPLE:])
+    return re.sub("[\u0300-\u036f]", "", decomposed.casefold())
 
 
 def is_no_choice(cell: str) -> bool:
@@ -144,7 +143,5 @@ def scale_in(text: str) -> set[str]:
     >>> scale_in("From 1 (worst) to 5 (best)"), scale_in("1 = most wanted")
     ({'values'}, {'ranks'})
     """
-    return {
-        "ranks" if (number in ("0", "1")) == bool(good) else "values"
-        for number, good in _END_OF_SCALE.findall(folded(text))
-    }
+    ends = _END_OF_SCALE.findall(folded(text))
+    return {"ranks" if (number in ("0", "1")) == bool(good) else "values" for number, good in ends}

@@ -4,8 +4,7 @@ import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 
 from seqalloc.base.errors import InputError, flag, quote, unknown
@@ -18,60 +17,40 @@ _FILLED_CELL = re.compile(
 )
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s>/]")
 _USE_OF_SHARED_TEXT = re.compile(rb"""t=["']s["'][^<>]*+>\s*+<(?:\w+:)?v>(\d{1,12})""")
-
 _MOST_SHEETS = 30
 
+Rows = list[list[str]]
 
-def read_workbook(source: Source, wanted: Sequence[str]) -> list[Table]:
+
+def read_workbook(source: Source, wanted: Sequence[str], may_lack: bool = False) -> list[Table]:
     """The wanted sheets. Without any: each visible one that holds a table."""
-    tables = []
-    for name, cells in read_sheets(source, wanted).items():
-        rows = (list(map(cell_text, row)) for row in cells)
-        table = table_of(source.name, blocks_of(enumerate(rows, 1)))
-        if not table.lines:
+    tables, sheets = [], read_sheets(source, wanted, may_lack)
+    for name, rows in sheets.items():
+        file = f"{source.name}[{name}]" if len(sheets) > 1 else source.name
+        tables.append(replace(table_of(file, blocks_of(enumerate(rows, 1))), sheet=name))
+        if not tables[-1].lines:
             raise InputError(f"sheet {quote(name)} is empty", f"name another with {flag('sheet')}")
-        tables.append(replace(table, sheet=name))
-    if len(tables) > 1:
-        return [replace(table, file=f"{table.file}[{table.sheet}]") for table in tables]
     return tables
 
 
-def sheet_names(source: Source) -> list[str]:
-    from python_calamine import CalamineWorkbook
-
-    with _refusing_damage():
-        _check_inflation(source)
-        return CalamineWorkbook.from_filelike(io.BytesIO(source.data)).sheet_names
-
-
-def read_sheets(source: Source, wanted: Sequence[str]) -> dict[str, list[list[object]]]:
+def read_sheets(source: Source, wanted: Sequence[str], may_lack: bool = False) -> dict[str, Rows]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    with _refusing_damage():
+    try:
         _check_inflation(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        for name in wanted:
-            if name not in book.sheet_names:
-                raise unknown("sheet", name, book.sheet_names)
-        shown = [
-            tab.name for tab in book.sheets_metadata if tab.visible == SheetVisibleEnum.Visible
-        ]
+        if (lacking := [name for name in wanted if name not in book.sheet_names]) and not may_lack:
+            raise unknown("sheet", lacking[0], book.sheet_names)
+        wanted = [name for name in wanted if name not in lacking]
+        shown = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
         sheets = {name: book.get_sheet_by_name(name) for name in wanted or shown[:_MOST_SHEETS]}
         names = wanted or [name for name, sheet in sheets.items() if sheet.width > 1] or shown[:1]
-        return {name: [list(row) for row in sheets[name].to_python(False)] for name in names}
-
-
-@contextmanager
-def _refusing_damage() -> Iterator[None]:
-    try:
-        yield
+        return {n: [list(map(_text, row)) for row in sheets[n].to_python(False)] for n in names}
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # zipfile raises a dozen kinds, and a Rust panic is no Exception
-        raise InputError(
-            "this is not an xlsx workbook, or it is damaged or has a password",
-            "save it again as xlsx or CSV",
-        ) from None
+        cause = "this is not an xlsx workbook, or it is damaged or has a password"
+        raise InputError(cause, "save it again as xlsx or CSV") from None
 
 
 def _check_inflation(source: Source) -> None:
@@ -105,6 +84,6 @@ def _area(xml: bytes) -> int:
     return width * height
 
 
-def cell_text(cell: object) -> str:
+def _text(cell: object) -> str:
     """A number to the 15 digits that a spreadsheet keeps."""
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)

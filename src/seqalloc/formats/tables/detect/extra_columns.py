@@ -29,7 +29,7 @@ def without_extras(columns: list[Column], shape: Shape) -> list[list[Column]]:
         return [columns]
     has_constant = any(len(c.counts) == 1 and c.fullness == 1 for c in (columns[0], columns[-1]))
     for kind, fit in (("ranks", permutations), ("values", budgets)):
-        core = _most_regular(columns, rows, fit)
+        core = _regular(columns, rows, fit)
         if core == columns and (kind == "ranks" or not has_constant):
             return [columns]
         if core and core != columns and len(rows) > COUPLE:
@@ -56,9 +56,7 @@ def _agents_among(columns: list[Column], kind: str) -> list[list[Column]]:
     return _either(regular if len(regular) > MOST * len(columns) else _alike(columns), columns)
 
 
-def _most_regular(
-    columns: list[Column], rows: Lists, fit: Callable[[Lists], float]
-) -> list[Column]:
+def _regular(columns: list[Column], rows: Lists, fit: Callable[[Lists], float]) -> list[Column]:
     """The columns that fit as a rule, if need be less a couple at the ends or one within."""
     count, before = len(columns), fit(rows)
     ends = product(range(COUPLE + 1), repeat=2) if count <= 2 * SAMPLE else ()

@@ -1,5 +1,6 @@
 """Finding the market and the points in a table of items."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import combinations
@@ -18,7 +19,7 @@ from seqalloc.sports.positions import positions_in
 
 _SCORING = re.compile(r"(?:f?pts|points|proj\w*|fantasy|misc|total|season|half|full|ppr|my|\d+| )+")
 _ROUND_AND_PICK = re.compile(r"[0-9]+[.,][01][0-9]?")
-_ROUNDING = 0.1  # what a sum of two numbers with one decimal may be off by
+_ROUNDING = 0.3  # what a few sums of numbers with one decimal may be off by in all
 _FALLING = -0.4  # a correlation that chance seldom gives
 
 
@@ -106,10 +107,8 @@ def _is_statistic(frame: Frame, column: Column, rivals: list[Column], others: li
         return True
     tops = {c: [number_in(cell) or 0 for cell in c.cells[:FEW_ROWS]] for c in (column, *others)}
     terms = combinations([tops[c] for c in others if any(tops[c])], 2)
-    errors = (
-        max(abs(x + y - z) for x, y, z in zip(*pair, tops[column], strict=True)) for pair in terms
-    )
-    is_sum = len(column.sample) >= HANDFUL and round(min(errors, default=1), 1) <= _ROUNDING
+    errors = (math.dist(list(map(sum, zip(*pair, strict=True))), tops[column]) for pair in terms)
+    is_sum = len(column.sample) >= HANDFUL and min(errors, default=1) <= _ROUNDING
     return is_sum or len([other for other in others if is_titled(other, "scoring")]) > 1
 
 

@@ -191,7 +191,7 @@ def _is_worded_as_header(rows: Rows, has_figures: bool) -> bool:
 
 def _is_written_apart(first: str, *below: str) -> bool:
     """In capitals, in lower case, as a plural, with a colon or without digits, unlike the rest."""
-    traits = [str.isupper, str.islower, *(re.compile(p).fullmatch for p in (".*[s:]", r"\D*"))]
+    traits = [re.compile(trait).fullmatch for trait in ("[^a-z]+", "[^A-Z]+", ".*[s:]", r"\D+")]
     return any(trait(first) and share_of(trait, below) <= FEW for trait in traits)
 
 

@@ -35,6 +35,7 @@ _HINTS = {
         averageadp consensusadp market marketmean | adp""",
     "average": "avg average mean consensus media moyenne schnitt promedio |",
     "rank": "ecr overallrank rank rk ranking overall ovr ovrrank rang rango platz |",
+    "ranked": "| rank",
     "spread": "spread adpsd sdadp adpstdev adpstddev adpstd stddev stdev sd std standarddeviation|",
     "points": """fpts fantasypoints fantasypts fantpt miscfpts projectedpoints expectedpoints
         projectedfantasypoints projpoints projpts projectedpts points pts projection projections

@@ -41,10 +41,8 @@ class _Candidate:
         self.frame, self.readings, self.as_items, self.shape = frame, readings, as_items, best.shape
         self.lead = best.support - max(as_items, Support.POSSIBLE)  # over being a table of items
         is_listed = frame.columns[0].share(frame.elsewhere) > FEW
-        chosen = (re.split("[,;]", cell)[0] for column in best.columns for cell in column.sample)
-        is_catalogue = (
-            is_listed and best.columns and not any(key_of(c) in frame.elsewhere for c in chosen)
-        )
+        chosen = {re.split("[,;]", key)[0] for column in best.columns for key in column.counts}
+        is_catalogue = is_listed and chosen and chosen.isdisjoint(frame.elsewhere)
         self.has_lists = best.shape.kind == "rankings" and self.lead > 0 and not is_catalogue
         self.is_sure = self.has_lists or (best.shape != ITEMS and any(frame.layout.shape))
         self.likelihood = self.is_sure, self.lead, len(best.columns) * len(frame.lines)

@@ -47,7 +47,9 @@ def with_item_layout(frame: Frame, known: Collection[str], rules: str) -> Frame:
     """`known` has the spellings of the items that agents rank. `rules` are limits and a lineup."""
     frame = frame.having(shape=ITEMS, blocks=[] if "name" in frame.chosen else _blocks_of(frame))
     whole = assign(stacked(frame), name=partial(identities.names, known=known)).checked()
-    whole = assign(whole, position=identities.positions, group=partial(_groups, rules=rules))
+    whole = assign(whole, position=identities.positions)
+    if not whole.column("position"):
+        whole = assign(whole, group=partial(_groups, rules=rules))
     whole = assign(whole, team=identities.teams, id=identities.ids, adp=figures.adps)
     beside_adp = "spread" if whole.column("adp") else "rank"
     whole = assign(whole, **{beside_adp: partial(titled_numbers, role=beside_adp)})
@@ -68,9 +70,7 @@ def _groups(frame: Frame, rules: str) -> Finding:
     words_in = re.compile(r"[^\W\d]+").findall
     spoken = set(words_in(rules.casefold()))
     found = [c for c in frame.texts if any(set() < {*words_in(key)} <= spoken for key in c.counts)]
-    return (
-        [] if frame.column("position") else hinted(frame.free, "group")[:1] or only("group", found)
-    )
+    return hinted(frame.free, "group")[:1] or only("group", found)
 
 
 def _note_positions(frame: Frame) -> None:
@@ -92,9 +92,7 @@ def _blocks_of(frame: Frame) -> list[str]:
     for count in range(min(SMALL_SAMPLE, len(frame.columns) // 2), 1, -1):
         alike = list(zip(*(blocks := split_into(frame, count)), strict=True))
         titled = [each for each in alike if {c.title for c in each} == {each[0].title} != {""}]
-        names = [
-            own for own in alike if all(c.kind == "text" and c.variety > NEARLY_ALL for c in own)
-        ]
+        names = [own for own in alike if own[0].kind == "text" and own[0].variety > NEARLY_ALL]
         are_apart = any(not first.share(second.counts) for first, second, *_ in names)
         if len(alike) > 1 and len(titled) >= len(alike) - 1 and are_apart:
             start = frame.table.lines.index(frame.layout.start)

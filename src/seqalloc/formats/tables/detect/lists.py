@@ -49,9 +49,7 @@ def _may_hold_choices(frame: Frame, column: Column) -> bool:
     """`First` is no choice beside another first one, or beside surnames if it names no item."""
     if column.place is None:
         return not (headers.is_bookkeeping(column) or is_titled(column, "trait"))
-    others = (
-        [c for c in frame.free[:SAMPLE] if c is not column] if is_titled(column, "first") else []
-    )
+    others = set(frame.free[:SAMPLE]) - {column} if is_titled(column, "first") else ()
     names_items = column.share(key for other in others for key in other.counts) > MOST
     is_part_of_name = others and not names_items and headers.name_parts(frame.free)
     return not (is_part_of_name or any(other.place == 1 for other in others))

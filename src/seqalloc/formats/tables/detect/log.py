@@ -87,9 +87,7 @@ def _board(frame: Frame, with_picks: list[Column], seats: int) -> Frame | None:
     if not (stated.arrangement or is_by_row) and all(column.place for column in columns):
         by_column = frame.answer("a team in each column", shape="board-by-column")
         long = frame.answer("each round from left to right", shape="board-long")
-        raise frame.question(
-            "this board's columns count picks, and may be no teams", by_column, long
-        )
+        raise frame.question("this board's columns may be picks, not teams", by_column, long)
     arrangement = stated.arrangement or ("by-row" if is_by_row else "by-column")
     frame = frame.having(shape=Shape("board", arrangement)).giving(name=columns)
     return frame.giving(agent=labels) if arrangement == "by-row" else frame
@@ -149,8 +147,6 @@ def _check_rows_are_in_order(frame: Frame, seats: int) -> None:
         has_few_gaps = min(turns) == 1 and max(turns) - count <= FEW * count + 1
         leading = whole_numbers(trial[-1])
         if len(set(turns)) == count and has_few_gaps and leading != sorted(leading):
-            typed = frame.answer(
-                "that order", column=[*map(frame.naming, ("turn", "round"), trial)]
-            )
+            typed = frame.answer("that", column=[*map(frame.naming, ("turn", "round"), trial)])
             as_given = frame.answer("the rows' order", column="turn=")
             raise frame.question(f"{listed(trial)} may order the picks", typed, as_given)

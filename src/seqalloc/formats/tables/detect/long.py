@@ -10,7 +10,7 @@ from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import SMALL_SAMPLE, TOP_ROWS
 from seqalloc.formats.tables.cells.words import place_in
 from seqalloc.formats.tables.detect import headers
-from seqalloc.formats.tables.detect.headers import header_words, hinted, is_about, is_titled
+from seqalloc.formats.tables.detect.headers import hinted, is_about, is_titled
 from seqalloc.formats.tables.detect.identities import holds_positions
 from seqalloc.formats.tables.detect.readings import Reading, Support, first_that_holds
 from seqalloc.formats.tables.detect.regularity import Lists, budgets, could_be_ranks, permutations
@@ -56,14 +56,10 @@ def _numbers(frame: Frame, *pair: Column) -> dict[Column, str]:
     numeric = [column for column in frame.numeric if column not in pair]
     said = [(c, kind) for role, kind in _KIND_OF_ROLE.items() if (c := frame.column(role))]
     said += [(column, "values") for column in hinted(numeric, "points")]
-    said += [
-        (c, "ranks") for c in numeric if is_titled(c, "rank") or "rank" in header_words(c.title)
-    ]
+    said += [(c, "ranks") for c in numeric if is_about(c, "rank", "ranked")]
     varying = numeric if len({*frame.free} - {*pair}) == 1 else _about_pairs(frame, *pair)
     found = list(filter(headers.speaks_of_choice, numeric)) or [c for c in numeric if c in varying]
-    return dict(said[:1]) or {
-        column: "ranks" if column.mostly(place_in) else "" for column in found
-    }
+    return dict(said[:1]) or {c: "ranks" if c.mostly(place_in) else "" for c in found}
 
 
 def _pairs(frame: Frame) -> Iterator[tuple[Support, Column, Column]]:

@@ -6,7 +6,7 @@ from itertools import product
 from statistics import median
 
 from seqalloc.formats.tables.amounts import AS_A_RULE, COUPLE, FEW_ROWS, HANDFUL, MOST, share_of
-from seqalloc.formats.tables.cells.columns import Column, are_counted, leading_number
+from seqalloc.formats.tables.cells.columns import Column, are_counted, labelled_number
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import SAMPLE, SMALL_SAMPLE, TOP_ROWS
 from seqalloc.formats.tables.cells.words import question_in
@@ -79,10 +79,8 @@ def _numeric_columns(frame: Frame) -> list[Column]:
     is_form = any(column.kind == "date" or is_titled(column, "stamp") for column in frame.free)
     free = [c for c in free if not (is_titled(c, "total") or (is_form and is_bookkeeping(c)))]
     marks = {key for column in sure.intersection(free) for key in column.counts}
-    free = [
-        c for c in free if c in sure or (c.counts.keys() <= marks and not is_about(c, "remark"))
-    ]
-    return free if marks else []
+    free = [column for column in free if column in sure or not is_about(column, "remark")]
+    return [column for column in free if marks and column.counts.keys() <= marks]
 
 
 def _is_label(frame: Frame, first: Column, *others: Column) -> bool:
@@ -108,7 +106,7 @@ def _counts_places(column: Column) -> bool:
     if column.kind != "text" or not column.title or column.place is not None:
         return False
     is_scale = question_in(column.title) or any(map(str.isdecimal, column.counts))
-    if is_scale and column.mostly(lambda cell: cell.isdecimal() or leading_number(cell)):
+    if is_scale and column.mostly(labelled_number):
         return True
     return column.variety < 1 and not column.stem and are_counted(column.counts, TOP_ROWS)
 

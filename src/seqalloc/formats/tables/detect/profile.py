@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 from seqalloc.formats.tables.amounts import COUPLE, MOST, NEARLY_ALL
 from seqalloc.formats.tables.cells.columns import Column
 from seqalloc.formats.tables.cells.dates import moments
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE
+from seqalloc.formats.tables.cells.table import SAMPLE
 from seqalloc.formats.tables.detect import headers
 from seqalloc.formats.tables.detect.headers import hinted, is_about, is_titled
 from seqalloc.formats.tables.detect.lists import packing_of
@@ -16,6 +17,7 @@ from seqalloc.formats.tables.detect.roles import assign, first_hinted
 from seqalloc.formats.tables.detect.scales import is_ranked_from_worst
 from seqalloc.formats.tables.detect.seats import minimums, seats_column, seats_row
 
+_NO_NAMES = {"", "anonymous", "Anonymous"}
 _DWARFS = 10  # times the next largest number, at its least
 _LAST_YEAR = 2100  # a number up to this may be a year, and is no id
 
@@ -28,14 +30,11 @@ def with_profile_layout(stated: Frame, reading: Reading) -> Frame:
     if arrangement == "long":
         return assign(frame, timestamp=stamps)
     if arrangement == "by-column" and kind != "rankings":
-        frame = assign(
-            frame, name=_label, seats=seats_column, minimum=minimums, group=first_hinted("group")
-        )
+        frame = assign(frame, name=_label, seats=seats_column, minimum=minimums)
+        frame = assign(frame, group=first_hinted("group"))
     if arrangement == "by-column":
         return frame
-    frame = assign(
-        frame, agent=lambda each: _agents(each, columns), timestamp=stamps, email=_emails
-    )
+    frame = assign(frame, agent=partial(_agents, answers=columns), timestamp=stamps, email=_emails)
     if kind == "rankings":
         if columns[0].place and columns[-1].place is None:
             frame.note(f"{columns[-1]} was read as the last choice")
@@ -82,21 +81,13 @@ def _emails(frame: Frame) -> list[Column]:
 def _agents(frame: Frame, answers: Sequence[Column]) -> list[Column]:
     """By their headers; else addresses, or varied cells to the left of the answers."""
     taken, start = {*answers, *frame.chosen.get("picks", ())}, min(c.index for c in answers)
-    free = [column for column in _unignored(frame) if column not in taken]
-    free = [
-        c for c in free if {cell.lower() for cell in c.cells[:LARGE_SAMPLE]} - {"", "anonymous"}
-    ]
+    free = [c for c in _unignored(frame) if c not in taken and {*c.cells} - _NO_NAMES]
     parts = headers.name_parts(free)
     names = [c for c in hinted(free, "person") if c not in parts or len({*c.cells}) == len(c.cells)]
     personal = [[column] for column in hinted(free, "agent") + names]
-    others = [[c] for c in free if headers.asks_who(c.title)] + [
-        [c] for c in hinted(free, "identity")
-    ]
-    headed = [
-        own
-        for own in (*personal, parts, *others)
-        if own and (own is parts or own[0].variety > MOST)
-    ]
+    others = [c for c in free if headers.asks_who(c.title)] + hinted(free, "identity")
+    headed = [*personal, *filter(None, [parts]), *([column] for column in others)]
+    headed = [own for own in headed if own is parts or own[0].variety > MOST]
     varied = [
         column
         for column in free

@@ -84,15 +84,13 @@ def choose(frame: Frame, readings: Sequence[Reading]) -> Reading:
     if is_one:
         cause = f"the numbers in {listed(best[0].columns, 2)} could be ranks or values"
     best.sort(key=lambda reading: (reading.shape != ITEMS, reading.shape.arrangement != "by-row"))
-    raise frame.question(cause, *(_reply(frame, each, readings, not is_one) for each in best))
+    raise frame.question(cause, *(_reply(frame, each, readings, is_one) for each in best))
 
 
-def _reply(
-    frame: Frame, reading: Reading, readings: Sequence[Reading], names_columns: bool
-) -> Reply:
+def _reply(frame: Frame, reading: Reading, readings: Sequence[Reading], is_one: bool) -> Reply:
     """With the shortest options that leave this reading alone."""
     (kind, arrangement), columns = reading.shape, [*reading.pair, *reading.columns]
-    where = f" in {listed(columns, COUPLE)}" if columns and names_columns else ""
+    where = f" in {listed(columns, COUPLE)}" if columns and not is_one else ""
     meaning = _MEANINGS[kind] + where + _MEANINGS.get(arrangement, "")
     for shape in (Shape(kind), reading.shape):
         if best_of(readings, shape) == [reading]:

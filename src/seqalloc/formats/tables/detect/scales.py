@@ -43,9 +43,8 @@ def kinds_of(columns: Sequence[Column], lists: Lists) -> dict[str, Support]:
     question, labels, said = _wording(columns)
     is_short = 0 < len(question.split()) <= HANDFUL + 1
     is_plain = is_short and not _EXPLAINS.search(" ".join([question, *labels]))
-    may_ask = _MAY_ASK_TO_RANK.search(question) or (
-        is_plain and len(lists) > COUPLE and len(columns) > 2
-    )
+    is_no_chance = len(lists) > COUPLE and len(columns) > 2
+    may_ask = _MAY_ASK_TO_RANK.search(question) or (is_plain and is_no_chance)
     is_asked = ASKS_TO_RANK.search(question) or any(map(place_in, labels))
     asks_to_rank = is_asked or (may_ask and permutations(lists) > AS_A_RULE)
     has_scale = said or _SPEAKS_OF_SCALE.search(question)

@@ -7,7 +7,7 @@ from seqalloc.formats.tables.amounts import COUPLE, FEW
 from seqalloc.formats.tables.cells.columns import Column, key_of, listed, rank_in
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.words import plain_header
-from seqalloc.formats.tables.detect.headers import hinted, is_about, is_titled, names_seats
+from seqalloc.formats.tables.detect.headers import is_about, is_titled, names_seats
 from seqalloc.formats.tables.detect.regularity import Lists, across, budgets, permutations
 from seqalloc.formats.tables.detect.roles import Finding, any_of, only, titled_numbers
 from seqalloc.formats.tables.layout import MEETING_ROLES
@@ -18,32 +18,23 @@ def seats_column(frame: Frame) -> Finding:
     counts = [column for column in frame.free if column.is_whole and min(column.numbers) >= 0]
     counts = [c for c in counts if not (c.counts_rows and (c.index == 0 or not c.title))]
     worded = [c for c in counts if names_seats(c.title) or c.title.lower() == "max"]
-    spelled = [
-        c for c in frame.free if is_titled(c, "seats") and c.mostly(lambda x: x[0].isdecimal())
-    ]
+    spelled = [c for c in frame.texts if is_titled(c, "seats") and c.sample[0][0].isdecimal()]
     if found := titled_numbers(frame, "seats") or only("seats", worded or spelled):
         return found
     others = ("trait", "id", "section", "rank", "points", "adp", *MEETING_ROLES)
     counts = [column for column in counts if not is_about(column, *others)]
-    if len([column for column in frame.columns if column.title or column.sample]) == 2:
-        frame.note_any(
-            f"read as the seats, unless {flag('column', 'seats=')}", [c.title for c in counts]
-        )
+    if counts and len([column for column in frame.columns if column.title or column.sample]) == 2:
+        frame.note(f"{counts[0]} was read as the seats; {flag('column', 'seats=')} ignores it")
         return counts
-    return any_of(
-        "seats", f"no header names the seats, but {listed(counts)} may hold them", counts, []
-    )
+    return any_of("seats", f"no header names the seats, but {listed(counts)} fits", counts, [])
 
 
 def minimums(frame: Frame) -> list[Column]:
     """By its header, which may also be the seats' own with `min` for `max`."""
-    if not (seats := frame.column("seats")):
-        return []
-    twin = plain_header(seats.title).replace("max", "min")
-    found = hinted(frame.free, "minimum") + [
-        c for c in frame.free if plain_header(c.title) == twin != ""
-    ]
-    return [c for c in found if c.is_whole and max(c.numbers) <= max(seats.numbers, default=0)][:1]
+    twins = {plain_header(c.title).replace("max", "min") for c in frame.chosen.get("seats", ())}
+    found = [c for c in frame.numeric if is_titled(c, "minimum") or plain_header(c.title) in twins]
+    most = max(seats.numbers, default=0) if (seats := frame.column("seats")) else -1
+    return [column for column in found if column.title and max(column.numbers) <= most][:1]
 
 
 def seats_row(frame: Frame, columns: Sequence[Column]) -> str:

@@ -8,18 +8,18 @@ from dataclasses import replace
 from seqalloc.base.errors import InputError, flag, note, quote, some
 from seqalloc.base.numbers import exact, plain
 from seqalloc.formats.options import Options
-from seqalloc.formats.question import Question, Reply
+from seqalloc.formats.question import Reply
 from seqalloc.formats.tables.amounts import FEW
 from seqalloc.formats.tables.cells.table import MOST_LISTED
 from seqalloc.formats.tables.join.arguments import figures
 from seqalloc.formats.tables.join.matching import aliases_of, near_misses, pair_up, team_agreement
-from seqalloc.formats.tables.read.entries import Entry, two_owners
+from seqalloc.formats.tables.read.entries import Entry, overlap_question, two_owners
 from seqalloc.formats.tables.read.item_table import ItemTable
 from seqalloc.formats.tables.stated import overlap_of
 from seqalloc.sports.players import sides_of
 from seqalloc.sports.presets import has_total_in_each_table, positions_with_points
 
-_Matches = Sequence[tuple[Entry, Entry]]  # items, each with a row
+Tables = Sequence[ItemTable]
 
 
 class _Listing:
@@ -37,9 +37,7 @@ class _Listing:
         matches = [(self.items[item], table.entries[row]) for row, item in sorted(pairs.items())]
         moved = [f"{i.name} ({i.team}/{r.team})" for i, r in matches if team_agreement(i, r) < 0]
         table.frame.note_any("matched although the team differs", moved)
-        self._add_points(
-            table, [(i, r) for i, r in matches if "points" in i.numbers.keys() & r.numbers]
-        )
+        self._add_points(table, matches)
         for role in ("points", "seats") if self._overlap != "add" else ("seats",):
             overruled = [item.description for item, row in matches if _differ(item, row, role)]
             table.frame.note_any(f"an earlier table's {role} stand for", overruled)
@@ -52,24 +50,20 @@ class _Listing:
         rest = (row for index, row in enumerate(table.entries) if index not in pairs)
         return [replace(row, numbers=dict(row.numbers)) for row in rest]
 
-    def _add_points(self, table: ItemTable, twice: _Matches) -> None:
+    def _add_points(self, table: ItemTable, matches: Sequence[tuple[Entry, Entry]]) -> None:
         """A hitter who also pitches scores in both tables. In some sports, each has the total."""
+        twice = [(i, row) for i, row in matches if "points" in i.numbers.keys() & row.numbers]
         if self._overlap == "add":
             for item, row in twice:
                 item.numbers["points"] = plain(sum(exact(e.numbers["points"]) for e in (item, row)))
-            table.frame.note_any(
-                "points were added to an earlier table's", [i.name for i, _ in twice]
-            )
+            table.frame.note_any("points were added up for", [item.name for item, _ in twice])
         differing = [row for item, row in twice if _differ(item, row, "points")]
         is_open = differing and self._overlap is None and len(twice) <= FEW * len(table.entries)
         groups = (entry.group for entry in (*self.items, *table.entries) if entry.group)
         if is_open and not has_total_in_each_table(groups):
-            answers = [
-                Reply("the sum, as of hitting and pitching", {"overlap": ["add"]}),
-                Reply("those of the earlier table", {"overlap": ["first"]}),
-            ]
             cause = f"an earlier table also has points for {some(row.name for row in differing)}"
-            raise Question(cause, answers, table.file, differing[0].lines[0])
+            add, first = "the sum, as of hitting and pitching", "those of the earlier table"
+            raise overlap_question(cause, table.file, differing[0], add=add, first=first)
 
     def stack(self, table: ItemTable, first: ItemTable) -> None:
         """Add a further listing table's items. One that shares few has another kind of them."""
@@ -78,16 +72,14 @@ class _Listing:
             pairs = self.pairs(table, staying=range(len(self.items)))
         elif table.has("adp"):
             option = first.frame.option("column", "adp=")
-            note(
-                f"the ADP of {first.label} is used before that of {table.label}; {option} drops it"
-            )
+            note(f"the ADP of {first.label} is used, not that of {table.label}; {option} drops it")
         unmatched = self.absorb(table, pairs)
         _suggest(table, self.items, unmatched)
         if table.has("points") and not first.has("points"):
             table.report.unmatched.extend(entry.description for entry in unmatched)
         self.items += [replace(entry, lines=[]) for entry in unmatched]
 
-    def extend(self, tables: Sequence[ItemTable]) -> list[Entry]:
+    def extend(self, tables: Tables) -> list[Entry]:
         """Returns the rows that match no item. An item that some table has in its team stays."""
         staying = {
             item
@@ -105,10 +97,8 @@ class _Listing:
                     scored[item] += table.entries[row].positions or usual
             left_out += (unmatched := self.absorb(table, pairs))
             table.report.unmatched.extend(entry.description for entry in unmatched)
-        for item, positions in scored.items():  # a two-way player keeps the sides that he scores on
-            self.items[item].positions = positions_with_points(
-                self.items[item].positions, positions
-            )
+        for item, sides in scored.items():  # a two-way player keeps the sides that he scores on
+            self.items[item].positions = positions_with_points(self.items[item].positions, sides)
         return left_out
 
     def drop(self, role: str) -> None:
@@ -120,22 +110,20 @@ def _differ(item: Entry, row: Entry, role: str) -> bool:
     return len({entry.numbers[role] for entry in (item, row) if role in entry.numbers}) > 1
 
 
-def listing_tables(tables: Sequence[ItemTable]) -> Sequence[ItemTable]:
+def listing_tables(tables: Tables) -> Tables:
     """The tables that say which items there are. The others only add to those items."""
     with_adp = [table for table in tables if table.has("adp")]
     with_ranks = [table for table in tables if table.has("rank") and not table.has("points")]
     return with_adp or with_ranks or tables
 
 
-def join(tables: Sequence[ItemTable], options: Options) -> dict[str, Entry]:
+def join(tables: Tables, options: Options) -> dict[str, Entry]:
     """Each item by its name. An item's `lines` are those of the first listing table."""
     first, *more = listers = listing_tables(tables)
     others = [table for table in tables if table not in listers]
     _check_one_market(tables, first)
-    listing, others_give_points = (
-        _Listing(first.entries, options),
-        any(t.has("points") for t in others),
-    )
+    listing = _Listing(first.entries, options)
+    others_give_points = any(table.has("points") for table in others)
     for table in more:
         listing.stack(table, first)
     if others_give_points and any(table.has("points") for table in listers):
@@ -157,7 +145,7 @@ def join(tables: Sequence[ItemTable], options: Options) -> dict[str, Entry]:
     return named
 
 
-def _check_one_market(tables: Sequence[ItemTable], first: ItemTable) -> None:
+def _check_one_market(tables: Tables, first: ItemTable) -> None:
     """A table of a market alone was given for it, though the first has one beside its points."""
     for table in tables if first.has("points") and first.has("adp") else ():
         frame, market = table.frame, table.frame.chosen.get("adp") or table.frame.chosen.get("rank")
@@ -177,12 +165,9 @@ def _check_namesakes(items: Sequence[Entry], rows: Sequence[Entry], table: ItemT
     counts = Counter(item.description for item in items if not item.identifier)
     twice = {item.name: item for item in items if counts[item.description] > 1}
     if found := [twice[row.name] for row in rows if row.name in twice]:
-        replies = [
-            Reply("one item, with its first row's figures", {"overlap": ["first"]}),
-            Reply("two items, neither with points", {"overlap": ["apart"]}),
-        ]
         cause = f"two rows are alike but for their figures: {some(item.name for item in found)}"
-        raise Question(cause, replies, table.file, next(iter(found[0].lines), None))
+        first, apart = "one item, with its first row's figures", "two items, neither with points"
+        raise overlap_question(cause, table.file, found[0], first=first, apart=apart)
 
 
 def _suggest(table: ItemTable, items: Sequence[Entry], rows: Sequence[Entry]) -> None:
@@ -192,9 +177,7 @@ def _suggest(table: ItemTable, items: Sequence[Entry], rows: Sequence[Entry]) ->
         note(f"not matched, but alike; list those that are one item in {flag('aliases')}: {listed}")
 
 
-def offer(
-    file: str, names: Sequence[str], tables: Sequence[ItemTable], options: Options
-) -> dict[str, Entry]:
+def offer(file: str, names: Sequence[str], tables: Tables, options: Options) -> dict[str, Entry]:
     """The items that agents rank, with what the tables know of them, and the tables' others."""
     listing = _Listing(list(map(Entry, names)), options)
     ranked = list(listing.items)

@@ -3,7 +3,6 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 from seqalloc.base.errors import InputError
 from seqalloc.formats.content import blaming
@@ -15,8 +14,10 @@ from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, SAMPLE
 from seqalloc.formats.tables.read.entries import Entry
 from seqalloc.formats.text.source import read_source
 from seqalloc.sports import players
+from seqalloc.sports.players import sides_of, split_side
 from seqalloc.sports.spellings import team_key
 
+Entries = Sequence[Entry]
 Aliases = Sequence[tuple[str, str]]
 _Pair = tuple[int, int]  # a row and an item
 
@@ -80,8 +81,8 @@ def _likeness(item: Entry, row: Entry, trusts_ids: bool, stays: bool) -> tuple[f
 
 
 def pair_up(
-    items: Sequence[Entry],
-    rows: Sequence[Entry],
+    items: Entries,
+    rows: Entries,
     aliases: Aliases,
     is_one_to_one: bool = True,
     staying: Collection[int] = (),
@@ -132,113 +133,76 @@ def _have_foreign_ids(alike: Sequence[tuple[Entry, Entry]], size: int) -> bool:
     return are_same_players and len(agreeing) < FEW * len(differing)
 
 
-def _two_way_pairs(
-    items: Sequence[Entry], rows: Sequence[Entry], pairs: Mapping[int, int]
-) -> Iterator[tuple[int, int]]:
+def _two_way_pairs(items: Entries, rows: Entries, pairs: Mapping[int, int]) -> Iterator[_Pair]:
     """`Oak (Batter)` is the `Oak` of a hitter's position, or in a table of hitters."""
-    paired = set(pairs.values())
-    open_items = {
-        n: players.split_side(item.name) for n, item in enumerate(items) if n not in paired
-    }
-    open_rows = {n: players.split_side(row.name) for n, row in enumerate(rows) if n not in pairs}
-    if not any(side for _, side in (*open_items.values(), *open_rows.values())):
-        return
-    usual = Counter(side for item in paired for side in players.sides_of(items[item].positions[:1]))
+    paired, by_key = set(pairs.values()), defaultdict(list)
+    usual = Counter(side for item in paired for side in sides_of(items[item].positions[:1]))
     table_sides = {side for side, count in usual.items() if count > AS_A_RULE * usual.total()}
-    by_key = defaultdict(list)
-    for item, (name, side) in open_items.items():
+    for item in set(range(len(items))) - paired:
+        name, side = split_side(items[item].name)
         by_key[spelling_of(name).key].append((item, side))
-    for row, (name, row_side) in open_rows.items():
-        sides = players.sides_of([row_side]) or players.sides_of(rows[row].positions) or table_sides
+    for row in sorted(set(range(len(rows))) - pairs.keys()):
+        name, row_side = split_side(rows[row].name)
+        sides = sides_of([row_side]) or sides_of(rows[row].positions) or table_sides
         fitting = [
             item
             for item, side in by_key[spelling_of(name).key]
             if (side or row_side) and item not in paired
-            if sides
-            & (players.sides_of([side]) or players.sides_of(items[item].positions) or sides)
+            if sides & (sides_of([side]) or sides_of(items[item].positions) or sides)
         ]
         if len(fitting) == 1:
             paired.add(fitting[0])
             yield row, fitting[0]
 
 
-def _aliased_pairs(
-    items: Sequence[Entry], rows: Sequence[Entry], aliases: Aliases
-) -> Iterator[tuple[int, int]]:
+def _aliased_pairs(items: Entries, rows: Entries, aliases: Aliases) -> Iterator[_Pair]:
     """An alias gives an entry's name, or its description where it has namesakes."""
-
-    def indexed(entries: Sequence[Entry]) -> dict[Spelling, list[int]]:
-        found = defaultdict(list)
-        for index, entry in enumerate(entries if aliases else ()):
+    called = defaultdict(list)
+    for side, entries in enumerate((rows, items) if aliases else ()):
+        for index, entry in enumerate(entries):
             for spelling in {spelling_of(entry.name), spelling_of(entry.description)}:
-                found[spelling].append(index)
-        return found
-
-    item_index, row_index = indexed(items), indexed(rows)
+                called[side, spelling].append(index)
     for names in aliases:
-        for row_name, item_name in (names, names[::-1]):
-            found = row_index[spelling_of(row_name)], item_index[spelling_of(item_name)]
-            if len(found[0]) == len(found[1]) == 1:
-                yield found[0][0], found[1][0]
+        for order in (names, names[::-1]):
+            own_rows, own_items = (called[key] for key in enumerate(map(spelling_of, order)))
+            if len(own_rows) == len(own_items) == 1:
+                yield own_rows[0], own_items[0]
                 break
 
 
 def near_misses(
-    items: Sequence[Entry], rows: Sequence[Entry], is_typed: bool = False
+    items: Entries, rows: Entries, is_typed: bool = False
 ) -> Iterator[tuple[Entry, Entry]]:
     """Unpaired items and rows that may be the same: like names, or a surname and a team.
 
     A name that `is_typed` may also be a letter or two off, or only a part of the item's.
     """
     from rapidfuzz import fuzz, process
+    from rapidfuzz.distance import OSA
 
-    names = [_Name.of(item) for item in items[:LARGE_SAMPLE]]
-    keys, by_surname = [name.key for name in names], defaultdict(list)
-    for index, name in enumerate(names):
-        by_surname[name.surname].append(index)
-    for row in map(_Name.of, rows[:LARGE_SAMPLE]):
-        cutoff = 0 if is_typed else _ALIKE
-        close = process.extract(row.key, keys, scorer=fuzz.ratio, score_cutoff=cutoff, limit=None)
-        indexes = {index for _, _, index in close}.union(
-            by_surname[row.surname] if row.surname else ()
-        )
-        scores = {
-            n: _score(names[n], row, fuzz.ratio(row.key, keys[n]), is_typed)
-            for n in sorted(indexes)
-        }
+    names = list(map(_key_and_surname, items[:LARGE_SAMPLE]))
+    keys, by_surname = [key for key, _ in names], defaultdict(set)
+    for index, (_, surname) in enumerate(names):
+        by_surname[surname].add(index)
+    for row in rows[:LARGE_SAMPLE]:
+        (key, surname), cutoff, scores = _key_and_surname(row), 0 if is_typed else _ALIKE, {}
+        close = process.extract(key, keys, scorer=fuzz.ratio, score_cutoff=cutoff, limit=None)
+        relatives = by_surname[surname] if surname else set()
+        for n in sorted(relatives.union(index for _, _, index in close)):
+            (own, family), score = names[n], fuzz.ratio(key, keys[n])
+            position, team = position_agreement(items[n], row), team_agreement(items[n], row)
+            is_short_form = own[:COUPLE] == key[:COUPLE] and score >= _RELATED
+            signs = [n in relatives and position >= 0 and (team > 0 or is_short_form)]
+            if is_typed:
+                signs.append(OSA.distance(key, own) <= (2 if len(key) > _SHORT_NAME else 1))
+                signs.append(family != "" and key in (family, own[:1] + family))
+            if not (is_typed and min(position, team) < 0 and score < _ALL_BUT_EQUAL):
+                scores[n] = score + _ALIKE * signs.count(True)  # each sign suffices
         if max(scores.values(), default=0) >= _ALIKE:
-            yield items[max(scores, key=scores.__getitem__)], row.entry
+            yield items[max(scores, key=scores.__getitem__)], row
 
 
-class _Name(NamedTuple):
-    entry: Entry
-    key: str
-    surname: str
-
-    @classmethod
-    def of(cls, entry: Entry) -> "_Name":
-        name = players.split_side(entry.name)[0]
-        spelling = spelling_of(name)
-        words = [word for word in words_of(name) if word != spelling.suffix]
-        return cls(entry, spelling.key[:SAMPLE], words[-1] if len(words) > 1 else "")
-
-
-def _score(item: _Name, row: _Name, score: float, is_typed: bool) -> float:
-    """The `score` of their letters, with as much as makes them alike for each further sign."""
-    has_surname = row.surname != "" and row.surname == item.surname
-    if not (has_surname or is_typed):
-        return score
-    position, team = (
-        position_agreement(item.entry, row.entry),
-        team_agreement(item.entry, row.entry),
-    )
-    if is_typed and min(position, team) < 0 and score < _ALL_BUT_EQUAL:
-        return 0
-    is_short_form = item.key[:COUPLE] == row.key[:COUPLE] and score >= _RELATED
-    signs = [has_surname and position >= 0 and (team > 0 or is_short_form)]
-    if is_typed:
-        from rapidfuzz.distance import OSA
-
-        signs.append(OSA.distance(row.key, item.key) <= (2 if len(row.key) > _SHORT_NAME else 1))
-        signs.append(row.key in (item.surname, item.key[:1] + item.surname) and item.surname != "")
-    return score + _ALIKE * signs.count(True)
+def _key_and_surname(entry: Entry) -> tuple[str, str]:
+    spelling = spelling_of(name := split_side(entry.name)[0])
+    words = [word for word in words_of(name) if word != spelling.suffix]
+    return spelling.key[:SAMPLE], words[-1] if len(words) > 1 else ""

@@ -34,9 +34,7 @@ def with_caps(content: Content, frames: Sequence[Frame], tables: Sequence[ItemTa
     names = joined_cells(frame.chosen["owner"])
     check_names(frame, "owner", names, frame.lines)
     caps = counts_in(frame, "seats", names, frame.chosen["seats"][0].cells, frame.lines)
-    frame.note_any(
-        "owners whose seats are not given have no cap", [n for n in names if n not in caps]
-    )
+    frame.note_any("owners without seats have no cap", [name for name in names if name not in caps])
     finder, owned = ItemFinder(names), {name: list[str]() for name in names}
     for item, cell in content.owners.items():
         if len(found := finder.matches(cell)) != 1:
@@ -50,9 +48,7 @@ def with_caps(content: Content, frames: Sequence[Frame], tables: Sequence[ItemTa
     shown = ({"owner": name, "seats": str(cap)} for name, cap in caps.items())
     report = report_of(frame, f"the caps of {len(caps):,} owners", shown, owners=len(caps))
     report.unmatched.extend(name for name, cap in caps.items() if cap and not owned[name])
-    shared = {
-        name: {"items": owned[name], "seats": cap} for name, cap in caps.items() if owned[name]
-    }
+    shared = {who: {"items": owned[who], "seats": caps[who]} for who in caps if owned[who]}
     arguments = {**content.arguments, "shared_seats": shared}
     return replace(content, arguments=arguments, reports=[*content.reports, report])
 

@@ -1,13 +1,13 @@
 """Answers that mean "never"."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 from seqalloc.base.errors import flag, nearest, quote, unknown
-from seqalloc.base.numbers import Number
 from seqalloc.formats.content import Content
-from seqalloc.formats.tables.cells.columns import leading_number, number_in
+from seqalloc.formats.tables.cells.columns import labelled_number
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import rough_number
 from seqalloc.formats.tables.cells.table import CACHED
@@ -15,9 +15,7 @@ from seqalloc.formats.tables.cells.words import REFUSAL, folded
 from seqalloc.formats.tables.layout import BLANK
 
 
-def banned_by_answer(
-    frame: Frame, given: Mapping[str, tuple[Sequence[str], Sequence[str]]]
-) -> dict[str, list[str]]:
+def banned_by_answer(frame: Frame, given: Mapping[str, Any]) -> dict[str, list[str]]:
     """Each agent has some items, and a cell for each. Blanks wait until all items are known."""
     wanted = {_meaning(answer): answer for answer in frame.layout.never if answer != BLANK}
     if not wanted:
@@ -38,8 +36,7 @@ def banned_by_answer(
 
 @lru_cache(maxsize=CACHED)
 def _meaning(text: str) -> float | str:
-    numbers = (number for number in (number_in(text), leading_number(text)) if number is not None)
-    return next(numbers, text.casefold())
+    return text.casefold() if (number := labelled_number(text)) is None else number
 
 
 def with_blanks_banned(content: Content) -> Content:
@@ -53,7 +50,7 @@ def with_blanks_banned(content: Content) -> Content:
 
 
 def answer_against(
-    values: Mapping[str, Mapping[str, Number]], scale: Mapping[str, str], agent: str, item: str
+    values: Mapping[str, Any], scale: Mapping[str, str], agent: str, item: str
 ) -> str | None:
     """An agent's answer, if it is blank, 0 or less, or a word of refusal.
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from seqalloc.base.errors import InputError, quote, some
 from seqalloc.base.numbers import Number
+from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.cells.columns import joined_cells, key_of
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.meetings import Meeting
+from seqalloc.formats.tables.cells.meetings import Sections
 from seqalloc.formats.tables.cells.numerals import is_blank
 from seqalloc.formats.tables.layout import LOG
 from seqalloc.sports.players import Player, nameless_player, players_in, without_bye
@@ -25,7 +26,7 @@ class Entry:
     identifier: str = ""
     owner: str = ""
     lines: list[int] = field(default_factory=list)
-    sections: tuple[tuple[Meeting, ...], ...] = ()
+    sections: Sections = ()
 
     @property
     def group(self) -> str:
@@ -39,12 +40,11 @@ class Entry:
 
 def bare_entries(frame: Frame) -> list[Entry]:
     """Each row's name, positions, team, id and owner."""
-    roles = {role: columns for role, columns in frame.chosen.items() if columns}
 
     def texts(role: str, joint: str = " ") -> Sequence[str]:
-        return joined_cells(roles.get(role, ()), joint) or [""] * len(frame.lines)
+        return joined_cells(frame.chosen.get(role, ()), joint) or [""] * len(frame.lines)
 
-    is_sport = frame.layout.shape == LOG or roles.keys() & {"adp", "points", "rank", "position"}
+    is_sport = frame.layout.shape == LOG or frame.column("adp", "points", "rank", "position")
     names, teams, places = texts("name"), texts("team"), texts("position", ",")
     groups, identifiers, owners = texts("group"), texts("id"), texts("owner")
     entries = []
@@ -57,6 +57,11 @@ def bare_entries(frame: Frame) -> list[Entry]:
         identifier, owner = key_of(identifiers[row]), "" if is_blank(owners[row]) else owners[row]
         entries.append(Entry(name, positions, team, {}, identifier, owner, [frame.lines[row]]))
     return entries
+
+
+def overlap_question(cause: str, file: str, row: Entry, **meanings: str) -> Question:
+    replies = [Reply(meaning, {"overlap": [word]}) for word, meaning in meanings.items()]
+    return Question(cause, replies, file, next(iter(row.lines), None))
 
 
 def two_owners(item: str, owners: Iterable[str], file: str = "", line: int = 0) -> InputError:

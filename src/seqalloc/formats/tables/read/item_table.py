@@ -135,7 +135,7 @@ def _shown(entry: Entry) -> dict[str, str]:
 
 def _check_is_no_log(frame: Frame, entries: Sequence[Entry]) -> None:
     """With figures, a short table may well repeat its names."""
-    has_figures = any(frame.column(role) for role in (*FIGURE_ROLES, "position", "group", "team"))
+    has_figures = frame.column(*FIGURE_ROLES, "position", "group", "team")
     is_long = len(entries) > (MOST * SAMPLE if has_figures else HANDFUL)
     is_repetitive = len({entry.name for entry in entries}) < MOST * len(entries)
     if is_long and is_repetitive and not frame.column("seats"):
@@ -155,9 +155,7 @@ def _add_meetings(frame: Frame, entries: Sequence[Entry]) -> None:
             faults.append((entry.lines[0], f"cannot read the time {quote(written)}"))
         entry.sections = (tuple(meetings or ()),)
     off = frame.option("column", *(f"{role}=" for role in columns if role not in ("days", "term")))
-    frame.refuse_any(
-        faults, f"write it as MWF 11:00-12:15 or TBA, or let no items clash with {off}"
-    )
+    frame.refuse_any(faults, f"write it as MWF 11:00-12:15 or TBA, or drop all clashes with {off}")
     untimed = [entry.name for entry in entries if not entry.sections[0]]
     frame.note_any("items without a time clash with nothing", untimed)
 
@@ -168,9 +166,7 @@ def _respell_groups(frame: Frame, entries: Sequence[Entry]) -> None:
     usual: dict[Spelling, str] = {}
     for group in sorted(counts, key=lambda group: (-counts[group], len(group))):
         usual.setdefault(spelling_of(group), group)
-    others = {
-        group: usual[spelling_of(group)] for group in counts if usual[spelling_of(group)] != group
-    }
+    others = {group: own for group in counts if (own := usual[spelling_of(group)]) != group}
     frame.note_any("groups were spelled alike", [" as ".join(pair) for pair in others.items()])
     for entry in entries:
         entry.positions = tuple(others.get(group, group) for group in entry.positions)

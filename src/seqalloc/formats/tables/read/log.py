@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from seqalloc.base.errors import flag, quote
 from seqalloc.formats.tables.cells.columns import Column, joined_cells
@@ -66,9 +66,7 @@ def _as_log(frame: Frame, draft: Instance) -> Frame:
     return log.holding(("Pick", "Name"), [[*map(str, turns)], names], [cells[t][1] for t in turns])
 
 
-def _at_turns(
-    frame: Frame, draft: Instance, teams: Sequence[str], lists: Sequence[Sequence[tuple[str, int]]]
-) -> dict[int, tuple[str, int]]:
+def _at_turns(frame: Frame, draft: Instance, teams: list[str], lists: list[Any]) -> dict[int, Any]:
     """Each team's cells, with their lines, fill its turns. Unknown teams are in seat order."""
     seats = list(dict.fromkeys(draft.order))
     if len(lists) != len(seats):

@@ -11,7 +11,7 @@ from seqalloc.base.errors import InputError, flag, quote, some
 from seqalloc.base.numbers import Number
 from seqalloc.formats.tables.amounts import COUPLE, MOST
 from seqalloc.formats.tables.cells import words
-from seqalloc.formats.tables.cells.columns import key_of, leading_number, number_in
+from seqalloc.formats.tables.cells.columns import key_of, labelled_number
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.numerals import is_numeral
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE
@@ -74,20 +74,15 @@ def _placeholders(frame: Frame, lists: Collection[Sequence[str]]) -> list[str]:
         if not has_codes:
             marks |= {name for name in fillers if words.SHORT_NO_CHOICE.fullmatch(folded(name))}
         ends = fillers | marks
-        marks |= fillers - {
-            a for cells in lists for a, after in pairwise(cells) if after not in ends
-        }
+        followed = {a for cells in lists for a, after in pairwise(cells) if after not in ends}
+        marks |= fillers - followed
     return [name for name in unlisted if name in marks]
 
 
 def one_spelling(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, str]:
     """For `kiln` and `Kiln.` beside `Kiln`, unless lists hold both; and `7` for `7.0`."""
     names = dict.fromkeys(chain.from_iterable(lists))
-    plain = {
-        name: normalize("NFKC", name).removesuffix(".")
-        for name in names
-        if not name[:1].isdecimal()
-    }
+    plain = {n: normalize("NFKC", n).removesuffix(".") for n in names if not n[:1].isdecimal()}
     first: dict[str, str] = {}
     for name in sorted(plain, key=lambda name: plain[name] != name):
         first.setdefault(plain[name].casefold(), name)
@@ -112,9 +107,7 @@ def from_numbers(frame: Frame, answers: Answers) -> dict[str, Any]:
     """The cells are ranks or values."""
     numbers, banned = _numbers(frame, answers), banned_by_answer(frame, answers.given)
     rows = {
-        agent: {
-            item: n for item, cell in zip(*own, strict=True) if (n := numbers[cell]) is not None
-        }
+        agent: {item: n for item, c in zip(*own, strict=True) if (n := numbers[c]) is not None}
         for agent, own in answers.given.items()
     }
     arguments = {"items": list(answers.items), "banned": banned}
@@ -165,9 +158,7 @@ def _labels(frame: Frame, cells: Sequence[str]) -> dict[str, int]:
     counted = {label: counter for label in labels[:LARGE_SAMPLE] if (counter := counter_in(label))}
     stems = Counter(stem for stem, _ in counted.values())
     for label in labels:
-        if (number := number_in(label)) is not None or (
-            number := leading_number(label)
-        ) is not None:
+        if (number := labelled_number(label)) is not None:
             found[label] = int(number)
         elif label in counted and stems[counted[label][0]] > 1:
             found[label] = counted[label][1]

@@ -8,8 +8,8 @@ from functools import partial
 from itertools import groupby, repeat, starmap
 from typing import Any
 
-from seqalloc.base import sizes
 from seqalloc.base.errors import quote, unknown
+from seqalloc.base.sizes import MAX_AGENTS, MAX_RANKED, check_size
 from seqalloc.formats.content import Content, blaming
 from seqalloc.formats.names import Spelling, spelling_of
 from seqalloc.formats.options import Options
@@ -35,14 +35,10 @@ def read_profile(frame: Frame, options: Options) -> Content:
     with blaming(frame.file):
         gather = {"by-row": _by_row, "by-column": _by_column, "long": _long}[arrangement]
         answers = gather(frame, kind, columns)
-        sizes.check_size("agents", len(answers.given), sizes.MAX_AGENTS)
-        sizes.check_size(
-            "agent-item pairs", len(answers.given) * len(answers.items), sizes.MAX_RANKED
-        )
+        check_size("agents", len(answers.given), MAX_AGENTS)
+        check_size("agent-item pairs", len(answers.given) * len(answers.items), MAX_RANKED)
         arguments = (from_lists if kind == "rankings" else from_numbers)(frame, answers)
-    arguments |= {
-        name: facts for name, facts in answers.facts.items() if facts and name != "owners"
-    }
+    arguments |= {name: own for name, own in answers.facts.items() if own and name != "owners"}
     items, by_agent = arguments["items"], arguments["values" if kind == "values" else "rankings"]
     if not any(by_agent.values()):
         raise frame.refusal("no preferences were found", "fill some in")
@@ -141,7 +137,7 @@ def _long(frame: Frame, kind: str, columns: Sequence[Column]) -> Answers:
         rows[agent].extend(own)
     cells = columns[0].cells if columns else what
     if columns:
-        _drop_repeated_pairs(frame, rows, what, cells)
+        _drop_repeats(frame, rows, what, cells)
     given = {a: (_at(what, own), _at(cells, own)) for a, own in rows.items()}
     firsts = {agent: own[0] for agent, own in rows.items()}
     return Answers([*dict.fromkeys(what)], given, lambda a, n: frame.lines[rows[a][n]], firsts, {})
@@ -161,9 +157,7 @@ def _respelled(frame: Frame, names: list[str], partners: list[str]) -> list[str]
     return [respelled.get(name, name) for name in names]
 
 
-def _drop_repeated_pairs(
-    frame: Frame, rows: dict[str, Any], items: list[str], cells: list[str]
-) -> None:
+def _drop_repeats(frame: Frame, rows: dict[str, Any], items: list[str], cells: list[str]) -> None:
     """A pair may come again with the same number, a later timestamp, or further down one list."""
     stamp, faults, dropped = frame.column("timestamp"), [], []
     for agent in [a for a, own in rows.items() if len(set(_at(items, own))) < len(own)]:

@@ -4,16 +4,13 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from seqalloc.base.errors import quote
-from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.read.entries import Entry, two_owners
+from seqalloc.formats.tables.read.entries import Entry, overlap_question, two_owners
 
 
 def without_repeats(frame: Frame, entries: list[Entry], overlap: str | None) -> list[Entry]:
     """Rows are one item if nothing tells them apart. Without a team or an id, a figure does."""
-    are_courses = frame.column("seats") and not any(
-        map(frame.column, ("adp", "points", "position"))
-    )
+    are_courses = frame.column("seats") and not frame.column("adp", "points", "position")
     alike: dict[object, list[Entry]] = {}
     for entry in entries:
         is_known = (entry.team and entry.group) or entry.identifier or overlap == "first"
@@ -49,11 +46,8 @@ def _add_sections(frame: Frame, rows: Sequence[Entry], overlap: str | None) -> i
         return 1
     if not labels and overlap is None:
         cause = f"{quote(first.name)} has {len(rows)} rows, which may be sections"
-        answers = [
-            Reply("sections, whose seats add up", {"overlap": ["add"]}),
-            Reply("one class, with the first row's seats", {"overlap": ["first"]}),
-        ]
-        raise Question(cause, answers, frame.file, rows[1].lines[0])
+        add, one = "sections, whose seats add up", "one class, with the first row's seats"
+        raise overlap_question(cause, frame.file, rows[1], add=add, first=one)
     sections: dict[object, list[Entry]] = {}
     for row, entry in zip(indexes, rows, strict=True):
         key = 0 if overlap == "first" else labels[0].cells[row] if labels else row

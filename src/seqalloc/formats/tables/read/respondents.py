@@ -21,7 +21,7 @@ def named_rows(frame: Frame, answers: Sequence[Column] = ()) -> dict[str, int]:
         return {str(row + 1): row for row in range(len(frame.lines))}
     _check_nameless(frame, names, answers)
     email = frame.column("email")
-    is_form = email or frame.column("timestamp")
+    is_form = frame.column("email", "timestamp")
     people: dict[tuple[str, str], list[int]] = {}
     for row, name in enumerate(names):
         if name and email and "@" in email.cells[row]:
@@ -31,9 +31,7 @@ def named_rows(frame: Frame, answers: Sequence[Column] = ()) -> dict[str, int]:
             people.setdefault(("", key or name), []).append(row)
     if again := [rows for rows in people.values() if len(rows) > 1]:
         _check_are_submissions(frame, names, again)
-        dropped = [
-            frame.lines[row] for rows in again for row in {*rows} - {latest_row(frame, rows)}
-        ]
+        dropped = [frame.lines[n] for rows in again for n in {*rows} - {latest_row(frame, rows)}]
         who = some(names[rows[0]] for rows in again)
         frame.note(f"replaced by a later submission of {who}", sorted(dropped))
     counts, found = Counter(names[rows[0]] for rows in people.values()), {}
@@ -70,7 +68,7 @@ def _check_are_submissions(frame: Frame, names: Sequence[str], again: list[list[
                 frame.answer("one agent", column=frame.naming("agent", email)),
                 frame.answer("two", column=frame.naming("ignore", email)),
             )
-        if not (email or frame.column("timestamp")):
+        if not frame.column("email", "timestamp"):
             cause = f"agent {quote(names[row])} comes again, after line {frame.lines[first]}"
             offers = ", or ".join(f"for {reply.meaning} use {reply.typed}" for reply in replies)
             frame.refuse_any([(frame.lines[row], cause)], f"keep one, or {offers}")

@@ -57,9 +57,7 @@ def without_headings(frame: Frame, known: Collection[str]) -> Frame:
     headings = {row: text for row, text in lone.items() if is_heading(row, text)}
     lines = [frame.lines[row] for row in headings]
     frame.note_any("skipped, as a heading is no item", headings.values(), lines)
-    return (
-        frame.keeping([row not in headings for row in range(len(frame.lines))]) if lines else frame
-    )
+    return frame.without(headings)
 
 
 def _lone_text(cells: Sequence[str]) -> str:
