@@ -397,3 +397,50 @@ def test_a_log_of_player_keys(read):
 @pytest.mark.parametrize("log", ["Pick,Player\n", "Player\n"])
 def test_a_log_that_has_only_its_header_yet(read, log):
     assert not taken(read, log).taken
+
+
+@pytest.mark.parametrize("question", ["Rank: ", "Rank these >> ", "Q3. Rank the studios: "])
+def test_a_question_before_each_item(read, question):
+    rows = (
+        (agent, *(own.index(s) + 1 if s in own else "" for s in STUDIOS))
+        for agent, own in LISTS.items()
+    )
+    assert read(table("Name," + ",".join(question + s for s in STUDIOS), rows)).rankings == LISTS
+
+
+def test_a_mark_at_the_end_of_every_line_is_no_separator(read):
+    assert read(CHOICES.replace("\n", ",;\n")).rankings == LISTS
+
+
+def test_lists_in_one_cell_may_have_spaces_and_no_header(read):
+    assert read("".join(f"{a},{'; '.join(own)}\n" for a, own in LISTS.items())).rankings == LISTS
+
+
+def test_lists_down_the_columns_beside_worded_places(read):
+    rows = ((f"Choice {n}", *own) for n, own in enumerate(zip(*LISTS.values(), strict=True), 1))
+    assert read(table("," + ",".join(LISTS), rows)).rankings == LISTS
+
+
+def test_a_tier_under_the_header_is_no_second_header(read):
+    rows = [("Tier 1",), *((n, name, n + 0.5) for n, name in enumerate(PLAYERS, 1))]
+    assert read(table("Rank,Player,ADP", rows)).market["Old Elm"].mean == 2.5
+
+
+def test_a_second_header_may_start_with_an_answer_box(read):
+    header = "Your name,Please rank these,,,\nOpen-Ended Response," + ",".join(STUDIOS)
+    rows = (
+        (agent, *(own.index(s) + 1 if s in own else "" for s in STUDIOS))
+        for agent, own in LISTS.items()
+    )
+    assert read(table(header, rows)).rankings == LISTS
+
+
+def test_a_board_under_ordinals_is_asked_about(read):
+    with pytest.raises(Question, match="log:board-long"):
+        taken(read, "1st,2nd,3rd\nTall Oak,Old Elm,Red Ash\nWild Fir,Low Yew,\n")
+
+
+def test_the_minimum_beside_values_in_columns(read):
+    rows = ((studio, 3, 2, 10 * n + 7, 90 - 9 * n) for n, studio in enumerate(STUDIOS))
+    draft = read(table("Course,Seats,Minimum,Ada,Bo", rows))
+    assert (draft.agents, draft.minimum_sizes["Loom"]) == (("Ada", "Bo"), 2)

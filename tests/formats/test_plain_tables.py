@@ -233,7 +233,7 @@ def test_a_basketball_players_points_are_asked_about(read):
 
 
 def test_teams_do_not_stand_in_for_missing_names(read):
-    assert "no column of names" in read.refusal("Pos,Team,ADP\nRB,DET,1\nWR,CIN,2\nQB,KC,3")
+    assert "no column for 'name'" in read.refusal("Pos,Team,ADP\nRB,DET,1\nWR,CIN,2\nQB,KC,3")
 
 
 @pytest.mark.parametrize(

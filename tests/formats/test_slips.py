@@ -49,7 +49,11 @@ def test_a_nameless_defence_under_a_short_position(read):
     ("log", "cause", "answer"),
     [
         ("Pick,Player\n1,Al Oak\nx,Bo Elm\n3,Cy Fir", "is no pick number", "turn="),
-        ("u,v,Player\n1,3,Al Oak\n2,1,Bo Elm\n3,2,Cy Fir", "the turn could be in any of", "log:turn=u"),
+        (
+            "u,v,Player\n1,3,Al Oak\n2,1,Bo Elm\n3,2,Cy Fir",
+            "the turn could be in any of",
+            "log:turn=u",
+        ),
         ("Round,Player\n2,Al Oak\n1,Bo Elm\n1,Cy Fir", "not in the order", "turn="),
     ],
 )

@@ -95,7 +95,7 @@ def _places_apart(lists: Sequence[Sequence[str]], length: int) -> dict[int, list
     varied = {n: items for n, items in places.items() if len(set(items)) > MOST * len(lists)}
     apart = {n: own for n, own in varied.items() if share_of(alone.get, own) > NEARLY_ALL}
     rest = (item for place, items in places.items() if place not in apart for item in items)
-    return apart if 1 - share_of(alone.get, rest) > NEARLY_ALL else {}
+    return apart if share_of(lambda item: not alone[item], rest) > NEARLY_ALL else {}
 
 
 def _unrelated_tables(content: Content) -> Iterator[_Fault]:

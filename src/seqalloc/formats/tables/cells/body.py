@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from itertools import chain, compress, zip_longest
+from itertools import chain, zip_longest
 
 from seqalloc.base.errors import InputError, quote, unknown
 from seqalloc.formats.tables.cells.columns import Column, ScaledCell, key_of
@@ -28,7 +28,7 @@ def frame_of(table: Table, layout: Layout, elsewhere: Collection[str] = frozense
     rows, titles = slice(start + (layout.header_rows or 0), end), titles_in(table, layout)
     lines, widths = table.lines[rows], table.widths[rows]
     width = len(titles) or max(widths, default=0)
-    short = list(compress(lines, map(width.__gt__, widths)))
+    short = [line for line, own in zip(lines, widths, strict=True) if own < width]
     cells = [column[rows] for column in table.columns[: max(width, max(widths, default=0))]]
     frame = Frame(table, layout, width, [], [], short, elsewhere).holding(titles, cells, lines)
     for what, skipped in (("footer", range(end, len(table.lines))), ("title", range(start))):
@@ -80,19 +80,17 @@ def _without_repeated_headers(frame: Frame) -> Frame:
     """Long printouts repeat the header."""
     rows: Collection[int] = range(len(frame.lines))
     for column in frame.columns[: frame.width]:
-        alike = (
-            {cell for cell in set(column.cells) if cell.lower() == column.title.lower()}
-            if rows
-            else ()
-        )
-        rows = {row for row in rows if column.cells[row] in alike} if alike else ()
+        alike = {cell for cell in set(column.cells) if cell.lower() == column.title.lower()}
+        if not alike:
+            return frame
+        rows = {row for row in rows if column.cells[row] in alike}
     return frame.without(rows)
 
 
 def _with_names_mended(frame: Frame, widths: Sequence[int]) -> Frame:
     """Some exports split a name at its apostrophe, which shifts the cells after it."""
     mended = {}
-    for row in compress(range(len(widths)), map(frame.width.__lt__, widths)):
+    for row in [row for row, width in enumerate(widths) if width > frame.width]:
         cells, surplus = [column.cells[row] for column in frame.columns], widths[row] - frame.width
         for end in range(1, len(cells)):
             start = end - 1 if cells[end - 1] else end - 2

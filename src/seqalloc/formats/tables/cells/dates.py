@@ -52,4 +52,5 @@ def _moment(parts: re.Match[str], is_day_first: bool) -> Moment:
 
 
 def _number(part: str) -> int:
-    return int(part) if part.isdecimal() else _MONTHS.index(part[: len("jan")].lower()) + 1
+    months = (number for number, name in enumerate(_MONTHS, 1) if part.lower().startswith(name))
+    return next(months, None) or int(part)

@@ -58,16 +58,16 @@ def _lines(text: str) -> Iterator[str]:
     return chain.from_iterable(io.StringIO(block[0], newline="") for block in _BLOCK.finditer(text))
 
 
-def _fit(lines: Sequence[str], delimiter: str) -> int:
-    """How many of the first rows the delimiter splits, and how many of them into one width."""
-    widths: list[int] = []
+def _fit(lines: Sequence[str], delimiter: str) -> tuple[int, bool]:
+    """How many of the first rows it splits, and into one width; and whether it parts any texts."""
+    rows: list[list[str]] = []
     with suppress(csv.Error):
-        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-        widths += map(len, islice(reader, SAMPLE))
+        rows += islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), SAMPLE)
+    widths = list(map(len, rows))
     split = Counter(width for width in widths if width > 1)
     if widths[:1] == widths[-1:] == [1] and 2 * split.total() < widths.count(1):
-        return 0  # a list of names, a few of which hold the mark
-    return split.total() + max(split.values(), default=0)
+        return 0, False  # a list of names, a few of which hold the mark
+    return split.total() + max(split.values(), default=0), any(any(row[1:]) for row in rows)
 
 
 def _parts_lists(lines: Sequence[str], mark: str) -> bool:
@@ -108,7 +108,8 @@ def _unquoted(text: str, delimiter: str) -> Iterator[Block]:
     first = 1
     for block in _BLOCK.finditer(text):
         rows = block[0].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
-        lines = range(first, first := first + len(rows))
+        lines = range(first, first + len(rows))
+        first = lines.stop
         if len(set(map(str.count, rows, repeat(delimiter)))) > 1:
             yield from blocks_of(zip(lines, (row.split(delimiter) for row in rows), strict=True))
         else:

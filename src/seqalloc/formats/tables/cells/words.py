@@ -30,7 +30,10 @@ _PLACES = (
     re.compile(rf"\b{CHOICE} ?(?:no|nr|number)?\W{{0,3}}([0-9]{{1,6}})(?:st|nd|rd|th)?\b"),
 )
 _COUNTER = re.compile(rf"([0-9]{{1,6}})(?:st|nd|rd|th)?|\b({'|'.join(_ORDINALS)})\b")
-_QUESTION = re.compile(r"(.*?) ?\[(.+)\]|(.+?) - (.+)")
+_QUESTIONS = [
+    re.compile(question, re.IGNORECASE)
+    for question in (r"(.*?) ?\[(.+)\]", r"(.+?) - (.+)", r"(.*?\brank\b[^:>]*?)(?::| >>) (.+)")
+]
 GOOD = r"most|highest|high|top|first|fav\w*|beste?|lieb\w+|meilleur|mejor|mas|plus"
 BAD = r"worst|least|lowest|low|last|schlecht\w*|wenigsten|pire|peor|menos|moins"
 _FILLER = r"(?:\W|is|being|for|as|the|your|am|le|la|el)*"
@@ -133,8 +136,8 @@ def question_in(header: str) -> tuple[str, str] | None:
     >>> question_in("Rank these [fig]"), question_in("Rank these - fig")
     (('Rank these', 'fig'), ('Rank these', 'fig'))
     """
-    parts = _QUESTION.fullmatch(header[:LARGE_SAMPLE])
-    return (parts[1] or parts[3] or "", (parts[2] or parts[4]).strip()) if parts else None
+    found = (question.fullmatch(header[:LARGE_SAMPLE]) for question in _QUESTIONS)
+    return next(((parts[1], parts[2].strip()) for parts in found if parts), None)
 
 
 def scale_in(text: str) -> set[str]:

@@ -57,7 +57,7 @@ def _owners_in(frame: Frame, frames: Sequence[Frame], items: Names) -> list[Colu
     pairs = product(own, stated or free[:SAMPLE])
     shares = {(a, b): _matched([a], spellings_in(b)) for a, b in pairs}
     if frame.layout.shape == OWNERS and not any(shares.values()):
-        return own[:1] * 2
+        return [own[0], own[0]] if own else []  # the join will say that no item refers to them
     best = max(shares, key=shares.__getitem__, default=None)
     return list(best) if best and (frame.layout.shape == OWNERS or shares[best] >= MOST) else []
 

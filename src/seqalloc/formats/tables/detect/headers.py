@@ -117,7 +117,7 @@ def header_words(header: str) -> list[str]:
 def hints_of(header: str) -> dict[str, int]:
     """The roles that a header hints at, each with a rank: the lower, the surer.
 
-    >>> hints_of("Max students"), "first" in hints_of("Player First Name")
+    >>> hints_of("Class limit"), "first" in hints_of("Player First Name")
     ({'seats': 1000}, True)
     """
     header = "dollars" if header == "$" else header

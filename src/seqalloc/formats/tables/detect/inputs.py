@@ -8,7 +8,7 @@ from itertools import chain
 from seqalloc.base.errors import InputError, collected_notes, flag, note, quote, some
 from seqalloc.formats.question import Question, Reply
 from seqalloc.formats.tables.amounts import FEW, MOST
-from seqalloc.formats.tables.cells.columns import key_of
+from seqalloc.formats.tables.cells.columns import Column, key_of
 from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE, Table
 from seqalloc.formats.tables.cells.words import question_in
@@ -27,27 +27,40 @@ class _Candidate:
     """A table, with the readings that it allows."""
 
     def __init__(self, frame: Frame, is_joined: bool) -> None:
-        readings = [*list_readings(frame), *matrix_readings(frame), *long_readings(frame)]
-        as_items = support_as_items(frame, is_joined)
-        if kinds := [kind for kind, role in PREFERENCE_ROLES.items() if frame.column(role)]:
-            readings = [each for each in readings if each.columns and each.shape.kind in kinds]
-            as_items = Support.CONTRARY
-        elif set(frame.layout.never) - {BLANK}:  # lists have no answers to ban by
-            is_said = any(each.support == Support.CERTAIN for each in readings)
-            readings = [each for each in readings if each.shape.kind != "rankings" or is_said]
-        if as_items == Support.SURE and any(r.pair and r.support >= as_items for r in readings):
-            as_items = Support.POSSIBLE  # a long table has items and points too
-        best = next(iter(best_of(readings, frame.layout.shape)), Reading(Support.CONTRARY, ITEMS))
-        self.frame, self.readings, self.as_items, self.shape = frame, readings, as_items, best.shape
-        self.lead = best.support - max(as_items, Support.POSSIBLE)  # over being a table of items
-        is_listed = frame.columns[0].share(frame.elsewhere) > FEW
-        chosen = {re.split("[,;]", key)[0] for column in best.columns for key in column.counts}
-        is_catalogue = is_listed and chosen and chosen.isdisjoint(frame.elsewhere)
-        self.has_lists = best.shape.kind == "rankings" and self.lead > 0 and not is_catalogue
-        self.is_sure = self.has_lists or (best.shape != ITEMS and any(frame.layout.shape))
+        self.frame, self.readings = frame, _profile_readings(frame)
+        self.as_items = support_as_items(frame, is_joined)
+        is_long = any(each.pair and each.support >= Support.SURE for each in self.readings)
+        if frame.column(*PREFERENCE_ROLES.values()):
+            self.as_items = Support.CONTRARY
+        elif is_long and self.as_items == Support.SURE:  # it has items and points too
+            self.as_items = Support.POSSIBLE
+        fitting = best_of(self.readings, frame.layout.shape)
+        best = fitting[0] if fitting else Reading(Support.CONTRARY, ITEMS)
+        self.shape, self.lead = best.shape, best.support - max(self.as_items, Support.POSSIBLE)
+        is_ranking = best.shape.kind == "rankings" and self.lead > 0
+        self.has_lists = is_ranking and not _is_catalogue(frame, best.columns)
+        self.is_sure = self.has_lists or bool(fitting and any(frame.layout.shape))
         self.likelihood = self.is_sure, self.lead, len(best.columns) * len(frame.lines)
         figures = [c for c in frame.columns if is_about(c, "adp", "points", "average", "rank")]
-        self.is_priced = as_items >= Support.SURE and figures and not hinted(frame.free, "seats")
+        has_market = figures and not hinted(frame.free, "seats")
+        self.is_priced = has_market and self.as_items >= Support.SURE
+
+
+def _profile_readings(frame: Frame) -> list[Reading]:
+    """Those that the options allow."""
+    found = [*list_readings(frame), *matrix_readings(frame), *long_readings(frame)]
+    if kinds := [kind for kind, role in PREFERENCE_ROLES.items() if frame.column(role)]:
+        return [each for each in found if each.columns and each.shape.kind in kinds]
+    if set(frame.layout.never) - {BLANK}:  # lists have no answers to ban by
+        return [r for r in found if r.shape.kind != "rankings" or r.support == Support.CERTAIN]
+    return found
+
+
+def _is_catalogue(frame: Frame, choices: Sequence[Column]) -> bool:
+    """Whether another input names its rows, and nothing that they would choose."""
+    chosen = {re.split("[,;]", key)[0] for column in choices for key in column.counts}
+    is_listed = frame.columns[0].share(frame.elsewhere) > FEW
+    return is_listed and bool(chosen) and chosen.isdisjoint(frame.elsewhere)
 
 
 def with_preferences(frames: Sequence[Frame], has_document: bool) -> list[Frame]:

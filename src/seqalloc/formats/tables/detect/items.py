@@ -69,7 +69,11 @@ def _groups(frame: Frame, rules: str) -> Finding:
     """By its header; or the one column that holds the groups which the rules speak of."""
     words_in = re.compile(r"[^\W\d]+").findall
     spoken = set(words_in(rules.casefold()))
-    found = [c for c in frame.texts if any(set() < {*words_in(key)} <= spoken for key in c.counts)]
+
+    def is_spoken_of(cell: str) -> bool:
+        return bool(words_in(cell)) and spoken.issuperset(words_in(cell))
+
+    found = [column for column in frame.texts if any(map(is_spoken_of, column.counts))]
     return hinted(frame.free, "group")[:1] or only("group", found)
 
 

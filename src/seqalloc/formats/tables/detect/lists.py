@@ -33,7 +33,8 @@ def list_readings(frame: Frame) -> list[Reading]:
         rows_agree = _are_whole(first_rows(rival.columns))
         columns_agree = _are_whole([column.cells for column in by_column.columns])
         is_labelled = frame.free[0] not in rival.columns
-        if columns_agree > rows_agree or (columns_agree == rows_agree and frame.has_header):
+        runs_down = frame.has_header if columns_agree == rows_agree else columns_agree
+        if runs_down:
             by_row = [reading._replace(support=Support.POSSIBLE) for reading in by_row]
         elif is_labelled or not columns_agree:
             by_column = by_column._replace(support=Support.POSSIBLE)
