@@ -177,7 +177,7 @@ def test_an_item_may_start_with_no(read, item):
 def test_only_the_adps_of_one_kind_of_league_are_averaged(read, headers, is_asked):
     text = table(f"Player,{headers}", ((name, n, n + 1) for n, name in enumerate(PLAYERS, 1)))
     if is_asked:
-        assert f"{headers.split(',')[1]}', use --column 'adp=#2-#3'" in read.refusal(text)
+        assert "for their mean, use --column 'adp=#2-#3'" in read.refusal(text)
     else:
         assert read(text).market["Tall Oak"].mean == 1.5
 
@@ -444,3 +444,18 @@ def test_the_minimum_beside_values_in_columns(read):
     rows = ((studio, 3, 2, 10 * n + 7, 90 - 9 * n) for n, studio in enumerate(STUDIOS))
     draft = read(table("Course,Seats,Minimum,Ada,Bo", rows))
     assert (draft.agents, draft.minimum_sizes["Loom"]) == (("Ada", "Bo"), 2)
+
+
+def test_a_long_table_holds_the_preferences_beside_a_larger_one_of_items(read):
+    shifts = [(f"S{n}", 6 + 8 * (n % 2), 14 - 8 * (n % 2)) for n in range(12)]
+    rows = [(agent, f"S{n}", 20 + n + len(agent)) for agent in ("Ada", "Bo") for n in range(4)]
+    draft = read(
+        table("employee_id,shift_id,score", rows),
+        table("shift_id,opens,shuts", ((s, f"h{a}", f"h{b}") for s, a, b in shifts)),
+    )
+    assert draft.values["Bo"]["S3"] == 25
+
+
+def test_every_agent_that_comes_again_is_named(read):
+    message = read.refusal(CHOICES + "Bo Marsh,Kiln,Loom,Forge\nCy Thorne,Kiln,Loom,Forge\n")
+    assert "line 8: agent 'Bo Marsh' comes again, after line 3; line 9: agent 'Cy" in message

@@ -103,7 +103,8 @@ def _unrelated_tables(content: Content) -> Iterator[_Fault]:
     first, *others = content.reports
     for report in others if "agents" in first.counts else ():
         if "owners" in report.counts and report.unmatched:
-            yield _Fault(report.file, f"unknown owner {some(report.unmatched)}, who has no item")
+            cause = f"unknown owner {some(report.unmatched)}, who has no item; correct the name"
+            yield _Fault(report.file, cause)
         rows = report.counts.get("items", 0)
         matched = rows - len(report.unmatched)
         if rows and matched < MOST * rows and matched <= FEW * first.counts["items"]:

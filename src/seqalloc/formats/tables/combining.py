@@ -64,17 +64,24 @@ def read_parts(
     if len(files := [each.file for each in profiles] + [each.file for each in answers]) > 1:
         remedy = f"give one, or for a table of items use {flag('shape', files[1] + ':items')}"
         raise InputError(f"both {files[0]} and {files[1]} hold agents' preferences", remedy)
-    profile = read_profile(answers[0], options) if answers else next(iter(profiles), None)
+    profile = next(iter(profiles), None)
+    for frame in answers:
+        with blaming(frame.file):
+            profile = read_profile(frame, options)
     known = {spelling_of(item).key for item in _items_of(profile)} if profile and frames else ()
     if not is_saved:
         agents = profile.arguments["agents"] if profile and answers and frames else ()
         rules = " ".join(str(options.get(name) or "") for name in ("limit", "my_limit", "lineup"))
         frames = with_fact_layouts(frames, known, {spelling_of(a).key for a in agents}, rules)
-    tables = [read_items(f, known, options) for f in frames if f.layout.shape == ITEMS]
-    for roll in (frame for frame in frames if frame.layout.shape == ROLL):
-        if not (profile and answers):
-            raise roll.refusal("a roll needs a table of agents' preferences", "add one")
-        profile = with_roll(profile, roll, options)
+    tables = []
+    for frame in frames:
+        with blaming(frame.file):
+            if frame.layout.shape == ITEMS:
+                tables.append(read_items(frame, known, options))
+            elif frame.layout.shape == ROLL and profile and answers:
+                profile = with_roll(profile, frame, options)
+            elif frame.layout.shape == ROLL:
+                raise InputError("a roll needs a table of agents' preferences", "add one")
     return profile, tables, [frame for frame in frames if frame.layout.shape == OWNERS]
 
 

@@ -169,7 +169,8 @@ def saved_frame(table: Table, saved: Layout, stated: Layout, elsewhere: Collecti
     _check_headers(table, layout)
     frame = frame_of(table, layout, elsewhere)
     if more := [column for column in frame.columns[len(saved.headers) :] if column.sample]:
-        raise frame.refusal(f"it has further cells in {listed(more)}", "add them to the layout")
+        cause = f"the layout does not know of the further cells in {listed(more)}"
+        raise frame.refusal(cause, "add them to its 'headers' and 'columns'")
     whole = stacked(frame)
     for name in chain.from_iterable(layout.columns.values()):
         is_known = isinstance(name, int) and name <= len(saved.headers)  # lists may be shorter

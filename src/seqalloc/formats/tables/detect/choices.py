@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from statistics import median
 
@@ -100,8 +100,13 @@ def series_in(group: Sequence[Column]) -> list[list[Column]]:
             stem = None if is_one_question and column.place is not None else column.stem
             seen[stem, column.count] += 1
             runs[stem, seen[stem, column.count]][column.count] = column
-    counting = (run for run in runs.values() if len(run) > 1 and min(run) < SMALLEST_CODE)
-    return [[run[count] for count in sorted(run)] for run in counting]
+    return [[run[count] for count in sorted(run)] for run in runs.values() if _count_up(run)]
+
+
+def _count_up(numbers: Collection[int]) -> bool:
+    """Places do, even if a few are missing. The numbers of students and of rooms do not."""
+    are_close = max(numbers) - min(numbers) < COUPLE * len(numbers)
+    return len(numbers) > 1 and are_close and min(numbers) < SMALLEST_CODE
 
 
 def _names_peers(first: Column, *others: Column) -> bool:

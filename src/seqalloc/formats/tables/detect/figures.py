@@ -56,7 +56,7 @@ def adps(frame: Frame) -> Finding:
     agree = are_sites or all(_trend(found[0], other) > AS_A_RULE for other in found[1:])
     if agree and len({league_format_in(column.title) for column in found}) < 2:
         return found
-    cause = f"{listed(found)} may be the ADPs of different leagues; several are averaged"
+    cause = f"{listed(found)} may be the ADPs of different leagues"
     return any_of("adp", cause, found, found)
 
 
@@ -123,7 +123,8 @@ def unnamed(frame: Frame) -> Finding:
     picks = [column for column in others if _could_be_picks(column.numbers)]
     if market and "points" not in frame.chosen:
         found = sorted((c for c in others if _may_fall(c, market)), key=lambda c: _trend(c, market))
-        return any_of("points", f"no header names points, but {listed(found)} fits", found, [])
+        cause = f"no header names points, but {listed(found)} may hold them"
+        return any_of("points", cause, found, [])
     if worth and not (market or "adp" in frame.chosen):
         found = [column for column in picks if _may_fall(column, worth)]
         return any_of("adp", f"no header names an ADP, but {listed(found)} may hold one", found, [])

@@ -32,7 +32,7 @@ class _Candidate:
         is_long = any(each.pair and each.support >= Support.SURE for each in self.readings)
         if frame.column(*PREFERENCE_ROLES.values()):
             self.as_items = Support.CONTRARY
-        elif is_long and self.as_items == Support.SURE:  # it has items and points too
+        elif is_long and self.as_items < Support.CERTAIN:  # it has items and points too
             self.as_items = Support.POSSIBLE
         fitting = best_of(self.readings, frame.layout.shape)
         best = fitting[0] if fitting else Reading(Support.CONTRARY, ITEMS)

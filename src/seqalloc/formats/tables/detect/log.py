@@ -147,6 +147,7 @@ def _check_rows_are_in_order(frame: Frame, seats: int) -> None:
         has_few_gaps = min(turns) == 1 and max(turns) - count <= FEW * count + 1
         leading = whole_numbers(trial[-1])
         if len(set(turns)) == count and has_few_gaps and leading != sorted(leading):
-            typed = frame.answer("that", column=[*map(frame.naming, ("turn", "round"), trial)])
+            roles = list(map(frame.naming, ("turn", "round"), trial))
+            typed = frame.answer("that order", column=roles)
             as_given = frame.answer("the rows' order", column="turn=")
-            raise frame.question(f"{listed(trial)} may order the picks", typed, as_given)
+            raise frame.question(f"{listed(trial[::-1])} may order the picks", typed, as_given)

@@ -9,6 +9,8 @@ from seqalloc.formats.tables.cells.frame import Frame
 from seqalloc.formats.tables.cells.table import MOST_LISTED
 from seqalloc.formats.tables.detect.headers import hinted, hints_of, is_titled
 
+_WITHOUT = {"seats": "one seat each", "adp": "no ADP"}
+
 
 class Doubt(NamedTuple):
     """Rival parts of a layout: each is a role with its columns, or with none."""
@@ -31,7 +33,9 @@ def assign(frame: Frame, **detectors: Callable[[Frame], Finding]) -> Frame:
 
 
 def _reply(frame: Frame, role: str, columns: list[Column]) -> Reply:
-    meaning = f"{role} in {listed(columns)}" if columns else f"no {role}"
+    meaning = f"{role} in {listed(columns)}" if columns else _WITHOUT.get(role, f"no {role}")
+    if role == "adp" and len(columns) > 1:
+        meaning = "their mean"
     return frame.answer(meaning, column=frame.naming(role, *columns))
 
 

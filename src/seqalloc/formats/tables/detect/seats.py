@@ -26,7 +26,8 @@ def seats_column(frame: Frame) -> Finding:
     if counts and len([column for column in frame.columns if column.title or column.sample]) == 2:
         frame.note(f"{counts[0]} was read as the seats; {flag('column', 'seats=')} ignores it")
         return counts
-    return any_of("seats", f"no header names the seats, but {listed(counts)} fits", counts, [])
+    cause = f"no header names the seats, but {listed(counts)} may hold them"
+    return any_of("seats", cause, counts, [])
 
 
 def minimums(frame: Frame) -> list[Column]:

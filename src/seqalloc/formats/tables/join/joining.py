@@ -40,7 +40,7 @@ class _Listing:
         self._add_points(table, matches)
         for role in ("points", "seats") if self._overlap != "add" else ("seats",):
             overruled = [item.description for item, row in matches if _differ(item, row, role)]
-            table.frame.note_any(f"an earlier table's {role} stand for", overruled)
+            table.frame.note_any(f"an earlier table's {role} stand", overruled)
         for item, row in matches:
             if item.owner and row.owner not in ("", item.owner):
                 raise two_owners(item.name, [item.owner, row.owner], table.file, row.lines[0])
@@ -56,7 +56,9 @@ class _Listing:
         if self._overlap == "add":
             for item, row in twice:
                 item.numbers["points"] = plain(sum(exact(e.numbers["points"]) for e in (item, row)))
-            table.frame.note_any("points were added up for", [item.name for item, _ in twice])
+            table.frame.note_any(
+                "points were added to an earlier table's", [item.name for item, _ in twice]
+            )
         differing = [row for item, row in twice if _differ(item, row, "points")]
         is_open = differing and self._overlap is None and len(twice) <= FEW * len(table.entries)
         groups = (entry.group for entry in (*self.items, *table.entries) if entry.group)

@@ -34,7 +34,8 @@ def with_caps(content: Content, frames: Sequence[Frame], tables: Sequence[ItemTa
     names = joined_cells(frame.chosen["owner"])
     check_names(frame, "owner", names, frame.lines)
     caps = counts_in(frame, "seats", names, frame.chosen["seats"][0].cells, frame.lines)
-    frame.note_any("owners without seats have no cap", [name for name in names if name not in caps])
+    uncapped = [name for name in names if name not in caps]
+    frame.note_any("owners whose seats are not given have no cap", uncapped)
     finder, owned = ItemFinder(names), {name: list[str]() for name in names}
     for item, cell in content.owners.items():
         if len(found := finder.matches(cell)) != 1:

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from statistics import fmean
 
 from seqalloc.base import sizes
 from seqalloc.base.errors import flag, quote
 from seqalloc.base.numbers import Number
-from seqalloc.formats.content import FileReport, blaming
+from seqalloc.formats.content import FileReport
 from seqalloc.formats.names import Spelling, spelling_of
 from seqalloc.formats.options import Options
 from seqalloc.formats.tables.amounts import HANDFUL, MOST
@@ -54,10 +55,9 @@ def read_items(frame: Frame, known: Collection[str], options: Options) -> ItemTa
     if frame.layout.blocks:
         frame.note(f"{len(frame.layout.blocks)} tables side by side were read as one")
     frame = stacked(frame)
-    with blaming(frame.file):
-        sizes.check_size("items", len(set(joined_cells(frame.chosen["name"]))), sizes.MAX_ITEMS)
-        frame = without_headings(frame, known)
-        entries = _sound_entries(frame)
+    sizes.check_size("items", len(set(joined_cells(frame.chosen["name"]))), sizes.MAX_ITEMS)
+    frame = without_headings(frame, known)
+    entries = _sound_entries(frame)
     frame.note_short_rows()
     if frame.layout.adp_in_rounds:
         _count_picks_overall(frame, entries)
@@ -167,6 +167,7 @@ def _respell_groups(frame: Frame, entries: Sequence[Entry]) -> None:
     for group in sorted(counts, key=lambda group: (-counts[group], len(group))):
         usual.setdefault(spelling_of(group), group)
     others = {group: own for group in counts if (own := usual[spelling_of(group)]) != group}
-    frame.note_any("groups were spelled alike", [" as ".join(pair) for pair in others.items()])
+    for other, group in islice(others.items(), 1):
+        frame.note(f"groups were spelled alike, so that {quote(other)} is {quote(group)}")
     for entry in entries:
         entry.positions = tuple(others.get(group, group) for group in entry.positions)

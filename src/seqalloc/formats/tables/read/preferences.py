@@ -198,7 +198,7 @@ def _rankings(frame: Frame, answers: Answers, rows: dict[str, dict[str, Number]]
         rankings[agent] = ranking[::-1] if frame.layout.worst_first else ranking
     frame.refuse_any(faults, "count from 1, and leave unranked items empty")
     tied = [agent for agent, row in rows.items() if len(set(row.values())) < len(row)]
-    frame.note_any("tied ranks were broken by item order, for", tied)
+    frame.note_any("tied ranks were broken by item order", tied)
     if frame.layout.worst_first:
         frame.note("the highest rank was read as the best, as the question says")
     return rankings

@@ -10,7 +10,7 @@ from typing import Any
 
 from seqalloc.base.errors import quote, unknown
 from seqalloc.base.sizes import MAX_AGENTS, MAX_RANKED, check_size
-from seqalloc.formats.content import Content, blaming
+from seqalloc.formats.content import Content
 from seqalloc.formats.names import Spelling, spelling_of
 from seqalloc.formats.options import Options
 from seqalloc.formats.tables.cells.columns import Column, joined_cells, rank_in
@@ -32,12 +32,11 @@ def read_profile(frame: Frame, options: Options) -> Content:
     if arrangement == "by-column" and label and not all(label.cells):  # rows may be headings
         frame = frame.keeping(list(map(bool, joined_cells([label, *columns]))))
         columns = frame.chosen[PREFERENCE_ROLES[kind]]
-    with blaming(frame.file):
-        gather = {"by-row": _by_row, "by-column": _by_column, "long": _long}[arrangement]
-        answers = gather(frame, kind, columns)
-        check_size("agents", len(answers.given), MAX_AGENTS)
-        check_size("agent-item pairs", len(answers.given) * len(answers.items), MAX_RANKED)
-        arguments = (from_lists if kind == "rankings" else from_numbers)(frame, answers)
+    gather = {"by-row": _by_row, "by-column": _by_column, "long": _long}[arrangement]
+    answers = gather(frame, kind, columns)
+    check_size("agents", len(answers.given), MAX_AGENTS)
+    check_size("agent-item pairs", len(answers.given) * len(answers.items), MAX_RANKED)
+    arguments = (from_lists if kind == "rankings" else from_numbers)(frame, answers)
     arguments |= {name: own for name, own in answers.facts.items() if own and name != "owners"}
     items, by_agent = arguments["items"], arguments["values" if kind == "values" else "rankings"]
     if not any(by_agent.values()):

@@ -22,11 +22,13 @@ def without_repeats(frame: Frame, entries: list[Entry], overlap: str | None) -> 
         if len(owners := dict.fromkeys(e.owner for e in (first, *others) if e.owner)) > 1:
             raise two_owners(first.name, owners, frame.file, others[0].lines[0])
         if are_courses and _add_sections(frame, [first, *others], overlap) > 1:
-            fate = "are sections, whose seats add up, and which clash only if all do"
+            fate = "are sections, whose seats add up"
         elif any(entry.numbers != first.numbers for entry in others):
             fate = "differ in their figures, and the first stands"
         else:
             fate = "count once"
+        if len(set(first.sections)) > 1:
+            fate += ", and which clash only if all do"
         repeats.setdefault(fate, []).extend(others)
         first.lines += [entry.lines[0] for entry in others]
     for fate, rows in repeats.items():

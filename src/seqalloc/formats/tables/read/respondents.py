@@ -60,18 +60,22 @@ def _check_are_submissions(frame: Frame, names: Sequence[str], again: list[list[
         if isinstance(divided, Question):
             raise divided
         replies.append(frame.answer("a row for each agent and item", shape="long"))
-    email = frame.column("email")
-    for first, row in ((first, row) for first, *later in again for row in later):
-        if email and not _alike(names[first], names[row]):
+    pairs = [(first, row) for first, *later in again for row in later]
+    if email := frame.column("email"):
+        for first, row in (pair for pair in pairs if not _alike(*(names[n] for n in pair))):
             raise frame.question(
                 f"{quote(names[first])} and {quote(names[row])} gave one address",
                 frame.answer("one agent", column=frame.naming("agent", email)),
                 frame.answer("two", column=frame.naming("ignore", email)),
             )
-        if not frame.column("email", "timestamp"):
-            cause = f"agent {quote(names[row])} comes again, after line {frame.lines[first]}"
-            offers = ", or ".join(f"for {reply.meaning} use {reply.typed}" for reply in replies)
-            frame.refuse_any([(frame.lines[row], cause)], f"keep one, or {offers}")
+    elif not frame.column("timestamp"):
+        lines = frame.lines
+        faults = [
+            (lines[row], f"agent {quote(names[row])} comes again, after line {lines[first]}")
+            for first, row in pairs
+        ]
+        offers = ", or ".join(f"for {reply.meaning} use {reply.typed}" for reply in replies)
+        frame.refuse_any(faults, f"keep one, or {offers}")
 
 
 def _alike(first: str, second: str) -> bool:

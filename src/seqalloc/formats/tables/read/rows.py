@@ -20,7 +20,7 @@ def check_names(frame: Frame, what: str, names: Sequence[str], lines: Iterable[i
         for index, (name, line) in enumerate(zip(names, lines, strict=False))
         if first.setdefault(name, index) != index
     )
-    frame.refuse_any(faults, f"give each a name of its own, or use {flag('column', 'ignore=#N')}")
+    frame.refuse_any(faults, f"rename or remove one, or use {flag('column', 'ignore=#N')}")
 
 
 def counts_in(
