@@ -27,15 +27,19 @@ def frame_of(table: Table, layout: Layout, elsewhere: Collection[str] = frozense
     start, end = table.lines.index(layout.start), footer_start(table)
     rows, titles = slice(start + (layout.header_rows or 0), end), titles_in(table, layout)
     lines, widths = table.lines[rows], table.widths[rows]
-    width = len(titles) or max(widths, default=0)
-    short = [line for line, own in zip(lines, widths, strict=True) if own < width]
-    cells = [column[rows] for column in table.columns[: max(width, max(widths, default=0))]]
+    sizes = set(widths) or {0}
+    width, short = len(titles) or max(sizes), []
+    if min(sizes) < width:
+        short = [line for line, own in zip(lines, widths, strict=True) if own < width]
+    cells = [column[rows] for column in table.columns[: max(width, *sizes)]]
     frame = Frame(table, layout, width, [], [], short, elsewhere).holding(titles, cells, lines)
     for what, skipped in (("footer", range(end, len(table.lines))), ("title", range(start))):
         texts = [first_text(table.row(index)) for index in skipped]
         frame.note_any(f"skipped as a {what}", texts, [table.lines[n] for n in skipped], minor=True)
+    if max(sizes) > width:
+        _mend_names(frame, widths)
     if titles:
-        frame = _without_repeated_headers(_with_names_mended(frame, widths))
+        frame = _without_repeated_headers(frame)
     if not frame.lines:
         raise InputError("the table has one row", "add rows under the header", line=layout.start)
     for condition in layout.where:
@@ -87,7 +91,7 @@ def _without_repeated_headers(frame: Frame) -> Frame:
     return frame.without(rows)
 
 
-def _with_names_mended(frame: Frame, widths: Sequence[int]) -> Frame:
+def _mend_names(frame: Frame, widths: Sequence[int]) -> None:
     """Some exports split a name at its apostrophe, which shifts the cells after it."""
     mended = {}
     for row in [row for row, width in enumerate(widths) if width > frame.width]:
@@ -102,7 +106,6 @@ def _with_names_mended(frame: Frame, widths: Sequence[int]) -> Frame:
             column.cells[row] = cell or ""
     message = "names split at an apostrophe were joined"
     frame.note_any(message, list(mended.values()), list(mended), minor=True)
-    return frame
 
 
 def _filtered(frame: Frame, header: str, is_equal: bool, text: str) -> Frame:

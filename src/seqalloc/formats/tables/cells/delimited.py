@@ -3,11 +3,12 @@
 import csv
 import io
 import re
+from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 
 from seqalloc.base.errors import InputError, quote
 from seqalloc.base.sizes import check_size
@@ -105,13 +106,15 @@ def _parsed(file: str, text: str, delimiter: str) -> Table:
 
 def _unquoted(text: str, delimiter: str) -> Iterator[Block]:
     """Lines of one width fall into columns at once, which is several times as fast."""
-    first = 1
-    for block in _BLOCK.finditer(text):
-        rows = block[0].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
-        lines = range(first, first + len(rows))
-        first = lines.stop
-        if len(set(map(str.count, rows, repeat(delimiter)))) > 1:
-            yield from blocks_of(zip(lines, (row.split(delimiter) for row in rows), strict=True))
+    lines = range(1, 1)
+    for found in _BLOCK.finditer(text):
+        block = found[0].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
+        lines = range(lines.stop, lines.stop + block.count("\n"))
+        cells = block.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)[:-1]
+        width = cells.index("\n")
+        if cells[width :: width + 1] == ["\n"] * len(lines):
+            columns = (cells[index :: width + 1] for index in range(width))
+            yield lines, array("i", [width]) * len(lines), columns
         else:
-            cells, width = delimiter.join(rows).split(delimiter), rows[0].count(delimiter) + 1
-            yield lines, [width] * len(rows), (cells[index::width] for index in range(width))
+            rows = (row.split(delimiter) for row in block.split("\n"))
+            yield from blocks_of(zip(lines, rows, strict=False))

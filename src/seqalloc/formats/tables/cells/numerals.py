@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 from functools import cached_property
+from itertools import chain
 
 from seqalloc.base.errors import flag, note, quote, unknown
 from seqalloc.base.numbers import Number
@@ -72,6 +73,12 @@ def _value(cell: str, mark: str) -> Number:
     return int(text) if text.lstrip("+-").isdecimal() else exact_decimal(text)
 
 
+def plain_numbers(names: Iterable[str], cells: Iterable[str]) -> dict[str, Number]:
+    """The filled ones of cells that `are_plain`, by name."""
+    pairs = zip(names, cells, strict=True)
+    return {name: float(cell) if "." in cell else int(cell) for name, cell in pairs if cell}
+
+
 class Numerals:
     """Reads a table's numbers. `1,234` and `1.234` are settled by the numbers around them."""
 
@@ -90,8 +97,8 @@ class Numerals:
     def read(self, cells: Iterable[str]) -> dict[str, Number | None]:
         """The number in each cell; None for a blank. Cells that hold other text are left out."""
         distinct = dict.fromkeys(cells)
-        if self._are_plain(distinct):
-            return {c: float(c) if "." in c else int(c) for c in distinct if c} | {"": None}
+        if self.are_plain([distinct]):
+            return {"": None, **plain_numbers(distinct, distinct)}
         fits = {cell: _marks_that_fit(cell) for cell in distinct}
         mark = self._stated or self._mark(fits)
         if any(len(marks) == 1 for marks in fits.values()):
@@ -99,9 +106,9 @@ class Numerals:
         numbers = {cell: _value(cell, mark) for cell, marks in fits.items() if mark in marks}
         return {**dict.fromkeys(filter(is_blank, distinct)), **numbers}
 
-    def _are_plain(self, cells: Collection[str]) -> bool:
+    def are_plain(self, rows: Collection[Iterable[str]]) -> bool:
         """A quick pass for large tables: whether `int` or `float` reads every filled cell."""
-        text = "\n".join(cells) + "\n"
+        text, cells = "\n".join(map("\n".join, rows)) + "\n", chain.from_iterable(rows)
         is_plain = _PLAIN_CELLS.fullmatch(text) and has_only_short_decimals(text)
         if self._stated == "," or not is_plain:
             return False

@@ -65,7 +65,7 @@ class BrokenCell(str):
     parts: list[str]
 
 
-@lru_cache(maxsize=CACHED)  # so that cells which recur also share their memory
+@lru_cache(maxsize=CACHED)
 def tidy(cell: str) -> str:
     """A cell as it looks, without what keeps a spreadsheet from running or rounding it.
 
@@ -99,14 +99,25 @@ def table_of(file: str, blocks: Iterable[Block]) -> Table:
         width = max(len(columns), max(own_widths))
         check_size("cells", width * (len(lines) + len(own_lines)), MAX_CELLS)
         columns += [[""] * len(lines) for _ in range(len(columns), width)]
-        parts = [own if _DECIMALS.fullmatch("".join(own)) else [*map(tidy, own)] for own in raw]
-        are_filled = list(map(any, zip(*parts, strict=True)))
+        parts = list(map(_tidied, raw))
         parts += [[""] * len(own_lines)] * (width - len(parts))
+        if not (parts and all(parts[0])):  # then some rows may be empty
+            kept = list(map(any, zip(*parts, strict=True)))
+            parts = [list(compress(part, kept)) for part in parts]
+            own_lines, own_widths = [*compress(own_lines, kept)], [*compress(own_widths, kept)]
         for column, part in zip(columns, parts, strict=True):
-            column.extend(compress(part, are_filled))
-        widths.extend(compress(own_widths, are_filled))
-        lines.extend(compress(own_lines, are_filled))
+            column += part
+        widths.extend(own_widths)
+        lines.extend(own_lines)
     return Table(file, columns, widths, lines)
+
+
+def _tidied(cells: Sequence[str]) -> Sequence[str]:
+    """Equal cells become one object, which saves most of a large table's memory."""
+    if _DECIMALS.fullmatch("".join(cells)):
+        return cells
+    tidied = {cell: tidy(cell) for cell in set(cells)}
+    return list(map(tidied.__getitem__, cells))
 
 
 def split_at_spaces(table: Table) -> Table:

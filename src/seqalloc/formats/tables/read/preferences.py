@@ -13,7 +13,7 @@ from seqalloc.formats.tables.amounts import COUPLE, MOST
 from seqalloc.formats.tables.cells import words
 from seqalloc.formats.tables.cells.columns import key_of, labelled_number
 from seqalloc.formats.tables.cells.frame import Frame
-from seqalloc.formats.tables.cells.numerals import is_numeral
+from seqalloc.formats.tables.cells.numerals import is_numeral, plain_numbers
 from seqalloc.formats.tables.cells.table import LARGE_SAMPLE
 from seqalloc.formats.tables.cells.words import counter_in, folded, is_no_choice, place_in
 from seqalloc.formats.tables.layout import BLANK
@@ -105,11 +105,15 @@ def one_spelling(frame: Frame, lists: Collection[Sequence[str]]) -> dict[str, st
 
 def from_numbers(frame: Frame, answers: Answers) -> dict[str, Any]:
     """The cells are ranks or values."""
-    numbers, banned = _numbers(frame, answers), banned_by_answer(frame, answers.given)
-    rows = {
-        agent: {item: n for item, c in zip(*own, strict=True) if (n := numbers[c]) is not None}
-        for agent, own in answers.given.items()
-    }
+    if frame.numerals.are_plain([cells for _, cells in answers.given.values()]):
+        rows = {agent: plain_numbers(*own) for agent, own in answers.given.items()}
+    else:
+        numbers = _numbers(frame, answers)
+        rows = {
+            agent: {item: n for item, c in zip(*own, strict=True) if (n := numbers[c]) is not None}
+            for agent, own in answers.given.items()
+        }
+    banned = banned_by_answer(frame, answers.given)
     arguments = {"items": list(answers.items), "banned": banned}
     if frame.layout.shape.kind == "ranks":
         for agent, own in banned.items():

@@ -2,10 +2,10 @@
 
 import math
 from array import array
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import partial
-from itertools import groupby, repeat, starmap
+from itertools import accumulate, pairwise, repeat, starmap
 from typing import Any
 
 from seqalloc.base.errors import quote, unknown
@@ -131,9 +131,7 @@ def _long(frame: Frame, kind: str, columns: Sequence[Column]) -> Answers:
     frame.refuse_any(faults, "give an agent, an item and a number")
     who = _respelled(frame, who, what)
     what = _respelled(frame, what, who)
-    rows = defaultdict[str, Any](lambda: array("i"))
-    for agent, own in groupby(range(len(who)), who.__getitem__):
-        rows[agent].extend(own)
+    rows = _rows_by_name(who)
     cells = columns[0].cells if columns else what
     if columns:
         _drop_repeats(frame, rows, what, cells)
@@ -142,8 +140,21 @@ def _long(frame: Frame, kind: str, columns: Sequence[Column]) -> Answers:
     return Answers([*dict.fromkeys(what)], given, lambda a, n: frame.lines[rows[a][n]], firsts, {})
 
 
+def _rows_by_name(names: list[str]) -> dict[str, Sequence[int]]:
+    """Rows that stand together, as they mostly do, are a range."""
+    counts = Counter(names)
+    ends = pairwise(accumulate(counts.values(), initial=0))
+    spans = dict(zip(counts, starmap(range, ends), strict=True))
+    if all(_at(names, span).count(name) == len(span) for name, span in spans.items()):
+        return dict(spans)
+    rows = {name: array("i") for name in counts}
+    for row, name in enumerate(names):
+        rows[name].append(row)
+    return dict(rows)
+
+
 def _at(cells: list[str], rows: Sequence[int]) -> list[str]:
-    return list(map(cells.__getitem__, rows))
+    return cells[rows.start : rows.stop] if isinstance(rows, range) else [cells[n] for n in rows]
 
 
 def _respelled(frame: Frame, names: list[str], partners: list[str]) -> list[str]:
