@@ -459,3 +459,13 @@ def test_a_long_table_holds_the_preferences_beside_a_larger_one_of_items(read):
 def test_every_agent_that_comes_again_is_named(read):
     message = read.refusal(CHOICES + "Bo Marsh,Kiln,Loom,Forge\nCy Thorne,Kiln,Loom,Forge\n")
     assert "line 8: agent 'Bo Marsh' comes again, after line 3; line 9: agent 'Cy" in message
+
+
+def test_an_untitled_class_before_untitled_choices_is_asked_about(read):
+    agents = ("Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal", "Ivy", "Jo", "Kit", "Lu")
+    rows = "".join(
+        f"{agent},{('Day', 'Evening')[n % 2]},Art {'abc'[n % 3]},Art {'bca'[n % 3]}\n"
+        for n, agent in enumerate(agents)
+    )
+    assert "choices=#3-#4" in read.refusal(rows)
+    assert read(rows, column="choices=#3-#4").rankings["Bo"] == ("Art b", "Art c")

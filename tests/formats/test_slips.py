@@ -61,3 +61,10 @@ def test_a_logs_order_in_doubt(read, log, cause, answer):
     options = {"agents": 2, "order": "snake", "taken_file": Source("log.csv", log.encode())}
     assert cause in read.refusal(POOL, **options)
     assert read(POOL, column=answer, **options).taken == ("Al Oak", "Bo Elm", "Cy Fir")
+
+
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_a_cell_that_is_too_long(read, quote):
+    assert "line 5: a cell is too long" in read.refusal(
+        f"{WISHES}\nDi,a,{quote}{'b' * 10**6}{quote}"
+    )

@@ -111,6 +111,8 @@ def _unquoted(text: str, delimiter: str) -> Iterator[Block]:
         block = found[0].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
         lines = range(lines.stop, lines.stop + block.count("\n"))
         cells = block.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)[:-1]
+        if len(block) > csv.field_size_limit() < max(map(len, cells)):
+            raise InputError("a cell is too long", "shorten it", line=lines[-1])
         width = cells.index("\n")
         if cells[width :: width + 1] == ["\n"] * len(lines):
             columns = (cells[index :: width + 1] for index in range(width))

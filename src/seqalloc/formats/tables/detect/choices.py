@@ -128,7 +128,8 @@ def _continues(core: Sequence[Column], column: Column, is_shared: bool) -> bool:
     is_plausible = len(column.sample) < FEW_ROWS or any(column.share(c.counts) for c in core)
     if not column.title:
         is_placed = core[0] < column or not core[0].title
-        return is_placed and (is_plausible or len(column.counts) == 1 or column < core[-1])
+        is_among = core[0] < column < core[-1]
+        return is_among or (is_placed and (is_plausible or len(column.counts) == 1))
     is_next = is_shared and column.kind == "text" and column.index == core[-1].index + 1
     is_label = is_next and len(headers.header_words(column.title)) <= COUPLE  # and no question
     is_worded = is_label or column.place or (is_plausible and headers.speaks_of_choice(column))
